@@ -94,7 +94,7 @@ impl Call<'_> {
         let rows = self
             .function
             .of_array(self.options, &self.a.to_array::<T, N>())?;
-        Ok(Square::from_slice(N, Order::RowMajor, rows.as_flattened()))
+        Ok(Square::from_array(&rows))
     }
 
     fn matrix<T: Tested>(self, order: Order) -> Result<Square, Error> {

@@ -1,4 +1,4 @@
-//! Every limit that the tests hold the runtime to.
+//! The limits that the tests share, each with its reason.
 
 use crate::square::Tested;
 
@@ -44,7 +44,8 @@ pub fn derivative_error<T: Tested>(norm: f64) -> f64 {
 }
 
 /// The relative error of the logarithm or a power of exp(X), for an X of this norm. Rounding exp(X)
-/// moves its logarithm by about u·e^‖X‖, and the Schur form gathers some n such roundings.
+/// moves its logarithm by about u·e^‖X‖, and each entry of the Schur form gathers some n such
+/// roundings. Their signs vary, so they add up to √n.
 pub fn inverse_error<T: Tested>(n: usize, norm: f64) -> f64 {
     error::<T>(norm.exp() / norm.min(1.0)) * (n as f64).sqrt()
 }
@@ -54,9 +55,22 @@ pub fn parlett_error<T: Tested>(norm: f64) -> f64 {
     10.0 * error::<T>(norm)
 }
 
-/// The same for its derivative, whose block matrix has each eigenvalue twice, and so each gap.
+/// The same for its derivative, if A is not far from normal.
 pub fn parlett_derivative_error<T: Tested>(norm: f64) -> f64 {
+    2.0 * parlett_error::<T>(norm)
+}
+
+/// The same for a triangular A. The block matrix has each eigenvalue twice, and a Sylvester equation
+/// between two Jordan blocks of size 2 divides by their gap three times: twice more, or by 0.1².
+/// A chain of such gaps loses more, so this holds only for the sizes that are tested.
+pub fn coupled_parlett_derivative_error<T: Tested>(norm: f64) -> f64 {
     100.0 * parlett_error::<T>(norm)
+}
+
+/// The backward error of the logarithm of exp(X). Each square root halves the logarithm and
+/// doubles the effect of an error, so the roots leave the tolerance relative to ‖X‖.
+pub fn log_backward_error<T: Tested>(norm: f64, tolerance: f64) -> f64 {
+    error::<T>(norm) + tolerance * norm
 }
 
 /// The relative error of exp(A)·v. A step lets the vector fall behind its terms by a factor of e³.

@@ -38,13 +38,7 @@ pub const METHODS: &[(Subject, Method)] = &[
 impl Subject {
     pub fn oracle(self, a: &Square) -> Vec<Exact> {
         match self {
-            Self::Exp => {
-                let value = crate::oracle::exp(a);
-                return vec![Exact {
-                    scale: value.norm(),
-                    value,
-                }];
-            }
+            Self::Exp => return vec![Exact::alone(crate::oracle::exp(a))],
             Self::Cos => Relative::Cos,
             Self::Sin => Relative::Sin,
             Self::Cosh => Relative::Cosh,

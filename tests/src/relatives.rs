@@ -27,6 +27,23 @@ pub struct Exact {
     pub scale: f64,
 }
 
+impl Exact {
+    /// A result whose error counts against its own norm.
+    pub fn alone(value: Square) -> Self {
+        Self {
+            scale: value.norm(),
+            value,
+        }
+    }
+
+    pub fn error_of(&self, result: &Square) -> f64 {
+        match result.minus(&self.value).norm() {
+            0.0 => 0.0,
+            distance => distance / self.scale,
+        }
+    }
+}
+
 pub type Answer = (&'static str, Result<Vec<Square>, Error>);
 
 impl Relative {
@@ -40,10 +57,6 @@ impl Relative {
     ];
 
     pub fn oracle(self, a: &Square) -> Vec<Exact> {
-        let alone = |value: Square| Exact {
-            scale: value.norm(),
-            value,
-        };
         // Near a zero of one of a pair, the other is its derivative.
         let pair = |values: Vec<Square>, slopes: [f64; 2]| {
             let scale = |k: usize| values[k].norm() + slopes[k].min(1.0) * values[1 - k].norm();
@@ -67,8 +80,11 @@ impl Relative {
             Self::Wave(time) => {
                 pair(blocks::wave(a, time), [a.norm(), a.norm().sqrt().recip()]).into()
             }
-            Self::Phi(order) => blocks::phi(a, order).into_iter().map(alone).collect(),
-            Self::Unitary(_) => vec![alone(blocks::unitary(a))],
+            Self::Phi(order) => blocks::phi(a, order)
+                .into_iter()
+                .map(Exact::alone)
+                .collect(),
+            Self::Unitary(_) => vec![Exact::alone(blocks::unitary(a))],
         }
     }
 
@@ -89,17 +105,24 @@ impl Relative {
             ("column-major matrix", of_matrix(Order::ColumnMajor)),
             ("batch", batch),
         ];
-        fn square<T: Tested, const N: usize>(rows: &[[T; N]; N]) -> Square {
-            Square::from_slice(N, Order::RowMajor, rows.as_flattened())
-        }
         match a.n {
             3 => answers.push((
                 "array",
-                self.call(options, &a.to_array::<T, 3>(), square, square),
+                self.call(
+                    options,
+                    &a.to_array::<T, 3>(),
+                    Square::from_array,
+                    Square::from_array,
+                ),
             )),
             9 => answers.push((
                 "array",
-                self.call(options, &a.to_array::<T, 9>(), square, square),
+                self.call(
+                    options,
+                    &a.to_array::<T, 9>(),
+                    Square::from_array,
+                    Square::from_array,
+                ),
             )),
             _ => {}
         }

@@ -90,6 +90,21 @@ impl Square {
         Self::from_fn(self.n, |i, j| self.at(j, i))
     }
 
+    pub fn adjoint(&self) -> Self {
+        Self::from_fn(self.n, |i, j| self.at(j, i).conj())
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        assert_eq!(self.n, other.n);
+        self.map(|i, j, entry| entry - other.at(i, j))
+    }
+
+    pub fn product(&self, other: &Self) -> Self {
+        Self::from_fn(self.n, |i, j| {
+            (0..self.n).map(|k| self.at(i, k) * other.at(k, j)).sum()
+        })
+    }
+
     pub fn times(&self, factor: f64) -> Self {
         self.map(|_, _, entry| entry * factor)
     }
@@ -99,13 +114,17 @@ impl Square {
         self.map(|i, j, entry| if i == j { entry + shift } else { entry })
     }
 
+    /// Infinite where an entry is NaN, which a maximum would pass over.
+    pub fn one_norm(&self) -> f64 {
+        let column = |j| (0..self.n).map(|i| self.at(i, j).norm()).sum::<f64>();
+        let sums = (0..self.n).map(column);
+        sums.map(|sum| if sum.is_nan() { f64::INFINITY } else { sum })
+            .fold(0.0, f64::max)
+    }
+
     /// The larger of the 1-norm and the ∞-norm.
     pub fn norm(&self) -> f64 {
-        let row = |i| (0..self.n).map(|j| self.at(i, j).norm()).sum::<f64>();
-        let column = |j| (0..self.n).map(|i| self.at(i, j).norm()).sum::<f64>();
-        (0..self.n)
-            .map(|k| row(k).max(column(k)))
-            .fold(0.0, f64::max)
+        self.one_norm().max(self.transposed().one_norm())
     }
 
     /// The multiple that has this norm. Zero stays zero.
@@ -120,18 +139,7 @@ impl Square {
 
     /// The relative error in the Frobenius norm; infinite where an entry is not finite.
     pub fn error_from(&self, exact: &Self) -> f64 {
-        assert_eq!(self.n, exact.n);
-        let frobenius = |matrix: &Self| {
-            matrix
-                .entries
-                .iter()
-                .fold(0.0, |sum: f64, z| sum.hypot(z.norm()))
-        };
-        match frobenius(&self.map(|i, j, entry| entry - exact.at(i, j))) {
-            0.0 => 0.0,
-            distance if distance.is_finite() => distance / frobenius(exact),
-            _ => f64::INFINITY,
-        }
+        relative_error(&self.entries, &exact.entries)
     }
 
     /// The nearest matrix that `T` can hold.
@@ -163,15 +171,44 @@ impl Square {
         Self::from_slice(matrix.rows(), matrix.order(), matrix.as_slice())
     }
 
+    pub fn from_array<T: Tested, const N: usize>(rows: &[[T; N]; N]) -> Self {
+        Self::from_slice(N, Order::RowMajor, rows.as_flattened())
+    }
+
     pub fn to_array<T: Tested, const N: usize>(&self) -> [[T; N]; N] {
         assert_eq!(self.n, N);
         std::array::from_fn(|i| std::array::from_fn(|j| T::nearest(self.at(i, j))))
     }
 }
 
+/// The 2-norm.
+pub fn length(v: &[Entry]) -> f64 {
+    v.iter().fold(0.0, |norm, entry| norm.hypot(entry.norm()))
+}
+
+/// In the 2-norm; infinite where an entry is not finite.
+pub fn relative_error<T: Tested>(found: &[T], exact: &[Entry]) -> f64 {
+    assert_eq!(found.len(), exact.len());
+    let gaps = Vec::from_iter(found.iter().zip(exact).map(|(a, b)| a.to_entry() - b));
+    match length(&gaps) {
+        0.0 => 0.0,
+        distance if distance.is_finite() => distance / length(exact),
+        _ => f64::INFINITY,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_norm_never_hides_a_nan() {
+        assert_eq!(Square::real([[1.0, -2.0], [0.0, 0.5]]).norm(), 3.0);
+        assert_eq!(
+            Square::real([[1.0, f64::NAN], [0.0, 0.5]]).norm(),
+            f64::INFINITY
+        );
+    }
 
     #[test]
     fn the_error_is_relative_and_never_hides_a_nan() {

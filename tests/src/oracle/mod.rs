@@ -30,7 +30,7 @@ pub fn expm1(a: &Square) -> Square {
 
 fn precise_exp(a: &Square, bits: u32) -> Precise {
     let (x, doublings) = reduced(a, bits);
-    (0..doublings).fold(series(&x, |k| k), |exp, _| exp.times(&exp))
+    (0..doublings).fold(series(&x), |exp, _| exp.times(&exp))
 }
 
 /// A/2^s and s. The precision covers the errors that s doublings magnify, and the digits that
@@ -46,16 +46,16 @@ fn reduced(a: &Square, bits: u32) -> (Precise, u32) {
     )
 }
 
-/// Σ T_k, where T_0 = I and T_k = T_(k−1)·X / divisor(k), for ‖X‖ well under 1.
-fn series(x: &Precise, divisor: impl Fn(i32) -> i32) -> Precise {
+/// Σ X^k / k!, for ‖X‖ well under 1.
+fn series(x: &Precise) -> Precise {
     let (mut sum, mut term) = (x.scalar(1.0), x.scalar(1.0));
-    let mut k = 0;
+    let mut k = 0_u32;
     while term
         .exponent()
         .is_some_and(|exponent| exponent > -(x.bits() as i32))
     {
         k += 1;
-        term = term.times(x).map(|part| *part /= divisor(k));
+        term = term.times(x).map(|part| *part /= k);
         sum = sum.plus(&term);
     }
     sum

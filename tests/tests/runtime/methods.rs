@@ -120,11 +120,7 @@ fn splitting_beats_pade_on_rotations() {
     let b = Square::from_fn(101, |i, j| {
         ((i as f64 - j as f64) / (i + j + 2) as f64).into()
     });
-    let largest_sum = b
-        .entries
-        .chunks(101)
-        .map(|row| row.iter().map(|z| z.norm()).sum())
-        .fold(0.0, f64::max);
+    let largest_sum = b.transposed().one_norm();
     let a = b.times(25e-3 / largest_sum).map(|i, j, z| {
         if i == j {
             Entry::new(0.0, i as f64 / 2.0 - 25.0)

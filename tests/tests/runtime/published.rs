@@ -38,7 +38,7 @@ fn every_method_matches_the_oracle<T: Tested<Complex: Tested>>() {
                     .run::<T>(Options::new().method(method), &a, order)
                     .unwrap();
                 for (index, (result, exact)) in results.iter().zip(&oracle).enumerate() {
-                    let error = result.map(|i, j, z| z - exact.value.at(i, j)).norm();
+                    let error = result.minus(&exact.value).norm();
                     // The published sines promise an absolute error, and φ₀ is formed from φ₁.
                     let scale = match subject {
                         Subject::Sin => exact.scale.max(1.0),

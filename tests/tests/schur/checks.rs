@@ -6,7 +6,7 @@ use matfun_tests::families::Family;
 use matfun_tests::square::{Entry, Square, Tested};
 use matfun_tests::{for_each_scalar, oracle};
 
-use crate::{ANALYTIC_EXP, evaluate, matrix, product};
+use crate::{ANALYTIC_EXP, evaluate, matrix};
 
 for_each_scalar!(our_results_pass_and_spoilt_ones_do_not);
 
@@ -14,6 +14,7 @@ fn check<T: Tested>(a: &Square, function: Function, x: &Square) -> Check {
     matfun::check(&matrix::<T>(a), function, &matrix::<T>(x)).unwrap()
 }
 
+/// The bound allows √n roundoffs, as an entry gathers some n roundings of either sign.
 fn our_results_pass_and_spoilt_ones_do_not<T: Tested>() {
     use Function::*;
     let mut rng = Rng::with_seed(1);
@@ -98,9 +99,12 @@ fn the_forsythe_matrix_tells_scaling_and_squaring_from_parlett() {
             .map(|k| Entry::from_polar(corner.powf(0.1), std::f64::consts::TAU * k as f64 / 10.0)),
     );
     let q = schur_vectors(&values);
-    let adjoint = q.transposed().map(|_, _, z| z.conj());
-    let t = product(&product(&adjoint, &a), &q).map(|i, j, z| z * f64::from(i <= j));
-    let leave = |f: &Square| product(&product(&q, f), &adjoint);
+    let adjoint = q.adjoint();
+    let t = adjoint
+        .product(&a)
+        .product(&q)
+        .map(|i, j, z| z * f64::from(i <= j));
+    let leave = |f: &Square| q.product(f).product(&adjoint);
     let of = |x: &Square| check::<Entry>(&a, Function::Exp, x);
     assert!(
         of(&leave(&oracle::exp(&t))).is_stable(),

@@ -9,12 +9,6 @@ use matfun_tests::square::{Entry, Square, Tested};
 
 use crate::{assert_close, matrix};
 
-fn norm(a: &Square) -> f64 {
-    (0..a.n)
-        .map(|j| (0..a.n).map(|i| a.at(i, j).norm()).sum())
-        .fold(0.0, f64::max)
-}
-
 #[test]
 fn the_kronecker_form_and_its_norm_match_the_oracle() {
     let (n, a) = (
@@ -32,7 +26,7 @@ fn the_kronecker_form_and_its_norm_match_the_oracle() {
         limit,
         "K",
     );
-    let condition = norm(&exact) * norm(&a) / norm(&columns[0][0]);
+    let condition = exact.one_norm() * a.one_norm() / columns[0][0].one_norm();
     assert!((map.exact_condition().unwrap() / condition - 1.0).abs() <= limit);
 }
 

@@ -7,7 +7,7 @@ use matfun_tests::oracle::{self, blocks};
 use matfun_tests::square::{Entry, Square, Tested};
 use matfun_tests::{for_each_scalar, limits};
 
-use crate::{ANALYTIC_EXP, assert_close, matrix, product};
+use crate::{ANALYTIC_EXP, assert_close, matrix};
 
 for_each_scalar!(
     schemes_match_the_oracle,
@@ -66,13 +66,11 @@ fn schemes_match_the_oracle<T: Tested>() {
             check(Function::Phi(2), &|a| blocks::phi(a, 2).remove(2));
         }
         let exact = blocks::frechet(&a, &e, &oracle::exp);
-        assert_derivative::<T>(
-            &a,
-            ANALYTIC_EXP,
-            &e,
-            &exact,
-            limits::parlett_derivative_error::<T>(norm),
-        );
+        let limit = match family {
+            Family::Upper | Family::Lower => limits::coupled_parlett_derivative_error::<T>(norm),
+            _ => limits::parlett_derivative_error::<T>(norm),
+        };
+        assert_derivative::<T>(&a, ANALYTIC_EXP, &e, &exact, limit);
     }
 }
 
@@ -196,7 +194,7 @@ fn derivatives_meet_a_loose_tolerance() {
 fn large_derivatives_along_the_matrix_itself() {
     let a = Family::Dense.draw::<f64>(200, 40.0, &mut Rng::with_seed(4));
     let exp = Square::from_matrix(&matfun::exp(&matrix::<f64>(&a)).unwrap());
-    let exact = [exp.clone(), product(&a, &exp)];
+    let exact = [exp.clone(), a.product(&exp)];
     assert_derivative::<f64>(
         &a,
         Function::Exp,

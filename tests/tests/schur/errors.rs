@@ -1,7 +1,7 @@
 //! Each refusal names its cause, for arrays and for matrices on the heap alike.
 
 use fastrand::Rng;
-use matfun::{Error, Function, Matrix, Method, Options};
+use matfun::{BatchError, Error, Function, Matrix, Method, Options};
 use matfun_tests::square::{Entry, Square, Tested};
 
 use crate::{ANALYTIC_EXP, evaluate, matrix};
@@ -198,4 +198,35 @@ fn awkward_matrices_give_finite_results_or_errors() {
         }
     }
     assert!(computed > 1500, "{computed}");
+}
+
+#[test]
+fn a_batch_names_the_members_that_fail() {
+    let members = [
+        [4.0, 0.0, 0.0, 9.0],
+        [0.0, 1.0, 0.0, 0.0],
+        [1.0, 4.0, 0.0, 1.0],
+        [-1.0, 0.0, 0.0, 1.0],
+    ];
+    for threads in [1, 2] {
+        let mut roots = [[0.0_f64; 4]; 4];
+        let outcome = Options::new().threads(threads).evaluate_batch(
+            2,
+            members.as_flattened(),
+            Function::Sqrt,
+            roots.as_flattened_mut(),
+        );
+        assert_eq!(
+            outcome,
+            Err(BatchError::Members(vec![
+                (1, Error::NoRoot),
+                (3, Error::NegativeEigenvalue)
+            ]))
+        );
+        assert_eq!(
+            [roots[0], roots[2]],
+            [[2.0, 0.0, 0.0, 3.0], [1.0, 2.0, 0.0, 1.0]]
+        );
+        assert!(roots[1].iter().chain(&roots[3]).all(|entry| entry.is_nan()));
+    }
 }

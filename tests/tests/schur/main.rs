@@ -3,8 +3,10 @@
 mod checks;
 mod conditions;
 mod derivatives;
+mod edges;
 mod errors;
-mod values;
+mod general;
+mod inverses;
 
 use matfun::{Error, Function, Matrix, Order};
 use matfun_tests::square::{Entry, Square, Tested};
@@ -15,10 +17,6 @@ fn matrix<T: Tested>(a: &Square) -> Matrix<T> {
 
 fn evaluate<T: Tested>(a: &Square, function: Function) -> Result<Square, Error> {
     matfun::evaluate(&matrix::<T>(a), function).map(|x| Square::from_matrix(&x))
-}
-
-fn product(a: &Square, b: &Square) -> Square {
-    Square::from_fn(a.n, |i, j| (0..a.n).map(|k| a.at(i, k) * b.at(k, j)).sum())
 }
 
 /// The exponential as a user's function.

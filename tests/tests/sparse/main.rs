@@ -1,6 +1,7 @@
 //! Functions of sparse and matrix-free operators.
 
 mod changes;
+mod conditions;
 mod errors;
 mod exponential;
 mod krylov;

@@ -23,12 +23,7 @@ fn check(operator: &impl Operator<Scalar = Entry>, a: &Square, case: &str) {
     );
     let mut image = v.clone();
     assert!(operator.apply_adjoint(&v, &mut image));
-    assert_close(
-        &image,
-        &times(&a.transposed().map(|_, _, z| z.conj()), &v),
-        limit,
-        case,
-    );
+    assert_close(&image, &times(&a.adjoint(), &v), limit, case);
 }
 
 #[test]

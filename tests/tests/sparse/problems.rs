@@ -6,7 +6,7 @@ use fastrand::Rng;
 use matfun::Matrix;
 use matfun::sparse::{Csr, LowRank, Number};
 use matfun_tests::families::random_entry;
-use matfun_tests::square::{Entry, Square, Tested};
+use matfun_tests::square::{Entry, Square, Tested, relative_error};
 
 pub struct Sparse<T> {
     starts: Vec<u32>,
@@ -113,16 +113,6 @@ pub fn whole<T: Tested + Number>(factors: &LowRank<T>) -> Square {
     outer(factors.left(), factors.right())
 }
 
-pub fn length(v: &[Entry]) -> f64 {
-    v.iter().fold(0.0, |norm, entry| norm.hypot(entry.norm()))
-}
-
-pub fn error<T: Tested>(found: &[T], exact: &[Entry]) -> f64 {
-    assert_eq!(found.len(), exact.len());
-    let gaps = Vec::from_iter(found.iter().zip(exact).map(|(a, b)| a.to_entry() - b));
-    length(&gaps) / length(exact)
-}
-
 #[track_caller]
 pub fn assert_close<T: Tested>(
     found: &[T],
@@ -130,6 +120,6 @@ pub fn assert_close<T: Tested>(
     limit: f64,
     case: impl std::fmt::Debug,
 ) {
-    let error = error(found, exact);
+    let error = relative_error(found, exact);
     assert!(error <= limit, "{case:?}: error {error:e} over {limit:e}");
 }

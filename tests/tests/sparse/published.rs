@@ -2,7 +2,7 @@
 
 use matfun::sparse::Number;
 use matfun::{Complex, Method, Options};
-use matfun_tests::square::{Entry, Square, Tested};
+use matfun_tests::square::{Entry, Square, Tested, relative_error};
 use matfun_tests::{limits, oracle};
 
 use crate::problems::*;
@@ -27,14 +27,14 @@ fn check<T: Tested + Number>(
         let (y, report) = options.exp_action(&a.csr(), 1.0, v).unwrap();
         println!(
             "{report}; error {:.1e}; in print {printed}",
-            error(&y, exact)
+            relative_error(&y, exact)
         );
         assert!(
             report.products() as f64 <= limits::PRODUCTS_FACTOR * printed as f64,
             "{report}, in print {printed}"
         );
         assert_close(&y, exact, limit, report);
-        error(&y, exact)
+        relative_error(&y, exact)
     })[2]
 }
 

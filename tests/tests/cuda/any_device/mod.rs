@@ -21,13 +21,7 @@ const FUNCTIONS: [Function; 5] = [
 
 /// Measures each function's error as the tests of the CPU do.
 pub fn assert_close<T: Tested>(function: Function, a: &Square, result: &Square, limit: f64) {
-    let of_relative = |relative: Relative| {
-        let exact = relative.oracle(a).remove(0);
-        match result.map(|i, j, z| z - exact.value.at(i, j)).norm() {
-            0.0 => 0.0,
-            error => error / exact.scale,
-        }
-    };
+    let of_relative = |relative: Relative| relative.oracle(a)[0].error_of(result);
     let error = match function {
         Function::Exp => result.error_from(&oracle::exp(a)),
         Function::Cos => of_relative(Relative::Cos),
@@ -37,7 +31,7 @@ pub fn assert_close<T: Tested>(function: Function, a: &Square, result: &Square, 
         other => panic!("{other:?} has no oracle"),
     };
     assert!(
-        error <= limit && result.norm().is_finite(),
+        error <= limit,
         "{function:?}, n = {}, norm {:e}, {}: {error:e} over {limit:e}",
         a.n,
         a.norm(),
