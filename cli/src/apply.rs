@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use matfun::sparse::{Csr, Number, Operator, Report};
-use matfun::{Complex, Function, Order, View};
+use matfun::{Complex, Function, Order};
 
 use crate::arguments::Arguments;
 use crate::array::{AnyArray, Array, Entry, Shape};
-use crate::compute::{ComputeError, multiply, options};
-use crate::formats::{Format, Operand, read_operand};
+use crate::compute::{ComputeError, multiply, options, view};
+use crate::formats::{Format, Operand, Role, read_operand};
 use crate::output::Destination;
 use crate::{Failure, input, progress, tell};
 
@@ -18,16 +18,22 @@ use crate::{Failure, input, progress, tell};
 pub struct Request {
     /// Give f(T·A)·V for the columns in this file, without forming f(T·A); a sparse A stays sparse.
     /// With --cond: estimate the condition number of that product
-    #[arg(long, value_name = "V", conflicts_with_all = ["direction", "check", "exact", "device"])]
+    #[arg(long, value_name = "V", conflicts_with_all = ["direction", "check", "exact"])]
     pub apply: Option<PathBuf>,
 
     /// With --apply: allow N products with A for each column [default: 10000000]
-    #[arg(long, value_name = "N", requires = "apply")]
+    #[arg(long, value_name = "N")]
     max_products: Option<u64>,
 
     /// With --apply: let a Krylov method hold N vectors [default: what fits in 1 GiB, from 32 to 1024]
-    #[arg(long, value_name = "N", requires = "apply", value_parser = clap::value_parser!(u32).range(4..))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(4..))]
     max_vectors: Option<u32>,
+}
+
+impl Request {
+    pub fn sets_limits(&self) -> bool {
+        self.max_products.is_some() || self.max_vectors.is_some()
+    }
 }
 
 /// What to compute, and where it goes.
@@ -38,23 +44,26 @@ struct Job<'a> {
     destination: Destination<'a>,
 }
 
-pub fn run(vectors: &Path, arguments: &Arguments, destination: Destination) -> Result<(), Failure> {
-    let function = arguments.named().ok_or_else(|| {
-        Failure::Usage("--apply goes with a function of one result, and not with unitary".into())
-    })?;
+pub fn run(
+    vectors: &Path,
+    function: Function,
+    arguments: &Arguments,
+    destination: Destination,
+) -> Result<(), Failure> {
     let a = input::with_stream(&arguments.input, |format, stream| match format {
         Format::MatrixMarket => read_operand(stream),
-        _ => Ok(Operand::Dense(format.read(stream)?.0)),
+        _ => Ok(Operand::Dense(format.read(stream, Role::Square)?.0)),
     })?;
-    let (v, labels, format) = input::read_labelled(vectors)?;
-    let destination = destination.after(format, &labels);
-    let (is_single, is_complex) = match &a {
+    let (rows, is_single, is_complex) = match &a {
         Operand::Dense(a) => (
+            a.shape().rows,
             matches!(a, AnyArray::Single(_) | AnyArray::ComplexSingle(_)),
             a.is_complex(),
         ),
-        Operand::Sparse(a) => (false, a.is_complex),
+        Operand::Sparse(a) => (a.shape.rows, false, a.is_complex),
     };
+    let (v, labels, format) = input::read_labelled(vectors, Role::Vectors { rows })?;
+    let destination = destination.after(format, &labels);
     let job = Job {
         function,
         arguments,
@@ -85,7 +94,7 @@ impl Job<'_> {
                 .destination
                 .write(self.destination.format(array.shape)?, &array),
             Answer::Condition(number) => {
-                crate::sensitivity::write_condition(number, self.arguments, self.destination)
+                crate::sensitivity::write_condition(number, self.destination)
             }
         }
     }
@@ -156,15 +165,6 @@ enum Answer<T> {
 
 /// With the seconds that it took.
 type Answered<T> = Result<(Answer<T>, Report, f64), ComputeError>;
-
-fn view<T: Entry>(array: &Array<T>) -> Result<View<'_, T>, matfun::Error> {
-    View::new(
-        array.shape.rows,
-        array.shape.columns,
-        array.order,
-        &array.entries,
-    )
-}
 
 /// It comes before any memory is taken for the rows that a sparse file's header states.
 fn check_shapes(a: Shape, v: Shape) -> Result<(), ComputeError> {

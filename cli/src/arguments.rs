@@ -70,18 +70,21 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub threads: usize,
 
-    /// Print the scheme, scaling, products and seconds to standard error
+    /// Print the method, its products and the seconds to standard error
     #[arg(long)]
     pub explain: bool,
 }
 
 impl Arguments {
-    /// Refuses options that do not go with the function.
+    /// Refuses options that do not go with the function or with each other. clap's `requires` would
+    /// not do: it is waived where the required option conflicts with one that is given.
     pub fn check(&self) -> Result<(), String> {
         let (phi, unitary) = (
             self.function == Function::Phi,
             self.function == Function::Unitary,
         );
+        let (request, is_cuda) = (&self.sensitivity, self.device.ordinals().is_some());
+        let is_derived = request.is_made() || self.action.apply.is_some();
         let faults = [
             (phi && self.order.is_none(), "phi needs --order"),
             (
@@ -93,8 +96,21 @@ impl Arguments {
                 "power needs --exponent, which goes with no other function",
             ),
             (
-                self.sensitivity.is_made() && self.named().is_none(),
-                "--direction, --cond and --check go with a function of one result, and not with unitary",
+                (is_derived || is_cuda) && self.named().is_none(),
+                "--apply, --direction, --cond, --check and --device cuda go with a function of one result, and not with unitary",
+            ),
+            (
+                is_derived && is_cuda,
+                "--apply, --direction, --cond and --check run only on the CPU",
+            ),
+            (
+                request.adjoint && request.direction.is_none(),
+                "--adjoint goes with --direction",
+            ),
+            (request.exact && !request.cond, "--exact goes with --cond"),
+            (
+                self.action.sets_limits() && self.action.apply.is_none(),
+                "--max-products and --max-vectors go with --apply",
             ),
             (
                 !phi && (self.order.is_some() || self.all),

@@ -23,7 +23,6 @@ pub enum SizeError {
 
 /// A shape that is within the limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Shape {
     /// How many matrices a batch has; `None` for a plain matrix.
     pub members: Option<usize>,
@@ -127,6 +126,15 @@ pub enum AnyArray {
 }
 
 impl AnyArray {
+    pub fn shape(&self) -> Shape {
+        match self {
+            Self::Single(array) => array.shape,
+            Self::Double(array) => array.shape,
+            Self::ComplexSingle(array) => array.shape,
+            Self::ComplexDouble(array) => array.shape,
+        }
+    }
+
     pub fn is_complex(&self) -> bool {
         matches!(self, Self::ComplexSingle(_) | Self::ComplexDouble(_))
     }

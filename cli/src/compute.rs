@@ -28,7 +28,7 @@ pub enum ComputeError {
     #[error("{}", describe_batch(.0))]
     Batch(#[from] BatchError),
     #[error(transparent)]
-    Other(#[from] Box<dyn std::error::Error>),
+    Device(matfun::cuda::Error),
 }
 
 /// The result, and the lines that `--explain` prints.
@@ -38,42 +38,39 @@ pub type Computed<T> = Result<(Array<T>, String), ComputeError>;
 pub fn compute<T: Entry>(mut input: Array<T>, arguments: &Arguments) -> Computed<T> {
     let (options, n) = prepare(&mut input, arguments)?;
     let count = arguments.results();
-    let mut shape = input.shape.with_rows(n * count);
+    let shape = input.shape.with_rows(n * count);
     let order = if count == 1 {
         input.order
     } else {
         Order::RowMajor
     };
-    let mut entries = shape.zeros()?;
-
-    let start = Instant::now();
-    let report = if shape.members.is_some() {
-        arguments.batch(&options, n, &input.entries, &mut entries)?;
-        None
-    } else {
-        let (a, mut rest) = (
-            View::new(n, n, input.order, &input.entries)?,
-            &mut entries[..],
-        );
-        let next = |_| ViewMut::new(n, n, order, rest.split_off_mut(..n * n).unwrap_or_default());
+    let (mut result, explanation) = fill(shape, order, |mut entries| {
+        if shape.members.is_some() {
+            arguments.batch(&options, n, &input.entries, entries)?;
+            return Ok(None);
+        }
+        let next = |_| {
+            ViewMut::new(
+                n,
+                n,
+                order,
+                entries.split_off_mut(..n * n).unwrap_or_default(),
+            )
+        };
         let mut results = (0..count).map(next).collect::<Result<Vec<_>, _>>()?;
-        Some(arguments.single(&mut options.workspace(), &a, &mut results)?)
-    };
-    let explanation = explain(report, shape, start);
+        Ok(Some(arguments.single(
+            &mut options.workspace(),
+            &view(&input)?,
+            &mut results,
+        )?))
+    })?;
 
     if arguments.function == Function::Phi && !arguments.all {
         let mut blocks = (0..).map(|at| at / (n * n) % count);
-        entries.retain(|_| blocks.next() == Some(count - 1));
-        shape = input.shape;
+        result.entries.retain(|_| blocks.next() == Some(count - 1));
+        result.shape = input.shape;
     }
-    Ok((
-        Array {
-            shape,
-            order,
-            entries,
-        },
-        explanation,
-    ))
+    Ok((result, explanation))
 }
 
 /// exp(−iA), which is complex for any input.
@@ -87,21 +84,29 @@ pub fn compute_unitary<T: Entry<Complex: Entry>>(
         .spectrum
         .map(|(low, high)| (time * low, time * high)))
     .map(|(first, second)| first.min(second)..=first.max(second));
-    let mut entries = shape.zeros()?;
+    fill(shape, order, |entries| {
+        if shape.members.is_some() {
+            options.unitary_batch(n, &input.entries, spectrum, entries)?;
+            return Ok(None);
+        }
+        let (h, mut result) = (view(&input)?, ViewMut::new(n, n, order, entries)?);
+        Ok(Some(options.workspace().unitary_into(
+            &h,
+            spectrum,
+            &mut result,
+        )?))
+    })
+}
 
+/// Times the `work` that fills a new array. A batch has no report.
+pub fn fill<T: Entry>(
+    shape: Shape,
+    order: Order,
+    work: impl FnOnce(&mut [T]) -> Result<Option<Report>, ComputeError>,
+) -> Computed<T> {
+    let mut entries = shape.zeros()?;
     let start = Instant::now();
-    let report = if shape.members.is_some() {
-        options.unitary_batch(n, &input.entries, spectrum, &mut entries)?;
-        None
-    } else {
-        let h = View::new(n, n, order, &input.entries)?;
-        let mut result = ViewMut::new(n, n, order, &mut entries)?;
-        Some(
-            options
-                .workspace()
-                .unitary_into(&h, spectrum, &mut result)?,
-        )
-    };
+    let report = work(&mut entries)?;
     Ok((
         Array {
             shape,
@@ -110,6 +115,17 @@ pub fn compute_unitary<T: Entry<Complex: Entry>>(
         },
         explain(report, shape, start),
     ))
+}
+
+pub fn view<T: Entry>(array: &Array<T>) -> Result<View<'_, T>, ComputeError> {
+    match array.shape {
+        Shape {
+            members: None,
+            rows,
+            columns,
+        } => Ok(View::new(rows, columns, array.order, &array.entries)?),
+        _ => Err(ComputeError::NotOneMatrix),
+    }
 }
 
 /// Applies `--time`, and returns the options and the size.

@@ -1,23 +1,28 @@
 //! Where the work is done.
 
-use std::time::Instant;
-
 use matfun::cuda::{self, Gpu};
-use matfun::{BatchError, View, ViewMut};
+use matfun::{BatchError, Function, ViewMut};
 
 use crate::arguments::Arguments;
 use crate::array::{Array, Entry};
-use crate::compute::{ComputeError, Computed, explain, prepare};
-use crate::function::Function;
+use crate::compute::{ComputeError, Computed, fill, prepare, view};
 
 /// The options that choose a device.
 #[derive(Debug, clap::Args)]
 pub struct Choice {
     /// cpu, cuda, or CUDA devices that share each product, such as cuda:0,1
     #[arg(long, value_name = "DEVICE", default_value = "cpu", value_parser = parse)]
-    // These run only on the CPU, which must not pass for the device that was asked for.
-    #[arg(conflicts_with_all = ["direction", "cond", "check"])]
     device: Device,
+}
+
+impl Choice {
+    /// `None` leaves the work to the CPU.
+    pub fn ordinals(&self) -> Option<&[usize]> {
+        match &self.device {
+            Device::Cpu => None,
+            Device::Cuda(ordinals) => Some(ordinals),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -42,53 +47,29 @@ impl From<cuda::Error> for ComputeError {
     fn from(error: cuda::Error) -> Self {
         match error {
             cuda::Error::Members(failures) => BatchError::Members(failures).into(),
-            other => Self::Other(other.into()),
+            other => Self::Device(other),
         }
     }
 }
 
-/// `None` leaves the work to the CPU.
-pub fn compute<T: Entry>(input: &mut Array<T>, arguments: &Arguments) -> Option<Computed<T>> {
-    match &arguments.device.device {
-        Device::Cpu => None,
-        Device::Cuda(ordinals) => Some(on_cuda(ordinals, input, arguments)),
-    }
-}
-
-fn on_cuda<T: Entry>(
+pub fn compute<T: Entry>(
     ordinals: &[usize],
-    input: &mut Array<T>,
+    mut input: Array<T>,
+    function: Function,
     arguments: &Arguments,
 ) -> Computed<T> {
-    let function = match arguments.function {
-        Function::Exp => matfun::Function::Exp,
-        Function::Cos => matfun::Function::Cos,
-        Function::Sin => matfun::Function::Sin,
-        Function::Cosh => matfun::Function::Cosh,
-        Function::Sinh => matfun::Function::Sinh,
-        _ => {
-            let limit = "--device cuda offers only exp, cos, sin, cosh and sinh";
-            return Err(cuda::Error::Unsupported(limit).into());
-        }
-    };
-    let (options, n) = prepare(input, arguments)?;
+    let (options, n) = prepare(&mut input, arguments)?;
     let mut gpu = Gpu::new(ordinals)?.options(options);
-    let (shape, order) = (input.shape, input.order);
-    let mut entries = shape.zeros()?;
-
-    let start = Instant::now();
-    let report = if shape.members.is_some() {
-        gpu.evaluate_batch(n, &input.entries, function, &mut entries)?;
-        None
-    } else {
-        let a = View::new(n, n, order, &input.entries)?;
-        let mut result = ViewMut::new(n, n, order, &mut entries)?;
-        Some(gpu.evaluate_into(&a, function, &mut result)?)
-    };
-    let result = Array {
-        shape,
-        order,
-        entries,
-    };
-    Ok((result, explain(report, shape, start)))
+    fill(input.shape, input.order, |entries| {
+        if input.shape.members.is_some() {
+            gpu.evaluate_batch(n, &input.entries, function, entries)?;
+            return Ok(None);
+        }
+        let mut result = ViewMut::new(n, n, input.order, entries)?;
+        Ok(Some(gpu.evaluate_into(
+            &view(&input)?,
+            function,
+            &mut result,
+        )?))
+    })
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::Failure;
 use crate::array::AnyArray;
-use crate::formats::{Format, Labels, ReadError};
+use crate::formats::{Format, Labels, ReadError, Role};
 
 /// The bytes in which a format's signature is looked for.
 const HEAD: u64 = 1024;
@@ -40,15 +40,15 @@ pub fn with_stream<O>(
     open_and_read().map_err(|error| Failure::Read(name, error))
 }
 
-pub fn read(path: &Path) -> Result<AnyArray, Failure> {
-    Ok(read_labelled(path)?.0)
+pub fn read_square(path: &Path) -> Result<AnyArray, Failure> {
+    Ok(read_labelled(path, Role::Square)?.0)
 }
 
 /// The array, its labels, and the format that it came in.
-pub fn read_labelled(path: &Path) -> Result<(AnyArray, Labels, Format), Failure> {
+pub fn read_labelled(path: &Path, role: Role) -> Result<(AnyArray, Labels, Format), Failure> {
     with_stream(path, |format, stream| {
         format
-            .read(stream)
+            .read(stream, role)
             .map(|(array, labels)| (array, labels, format))
     })
 }

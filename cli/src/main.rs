@@ -21,6 +21,7 @@ use clap::Parser;
 
 use arguments::Arguments;
 use array::{AnyArray, Array, Entry};
+use formats::{Format, Role};
 use function::Function;
 use output::Destination;
 
@@ -42,12 +43,16 @@ enum Failure {
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check().map_err(Failure::Usage)?;
     let destination = Destination::new(arguments.output.as_deref())?;
-    if let Some(vectors) = &arguments.action.apply {
-        return apply::run(vectors, arguments, destination);
+    if let (Some(vectors), Some(function)) = (&arguments.action.apply, arguments.named()) {
+        return apply::run(vectors, function, arguments, destination);
     }
-    let (mut input, labels, format) = input::read_labelled(&arguments.input)?;
+    let (mut input, labels, format) = input::read_labelled(&arguments.input, Role::Square)?;
     let destination = destination.after(format, &labels);
-    let second = arguments.sensitivity.file().map(input::read).transpose()?;
+    let second = arguments
+        .sensitivity
+        .file()
+        .map(input::read_square)
+        .transpose()?;
     if arguments.complex || second.as_ref().is_some_and(AnyArray::is_complex) {
         input = input.into_complex().map_err(compute::ComputeError::from)?;
     }
@@ -60,7 +65,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn run_on<T: Entry<Complex: Entry>>(
-    mut input: Array<T>,
+    input: Array<T>,
     second: Option<AnyArray>,
     arguments: &Arguments,
     destination: Destination,
@@ -72,19 +77,31 @@ fn run_on<T: Entry<Complex: Entry>>(
         return sensitivity::run(input, function, second, arguments, destination);
     }
     let format = destination.format(input.shape)?;
-    let explain = |explanation| arguments.explain.then(|| tell(explanation));
-    if let Some(computed) = device::compute(&mut input, arguments) {
-        let (result, explanation) = computed?;
-        explain(explanation);
-        return destination.write(format, &result);
-    }
     if arguments.function == Function::Unitary {
-        let (result, explanation) = compute::compute_unitary(input, arguments)?;
-        explain(explanation);
-        return destination.write(format, &result);
+        return deliver(
+            compute::compute_unitary(input, arguments),
+            format,
+            arguments,
+            destination,
+        );
     }
-    let (result, explanation) = compute::compute(input, arguments)?;
-    explain(explanation);
+    let computed = match (arguments.device.ordinals(), arguments.named()) {
+        (Some(ordinals), Some(function)) => device::compute(ordinals, input, function, arguments),
+        _ => compute::compute(input, arguments),
+    };
+    deliver(computed, format, arguments, destination)
+}
+
+fn deliver<T: Entry>(
+    computed: compute::Computed<T>,
+    format: Format,
+    arguments: &Arguments,
+    destination: Destination,
+) -> Result<(), Failure> {
+    let (result, explanation) = computed?;
+    if arguments.explain {
+        tell(explanation);
+    }
     destination.write(format, &result)
 }
 

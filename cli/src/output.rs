@@ -61,6 +61,10 @@ impl<'a> Destination<'a> {
         }
     }
 
+    pub fn is_standard_output(self) -> bool {
+        self.path.is_none()
+    }
+
     /// The format for a result of this shape.
     pub fn format(self, shape: Shape) -> Result<Format, Failure> {
         match (self.format, shape.members) {

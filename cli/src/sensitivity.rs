@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use matfun::{Function, Options, Order, Report, View, ViewMut};
+use matfun::{Function, Options, Order, Report, ViewMut};
 
 use crate::arguments::Arguments;
 use crate::array::{AnyArray, Array, Entry, Shape};
-use crate::compute::{ComputeError, prepare};
+use crate::compute::{ComputeError, explain, prepare, view};
 use crate::output::Destination;
 use crate::{Failure, tell};
 
@@ -16,19 +16,19 @@ use crate::{Failure, tell};
 pub struct Request {
     /// Give the Fréchet derivative of f at A in the direction of the matrix in this file
     #[arg(long, value_name = "E", conflicts_with_all = ["cond", "check"])]
-    direction: Option<PathBuf>,
+    pub direction: Option<PathBuf>,
 
     /// With --direction: apply the adjoint of the derivative, as gradients need
-    #[arg(long, requires = "direction")]
-    adjoint: bool,
+    #[arg(long)]
+    pub adjoint: bool,
 
     /// Give an estimate of the relative condition number of f at A, in the 1-norm
     #[arg(long, conflicts_with = "check")]
-    cond: bool,
+    pub cond: bool,
 
     /// With --cond: give the exact number, at the cost of n² derivatives
-    #[arg(long, requires = "cond")]
-    exact: bool,
+    #[arg(long)]
+    pub exact: bool,
 
     /// Test by an identity whether the matrix in this file is a stably computed f(A)
     #[arg(long, value_name = "X", conflicts_with = "output")]
@@ -63,7 +63,7 @@ pub fn run<T: Entry>(
     let answer = answer(input, function, second, arguments)?;
     if arguments.explain {
         if let Answer::Derivative(result, report @ Some(_)) = &answer {
-            tell(crate::compute::explain(*report, result.shape, start));
+            tell(explain(*report, result.shape, start));
         } else {
             tell(format_args!(
                 "seconds: {:.6}",
@@ -73,7 +73,7 @@ pub fn run<T: Entry>(
     }
     match answer {
         Answer::Derivative(result, _) => destination.write(format, &result),
-        Answer::Condition(number) => write_condition(number, arguments, destination),
+        Answer::Condition(number) => write_condition(number, destination),
         Answer::Check(check) => {
             let (residual, bound, error) =
                 (check.residual(), check.bound(), check.backward_error());
@@ -86,12 +86,8 @@ pub fn run<T: Entry>(
 }
 
 /// A bare number on standard output, and a 1×1 matrix in a file.
-pub fn write_condition(
-    number: f64,
-    arguments: &Arguments,
-    destination: Destination,
-) -> Result<(), Failure> {
-    if arguments.output.is_none() {
+pub fn write_condition(number: f64, destination: Destination) -> Result<(), Failure> {
+    if destination.is_standard_output() {
         return print(&format!("{number:e}"));
     }
     let shape = Shape::new(None, 1, 1).map_err(ComputeError::from)?;
@@ -167,17 +163,6 @@ fn differentiate<T: Entry>(
         },
         report,
     ))
-}
-
-fn view<T: Entry>(array: &Array<T>) -> Result<View<'_, T>, ComputeError> {
-    match array.shape {
-        Shape {
-            members: None,
-            rows,
-            columns,
-        } => Ok(View::new(rows, columns, array.order, &array.entries)?),
-        _ => Err(ComputeError::NotOneMatrix),
-    }
 }
 
 fn print(text: &str) -> Result<(), Failure> {

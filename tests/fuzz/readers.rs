@@ -18,7 +18,7 @@ pub enum Order {
     ColumnMajor,
 }
 
-use formats::Format;
+use formats::{Format, Role};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let format = Format::of_first_bytes(bytes).unwrap_or(Format::Text(b','));
@@ -33,7 +33,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     {
         return;
     }
-    let Ok((array, _)) = format.read(bytes) else {
+    let role = [Role::Square, Role::Vectors { rows: 2 }][bytes.len() % 2];
+    let Ok((array, _)) = format.read(bytes, role) else {
         return;
     };
     let array = array.converted::<Complex<f64>>().unwrap();
@@ -44,7 +45,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             .write(&array, &Default::default(), &mut written)
             .unwrap();
         let again = format
-            .read(&written[..])
+            .read(&written[..], role)
             .unwrap()
             .0
             .converted::<Complex<f64>>()

@@ -26,6 +26,23 @@ pub enum Format {
     Text(u8),
 }
 
+/// What a file is read for. In a table it tells labels that are numbers from the data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Square,
+    Vectors { rows: usize },
+}
+
+impl Role {
+    /// The rows that go with this many columns.
+    fn rows(self, columns: usize) -> usize {
+        match self {
+            Self::Square => columns,
+            Self::Vectors { rows } => rows,
+        }
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
     #[error(transparent)]
@@ -66,11 +83,11 @@ impl Format {
         text.contains("%matrixmarket").then_some(Self::MatrixMarket)
     }
 
-    pub fn read(self, stream: impl Read) -> Result<(AnyArray, Labels), ReadError> {
+    pub fn read(self, stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadError> {
         Ok(match self {
             Self::MatrixMarket => (matrix_market::read(stream)?, Labels::default()),
             Self::Npy => (npy::read(stream)?, Labels::default()),
-            Self::Text(_) => text::read(stream)?,
+            Self::Text(_) => text::read(stream, role)?,
         })
     }
 

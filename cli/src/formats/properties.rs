@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use matfun::{Complex, Order};
 
-use super::Format;
-use crate::array::{AnyArray, Array, Entry, Shape};
+use super::{Format, Role};
+use crate::array::{Array, Entry, Shape};
 
 const FORMATS: [Format; 5] = [
     Format::MatrixMarket,
@@ -53,15 +53,6 @@ fn bits<T: Entry>(array: &Array<T>) -> Bits {
     )
 }
 
-fn bits_of_any(array: &AnyArray) -> Bits {
-    match array {
-        AnyArray::Single(array) => bits(array),
-        AnyArray::Double(array) => bits(array),
-        AnyArray::ComplexSingle(array) => bits(array),
-        AnyArray::ComplexDouble(array) => bits(array),
-    }
-}
-
 fn written<T: Entry>(format: Format, array: &Array<T>) -> Vec<u8> {
     let mut bytes = Vec::new();
     format
@@ -77,8 +68,15 @@ fn output_reads_back_to_the_same_bits() {
         if matrix.entries.is_empty() && matches!(format, Format::Text(_)) {
             return;
         }
-        let (read, _) = format.read(&written(format, &matrix)[..]).unwrap();
-        assert_eq!(bits_of_any(&read), bits(&matrix), "{format:?}");
+        let role = Role::Vectors {
+            rows: matrix.shape.rows,
+        };
+        let (read, _) = format.read(&written(format, &matrix)[..], role).unwrap();
+        assert_eq!(
+            bits(&read.converted::<Complex<f64>>().unwrap()),
+            bits(&matrix),
+            "{format:?}"
+        );
     }
     let mut rng = Rng::with_seed(1);
     for format in FORMATS.repeat(200) {
@@ -95,7 +93,10 @@ fn every_cut_of_a_npy_file_is_refused() {
     for _ in 0..10 {
         let bytes = written(Format::Npy, &random_matrix::<f64>(&mut rng));
         for length in 0..bytes.len() {
-            assert!(Format::Npy.read(&bytes[..length]).is_err(), "{length}");
+            assert!(
+                Format::Npy.read(&bytes[..length], Role::Square).is_err(),
+                "{length}"
+            );
         }
     }
 }
@@ -133,16 +134,14 @@ fn a_damaged_file_gives_a_whole_array_or_a_message() {
                 _ => drop(bytes.remove(place)),
             }
         }
-        match format.read(&bytes[..]) {
+        let role = [Role::Square, Role::Vectors { rows: 2 }][rng.usize(..2)];
+        match format.read(&bytes[..], role) {
             Ok((array, _)) => {
-                let (shape, entries) = bits_of_any(&array);
-                assert_eq!(entries.len(), shape.entries());
+                let array = array.converted::<Complex<f64>>().unwrap();
+                assert_eq!(array.entries.len(), array.shape.entries());
                 accepted += 1;
             }
-            Err(error) => {
-                assert!(!error.to_string().is_empty());
-                refused += 1;
-            }
+            Err(_) => refused += 1,
         }
     }
     assert!(

@@ -1,6 +1,6 @@
 //! The names of rows and columns, which pass from a table to its result.
 
-use super::values::is_number;
+use super::cell::Cell;
 
 const MONTHS: [&str; 12] = [
     "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
@@ -76,7 +76,8 @@ fn as_text(label: &str) -> String {
     let lower = label.to_lowercase();
     let is_date = MONTHS.iter().any(|month| lower.starts_with(month))
         && lower.ends_with(|c: char| c.is_ascii_digit());
-    let is_value = is_date || is_number(label) || ["true", "false"].contains(&lower.as_str());
+    let is_value =
+        is_date || Cell::new(label.into()).is_number || ["true", "false"].contains(&lower.as_str());
     if label.starts_with(char::is_alphabetic) && !is_value {
         label.to_owned()
     } else {

@@ -1,22 +1,17 @@
 //! Where the numbers of a table lie among its titles, labels and notes.
 
-use std::collections::BTreeSet;
-
-use super::Labels;
-use super::cells::Cells;
-use super::values::is_number;
+use super::split::Cells;
 use crate::formats::ReadError;
-use crate::formats::lines::quoted;
 
 pub struct Layout {
     /// The columns at which every row of data starts and ends.
     start: usize,
     end: usize,
     /// Whether each row starts with a word.
-    has_names: bool,
+    pub has_names: bool,
     /// The last row above the data, if it is as wide.
-    header: Option<Cells>,
-    first_line: u64,
+    pub header: Option<Cells>,
+    pub first_line: u64,
 }
 
 impl Layout {
@@ -41,19 +36,21 @@ impl Layout {
                     .find(|row| row.has_numbers())
                     .or(sample.last())
                 {
-                    Some(row) => not_a_number(row, 1),
+                    Some(row) => row.not_a_number(1),
                     None => ReadError::Content("the file holds no numbers".into()),
                 },
             );
         };
-        let has_names = 2 * rows
-            .iter()
-            .filter(|row| !is_number(&row.cells[0]) || row.cells[0] == "NA")
-            .count()
-            > rows.len();
+        // NA may be a name, as of a region, but not where it is all that a row has.
+        let has_names = rows[0].cells.len() > 1
+            && 2 * rows
+                .iter()
+                .filter(|row| !row.cells[0].is_number || row.cells[0].text == "NA")
+                .count()
+                > rows.len();
         let first = rows
             .iter()
-            .find(|row| has_names || is_number(&row.cells[0]))
+            .find(|row| has_names || row.cells[0].is_number)
             .unwrap_or(&rows[0]);
         let (start, end) = span(first);
         let mut layout = Self {
@@ -75,47 +72,60 @@ impl Layout {
 
     /// A row above the data is a title or a header, unless it looks like data with a fault.
     fn precede_by(&mut self, row: Cells) -> Result<(), ReadError> {
-        let (width, starts_with_number) = (self.end - self.start, is_number(&row.cells[0]));
-        let under_corner = (row.indent, row.end()) == (self.start + 1, self.end);
+        let (width, starts_with_number) = (self.width(), row.cells[0].is_number);
+
         let is_faulty = match row.cells.len() {
-            _ if under_corner => false,
+            _ if self.is_under_corner(&row) => false,
             length if length == width => starts_with_number || self.has_names && row.has_numbers(),
             length => starts_with_number && row.is_data() && length + 1 != width,
         };
         if is_faulty {
-            self.split(&row)?;
-            return Err(not_a_number(&row, usize::from(self.has_names)));
+            self.check(&row)?;
+            return Err(row.not_a_number(usize::from(self.has_names)));
         }
         // Units may follow the labels.
-        let repeats =
-            row.cells.len() > 2 && row.cells[1..].iter().all(|cell| *cell == row.cells[1]);
+        let repeats = row.cells.len() > 2
+            && row.cells[1..]
+                .iter()
+                .all(|cell| cell.text == row.cells[1].text);
         if !(repeats && self.header.is_some()) {
             self.header = [width, width - 1].contains(&row.cells.len()).then_some(row);
         }
         Ok(())
     }
 
+    /// The cells in each row.
+    pub fn width(&self) -> usize {
+        self.end - self.start
+    }
+
+    /// Whether the row is one that lacks only its first cell.
+    pub fn is_under_corner(&self, row: &Cells) -> bool {
+        (row.indent, row.end()) == (self.start + 1, self.end)
+    }
+
     /// The numbers in each row.
     pub fn numbers(&self) -> usize {
-        self.end - self.start - usize::from(self.has_names)
+        self.width() - usize::from(self.has_names)
     }
 
     pub fn is_note(&self, row: &Cells) -> bool {
-        let is_sentence = row
-            .cells
-            .iter()
-            .map(|cell| cell.split_whitespace().count())
-            .sum::<usize>()
-            > 1;
-        row.cells.len() != self.end - self.start
-            && !is_number(&row.cells[0])
-            && (is_sentence || !row.has_numbers())
+        let is_sentence = || {
+            row.cells
+                .iter()
+                .flat_map(|cell| cell.text.split_whitespace())
+                .nth(1)
+                .is_some()
+        };
+        row.cells.len() != self.width()
+            && !row.cells[0].is_number
+            && (is_sentence() || !row.has_numbers())
             && !(self.has_names && row.is_data())
     }
 
-    /// A row's first cell, and the cells that must be numbers.
-    pub fn split<'a>(&self, row: &'a Cells) -> Result<(&'a String, &'a [String]), ReadError> {
-        let (found, expected) = (row.cells.len(), self.end - self.start);
+    /// Refuses a row that does not fit among the data.
+    pub fn check(&self, row: &Cells) -> Result<(), ReadError> {
+        let (found, expected) = (row.cells.len(), self.width());
         if (row.indent, found) != (self.start, expected) {
             let line = self.first_line;
             return Err(row.error(match found == expected {
@@ -125,102 +135,15 @@ impl Layout {
                 }
             }));
         }
-        let (first, names) = (&row.cells[0], usize::from(self.has_names));
+
         if self.has_names
             && ["total", "totals", "grand total", "sum", "all"]
-                .contains(&first.to_lowercase().as_str())
+                .contains(&row.cells[0].text.to_lowercase().as_str())
         {
             return Err(
                 row.error("totals are not part of a matrix: remove them, or rename the row")
             );
         }
-        Ok((first, &row.cells[names..]))
-    }
-
-    /// The labels, and how many rows and columns of the numbers turn out to be labels too.
-    pub fn labels(
-        &self,
-        first_row: &[String],
-        first_column: &[String],
-    ) -> Result<(Labels, [usize; 2]), ReadError> {
-        let (rows, columns) = (first_column.len(), self.numbers());
-        let counts = |cells: &[String]| {
-            let numbers: Option<Vec<u32>> = cells.iter().map(|cell| cell.parse().ok()).collect();
-            numbers.is_some_and(|numbers| {
-                numbers
-                    .windows(2)
-                    .all(|pair| pair[0].checked_add(1) == Some(pair[1]))
-            })
-        };
-        let Some(header) = &self.header else {
-            // pandas heads its columns with 0, 1, 2, ...
-            let top = rows == columns + 1 && columns > 1 && counts(first_row);
-            let names = &first_column[usize::from(top)..];
-            let labels = Labels::new(
-                if self.has_names { names } else { &[] },
-                if top { first_row } else { &[] },
-            );
-            return Ok((labels, [usize::from(top), 0]));
-        };
-        let is_short = header.cells.len() + 1 == self.end - self.start;
-        let has_corner = is_short && header.indent == self.start + 1;
-        let is_index = counts(first_column) && (is_short || columns == rows + 1);
-        let mirrors = header.cells[usize::from(!is_short)..] == *first_column;
-        let is_numeric = header.cells.iter().all(|cell| is_number(cell));
-        if has_corner
-            && is_numeric
-            && !self.has_names
-            && !mirrors
-            && !(counts(&header.cells) && counts(first_column))
-        {
-            return Err(header.error(
-                "the first cell is empty: write 0 if that is meant, or use words as labels",
-            ));
-        }
-        if is_short && is_numeric && !has_corner && !self.has_names && !mirrors {
-            self.split(header)?;
-        }
-        let names = &header.cells[usize::from(!is_short)..];
-        if self.has_names
-            && !mirrors
-            && names.iter().collect::<BTreeSet<_>>() == first_column.iter().collect()
-        {
-            return Err(header.error("the columns are not in the order of the rows"));
-        }
-        let left = !self.has_names && (has_corner || columns != rows && (is_index || mirrors));
-        if !self.has_names
-            && header.is_data()
-            && !mirrors
-            && columns != rows
-            && !(left && (is_short || counts(&header.cells[1..])))
-        {
-            return Err(not_a_number(header, 0));
-        }
-        let count = columns - usize::from(left);
-        let top = header
-            .cells
-            .len()
-            .checked_sub(count)
-            .map_or(&[][..], |corner| &header.cells[corner..]);
-        Ok((
-            Labels::new(
-                if self.has_names || left {
-                    first_column
-                } else {
-                    &[]
-                },
-                top,
-            ),
-            [0, usize::from(left)],
-        ))
-    }
-}
-
-/// Names the first cell that is no number, after `names` labels if there is such a cell.
-fn not_a_number(row: &Cells, names: usize) -> ReadError {
-    let found = row.cells.iter().skip(names).find(|cell| !is_number(cell));
-    match found.unwrap_or(&row.cells[0]).as_str() {
-        "" => row.error("a cell is empty: write 0 if that is meant"),
-        cell => row.error(format!("{} is not a number", quoted(cell))),
+        Ok(())
     }
 }

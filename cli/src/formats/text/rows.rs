@@ -3,16 +3,14 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use super::cells::Delimiter;
+use super::cell::FAILED_CELLS;
+use super::literal::Literal;
+use super::split::Delimiter;
 use crate::formats::ReadError;
 use crate::formats::lines::{Line, Lines, quoted};
 
-/// What a spreadsheet shows for a failed cell, which must not pass for a comment.
-pub const FAILED_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
 /// A quoted cell may hold this many line breaks.
 const MOST_BREAKS: usize = 8;
-const OPERATORS: [char; 6] = ['*', '/', '+', '-', '^', '\\'];
-const ARITHMETIC: &str = "the matrix is part of an expression: save its value";
 
 pub struct Rows<R> {
     lines: Lines<R>,
@@ -21,14 +19,6 @@ pub struct Rows<R> {
     ready: VecDeque<Line>,
     literal: Option<Literal>,
     has_rows: bool,
-}
-
-/// A matrix in brackets: `[1 2; 3 4]`, or with one pair for each row as in Python.
-#[derive(Default)]
-struct Literal {
-    depth: usize,
-    row: String,
-    line: u64,
 }
 
 impl<R: Read> Rows<R> {
@@ -49,12 +39,11 @@ impl<R: Read> Rows<R> {
     pub fn next_row(&mut self) -> Result<Option<Line>, ReadError> {
         while self.ready.is_empty() {
             let Some(line) = self.lines.next_line()? else {
-                return match &self.literal {
-                    Some(open) if open.depth > 0 => {
-                        Err(ReadError::Line(open.line, "a bracket is not closed".into()))
-                    }
-                    _ => Ok(None),
-                };
+                return self
+                    .literal
+                    .as_ref()
+                    .map_or(Ok(()), Literal::finish)
+                    .map(|()| None);
             };
             self.take(line)?;
         }
@@ -79,6 +68,11 @@ impl<R: Read> Rows<R> {
                 "this display is rounded and has a common factor: save the matrix to a file",
             ));
         }
+        if heads_a_block(&line.text) {
+            return Err(
+                line.error("this display is in blocks of columns: save the matrix to a file")
+            );
+        }
         if is_sparse_display(&line.text) {
             return Err(line.error("this is not a full matrix: save full(A)"));
         }
@@ -89,21 +83,18 @@ impl<R: Read> Rows<R> {
             self.delimiter = Some(Delimiter::Byte(byte));
             return Ok(());
         }
-        if let Some(start) = literal_start(&line.text).filter(|_| self.literal.is_none()) {
-            if line.text[..start].contains(OPERATORS) {
-                return Err(line.error(ARITHMETIC));
+        match &self.literal {
+            None => {
+                self.literal = Literal::opened_by(&mut line)?;
+                if self.literal.is_some() {
+                    self.delimiter = Some(Delimiter::Blanks);
+                }
             }
-            line.text.drain(..start);
-            (self.literal, self.delimiter) = (Some(Literal::default()), Some(Delimiter::Blanks));
-        } else if self
-            .literal
-            .as_ref()
-            .is_some_and(|literal| literal.depth == 0)
-        {
-            return Err(line.error(format!(
-                "{} follows the end of the matrix",
-                quoted(&line.text)
-            )));
+            Some(literal) if literal.is_closed() => {
+                let cause = format!("{} follows the end of the matrix", quoted(&line.text));
+                return Err(line.error(cause));
+            }
+            Some(_) => {}
         }
         self.has_rows = true;
         if let Some(literal) = &mut self.literal {
@@ -135,10 +126,11 @@ impl<R: Read> Rows<R> {
                 .iter()
                 .any(|word| kind.contains(word))
         };
-        if line.text.strip_prefix("# type:").is_some_and(is_other)
-            || line.text.starts_with("# ndims:")
-        {
+        if line.text.strip_prefix("# type:").is_some_and(is_other) {
             return Err(line.error("this is not a full matrix: save full(A)"));
+        }
+        if line.text.starts_with("# ndims:") {
+            return Err(line.error("this is not a plain matrix: save one of floating-point numbers in two dimensions, as double(A) gives"));
         }
         if self.has_rows && line.text.starts_with("# name:") {
             return Err(line.error("a second variable starts here: save one matrix to a file"));
@@ -147,10 +139,18 @@ impl<R: Read> Rows<R> {
     }
 }
 
+/// A failed cell must not pass for a comment.
 fn is_comment(text: &str) -> bool {
     let text = text.trim_start_matches('"');
     ["#", "%", "//"].iter().any(|mark| text.starts_with(mark))
         && !FAILED_CELLS.iter().any(|cell| text.starts_with(cell))
+}
+
+/// MATLAB and Octave start the blocks of a wide display with `Columns 1 through 8` or the like.
+fn heads_a_block(text: &str) -> bool {
+    ["Columns 1 through ", "Columns 1 and 2", "Column 1:"]
+        .iter()
+        .any(|start| text.starts_with(start))
 }
 
 /// MATLAB shows an entry as `(1,2)  5`. In Octave's complex rows every cell has parentheses.
@@ -174,74 +174,4 @@ fn has_open_quote(text: &str) -> bool {
             .is_none_or(|c| ",;|\t ".contains(c))
     };
     text.matches('"').count() % 2 == 1 && text.match_indices('"').any(opens)
-}
-
-/// Where the bracket is, if the line opens a literal such as `A = [` or `array([[`.
-fn literal_start(text: &str) -> Option<usize> {
-    let (before, after) = text.split_once('[')?;
-    let inside = after.split(']').next().unwrap_or_default();
-    // R prints its indices as [1,] and [,1].
-    let is_index = after.contains(']') && (inside.ends_with(',') || inside.starts_with(','));
-    let is_word = inside.trim_start().starts_with(char::is_alphabetic);
-    let is_call = before.contains('=') || before.trim_end().ends_with(['(', '*', '-']);
-    ((before.is_empty() || is_call) && !is_index && !is_word).then_some(before.len())
-}
-
-impl Literal {
-    /// The rows that end in this line.
-    fn read(&mut self, line: &Line) -> Result<Vec<Line>, ReadError> {
-        let (mut rows, text) = (
-            Vec::new(),
-            line.text.split(['%', '#']).next().unwrap_or_default(),
-        );
-        let mut characters = text.chars().chain(['\n']);
-        for c in characters.by_ref() {
-            if self.row.trim().is_empty() {
-                self.line = line.number;
-            }
-            // NumPy pads a complex number inside, and wraps long rows.
-            let is_nested = self.depth > 1;
-            match c {
-                '[' => self.depth += 1,
-                ']' | ';' | '\n' if c != '\n' || !is_nested => {
-                    let text = std::mem::take(&mut self.row);
-                    let text = if is_nested { join_parts(&text) } else { text };
-                    rows.push(Line {
-                        number: self.line,
-                        text,
-                        tabs: 0,
-                    });
-                    self.depth -= usize::from(c == ']');
-                    if self.depth == 0 {
-                        break;
-                    }
-                }
-                ',' | '\n' => self.row.push(' '),
-                _ => self.row.push(c),
-            }
-        }
-        let rest: String = characters.filter(|c| !c.is_whitespace()).collect();
-        let rest = rest.trim_end_matches([';', ')']);
-        let is_keyword = rest.starts_with(',') && !rest.contains(')') && !rest.contains(OPERATORS);
-        if rest.is_empty() || is_keyword {
-            Ok(rows)
-        } else {
-            Err(line.error(ARITHMETIC))
-        }
-    }
-}
-
-/// Closes the gap in `1. +2.j`.
-fn join_parts(row: &str) -> String {
-    let mut joined = String::new();
-    for word in row.split_whitespace() {
-        let is_imaginary = word.starts_with(['+', '-'])
-            && word.ends_with('j')
-            && super::values::parts(word).0.is_none();
-        if !is_imaginary || joined.ends_with('j') {
-            joined.push(' ');
-        }
-        joined.push_str(word);
-    }
-    joined
 }

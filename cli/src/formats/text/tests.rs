@@ -2,9 +2,14 @@ use matfun::Complex;
 
 use super::{Labels, read, write};
 use crate::array::Array;
+use crate::formats::Role;
 
 fn parse(bytes: &[u8]) -> Result<(Array<Complex<f64>>, Labels), String> {
-    let (array, labels) = read(bytes).map_err(|error| error.to_string())?;
+    parse_as(bytes, Role::Square)
+}
+
+fn parse_as(bytes: &[u8], role: Role) -> Result<(Array<Complex<f64>>, Labels), String> {
+    let (array, labels) = read(bytes, role).map_err(|error| error.to_string())?;
     Ok((array.converted().unwrap(), labels))
 }
 
@@ -22,6 +27,7 @@ fn every_program_gives_the_same_matrix() {
     let expected = [1.5, -2.0, 0.25, 1234.0].map(Complex::from);
     for text in [
         "1.5,-2\n0.25,1234",
+        "V1,V2\n1,1.5,-2\n2,0.25,1234\n",
         "1.5, -2,\r\n\r\n,,\r\n.25, 1234,\r\n",
         "\u{feff}1,5;\u{2212}2\n0,25;1.234\n",
         "sep=;\n1,5;-2\n25%;1 234\n",
@@ -86,6 +92,28 @@ fn doubt_is_refused_with_its_line_and_cause() {
             "1,5;2\n3;4.5\n",
             "line 2: \"4.5\" has the decimal mark '.', but line 1",
         ),
+        (
+            "1;2\n3;\u{2212}1,234\n",
+            "line 2: \"\u{2212}1,234\" may have decimals",
+        ),
+        ("NA\n", "line 1: \"NA\" is not a number"),
+        (
+            "1,2\n3,4\n5,6\n",
+            "line 1: the matrix that starts here is 3×2",
+        ),
+        (
+            "0,1.5,2\n1,3,4\n",
+            "line 1: the matrix that starts here is 2×3",
+        ),
+        ("\"V1\"\n2,5\n", "line 2: the comma may be decimal"),
+        (
+            "A =\n Columns 1 and 2:\n1 2\n",
+            "line 2: this display is in blocks",
+        ),
+        (
+            "# type: int32 matrix\n# ndims: 2\n1 1\n5\n",
+            "line 2: this is not a plain matrix",
+        ),
         ("1,2,3\n4,,6\n7,8,9\n", "line 2: a cell is empty"),
         (",2,3\n4,5,6\n7,8,9\n", "line 1: the first cell is empty"),
         ("\ta\tb\na\t\t2\nb\t3\t4\n", "line 2: a cell is empty"),
@@ -136,6 +164,47 @@ fn doubt_is_refused_with_its_line_and_cause() {
         let error = parse(text.as_bytes()).map(|read| read.0).expect_err(text);
         assert!(error.starts_with(message), "{text:?}: {error}");
     }
+}
+
+#[test]
+fn vectors_keep_numbers_that_happen_to_count() {
+    let read = |text: &str, rows| {
+        let (array, _) = parse_as(text.as_bytes(), Role::Vectors { rows })?;
+        Ok::<_, String>(Vec::from_iter(array.entries.iter().map(|entry| entry.re)))
+    };
+    for (text, rows) in [
+        ("0,1\n1,3\n2,5\n", 3),
+        ("u,v\n0,1\n1,3\n2,5\n", 3),
+        ("0,1\n0,1\n1,3\n2,5\n", 3),
+        ("\"V1\" \"V2\"\n\"1\" 0 1\n\"2\" 1 3\n\"3\" 2 5\n", 3),
+        ("u,v,w\n0,1,1\n3,2,5\n", 2),
+        ("0\n0\n1\n1\n3\n2\n5\n", 6),
+    ] {
+        assert_eq!(
+            read(text, rows),
+            Ok(vec![0.0, 1.0, 1.0, 3.0, 2.0, 5.0]),
+            "{text:?}"
+        );
+    }
+    assert_eq!(read("u,v,w\n1,5,6\n2,7,8\n", 2).unwrap().len(), 6);
+    let error = read("x\n1,5\n7,25\n", 2).unwrap_err();
+    assert!(
+        error.starts_with("line 2: the comma may be decimal"),
+        "{error}"
+    );
+}
+
+#[test]
+fn long_lines_are_read_or_refused() {
+    // Work that grew as the square of the padding would never end.
+    assert_reads(&format!("[5{}]", " ".repeat(1 << 22)), 1, &[5.0.into()]);
+    let error = parse("1,".repeat(40_000).as_bytes())
+        .map(|read| read.0)
+        .unwrap_err();
+    assert!(
+        error.starts_with("line 1: the row is over the limit"),
+        "{error}"
+    );
 }
 
 #[test]

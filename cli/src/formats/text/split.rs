@@ -1,8 +1,12 @@
 //! From a row of text to its cells.
 
-use super::values::is_number;
+use super::cell::{Cell, EMPTY};
+use crate::array::MAX_DIMENSION;
 use crate::formats::ReadError;
-use crate::formats::lines::Line;
+use crate::formats::lines::{Line, quoted};
+
+/// The widest row: a label and the numbers.
+pub const MOST_CELLS: usize = MAX_DIMENSION as usize + 1;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Delimiter {
@@ -16,7 +20,10 @@ pub struct Cells {
     pub line: u64,
     /// The empty cells on the left.
     pub indent: usize,
-    pub cells: Vec<String>,
+    /// A row that is too wide is cut after one more than `MOST_CELLS`.
+    pub cells: Vec<Cell>,
+    /// Whether it reads like `2,5`, whose comma could as well be decimal.
+    pub may_be_one_number: bool,
 }
 
 impl Cells {
@@ -28,11 +35,24 @@ impl Cells {
     pub fn is_data(&self) -> bool {
         self.cells[usize::from(self.cells.len() > 1)..]
             .iter()
-            .all(|cell| is_number(cell))
+            .all(|cell| cell.is_number)
     }
 
     pub fn has_numbers(&self) -> bool {
-        self.cells.iter().any(|cell| is_number(cell))
+        self.cells.iter().any(|cell| cell.is_number)
+    }
+
+    pub fn texts(&self) -> Vec<String> {
+        self.cells.iter().map(|cell| cell.text.clone()).collect()
+    }
+
+    /// Names the first cell that is no number, after `names` labels if there is such a cell.
+    pub fn not_a_number(&self, names: usize) -> ReadError {
+        let found = self.cells.iter().skip(names).find(|cell| !cell.is_number);
+        match found.unwrap_or(&self.cells[0]).text.as_str() {
+            "" => self.error(EMPTY),
+            text => self.error(format!("{} is not a number", quoted(text))),
+        }
     }
 
     /// The column after its last cell.
@@ -42,15 +62,17 @@ impl Cells {
 }
 
 impl Delimiter {
-    /// The one that finds the most rows of data. Tabs and semicolons are never part of a number, so
-    /// they win a tie. Between the others the count of numbers decides.
-    pub fn of(sample: &[Line]) -> Self {
-        let merit = |delimiter: &Self| {
-            let rows = sample.iter().filter_map(|row| delimiter.split(row));
-            let fits = |cell: &String| cell.is_empty() || is_number(cell);
-            let data = rows.filter(|row| row.cells.len() > 1 && row.cells[1..].iter().all(fits));
+    /// The one that finds the most rows of data, and the sample as it splits that. Tabs and
+    /// semicolons are never part of a number, so they win a tie. Between the others the count of
+    /// numbers decides.
+    pub fn of(sample: &[Line]) -> (Self, Vec<Cells>) {
+        let merit = |(delimiter, rows): &(Self, Vec<Cells>)| {
+            let fits = |cell: &Cell| cell.text.is_empty() || cell.is_number;
+            let data = rows
+                .iter()
+                .filter(|row| row.cells.len() > 1 && row.cells[1..].iter().all(fits));
             let counts: Vec<_> = data
-                .map(|row| row.cells.iter().filter(|cell| is_number(cell)).count())
+                .map(|row| row.cells.iter().filter(|cell| cell.is_number).count())
                 .collect();
             (
                 counts.len(),
@@ -58,48 +80,54 @@ impl Delimiter {
                 counts.iter().sum::<usize>(),
             )
         };
+        let is_used = |&byte: &u8| sample.iter().any(|row| row.text.contains(char::from(byte)));
+        let mut best = (Self::Blanks, Self::Blanks.split_all(sample));
         // Of equals, the last wins.
-        let [bar, comma, semicolon, tab] = [b'|', b',', b';', b'\t'].map(Self::Byte);
-        let is_used = |delimiter: &Self| match *delimiter {
-            Self::Byte(byte) => sample.iter().any(|row| row.text.contains(char::from(byte))),
-            Self::Blanks => true,
-        };
-        [Self::Blanks, bar, comma, semicolon, tab]
+        for delimiter in [b'|', b',', b';', b'\t']
             .into_iter()
             .filter(is_used)
-            .max_by_key(merit)
-            .unwrap_or(Self::Blanks)
+            .map(Self::Byte)
+        {
+            best = std::cmp::max_by_key(best, (delimiter, delimiter.split_all(sample)), merit);
+        }
+        best
+    }
+
+    pub fn split_all(self, rows: &[Line]) -> Vec<Cells> {
+        rows.iter().filter_map(|row| self.split(row)).collect()
     }
 
     /// `None` if every cell is empty.
     pub fn split(self, row: &Line) -> Option<Cells> {
-        let text = match row
-            .text
-            .rfind([' ', '\t'])
-            .and(row.text.find(" # ").or(row.text.find(" % ")))
-        {
-            Some(comment)
-                if !row.text[comment..].contains('"')
-                    && row.text[..comment]
-                        .trim_end()
-                        .ends_with(|c: char| c.is_ascii_digit()) =>
-            {
-                &row.text[..comment]
-            }
-            _ => &row.text,
-        };
+        let text = without_comment(&row.text);
         let mut cells = match self {
             Self::Byte(byte) => split_at_byte(text, byte),
             Self::Blanks => split_at_blanks(text),
         };
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         let indent = cells.iter().take_while(|cell| cell.is_empty()).count();
-        cells.drain(..indent);
+        let may_be_one_number =
+            cells.len() == 2 && self == Self::Byte(b',') && !text.contains(['.', '"', ' ']);
+        let cells = cells.into_iter().skip(indent).take(MOST_CELLS + 1);
         Some(Cells {
             line: row.number,
             indent,
-            cells,
+            cells: cells.map(Cell::new).collect(),
+            may_be_one_number,
         })
+    }
+}
+
+/// A comment may follow a number.
+fn without_comment(text: &str) -> &str {
+    let start = text.find(" # ").or(text.find(" % "));
+    match start.map(|start| text.split_at(start)) {
+        Some((row, comment))
+            if !comment.contains('"') && row.trim_end().ends_with(|c: char| c.is_ascii_digit()) =>
+        {
+            row
+        }
+        _ => text,
     }
 }
 

@@ -1,0 +1,73 @@
+//! `--device`, on the host device of the CUDA tests.
+
+#[path = "../../../tests/tests/cuda/host/libraries.rs"]
+mod libraries;
+
+use crate::folder::{Folder, Run, assert_close, load, printed_entries};
+
+/// Runs the command on an array of this shape.
+fn matfun(arguments: &str, shape: &[u64], entries: &[f64], environment: &[(&str, &str)]) -> Run {
+    let folder = Folder::new();
+    folder.save("a.npy", shape, entries);
+    let mut command = folder.command(&format!("{arguments} a.npy"));
+    command
+        .env("LD_LIBRARY_PATH", libraries::build())
+        .env_remove("CUDA_VISIBLE_DEVICES")
+        .envs(environment.iter().copied());
+    Run::of(&mut command)
+}
+
+const JORDAN: [f64; 4] = [2.0, 1.0, 0.0, 2.0];
+
+#[test]
+fn each_function_of_a_matrix_and_of_a_batch_is_right() {
+    let x = 2_f64;
+    for (function, value, slope) in [
+        ("exp", x.exp(), x.exp()),
+        ("cos", x.cos(), -x.sin()),
+        ("sin", x.sin(), x.cos()),
+        ("cosh", x.cosh(), x.sinh()),
+        ("sinh", x.sinh(), x.cosh()),
+    ] {
+        let run = |device: &str, shape: &[u64]| {
+            let arguments = format!("{function} --device {device} --time 2");
+            matfun(&arguments, shape, &JORDAN.map(|entry| entry / 2.0), &[])
+                .succeeded()
+                .stdout
+        };
+        let (columns, rows) = (
+            printed_entries(&run("cuda:1,0", &[2, 2])),
+            load(&run("cuda", &[1, 2, 2])).1,
+        );
+        assert_close(&columns, &[value, 0.0, slope, value], 1e-15);
+        assert_close(&rows, &[value, slope, 0.0, value], 1e-15);
+    }
+}
+
+#[test]
+fn a_failure_names_its_cause_and_never_falls_back_to_the_cpu() {
+    let run = |arguments, environment| matfun(arguments, &[2, 2], &JORDAN, environment);
+    let hidden = [("CUDA_VISIBLE_DEVICES", "")];
+    run("exp --device cuda", &hidden).assert_failed(1, "no CUDA device 0");
+    run("exp --device cuda:0,2", &[]).assert_failed(1, "no CUDA device 2");
+    let small = [("MATFUN_HOST_MEMORY", "100")];
+    run("exp --device cuda", &small).assert_failed(1, "out of CUDA device memory");
+    run("expm1 --device cuda", &[]).assert_failed(1, "offers only exp, cos");
+    run("exp --device cuda:", &[]).assert_failed(2, "such as cuda:0,1");
+    run("exp --device cuda --cond", &[]).assert_failed(2, "only on the CPU");
+    run("sin-cos --device cuda", &[]).assert_failed(2, "one result");
+    let derivative = run("exp --device cuda --direction a.npy", &[]);
+    derivative.assert_failed(2, "only on the CPU");
+    let batch = matfun("exp --device cuda", &[2, 1, 1], &[1.0, f64::NAN], &[]);
+    batch.assert_failed(1, "member 1: the entry in row 0, column 0");
+
+    // The machine's own driver, if it has one, is shown no device.
+    let bare = [("LD_LIBRARY_PATH", ""), hidden[0]];
+    let without = run("exp --device cuda", &bare);
+    let cause = match without.stderr.contains("no CUDA device") {
+        true => "the driver finds 0",
+        false => "cannot load the NVIDIA driver",
+    };
+    without.assert_failed(1, cause);
+    assert_eq!(run("exp --device cpu", &bare).status, Some(0));
+}

@@ -1,0 +1,80 @@
+//! Where the input comes from, and the form that the result takes.
+
+use std::fs::File;
+
+use matfun::Complex;
+use npyz::{AutoSerialize, Deserialize};
+
+use crate::folder::{Folder, ROTATION, Run, assert_close, load, printed_entries};
+
+#[test]
+fn exp_goes_to_standard_output_or_a_file() {
+    let folder = Folder::new();
+    let printed = folder.run("exp a.mtx --time -5e-1 --threads 1").succeeded();
+    let (sin, cos) = (-0.5f64).sin_cos();
+    assert_close(
+        &printed_entries(&printed.stdout),
+        &[cos, sin, -sin, cos],
+        1e-15,
+    );
+    assert_eq!(printed.stderr, "");
+
+    let saved = folder.run("exp a.mtx --time=-0.5 -o E.MTX").succeeded();
+    assert_eq!(
+        (saved.stdout, folder.read("E.MTX")),
+        (vec![], printed.stdout)
+    );
+}
+
+#[test]
+fn expm1_keeps_small_entries_and_reads_standard_input() {
+    let folder = Folder::new();
+    let input = File::open(folder.0.path().join("a.mtx")).unwrap();
+    let run = Run::of(folder.command("expm1 - --time 1e-10").stdin(input)).succeeded();
+    assert_close(
+        &printed_entries(&run.stdout),
+        &[-5e-21, 1e-10, -1e-10, -5e-21],
+        1e-14,
+    );
+}
+
+#[test]
+fn npy_results_keep_dtype_and_shape() {
+    fn check<T: AutoSerialize + Deserialize + Copy + PartialEq + std::fmt::Debug>(zero: T, one: T) {
+        let folder = Folder::new();
+        for (shape, input, result) in [
+            (
+                vec![2, 2],
+                vec![zero, one, zero, zero],
+                vec![one, one, zero, one],
+            ),
+            (vec![2, 1, 1], vec![zero, zero], vec![one, one]),
+            (vec![0, 0], vec![], vec![]),
+            (vec![0, 3, 3], vec![], vec![]),
+            (vec![3, 0, 0], vec![], vec![]),
+        ] {
+            folder.save("a.npy", &shape, &input);
+            folder.run("exp a.npy -o e.npy").succeeded();
+            assert_eq!(load(&folder.read("e.npy")), (shape, result));
+        }
+    }
+    check(0f32, 1f32);
+    check(0f64, 1f64);
+    check(Complex::new(0f32, 0.0), Complex::new(1.0, 0.0));
+    check(Complex::new(0f64, 0.0), Complex::new(1.0, 0.0));
+}
+
+#[test]
+fn a_table_keeps_its_labels_whatever_its_name_and_encoding() {
+    let (folder, table) = (Folder::new(), "Rates;;\r\n;a;=b\r\na;0;1,5\r\n=b;0;0\r\n");
+    let wide: Vec<u8> = table.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("a.dat", table);
+    folder.write("wide.csv", str::from_utf8(&wide).unwrap());
+    for input in ["a.dat", "wide.csv"] {
+        folder.run(&format!("exp {input} -o e.csv")).succeeded();
+        assert_eq!(folder.read("e.csv"), b",a,'=b\na,1.0,1.5\n'=b,0.0,1.0\n");
+    }
+    // Read as a table, its size line would pass for a row.
+    folder.write("market.txt", ROTATION);
+    folder.run("exp market.txt -o e.npy").succeeded();
+}
