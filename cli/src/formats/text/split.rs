@@ -145,6 +145,12 @@ fn split_at_byte(text: &str, byte: u8) -> Vec<String> {
     if !text.contains('"') {
         return text.split(char::from(byte)).map(trimmed).collect();
     }
+    // The parser would join `"a" 2` of `"a" 2,5` into one cell, and hide that spaces part this row.
+    if after_quotation(text)
+        .is_some_and(|rest| !rest.trim_start_matches(' ').starts_with(char::from(byte)))
+    {
+        return vec![text.to_owned()];
+    }
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .delimiter(byte)
@@ -153,6 +159,15 @@ fn split_at_byte(text: &str, byte: u8) -> Vec<String> {
         Some(Ok(record)) => record.iter().map(trimmed).collect(),
         _ => vec![text.to_owned()],
     }
+}
+
+/// What follows the quotation with which the text starts, if anything does.
+fn after_quotation(text: &str) -> Option<&str> {
+    let mut rest = text;
+    while let Some(inside) = rest.strip_prefix('"') {
+        rest = inside.split_once('"')?.1;
+    }
+    (text.starts_with('"') && !rest.is_empty()).then_some(rest)
 }
 
 /// Quotation marks and parentheses hold a cell together, and so does the sign in `1 + 2i`.

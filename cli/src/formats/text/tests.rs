@@ -187,6 +187,7 @@ fn vectors_keep_numbers_that_happen_to_count() {
         );
     }
     assert_eq!(read("u,v,w\n1,5,6\n2,7,8\n", 2).unwrap().len(), 6);
+    assert_eq!(read("\"a\" 2,5\n\"b\" 3,25\n", 2), Ok(vec![2.5, 3.25]));
     let error = read("x\n1,5\n7,25\n", 2).unwrap_err();
     assert!(
         error.starts_with("line 2: the comma may be decimal"),
