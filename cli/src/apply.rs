@@ -17,7 +17,7 @@ use crate::{Failure, input, progress, tell};
 #[group(id = "action")]
 pub struct Request {
     /// Give f(T·A)·V for the columns in this file, without forming f(T·A); a sparse A stays sparse.
-    /// With --cond: estimate the condition number of that product
+    /// With --cond: estimate the condition number of that product, for one column
     #[arg(long, value_name = "V", conflicts_with_all = ["direction", "check", "exact"])]
     pub apply: Option<PathBuf>,
 
