@@ -32,7 +32,7 @@ impl Approximant {
         let rows = (above..series.len()).map(|k| (1..=below).map(|j| term(k, j)).collect());
         let right = series[above..].iter().map(|c| -c.clone()).collect();
         let mut denominator = solve(rows.collect(), right)
-            .ok_or(Error::NoThreshold("the Padé approximant does not exist"))?;
+            .ok_or(Error::no_threshold("the Padé approximant does not exist"))?;
         denominator.insert(0, Rational::from(1));
         Ok(Self {
             numerator: series::product(&denominator, series, above),

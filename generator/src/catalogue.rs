@@ -1,12 +1,12 @@
 //! Every table, as one declarative entry.
 
+use crate::Error;
 use crate::approximant::Approximant;
 use crate::arithmetic::series;
 use crate::certificate::entire::Entire::{CosRoot, SincRoot};
 use crate::certificate::exp_backward::ExpBackwardError;
 use crate::certificate::{Criterion, ErrorSeries};
 use crate::certificate::{forward::ForwardError, segment::Segment};
-use crate::{Error, Polynomial, Threshold, Tolerance};
 use rug::Rational;
 
 /// A function whose schemes the search finds, for a disc.
@@ -172,21 +172,4 @@ pub fn find<'a, T>(entries: &'a [T], name: &str, name_of: fn(&T) -> &str) -> Res
             name: name.to_owned(),
             known: entries.iter().map(name_of).collect::<Vec<_>>().join(", "),
         })
-}
-
-/// The certified threshold, for h̃(θ) ≤ u·θ, of any polynomial that approximates exp.
-///
-/// Fails unless the constant is 1 and the next coefficient is within the tolerance of 1.
-///
-/// ```
-/// let theta = matfun_gen::polynomial_threshold(&"1\n1\n1/2".parse()?, &"single".parse()?)?;
-/// assert!(theta.admits(5.9e-4) && !theta.admits(6e-4));
-/// # Ok::<(), matfun_gen::Error>(())
-/// ```
-pub fn polynomial_threshold(
-    polynomial: &Polynomial,
-    tolerance: &Tolerance,
-) -> Result<Threshold, Error> {
-    let series = ExpBackwardError(Approximant::polynomial(polynomial.coefficients().to_vec()));
-    Threshold::certify(&series, Criterion::Relative, tolerance)
 }

@@ -3,17 +3,30 @@
 use std::path::PathBuf;
 
 /// A refusal or a failure, with its cause.
+///
+/// ```
+/// use matfun_gen::{Error, table_threshold};
+///
+/// let refusal = table_threshold("exp-pade", 500, None, &"double".parse()?);
+/// assert!(matches!(refusal, Err(Error::OutOfRange { most: 128, .. })));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A tolerance could not be read, or lies outside the limits.
     #[error(
-        "`{0}` is not a usable tolerance: give half, bfloat16, single, double, quad, \
+        "`{given}` is not a usable tolerance: give half, bfloat16, single, double, quad, \
          or a number such as 1e-8 or 2^-30 between 2^-256 and 2^-4"
     )]
-    Tolerance(String),
+    #[non_exhaustive]
+    Tolerance {
+        /// The text that was read.
+        given: String,
+    },
     /// The catalogue has no entry of this name.
     #[error("unknown name `{name}`: choose from {known}")]
+    #[non_exhaustive]
     UnknownName {
         /// The name asked for.
         name: String,
@@ -22,6 +35,7 @@ pub enum Error {
     },
     /// A degree or a count lies outside its limits.
     #[error("{what} must be from {least} to {most}, not {given}")]
+    #[non_exhaustive]
     OutOfRange {
         /// The quantity.
         what: &'static str,
@@ -32,8 +46,9 @@ pub enum Error {
         /// The upper limit.
         most: usize,
     },
-    /// A polynomial or a stored scheme is malformed.
+    /// A polynomial, a request or a file of the workspace is malformed.
     #[error("malformed {what}: {reason}")]
+    #[non_exhaustive]
     Malformed {
         /// What was being read.
         what: &'static str,
@@ -41,25 +56,44 @@ pub enum Error {
         reason: String,
     },
     /// No positive threshold can be proved.
-    #[error("no threshold can be certified: {0}")]
-    NoThreshold(&'static str),
+    #[error("no threshold can be certified: {reason}")]
+    #[non_exhaustive]
+    NoThreshold {
+        /// What the proof lacks.
+        reason: &'static str,
+    },
     /// The solver found no acceptable scheme.
-    #[error("no scheme found: {0}")]
-    NoScheme(String),
+    #[error("no scheme found: {reason}")]
+    #[non_exhaustive]
+    NoScheme {
+        /// What was tried, or how the scheme failed.
+        reason: String,
+    },
     /// A file could not be read or written.
     #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
     File {
         /// The file or directory.
         path: PathBuf,
         /// The system's reason.
         source: std::io::Error,
     },
-    /// Committed files differ from what the generator emits; one line for each.
+    /// Committed files differ from what the generator emits; one line for each. Only the command
+    /// can meet this.
+    #[doc(hidden)]
     #[error("generated files are out of date:\n  {}\nrun `cargo xtask regen` to fix them", .0.join("\n  "))]
     Stale(Vec<String>),
 }
 
 impl Error {
+    pub(crate) fn no_threshold(reason: &'static str) -> Self {
+        Self::NoThreshold { reason }
+    }
+
+    pub(crate) fn no_scheme(reason: String) -> Self {
+        Self::NoScheme { reason }
+    }
+
     /// Refuses a count outside `least..=most`.
     pub(crate) fn check_range(
         what: &'static str,

@@ -5,6 +5,7 @@ use crate::scheme::{forms::Form, normal_form::normal_form, paterson_stockmeyer};
 use crate::solver::{self, PRECISION, random::Random};
 use crate::{Error, Polynomial, Scalar, Scheme, Stability};
 use rug::{Float, Rational};
+use std::fmt;
 
 /// Above this degree the equations take too long to solve.
 const HIGHEST_SOLVED_DEGREE: usize = 42;
@@ -15,20 +16,90 @@ const SOLUTIONS: usize = 6;
 /// The use of the polynomial is unknown, so it must be stable on all sides of its natural scale.
 const RADII: [f64; 3] = [0.25, 4.0, 1.0];
 
-/// A scheme for a user's polynomial.
+/// A scheme for a user's polynomial. It displays as a summary.
+///
+/// ```
+/// let found = matfun_gen::polynomial_scheme(&"1\n2\n3\n4".parse()?, None)?;
+/// assert!(found.to_string().starts_with("paterson-stockmeyer: 2 products"));
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Evaluation {
+    pub(crate) name: &'static str,
+    /// It expands to the polynomial to about 100 digits.
+    pub(crate) scheme: Scheme<Float>,
+    pub(crate) radius: Float,
+    pub(crate) stability: Stability,
+    pub(crate) fallback: Option<&'static str>,
+}
+
+impl Evaluation {
     /// The shape's name, such as `sastre-4s`.
-    pub name: &'static str,
-    /// The scheme, constant included. It expands to the polynomial to about 100 digits.
-    pub scheme: Scheme<Float>,
-    /// The norm at which the polynomial's first and last terms are about equal.
-    pub radius: Float,
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"1\n2\n3\n4".parse()?, None)?;
+    /// assert_eq!(found.name(), "paterson-stockmeyer");
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn name(&self) -> &str {
+        self.name
+    }
+
+    /// The scheme, constant included, rounded to nearest. Only the JSON holds coefficients that
+    /// are outside the range of `f64`.
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"1\n2\n3\n4".parse()?, None)?;
+    /// assert_eq!(found.scheme().steps.len(), 2);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn scheme(&self) -> Scheme<f64> {
+        self.scheme.map(Float::to_f64)
+    }
+
+    /// The norm at which the polynomial's first and last terms, the constant apart, are about equal.
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"0\n8\n1".parse()?, None)?;
+    /// assert_eq!(found.radius(), 8.0);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn radius(&self) -> f64 {
+        self.radius.to_f64()
+    }
+
     /// Its figures in `f64` at that norm, with the largest term scaled to 1.
-    pub stability: Stability,
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"1\n2\n3\n4".parse()?, None)?;
+    /// assert!(found.stability().scalar_error < 8.0);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn stability(&self) -> Stability {
+        self.stability
+    }
+
     /// Why the scheme is that of Paterson and Stockmeyer, if it is.
-    pub fallback: Option<&'static str>,
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"1\n2\n3\n4".parse()?, None)?;
+    /// assert!(found.fallback().is_some_and(|reason| reason.contains("cheaper")));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn fallback(&self) -> Option<&str> {
+        self.fallback
+    }
+}
+
+impl fmt::Display for Evaluation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, products) = (self.name, self.scheme.steps.len());
+        write!(
+            formatter,
+            "{name}: {products} products\nin f64 at norm {:.3}: {}",
+            self.radius, self.stability
+        )
+    }
 }
 
 /// The stable scheme with the fewest products that the solver finds for `polynomial`.
@@ -38,7 +109,7 @@ pub struct Evaluation {
 ///
 /// ```
 /// let polynomial = "1\n1\n1/2\n1/3\n1/4\n1/5\n1/6\n1/7\n1/8".parse()?;
-/// assert_eq!(matfun_gen::polynomial_scheme(&polynomial, None)?.scheme.steps.len(), 3);
+/// assert_eq!(matfun_gen::polynomial_scheme(&polynomial, None)?.scheme().steps.len(), 3);
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
 pub fn polynomial_scheme(
@@ -47,7 +118,7 @@ pub fn polynomial_scheme(
 ) -> Result<Evaluation, Error> {
     let precise = |c: &Rational| Float::with_val(PRECISION, c);
     let coefficients = polynomial.coefficients();
-    let degree = coefficients.len() - 1;
+    let degree = polynomial.degree();
     let scale = solver::natural_scale(coefficients);
     let mut target = series::dilated(coefficients, &scale);
     target[0] = Rational::new();
@@ -86,7 +157,7 @@ pub fn polynomial_scheme(
         "no cheaper shape gave a real solution that passes the stability gate"
     };
     if fallback.steps.len() > most {
-        return Err(Error::NoScheme(format!(
+        return Err(Error::no_scheme(format!(
             "Paterson–Stockmeyer needs {} products, not {most}, and the search within that limit found nothing",
             fallback.steps.len()
         )));

@@ -1,7 +1,21 @@
 //! Derives, certifies and emits the tables of matfun.
 //!
-//! The stages are: input → approximant → error series → certified θ → scheme solver →
-//! optimiser → stability gate → emitters. Each table is one entry of the catalogue.
+//! | Function | Gives |
+//! |---|---|
+//! | [`emit`](fn@emit) | the tables of one tolerance, as files |
+//! | [`table_threshold`], [`table_entry`] | θ, or the whole row, of a published table |
+//! | [`polynomial_threshold`] | θ of any polynomial that approximates exp |
+//! | [`function_scheme`], [`polynomial_scheme`] | an evaluation scheme with few products |
+//!
+//! Numbers come back as `f64`, and every threshold rounded toward zero. The text of an [`Entry`]
+//! and the JSON of a scheme have more digits.
+//!
+//! ```
+//! let (single, double) = ("single".parse()?, "double".parse()?);
+//! let theta = |tolerance| matfun_gen::function_scheme("exp", 3, tolerance).map(|rung| rung.theta());
+//! assert!(theta(&single)? > 10.0 * theta(&double)?);
+//! # Ok::<(), matfun_gen::Error>(())
+//! ```
 
 #![deny(missing_docs)]
 
@@ -9,6 +23,7 @@ mod approximant;
 mod arithmetic;
 mod catalogue;
 mod certificate;
+mod command;
 mod emit;
 mod error;
 mod evaluation;
@@ -23,21 +38,19 @@ mod scheme;
 mod search;
 mod solver;
 mod stability;
-pub mod tables;
+mod tables;
 
-pub use catalogue::polynomial_threshold;
 pub use certificate::threshold::Threshold;
-pub use emit::{Format, Scalar, emit, regenerate};
+#[doc(hidden)]
+pub use command::run_command;
+pub use emit::{Format, Scalar, emit};
 pub use error::Error;
 pub use evaluation::{Evaluation, polynomial_scheme};
 pub use input::{polynomial::Polynomial, tolerance::Tolerance};
 pub use ladder::function_scheme;
-pub use reach::Reach;
-#[doc(hidden)]
-pub use report::report;
 pub use rung::Rung;
 pub use scheme::{Scheme, Step};
-#[doc(hidden)]
-pub use search::Search;
 pub use stability::Stability;
-pub use tables::table_threshold;
+pub use tables::{Entry, polynomial_threshold, table_entry, table_threshold};
+
+use reach::Reach;

@@ -4,7 +4,7 @@ use crate::arithmetic::{number::Number, series};
 use crate::certificate::entire::Entire;
 use crate::scheme::paterson_stockmeyer::{cheapest_block, together};
 use crate::solver::PRECISION;
-use crate::tables::{Entry, entry};
+use crate::tables::{Entry, table_entry};
 use crate::{Error, Polynomial, Scheme, Step, Tolerance, function_scheme, polynomial_scheme};
 use rug::{Float, Rational, float::Round};
 
@@ -89,7 +89,7 @@ pub const TABLES: &[Table] = &[
         "The Taylor polynomial of exp X. The figures are h_(m+1)/h_(m+2) and u/|h_(m+2)|.",
         &[1, 2, 4, 6, 9, 12, 16, 20, 25, 30],
         |m, _, u| {
-            let entry = entry("exp-taylor-mixed", m, None, u)?;
+            let entry = table_entry("exp-taylor-mixed", m, None, u)?;
             let figures = entry
                 .figures
                 .iter()
@@ -111,7 +111,7 @@ pub const TABLES: &[Table] = &[
         "PADE_COS",
         "The numerator and the denominator of cos √X.",
         &[1, 2, 3, 4, 6, 8, 10],
-        |m, _, u| Ok(quotient(m, &entry("cos-pade", m, None, u)?)),
+        |m, _, u| Ok(quotient(m, &table_entry("cos-pade", m, None, u)?)),
     ),
     Table::new(
         "PADE_COS_SIN",
@@ -123,14 +123,14 @@ pub const TABLES: &[Table] = &[
         "TAYLOR_COS",
         "The Taylor polynomial of cos √X.",
         &[1, 2, 4, 6, 9, 12, 16],
-        |m, _, u| Ok(polynomial(m, &entry("cos-taylor-exp", m, None, u)?)),
+        |m, _, u| Ok(polynomial(m, &table_entry("cos-taylor-exp", m, None, u)?)),
     ),
     Table::new(
         "BERNOULLI_COS",
         "The Bernoulli series of cos X. The figure is its leading coefficient.",
         &[16, 20, 25, 30, 36],
         |m, _, u| {
-            let entry = entry("cos-bernoulli", m, None, u)?;
+            let entry = table_entry("cos-bernoulli", m, None, u)?;
             Ok(Row {
                 figures: vec![float(&entry.numerator[m])],
                 ..polynomial(m, &entry)
@@ -165,7 +165,7 @@ pub const TABLES: &[Table] = &[
             "PADE_PHI",
             "The numerator and the denominator of φ_p(X), for p = 1 to 10 in turn.",
             &[1, 2, 3, 4, 6, 8, 10, 12],
-            |m, p, u| Ok(quotient(m, &entry("phi-pade", m, Some(p), u)?)),
+            |m, p, u| Ok(quotient(m, &table_entry("phi-pade", m, Some(p), u)?)),
         )
     },
 ];
@@ -209,7 +209,7 @@ fn fewest_products(degree: usize) -> usize {
 }
 
 fn few_products(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = entry("exp-taylor", degree, None, tolerance)?;
+    let entry = table_entry("exp-taylor", degree, None, tolerance)?;
     let plain = polynomial(degree, &entry);
     if plain.scheme.steps.len() == fewest_products(degree) {
         return Ok(plain);
@@ -226,7 +226,7 @@ fn few_products(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
 
 /// V ± X·W, where V and W are polynomials in X² that share its powers.
 fn pade_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = entry("exp-pade", degree, None, tolerance)?;
+    let entry = table_entry("exp-pade", degree, None, tolerance)?;
     let inner = shared(&[
         &every_other(&entry.numerator),
         &every_other(&entry.numerator[1..]),
@@ -268,8 +268,8 @@ fn pade_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error
 
 fn hermite_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
     let (taylor, hermite) = (
-        entry("exp-taylor", degree, None, tolerance)?,
-        entry("exp-hermite", degree, None, tolerance)?,
+        table_entry("exp-taylor", degree, None, tolerance)?,
+        table_entry("exp-hermite", degree, None, tolerance)?,
     );
     // Below 1, Hermite's θ is for an absolute error and so does not compare.
     let further = *hermite.theta.lower() > 1 && hermite.theta.lower() > taylor.theta.lower();
@@ -282,8 +282,8 @@ fn hermite_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Er
 }
 
 fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let cos = entry("cos-pade", degree, None, tolerance)?;
-    let sin = entry("sin-pade", 2 * degree + 1, None, tolerance)?;
+    let cos = table_entry("cos-pade", degree, None, tolerance)?;
+    let sin = table_entry("sin-pade", 2 * degree + 1, None, tolerance)?;
     let (above, below) = (
         every_other(&sin.numerator[1..]),
         every_other(&sin.denominator),
@@ -300,7 +300,7 @@ fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
 }
 
 fn hermite_cosh(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = entry("cosh-hermite", degree, None, tolerance)?;
+    let entry = table_entry("cosh-hermite", degree, None, tolerance)?;
     let exact = Entire::CoshRoot.series(series::degree(&entry.numerator) + 1);
     let counts =
         |&k: &usize| Rational::from(&entry.numerator[k] - &exact[k]).abs() > *tolerance.value();

@@ -11,9 +11,9 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub struct Reach {
     theta: Float,
-    pub(crate) proof: Proof,
+    pub proof: Proof,
     /// Whether rounding, and not the tolerance, sets θ.
-    pub(crate) capped: bool,
+    pub capped: bool,
 }
 
 /// Why the error is within the tolerance.
@@ -31,7 +31,7 @@ pub enum Proof {
 
 impl Reach {
     /// As far as all of these thresholds go.
-    pub(crate) fn within(mut thresholds: Vec<Threshold>) -> Self {
+    pub fn within(mut thresholds: Vec<Threshold>) -> Self {
         thresholds.sort_by(|a, b| a.lower().total_cmp(b.lower()));
         Self {
             theta: thresholds[0].lower().clone(),
@@ -41,7 +41,7 @@ impl Reach {
     }
 
     /// The segment that ends at `end`, on which the error is at most `bound`.
-    pub(crate) fn segment(end: f64, terms: usize, bound: Float) -> Self {
+    pub fn segment(end: f64, terms: usize, bound: Float) -> Self {
         Self {
             theta: Float::with_val(f64::MANTISSA_DIGITS, end),
             proof: Proof::Segment { end, terms, bound },
@@ -50,7 +50,7 @@ impl Reach {
     }
 
     /// Goes no further than `limit`.
-    pub(crate) fn cap(&mut self, limit: f64) {
+    pub fn cap(&mut self, limit: f64) {
         if self.theta >= limit {
             (self.theta, self.capped) = (Float::with_val(f64::MANTISSA_DIGITS, limit), true);
         }
@@ -75,11 +75,6 @@ impl Reach {
             let reach = reach.unwrap_or_else(nothing);
             if reach < least { reach } else { least }
         })
-    }
-
-    /// Whether θ is at least `norm`.
-    pub fn admits(&self, norm: f64) -> bool {
-        self.theta >= norm
     }
 
     /// θ rounded toward zero.

@@ -4,7 +4,7 @@ use crate::arithmetic::series;
 use crate::certificate::segment::Segment;
 use crate::scheme::expansion;
 use crate::{Error, Reach, Scalar, Scheme, Stability, Tolerance};
-use rug::{Float, Rational};
+use rug::{Float, Rational, float::Round};
 use std::fmt;
 
 /// A capped θ is lowered until the gate's errors are at most this many u.
@@ -12,19 +12,20 @@ const ROUNDING_LIMIT: f64 = 20.0;
 /// A scheme that is not accurate after this many reductions of θ never will be.
 const MOST_REDUCTIONS: usize = 12;
 
-/// A scheme with its certificate and its rounding errors.
+/// A scheme with its certificate and its rounding errors. It displays as a summary.
+///
+/// ```
+/// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+/// assert!(rung.to_string().starts_with("taylor-8: θ = 4.991"));
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Rung {
-    /// `taylor-8` for a Taylor polynomial, `order-15` for a polynomial that only begins like one,
-    /// and `chebyshev-15` for one that begins like a Chebyshev series.
-    pub name: String,
-    /// The scheme of the approximant minus I.
-    pub scheme: Scheme<Float>,
-    /// The norms that it serves.
-    pub theta: Reach,
-    /// The last power up to which it agrees with the function, to 100 digits.
-    pub order: usize,
+    pub(crate) name: String,
+    /// The scheme of the approximant minus I, as the runtime's tables hold it.
+    pub(crate) scheme: Scheme<Float>,
+    pub(crate) theta: Reach,
+    pub(crate) order: usize,
     /// The scheme with the constant term.
     pub(crate) whole: Scheme<Float>,
     single: Stability,
@@ -92,7 +93,7 @@ impl Draft {
     pub fn gate(&self, theta: Reach, segment: Option<Segment>) -> Result<Rung, Error> {
         let gate = |scalar| {
             Stability::gate_on(&self.whole, segment, theta.to_f64(), scalar)
-                .map_err(|reason| Error::NoScheme(format!("unstable, as {reason}")))
+                .map_err(|reason| Error::no_scheme(format!("unstable, as {reason}")))
         };
         Ok(Rung {
             single: gate(Scalar::F32)?,
@@ -107,7 +108,70 @@ impl Draft {
 }
 
 impl Rung {
+    /// `taylor-8` for a Taylor polynomial, `order-15` for a polynomial that only begins like one,
+    /// and `chebyshev-15` for one that begins like a Chebyshev series.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert_eq!(rung.name(), "taylor-8");
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The scheme of the whole approximant, constant included, rounded to nearest.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert!(rung.scheme().steps.len() == 3 && rung.scheme().outputs[0][0] == 1.0);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn scheme(&self) -> Scheme<f64> {
+        self.whole.map(Float::to_f64)
+    }
+
+    /// θ rounded toward zero. The error bound is proved for every norm up to it. It lies below the
+    /// certified threshold where rounding errors would grow too large there.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert!((0.0499..0.05).contains(&rung.theta()));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn theta(&self) -> f64 {
+        self.theta.to_f64()
+    }
+
+    /// The same for the Fréchet derivative. It is at most θ, and zero where nothing is proved.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert!(0.0 < rung.beta() && rung.beta() < rung.theta());
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn beta(&self) -> f64 {
+        self.theta.beta().to_f64_round(Round::Zero)
+    }
+
+    /// The last power up to which it agrees with the Taylor series, to 100 digits.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert_eq!(rung.order(), 8);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
     /// What evaluating the scheme in this type costs, for norms up to θ.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 3, &"double".parse()?)?;
+    /// assert!(rung.stability(matfun_gen::Scalar::F64).scalar_error < 2.0);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
     pub fn stability(&self, scalar: Scalar) -> Stability {
         match scalar {
             Scalar::F32 => self.single,

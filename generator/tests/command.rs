@@ -45,6 +45,20 @@ fn theta_prints_seventeen_digits() {
 }
 
 #[test]
+fn rows_and_splittings_print_their_figures() {
+    let directory = scratch("rows");
+    for (arguments, expected) in [
+        ("theta phi-pade --degree 12 --order 4", "6.0"),
+        ("table log-pade --degree 1", "nodes 5.000000"),
+        ("table exp-pade --degree 13 --tolerance single", "\nxi "),
+        ("splittings", "complex-3 order (6, 4)"),
+    ] {
+        let printed = run(&directory, arguments, 0);
+        assert!(printed.contains(expected), "{arguments}: {printed}");
+    }
+}
+
+#[test]
 fn bad_input_is_refused_with_its_cause() {
     let directory = scratch("refusals");
     fs::write(directory.join("empty"), "\n").unwrap();
@@ -100,6 +114,32 @@ fn bad_input_is_refused_with_its_cause() {
         ("report --root . --out page.html", 1, "published.txt"),
         ("regen --root .", 1, "generated/Cargo.toml"),
         ("theta exp-pade", 2, "--degree"),
+        ("emit --format fortran --out out", 2, "rust, json, c, cuda"),
+        ("theta log-pade --degree 17", 1, "from 1 to 16"),
+        ("theta sin-pade --degree 1", 1, "from 2 to 40"),
+        ("table exp-hermite --degree 99999999", 1, "from 1 to 64"),
+        (
+            "theta phi-pade --degree 3 --order 0",
+            1,
+            "order must be from 1 to 32",
+        ),
+        (
+            "theta exp-leja --degree 5 --order 6",
+            1,
+            "order must be from 0 to 5",
+        ),
+        (
+            "theta exp-leja-complex --degree 5 --order 2",
+            1,
+            "conjugate pairs",
+        ),
+        ("theta cos-taylor --degree 5 --order 2", 1, "takes no order"),
+        (
+            "table cos-pade --degree 5 --tolerance -1",
+            1,
+            "not a usable tolerance",
+        ),
+        ("table tan --degree 5", 1, "cosh-hermite"),
     ] {
         let message = run(&directory, arguments, status);
         assert!(message.contains(cause), "{arguments}: {message}");

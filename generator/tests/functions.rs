@@ -1,7 +1,9 @@
 //! The ladders beside exp's: their contract, and their errors recomputed from the JSON alone.
 
+mod contract;
 mod expansion;
 
+use contract::assert_contract;
 use matfun_gen::{Rung, function_scheme};
 use rug::{Complex, Float};
 use serde_json::Value;
@@ -32,21 +34,6 @@ fn factorial(k: u32) -> Float {
     Float::with_val(PRECISION, Float::factorial(k))
 }
 
-fn assert_contract(rung: &Rung, products: usize) {
-    let (steps, outputs) = (&rung.scheme.steps, &rung.scheme.outputs);
-    assert_eq!(steps.len(), products, "{rung}");
-    assert!(
-        steps[0].left == [0, 1] && steps[0].right == [0, 1],
-        "{rung}"
-    );
-    let factors = steps.iter().flat_map(|step| [&step.left, &step.right]);
-    assert!(factors.chain(outputs).all(|list| list[0] == 0), "{rung}");
-    assert!(
-        products == 1 || outputs.len() > 1 || outputs[0][products + 1] == 1,
-        "{rung}"
-    );
-}
-
 /// Checks the order of contact, and returns Σ |error's coefficient|·θ^k in units of 2^-bits.
 fn majorant(rung: &Rung, polynomial: &[Float], target: impl Fn(u32) -> Float, bits: u32) -> f64 {
     let mut sum = Float::new(PRECISION);
@@ -57,10 +44,10 @@ fn majorant(rung: &Rung, polynomial: &[Float], target: impl Fn(u32) -> Float, bi
             .unwrap_or(Float::new(PRECISION));
         let error = (target(k) - found).abs();
         assert!(
-            k as usize > rung.order || error < 1e-90,
+            k as usize > rung.order() || error < 1e-90,
             "power {k} of {rung}"
         );
-        sum = sum * rung.theta.lower() + error;
+        sum = sum * rung.theta() + error;
     }
     (sum << bits).to_f64()
 }
@@ -88,7 +75,7 @@ fn the_series_in_y_meet_the_tolerance_on_their_disc() {
             let worst = errors.fold(0.0, f64::max);
             // Only a θ that rounding has capped may leave part of the tolerance unused.
             assert!(
-                worst < 1.0 + 1e-12 && (worst > 0.999 || rung.theta.admits(12.0)),
+                worst < 1.0 + 1e-12 && (worst > 0.999 || rung.theta() >= 12.0),
                 "{worst}: {rung}"
             );
         }
@@ -111,7 +98,7 @@ fn phi_meets_the_tolerance_and_so_does_the_exponential_that_it_implies() {
         let forward = majorant(&rung, &q, |k| factorial(p) / factorial(k + p), bits);
         let mut implied: Vec<_> = (0..p).map(|k| factorial(k).recip()).collect();
         implied.extend(q.iter().map(|c| c / factorial(p)));
-        let theta = rung.theta.to_f64();
+        let theta = rung.theta();
         let x = Complex::with_val(PRECISION, -theta);
         let backward = ((at(&implied, &x).ln() - x).abs() << bits).real().to_f64();
         let backward = backward / theta.min(theta.powi(p as i32));
@@ -133,7 +120,7 @@ fn the_unitary_schemes_meet_the_tolerance_across_their_segment() {
             }
             let outputs = polynomials(&rung);
             let error = |step: u32| {
-                let y = Complex::with_val(PRECISION, rung.theta.lower()) * step / 200u32;
+                let y = Complex::with_val(PRECISION, rung.theta()) * step / 200u32;
                 let error = if let [cos, sinc] = &outputs[..] {
                     let root = y.clone().sqrt();
                     (at(cos, &y) - root.clone().cos()).abs()
@@ -146,7 +133,7 @@ fn the_unitary_schemes_meet_the_tolerance_across_their_segment() {
             };
             let worst = (0..=200).map(error).fold(0.0, f64::max);
             assert!(
-                worst <= 1.0 && (worst > 0.3 || rung.theta.admits(4.0)),
+                worst <= 1.0 && (worst > 0.3 || rung.theta() >= 4.0),
                 "{worst}: {rung}"
             );
         }
@@ -166,14 +153,14 @@ fn the_schemes_reach_the_published_thresholds() {
         let published: f64 = row[4].parse().unwrap();
         if row[0] == "scheme" {
             let rung = function_scheme(row[1], size, &tolerance).unwrap();
-            assert!(rung.theta.admits(published), "{row:?}: {rung}");
+            assert!(rung.theta() >= published, "{row:?}: {rung}");
         } else {
-            let theta = matfun_gen::table_threshold(row[1], size, &tolerance).unwrap();
+            let theta = matfun_gen::table_threshold(row[1], size, None, &tolerance).unwrap();
             assert!(
                 (theta.to_f64() / published - 1.0).abs() < 5e-4,
                 "{row:?}: {theta}"
             );
         }
     }
-    assert!(rung("unitary", 4, 53).theta.admits(1.2) && rung("unitary", 5, 53).theta.admits(3.0));
+    assert!(rung("unitary", 4, 53).theta() >= 1.2 && rung("unitary", 5, 53).theta() >= 3.0);
 }

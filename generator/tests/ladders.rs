@@ -1,5 +1,6 @@
 //! The exponential's ladders: their contract, their certificates and the published record.
 
+mod contract;
 mod expansion;
 mod reference;
 
@@ -16,25 +17,12 @@ fn every_ladder_keeps_the_contract_with_the_runtime() {
         let mut below = 0.0;
         for products in 1..=5 {
             let rung = rung(products, bits);
-            let (steps, output) = (&rung.scheme.steps, &rung.scheme.outputs[0]);
-            let case = format!("{products} products at 2^-{bits}: {rung}");
-            assert_eq!(steps.len(), products, "{case}");
+            contract::assert_contract(&rung, products);
             assert!(
-                steps[0].left == [0, 1] && steps[0].right == [0, 1],
-                "{case}"
+                rung.theta() > below,
+                "{products} products at 2^-{bits}: {rung}"
             );
-            assert!(
-                steps
-                    .iter()
-                    .all(|step| step.left[0] == 0 && step.right[0] == 0),
-                "{case}"
-            );
-            assert!(
-                output[0] == 0 && (products == 1 || output[products + 1] == 1),
-                "{case}"
-            );
-            assert!(rung.theta.to_f64() > below, "{case}");
-            below = rung.theta.to_f64();
+            below = rung.theta();
         }
     }
 }
@@ -69,7 +57,7 @@ fn the_ladders_reach_the_published_record() {
     for (products, double, single) in [(3, 0.04991, 0.58), (4, 0.6764, 2.346), (5, 2.217, 5.013)] {
         for (bits, published, scalar) in [(53, double, Scalar::F64), (24, single, Scalar::F32)] {
             let rung = rung(products, bits);
-            assert!(rung.theta.admits(published), "{rung}");
+            assert!(rung.theta() >= published, "{rung}");
             let figures = rung.stability(scalar);
             assert!(
                 figures.scalar_error <= 20.0 && figures.matrix_error <= 20.0,
@@ -88,5 +76,5 @@ fn a_tolerance_between_the_stored_ones_gets_a_scheme_of_its_own() {
             .collect();
     let borrowed =
         matfun_gen::polynomial_threshold(&borrowed.parse().unwrap(), &"2^-32".parse().unwrap());
-    assert!(rung(5, 32).theta.to_f64() > 1.01 * borrowed.unwrap().to_f64());
+    assert!(rung(5, 32).theta() > 1.01 * borrowed.unwrap().to_f64());
 }

@@ -9,6 +9,8 @@ pub mod log_backward;
 mod majorant;
 pub mod phi;
 pub mod segment;
+#[cfg(test)]
+mod tests;
 pub mod threshold;
 pub mod wave;
 pub mod zero_free;

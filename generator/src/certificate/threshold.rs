@@ -15,6 +15,12 @@ const FLOOR_BITS: u32 = 1024;
 /// A certified threshold θ: the error bound is proved for every norm up to it.
 ///
 /// It displays as 17 digits, rounded down.
+///
+/// ```
+/// let theta = matfun_gen::table_threshold("exp-pade", 13, None, &"double".parse()?)?;
+/// assert_eq!(theta.to_string(), "5.3719203511481522");
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Threshold {
     lower: Float,
@@ -35,8 +41,8 @@ impl Threshold {
         let mut best: Option<Self> = None;
         loop {
             let majorant = Majorant::new(series, criterion, tolerance.value(), terms, precision)
-                .ok_or(Error::NoThreshold("the error function is not shown to be analytic at 0; an approximant of exp starts 1 + x"))?;
-            let threshold = Self::enclose(majorant).ok_or(Error::NoThreshold(
+                .ok_or(Error::no_threshold("the error function is not shown to be analytic at 0; an approximant of exp starts 1 + x"))?;
+            let threshold = Self::enclose(majorant).ok_or(Error::no_threshold(
                 "the error exceeds the tolerance however small the norm; an approximant of exp starts 1 + x",
             ))?;
             let gap = threshold.upper.clone() - &threshold.lower;
@@ -87,16 +93,22 @@ impl Threshold {
     }
 
     /// θ itself, which is never above the true threshold.
-    pub fn lower(&self) -> &Float {
+    pub(crate) fn lower(&self) -> &Float {
         &self.lower
     }
 
     /// A norm at which the error bound is proved to fail; infinite if none was found.
-    pub fn upper(&self) -> &Float {
+    pub(crate) fn upper(&self) -> &Float {
         &self.upper
     }
 
     /// Whether this certificate proves the error bound for every norm up to `candidate`.
+    ///
+    /// ```
+    /// let theta = matfun_gen::table_threshold("exp-pade", 13, None, &"double".parse()?)?;
+    /// assert!(theta.admits(5.37) && !theta.admits(5.38));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
     pub fn admits(&self, candidate: f64) -> bool {
         let mut norm = Float::with_val(SUM_BITS, candidate);
         if self.squared {
@@ -106,6 +118,12 @@ impl Threshold {
     }
 
     /// θ rounded toward zero.
+    ///
+    /// ```
+    /// let theta = matfun_gen::table_threshold("exp-pade", 13, None, &"double".parse()?)?;
+    /// assert!(theta.admits(theta.to_f64()) && !theta.admits(theta.to_f64().next_up()));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
     pub fn to_f64(&self) -> f64 {
         self.lower.to_f64_round(Round::Zero)
     }

@@ -91,7 +91,14 @@ fn certificate_value(proof: &Proof) -> Value {
 }
 
 impl Rung {
-    /// The scheme of the whole approximant, constant included, with its certificate.
+    /// The scheme of the whole approximant, constant included, with its certificate. Coefficients
+    /// are decimal strings of 100 digits.
+    ///
+    /// ```
+    /// let rung = matfun_gen::function_scheme("exp", 2, &"double".parse()?)?;
+    /// assert!(rung.to_json().contains(r#""name": "taylor-4""#));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
     pub fn to_json(&self) -> String {
         format!("{:#}", rung_value(self))
     }
@@ -99,6 +106,12 @@ impl Rung {
 
 impl Evaluation {
     /// The scheme with its figures. A bare polynomial has no θ.
+    ///
+    /// ```
+    /// let found = matfun_gen::polynomial_scheme(&"1\n2\n3".parse()?, None)?;
+    /// assert!(found.to_json().contains(r#""products": 1"#));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
     pub fn to_json(&self) -> String {
         let mut value = scheme_value(&self.scheme);
         value["name"] = json!(self.name);

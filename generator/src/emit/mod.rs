@@ -21,7 +21,14 @@ use crate::{Error, Tolerance};
 use std::path::{Path, PathBuf};
 
 /// The language of emitted tables.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let path = matfun_gen::emit(&"double".parse()?, matfun_gen::Format::C, None, folder.path())?;
+/// assert!(path.ends_with("matfun_tables.h"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// `tables.rs`, a module with a constant `TABLES` for the runtime.
@@ -37,14 +44,22 @@ pub enum Format {
 /// Writes the tables of one tolerance into `directory`, and returns the file's path, or for
 /// the several files of CUDA the directory.
 ///
-/// Rust tables hold coefficients for `scalar`, or for both types; a C header for `scalar`, or for
-/// `f64`. Below 2⁻⁵³ they carry decimal strings. A failure keeps an existing file whole.
+/// Rust and CUDA hold coefficients for `scalar`, or for both types; a C header for `scalar`, or for
+/// `f64`. JSON is not rounded to a type. Below 2⁻⁵³ Rust also carries decimal strings, and so does C
+/// without a `scalar`. It takes seconds, on all cores.
 ///
-/// In a `build.rs`:
+/// Fails if the directory cannot be written, or no stable scheme is found at this tolerance. A
+/// failure keeps an existing file whole.
 ///
-/// ```no_run
-/// let directory = std::path::PathBuf::from(std::env::var("OUT_DIR")?);
-/// matfun_gen::emit(&"1e-6".parse()?, matfun_gen::Format::Rust, None, &directory)?;
+/// In a `build.rs`, the directory is that of `OUT_DIR`:
+///
+/// ```
+/// use matfun_gen::{Format, Scalar, emit};
+/// # let folder = tempfile::tempdir()?;
+/// # let directory = folder.path();
+///
+/// let path = emit(&"single".parse()?, Format::Rust, Some(Scalar::F32), directory)?;
+/// assert!(std::fs::read_to_string(path)?.contains("pub const TABLES"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn emit(
@@ -94,7 +109,6 @@ fn for_runtime(
 }
 
 /// Brings `generated/src` of the workspace at `root` up to date, or with `check` only compares it.
-#[doc(hidden)]
 pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> Result<(), Error> {
     // Stray files get deleted, so be sure that this is the workspace.
     let manifest = root.join("generated/Cargo.toml");

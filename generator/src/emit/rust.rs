@@ -5,7 +5,6 @@ use crate::catalogue::{FIELDS, SHIPPED_TOLERANCES};
 use crate::ladder::{Ladder, Ladders};
 use crate::tables::{LogPade, action::Action};
 use crate::{Rung, Tolerance};
-use clap::ValueEnum;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use rug::float::Round;
@@ -146,7 +145,7 @@ fn module(
 ) -> TokenStream {
     let mut constants = TokenStream::new();
     let mut arguments = Vec::new();
-    for &scalar in Scalar::value_variants() {
+    for scalar in Scalar::ALL {
         let mut argument = quote!(Ladders::EMPTY);
         for field in FIELDS
             .iter()

@@ -5,7 +5,13 @@ use crate::arithmetic::interval::rounded;
 use rug::{Float, float::Round};
 
 /// A type to which coefficients are rounded.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+///
+/// ```
+/// let rung = matfun_gen::function_scheme("exp", 3, &"single".parse()?)?;
+/// assert!(rung.stability(matfun_gen::Scalar::F32).matrix_error < 2.0);
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Scalar {
     /// IEEE single precision.
@@ -15,6 +21,8 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    pub(crate) const ALL: [Self; 2] = [Self::F32, Self::F64];
+
     /// The coarsest type that can meet `tolerance`, or else the finest.
     pub(crate) fn working(tolerance: &Tolerance) -> Self {
         if *tolerance.value() >= f32::EPSILON / 2.0 {

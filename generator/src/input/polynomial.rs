@@ -18,7 +18,7 @@ const MOST_BYTES: u64 = 1 << 22;
 ///
 /// ```
 /// let polynomial: matfun_gen::Polynomial = "1\n0.5 # of x\n-1/3".parse()?;
-/// assert_eq!(polynomial.coefficients().len(), 3);
+/// assert_eq!(polynomial.degree(), 2);
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -31,6 +31,16 @@ impl Polynomial {
     }
 
     /// Reads a polynomial file, or standard input for `-`. It may be UTF-8, UTF-16 or a code page.
+    ///
+    /// Fails if the file cannot be read, is malformed, or is larger than 4 MiB.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("p.txt");
+    /// std::fs::write(&path, "1\r\n1\r\n1/2\r\n")?;
+    /// assert_eq!(matfun_gen::Polynomial::read(&path)?.degree(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(path: &Path) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         let stream: io::Result<Box<dyn Read>> = match path.to_str() {
@@ -54,8 +64,18 @@ impl Polynomial {
         encoding.decode(&bytes).0.parse()
     }
 
+    /// The highest power with a coefficient that is not zero, or 0.
+    ///
+    /// ```
+    /// assert_eq!("1\n2\n0".parse::<matfun_gen::Polynomial>()?.degree(), 1);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn degree(&self) -> usize {
+        self.0.len() - 1
+    }
+
     /// The coefficients from the constant up, without trailing zeros.
-    pub fn coefficients(&self) -> &[Rational] {
+    pub(crate) fn coefficients(&self) -> &[Rational] {
         &self.0
     }
 }

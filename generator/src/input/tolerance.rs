@@ -16,10 +16,12 @@ const NAMED_BITS: [(&str, u32); 5] = [
 /// An exact tolerance from 2^-256 to 2^-4.
 ///
 /// It is parsed from `half`, `bfloat16`, `single`, `double`, `quad`, or a number such as `1e-8` or `2^-30`.
+/// It displays as it was written.
 ///
 /// ```
 /// let tolerance: matfun_gen::Tolerance = "2^-10".parse()?;
-/// assert_eq!(tolerance.value().to_f64(), 1.0 / 1024.0);
+/// assert_eq!(tolerance.to_string(), "2^-10");
+/// assert!("0.5".parse::<matfun_gen::Tolerance>().is_err());
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -29,8 +31,18 @@ pub struct Tolerance {
 }
 
 impl Tolerance {
+    /// The value, rounded toward zero.
+    ///
+    /// ```
+    /// assert_eq!("half".parse::<matfun_gen::Tolerance>()?.to_f64(), 1.0 / 2048.0);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn to_f64(&self) -> f64 {
+        self.value.to_f64()
+    }
+
     /// The exact value.
-    pub fn value(&self) -> &Rational {
+    pub(crate) fn value(&self) -> &Rational {
         &self.value
     }
 }
@@ -52,7 +64,9 @@ impl FromStr for Tolerance {
                 value,
                 text: text.split_whitespace().collect(),
             })
-            .ok_or_else(|| Error::Tolerance(text.to_owned()))
+            .ok_or_else(|| Error::Tolerance {
+                given: text.to_owned(),
+            })
     }
 }
 

@@ -36,7 +36,7 @@ fn truncated(target: &[Rational], degree: usize, theta: f64) -> Vec<Rational> {
 pub fn rung(products: usize, tolerance: &Tolerance) -> Result<Rung, Error> {
     Error::check_range("the number of products", products, 1, DEGREES.len())?;
     let (degree, targets) = (DEGREES[products - 1], [series::exponential(TERMS)]);
-    let theta = table_threshold(NAME, degree, tolerance)?.to_f64();
+    let theta = table_threshold(NAME, degree, None, tolerance)?.to_f64();
     let polynomial = Polynomial::new(truncated(&targets[0], degree, theta));
     let mut scheme = polynomial_scheme(&polynomial, Some(products))?.scheme;
     scheme.outputs[0][0] -= 1;
@@ -44,7 +44,7 @@ pub fn rung(products: usize, tolerance: &Tolerance) -> Result<Rung, Error> {
     draft.name = format!("chebyshev-{degree}");
     let bound = Segment::Imaginary.bound(&draft.polynomials, &targets, theta);
     if bound > *tolerance.value() {
-        return Err(Error::NoThreshold(
+        return Err(Error::no_threshold(
             "the scheme misses the Chebyshev polynomial",
         ));
     }

@@ -65,7 +65,7 @@ impl Problem<'_> {
             list.iter().map(|c| Float::with_val(53, c.abs())).collect()
         };
         let lists: Vec<_> = outputs.iter().zip(&self.targets).map(magnitudes).collect();
-        self.segment.combine(&lists, fit.theta).to_f64() / self.tolerance.value().to_f64()
+        self.segment.combine(&lists, fit.theta).to_f64() / self.tolerance.to_f64()
     }
 
     /// Moves the segment's end as far out as the tolerance and the cap allow.
@@ -107,7 +107,7 @@ impl Problem<'_> {
         });
         let end = precise(&fit.theta) / &scale;
         let equations = Economy::new(&shape, &targets, self.segment, &end, fit.order);
-        let goal = 1e-12 * self.tolerance.value().to_f64();
+        let goal = 1e-12 * self.tolerance.to_f64();
         let values = shape.values(&fit.scheme.map(precise));
         let (values, _) = minimise(&equations, values, &mut 1e-20, goal, 12);
         let scheme = normal_form(shape.fill(&values), &scale, &(scale.clone() / 2));
@@ -164,7 +164,7 @@ pub fn rung(
         cap,
         tolerance,
     };
-    let (objective, unit) = (&problem.objective, tolerance.value().to_f64());
+    let (objective, unit) = (&problem.objective, tolerance.to_f64());
     let mut fits = Vec::new();
     for start in starts::built_in(family.name, products)? {
         let (scheme, order) = (start.candidate.scheme, start.candidate.order);
@@ -188,7 +188,7 @@ pub fn rung(
         .take(FINALISTS)
         .max_by(|a, b| problem.merit(a).total_cmp(&problem.merit(b)))
         .ok_or_else(|| {
-            Error::NoScheme(format!(
+            Error::no_scheme(format!(
                 "no stored start of {} with {products} products can be economised at {tolerance}",
                 family.name
             ))

@@ -84,7 +84,7 @@ impl Function {
             if below.is_none_or(|below| below.theta.lower() < rung.theta.lower()) {
                 rungs.push(rung);
             } else if !capped {
-                return Err(Error::NoScheme(format!(
+                return Err(Error::no_scheme(format!(
                     "{} at {tolerance} reaches no further with {products} products than with fewer",
                     self.name
                 )));
@@ -106,9 +106,11 @@ impl Function {
 /// and `unitary-chebyshev` for the published polynomials of exp(−iH).
 /// At a tolerance without a stored start the optimiser runs, for a second or two.
 ///
+/// Fails for an unknown function, for more products than its ladder has, and where no scheme is stable.
+///
 /// ```
 /// let rung = matfun_gen::function_scheme("exp", 4, &"double".parse()?)?;
-/// assert!(rung.order == 15 && rung.theta.admits(0.676));
+/// assert!(rung.order() == 15 && rung.theta() > 0.676);
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
 pub fn function_scheme(

@@ -46,7 +46,7 @@ fn follow(start: &Scheme<f64>, scale: f64, p: usize, order: usize) -> Option<Sch
 
 /// The stable scheme of the highest order that continuation, or else a few random starts, find.
 fn solved(p: usize, products: usize) -> Result<Draft, Error> {
-    let lost = || Error::NoScheme(format!("none with {products} products is stable for φ_{p}"));
+    let lost = || Error::no_scheme(format!("none with {products} products is stable for φ_{p}"));
     let (scale, form) = (
         Objective::new(&EXP, products).scale,
         Form::general(products),

@@ -18,7 +18,7 @@ pub fn finish(
 ) -> Result<Rung, Error> {
     let order = candidate.order;
     let polished = solver::polish(&candidate.scheme, &objective.contact(order))
-        .ok_or_else(|| Error::NoScheme(format!("Newton's method did not reach order {order}")))?;
+        .ok_or_else(|| Error::no_scheme(format!("Newton's method did not reach order {order}")))?;
     let scale = Float::with_val(PRECISION, objective.scale);
     let draft = Draft::new(normal_form(polished, &scale, &(scale.clone() / 2)), order);
     let thresholds = draft.polynomials.iter().enumerate().map(|(index, output)| {
@@ -37,7 +37,7 @@ pub fn finish(
 /// Otherwise the optimiser continues from each stored start.
 pub fn rung(family: &Family, products: usize, tolerance: &Tolerance) -> Result<Rung, Error> {
     let objective = Objective::new(family, products);
-    let (optimiser, unit) = (Optimiser::new(&objective), tolerance.value().to_f64());
+    let (optimiser, unit) = (Optimiser::new(&objective), tolerance.to_f64());
     let stored = starts::built_in(family.name, products)?;
     let ready = stored.iter().filter(|start| {
         start.tolerance.value() == tolerance.value()
@@ -49,11 +49,7 @@ pub fn rung(family: &Family, products: usize, tolerance: &Tolerance) -> Result<R
     }
     let mut candidates = Vec::new();
     for start in stored {
-        let moved = optimiser.follow(
-            start.candidate.clone(),
-            start.tolerance.value().to_f64(),
-            unit,
-        );
+        let moved = optimiser.follow(start.candidate.clone(), start.tolerance.to_f64(), unit);
         // Following can slide into a worse valley, so also settle where the start already is.
         let settled = optimiser.finish(start.candidate.clone(), unit);
         candidates.extend([optimiser.finish(moved, unit), settled, start.candidate]);
@@ -67,7 +63,7 @@ pub fn rung(family: &Family, products: usize, tolerance: &Tolerance) -> Result<R
         .iter()
         .map(|candidate| finish(family, &objective, candidate, tolerance));
     rungs.find_map(Result::ok).ok_or_else(|| {
-        Error::NoScheme(format!(
+        Error::no_scheme(format!(
             "no stored start leads to a stable one; run \
              `cargo xtask search {} --products {products} --tolerance {tolerance}`",
             family.name

@@ -25,7 +25,7 @@ fn cost<'a>(name: &str, rungs: Vec<(f64, f64)>) -> Curve<'a> {
 pub fn products(exp: &Ladder, tolerance: &Tolerance) -> Result<String, Error> {
     let method = |table: &str, degrees: [usize; 5], first: f64| {
         let rung = |(index, degree)| {
-            let theta = table_threshold(table, degree, tolerance)?.to_f64();
+            let theta = table_threshold(table, degree, None, tolerance)?.to_f64();
             Ok((first + f64::from(index), theta))
         };
         (0..5)
@@ -100,10 +100,7 @@ pub fn errors(ladders: &[Ladder], tolerance: &Tolerance) -> String {
             .filter(|ladder| ladder.function.name == name)
             .flat_map(|ladder| &ladder.rungs);
         let mut curves: Vec<_> = rungs.map(|rung| error(rung, deviation)).collect();
-        curves.push((
-            "tolerance".to_owned(),
-            Box::new(|_| tolerance.value().to_f64()),
-        ));
+        curves.push(("tolerance".to_owned(), Box::new(|_| tolerance.to_f64())));
         let x = Axis {
             label,
             range: -5..=2,

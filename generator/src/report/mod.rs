@@ -15,8 +15,7 @@ use std::path::Path;
 const PLOTTED: [&str; 2] = ["double", "single"];
 
 /// Writes the report on the workspace at `root` to `out`.
-#[doc(hidden)]
-pub fn report(root: &Path, out: &Path, progress: &mut dyn FnMut(&str)) -> Result<(), Error> {
+pub fn write(root: &Path, out: &Path, progress: &mut dyn FnMut(&str)) -> Result<(), Error> {
     files::check_writable(out)?;
     let published = comparison(&published::read(root)?)?;
     let (mut costs, mut errors, mut tables) = (String::new(), String::new(), String::new());
@@ -97,7 +96,7 @@ fn comparison(published: &[Published]) -> Result<String, Error> {
         } else {
             (
                 format!("degree {size}"),
-                table_threshold(name, *size, tolerance)?.to_string(),
+                table_threshold(name, *size, None, tolerance)?.to_string(),
             )
         };
         Ok(vec![

@@ -9,6 +9,13 @@ pub mod shape;
 use crate::arithmetic::number::Number;
 
 /// One product of two linear combinations of I, X and the earlier products.
+///
+/// ```
+/// let scheme = matfun_gen::polynomial_scheme(&"1\n2\n3".parse()?, None)?.scheme();
+/// let square = &scheme.steps[0];
+/// assert!(square.left == [0.0, 1.0] && square.right == [0.0, 1.0]);
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Step<T> {
@@ -19,6 +26,17 @@ pub struct Step<T> {
 }
 
 /// A program that starts from the basis I, X and appends one product a step.
+///
+/// ```
+/// let scheme = matfun_gen::polynomial_scheme(&"1\n2\n3".parse()?, None)?.scheme();
+/// let combine = |list: &[f64], basis: &[f64]| list.iter().zip(basis).map(|(c, b)| c * b).sum::<f64>();
+/// let mut basis = vec![1.0, 10.0];
+/// for step in &scheme.steps {
+///     basis.push(combine(&step.left, &basis) * combine(&step.right, &basis));
+/// }
+/// assert_eq!(combine(&scheme.outputs[0], &basis), 321.0);
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Scheme<T> {
@@ -30,7 +48,7 @@ pub struct Scheme<T> {
 
 impl<T> Scheme<T> {
     /// The scheme with each coefficient converted: left then right of each step, then the outputs.
-    pub fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Scheme<U> {
+    pub(crate) fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Scheme<U> {
         let mut list = |list: &Vec<T>| list.iter().map(&mut convert).collect();
         let steps = self.steps.iter().map(|step| Step {
             left: list(&step.left),

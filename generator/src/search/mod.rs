@@ -18,22 +18,14 @@ const PROMISING: f64 = 0.95;
 /// The most rounding error of a stored scheme, in units of its tolerance.
 const ERROR_LIMIT: f64 = 20.0;
 
-/// The arguments of `cargo xtask search`.
-#[derive(Clone, Debug, clap::Args)]
+/// The arguments of `cargo xtask search`, but for the tolerance.
+#[derive(clap::Args)]
 pub struct Search {
     /// The function: exp, cos, sinc or wave
     function: String,
     /// The number of matrix products
     #[arg(long, value_name = "K")]
     products: usize,
-    /// half, bfloat16, single, double, quad, or a number such as 1e-8 or 2^-30
-    #[arg(
-        long,
-        value_name = "TOL",
-        default_value = "double",
-        allow_hyphen_values = true
-    )]
-    tolerance: String,
     /// The first attempt's seed; each further attempt takes the next
     #[arg(long, default_value_t = 0)]
     seed: u64,
@@ -53,7 +45,11 @@ impl Search {
     ///
     /// A result that is certified, passes the gate and beats the stored start replaces it at once,
     /// so an interrupted search loses nothing.
-    pub fn run(&self, progress: &mut dyn FnMut(&str)) -> Result<String, Error> {
+    pub fn run(
+        &self,
+        tolerance: &Tolerance,
+        progress: &mut dyn FnMut(&str),
+    ) -> Result<String, Error> {
         let family = *catalogue::find(FAMILIES, &self.function, |family| family.name)?;
         Error::check_range(
             "the number of products",
@@ -61,13 +57,13 @@ impl Search {
             1,
             family.most_products,
         )?;
-        let tolerance: Tolerance = self.tolerance.parse()?;
+        // A file that cannot take the result fails now, and not after the first attempt.
         self.stored()?;
         let objective = Objective::new(family, self.products);
-        let (optimiser, unit) = (Optimiser::new(&objective), tolerance.value().to_f64());
+        let (optimiser, unit) = (Optimiser::new(&objective), tolerance.to_f64());
         let merit = |candidate: &Candidate| optimiser.merit(candidate, unit);
         let accept = |candidate: &Candidate| {
-            searched::finish(family, &objective, candidate, &tolerance)
+            searched::finish(family, &objective, candidate, tolerance)
                 .ok()
                 .filter(|rung| is_accurate(rung, unit))
         };
@@ -117,7 +113,7 @@ impl Search {
             }
         }
         summary.ok_or_else(|| {
-            Error::NoScheme(
+            Error::no_scheme(
                 "no attempt gave a stable scheme; allow more --seconds or --attempts".into(),
             )
         })

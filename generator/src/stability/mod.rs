@@ -21,6 +21,12 @@ const REFERENCE_BITS: u32 = 128;
 ///
 /// Coefficients and arithmetic are rounded to one type, without fused operations, and compared
 /// with the unrounded scheme in MPFR. Errors are the largest seen, in units of that type's u.
+///
+/// ```
+/// let figures = matfun_gen::polynomial_scheme(&"1\n2\n3".parse()?, None)?.stability();
+/// assert!(figures.growth == 1.0 && figures.matrix_error < 4.0);
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Stability {

@@ -15,7 +15,6 @@ const SHARE: f64 = 0.99;
 
 /// A function and its expansion.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Bernoulli {
     /// exp, in B_n(x/t).
     Exp,
@@ -43,7 +42,7 @@ impl Bernoulli {
     }
 
     /// B_j/j!, or B_j(½)/j! if centred, for j ≤ `last`.
-    fn numbers(self, last: usize) -> Vec<Float> {
+    pub fn numbers(self, last: usize) -> Vec<Float> {
         let exponential = series::exponential(last + 2);
         let shift = Rational::from((u32::from(self.centred()), 2));
         let numbers = series::quotient(
@@ -55,7 +54,7 @@ impl Bernoulli {
     }
 
     /// The coefficient of (τx/t)^k/k! is a partial sum of Σ numbers_j·τ^j over the whole sum.
-    fn polynomial(self, numbers: &[Float], t: f64) -> Vec<Float> {
+    pub fn polynomial(self, numbers: &[Float], t: f64) -> Vec<Float> {
         let unit = Complex::with_val(PRECISION, if self == Self::Exp { (1, 0) } else { (0, 1) });
         let tau = unit.clone() * t;
         let half = tau.clone() / 2u32;
@@ -84,23 +83,6 @@ impl Bernoulli {
             .enumerate()
             .map(coefficient)
             .collect()
-    }
-}
-
-/// The coefficients, from the constant up, of an expansion summed to n = `last`, for 0 < t < 2π.
-pub fn bernoulli_polynomial(
-    expansion: Bernoulli,
-    last: usize,
-    t: f64,
-) -> Result<Vec<Float>, Error> {
-    Error::check_range("the degree", last, 1, super::HIGHEST_DEGREE)?;
-    if t > 0.0 && t < std::f64::consts::TAU {
-        Ok(expansion.polynomial(&expansion.numbers(last), t))
-    } else {
-        Err(Error::Malformed {
-            what: "t",
-            reason: format!("{t} is not between 0 and 2π"),
-        })
     }
 }
 

@@ -64,14 +64,7 @@ fn polynomial(degree: usize, lambda: f64) -> Vec<Float> {
 }
 
 /// The row of `cosh-hermite` for a given finite λ > 1.
-pub fn hermite_cosh_at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Error> {
-    Error::check_range("the degree", degree, 1, super::HIGHEST_DEGREE)?;
-    if !lambda.is_finite() || lambda <= 1.0 {
-        return Err(Error::Malformed {
-            what: "λ",
-            reason: format!("{lambda} is not finite and above 1"),
-        });
-    }
+pub fn at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Error> {
     let error = ForwardError::polynomial(Entire::CoshRoot, rationals(&polynomial(degree, lambda)));
     let theta = Threshold::certify(&error, Criterion::Absolute, tolerance)?;
     Ok(Entry::rational(theta, error.1)
@@ -89,7 +82,7 @@ pub fn hermite_cosh_at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Res
 pub fn optimal(row: &Request) -> Result<Entry, Error> {
     let lambda = |exponent: f64| Float::with_val(53, exponent).exp2().to_f64();
     let height = |exponent| reach(row.degree, lambda(exponent), row.tolerance);
-    hermite_cosh_at(
+    at(
         row.degree,
         lambda(summit([0.01, 100.0], 50, &height).0),
         row.tolerance,

@@ -22,14 +22,7 @@ fn factors(degree: usize, inverse_lambda: &Float) -> Vec<Float> {
 }
 
 /// The row of `exp-hermite` for a given λ ≥ 1. An infinite λ gives the Taylor polynomial.
-pub fn hermite_exp_at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Error> {
-    Error::check_range("the degree", degree, 1, super::HIGHEST_DEGREE)?;
-    if lambda.is_nan() || lambda < 1.0 {
-        return Err(Error::Malformed {
-            what: "λ",
-            reason: format!("{lambda} is not at least 1"),
-        });
-    }
+pub fn at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Error> {
     let lambda = Float::with_val(PRECISION, lambda);
     let factors = rationals(&factors(degree, &lambda.clone().recip()));
     let terms = factors.into_iter().zip(series::exponential(degree + 1));
@@ -59,5 +52,5 @@ pub fn optimal(row: &Request) -> Result<Entry, Error> {
         )
         .theta()
     });
-    hermite_exp_at(row.degree, inverse_lambda.recip(), row.tolerance)
+    at(row.degree, inverse_lambda.recip(), row.tolerance)
 }

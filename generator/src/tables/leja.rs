@@ -1,12 +1,11 @@
 //! Interpolation of exp at Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
 
-use super::exp_taylor::ACTION_DEGREE;
 use super::tuning::{Estimate, Exponential, boundary, floats, highest_peak, rationals};
 use super::{Entry, PRECISION, Request, leja_points};
 use crate::arithmetic::number::{Number, add_multiple};
 use crate::arithmetic::series;
 use crate::certificate::{Criterion, exp_residual::ExpResidual};
-use crate::{Error, Threshold, Tolerance};
+use crate::{Error, Threshold};
 use rug::{Float, Rational};
 
 /// The series of exp is cut this far past the degree, where it is negligible on any segment.
@@ -23,7 +22,6 @@ pub enum Segment {
 
 /// p(x) = Σ d_k·(x − z_0)···(x − z_(k−1)), which interpolates exp at z_0 to z_m.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Interpolant {
     /// p(X) = exp(X + E) with ‖E‖ ≤ tolerance·‖X‖ for ‖X‖ ≤ θ.
     pub theta: Threshold,
@@ -149,26 +147,6 @@ pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Err
         differences,
         polynomial: residual.0,
     })
-}
-
-/// The interpolants of degrees 5, 10, ..., 55, with enough copies of 0 to scale by norms of powers.
-pub fn leja_interpolants(
-    segment: Segment,
-    tolerance: &Tolerance,
-) -> Result<Vec<Interpolant>, Error> {
-    let degrees = (5..=ACTION_DEGREE).step_by(5);
-    degrees
-        .map(|degree| {
-            derive(
-                segment,
-                &Request {
-                    degree,
-                    order: None,
-                    tolerance,
-                },
-            )
-        })
-        .collect()
 }
 
 pub fn entry(segment: Segment, row: &Request) -> Result<Entry, Error> {

@@ -11,7 +11,6 @@ pub const HIGHEST_DEGREE: usize = 16;
 
 /// r(X) = Σ weight_j·(I + node_j·X)⁻¹·X, which equals log(I + X + ΔX).
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct LogPade {
     /// ‖ΔX‖ ≤ tolerance·‖X‖ for ‖X‖ ≤ θ.
     pub theta: Threshold,
@@ -65,13 +64,6 @@ pub fn derive(degree: usize, tolerance: &Tolerance) -> Result<LogPade, Error> {
         nodes,
         weights,
     })
-}
-
-/// The diagonal Padé approximants of log(1 + x) of degrees 1 to 16.
-pub fn log_approximants(tolerance: &Tolerance) -> Result<Vec<LogPade>, Error> {
-    (1..=HIGHEST_DEGREE)
-        .map(|degree| derive(degree, tolerance))
-        .collect()
 }
 
 /// With μ, which bounds the derivative's backward error at θ in units of the tolerance.

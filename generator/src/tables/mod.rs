@@ -1,47 +1,35 @@
 //! The published tables, derived and certified for any tolerance. `docs/tables.md` defines them.
-//!
-//! [`entry`] gives any row by the table's name.
 
-pub(crate) mod action;
+pub mod action;
 mod bernoulli;
 mod chebyshev;
-mod command;
 mod exp_pade;
+mod exp_polynomial;
 mod exp_taylor;
 mod hermite_cosh;
 mod hermite_exp;
 mod leja;
 mod leja_points;
-pub(crate) mod log_pade;
-mod row;
-pub(crate) mod splitting;
-pub(crate) mod splitting_error;
+pub mod log_pade;
+pub mod row;
+pub mod splitting;
+pub mod splitting_error;
+#[cfg(test)]
+mod tests;
 mod trig_pade;
 mod tuning;
 mod wave;
 
-#[doc(hidden)]
-pub use bernoulli::{Bernoulli, bernoulli_polynomial};
-#[doc(hidden)]
-pub use command::TableCommand;
-#[doc(hidden)]
-pub use exp_taylor::taylor_thresholds;
-#[doc(hidden)]
-pub use hermite_cosh::hermite_cosh_at;
-#[doc(hidden)]
-pub use hermite_exp::hermite_exp_at;
-#[doc(hidden)]
-pub use leja::{Interpolant, Segment, leja_interpolants};
-#[doc(hidden)]
-pub use log_pade::{LogPade, log_approximants};
+pub use exp_polynomial::polynomial_threshold;
+pub use leja::{Interpolant, Segment};
+pub use log_pade::LogPade;
 pub use row::Entry;
-#[doc(hidden)]
-pub use splitting::{Splitting, splittings};
 
 use crate::catalogue::find;
 use crate::certificate::entire::Entire::{CosRoot, SincRoot};
 use crate::input::polynomial::HIGHEST_DEGREE;
 use crate::{Error, Threshold, Tolerance};
+use bernoulli::Bernoulli;
 use row::Request;
 
 /// The bits of every derived constant that is not exact: twice the finest tolerance.
@@ -114,15 +102,18 @@ const TABLES: &[Table] = &[
 
 /// One row of a table: its certified threshold, its approximant and its other figures.
 ///
+/// The manual's page `docs/tables.md` defines the tables, such as `exp-taylor`, `exp-pade`,
+/// `cos-taylor` and `log-pade`.
+///
 /// `order` is the p of `phi-pade` and the order of contact at 0 of the Leja tables. Fails for an
 /// unknown table, for a degree or order outside its limits, and where no threshold exists.
 ///
 /// ```
-/// let row = matfun_gen::tables::entry("phi-pade", 12, Some(4), &"double".parse()?)?;
-/// assert!(row.theta.admits(6.0) && !row.theta.admits(6.1));
+/// let row = matfun_gen::table_entry("phi-pade", 12, Some(4), &"double".parse()?)?;
+/// assert!((6.0..6.1).contains(&row.theta()));
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
-pub fn entry(
+pub fn table_entry(
     table: &str,
     degree: usize,
     order: Option<usize>,
@@ -143,17 +134,18 @@ pub fn entry(
     })
 }
 
-/// The certified threshold of the [`entry`] with the default order.
+/// The certified threshold of the same [`table_entry`].
 ///
 /// ```
-/// let theta = matfun_gen::table_threshold("exp-pade", 13, &"double".parse()?)?;
+/// let theta = matfun_gen::table_threshold("exp-pade", 13, None, &"double".parse()?)?;
 /// assert!(theta.admits(5.37) && !theta.admits(5.38));
 /// # Ok::<(), matfun_gen::Error>(())
 /// ```
 pub fn table_threshold(
     table: &str,
     degree: usize,
+    order: Option<usize>,
     tolerance: &Tolerance,
 ) -> Result<Threshold, Error> {
-    Ok(entry(table, degree, None, tolerance)?.theta)
+    Ok(table_entry(table, degree, order, tolerance)?.theta)
 }

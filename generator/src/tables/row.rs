@@ -1,8 +1,13 @@
 //! A row of a table, and the request for one.
 
+use super::{PRECISION, tuning::floats};
 use crate::approximant::Approximant;
 use crate::{Threshold, Tolerance};
 use rug::{Float, Rational};
+use std::fmt;
+
+/// Enough for quadruple precision.
+const DIGITS: usize = 40;
 
 /// What a table is asked for. The degree is within its limits.
 pub struct Request<'a> {
@@ -12,17 +17,20 @@ pub struct Request<'a> {
 }
 
 /// A row of a table.
+///
+/// It displays as one name a line: θ with 17 digits, then its figures and coefficients with 40.
+///
+/// ```
+/// let row = matfun_gen::table_entry("exp-pade", 1, None, &"double".parse()?)?;
+/// assert!(row.to_string().starts_with("theta 3.65"));
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Entry {
-    /// The certified threshold.
-    pub theta: Threshold,
-    /// The numerator that θ describes, from the constant up; empty for `unitary-chebyshev`.
-    pub numerator: Vec<Rational>,
-    /// The denominator, which is 1 for a polynomial.
-    pub denominator: Vec<Rational>,
-    /// The other figures by name, each one number or a list. A bound that does not exist is infinite.
-    pub figures: Vec<(&'static str, Vec<Float>)>,
+    pub(crate) theta: Threshold,
+    pub(crate) numerator: Vec<Rational>,
+    pub(crate) denominator: Vec<Rational>,
+    pub(crate) figures: Vec<(&'static str, Vec<Float>)>,
 }
 
 impl Entry {
@@ -48,9 +56,71 @@ impl Entry {
         self
     }
 
-    /// The figure of this name, if the table has one.
-    pub fn figure(&self, name: &str) -> Option<&[Float]> {
+    /// The certified threshold, rounded toward zero.
+    ///
+    /// ```
+    /// let row = matfun_gen::table_entry("exp-pade", 1, None, &"double".parse()?)?;
+    /// assert!((3.6e-8..3.7e-8).contains(&row.theta()));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn theta(&self) -> f64 {
+        self.theta.to_f64()
+    }
+
+    /// The numerator that θ describes, from the constant up; empty for `unitary-chebyshev`.
+    ///
+    /// ```
+    /// let row = matfun_gen::table_entry("exp-pade", 1, None, &"double".parse()?)?;
+    /// assert_eq!(row.numerator(), [1.0, 0.5]);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn numerator(&self) -> Vec<f64> {
+        nearest(&floats(&self.numerator, PRECISION))
+    }
+
+    /// The denominator, which is 1 for a polynomial.
+    ///
+    /// ```
+    /// let row = matfun_gen::table_entry("exp-pade", 1, None, &"double".parse()?)?;
+    /// assert_eq!(row.denominator(), [1.0, -0.5]);
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn denominator(&self) -> Vec<f64> {
+        nearest(&floats(&self.denominator, PRECISION))
+    }
+
+    /// The figure of this name, if the table has one: one number or a list, rounded to nearest. A
+    /// bound that does not exist is infinite.
+    ///
+    /// ```
+    /// let row = matfun_gen::table_entry("log-pade", 1, None, &"double".parse()?)?;
+    /// assert_eq!(row.figure("nodes"), Some(vec![0.5]));
+    /// # Ok::<(), matfun_gen::Error>(())
+    /// ```
+    pub fn figure(&self, name: &str) -> Option<Vec<f64>> {
         let (_, values) = self.figures.iter().find(|(known, _)| *known == name)?;
-        Some(values)
+        Some(nearest(values))
+    }
+}
+
+fn nearest(values: &[Float]) -> Vec<f64> {
+    values.iter().map(Float::to_f64).collect()
+}
+
+/// A name, and after it these numbers.
+pub fn line<'a>(name: &str, values: impl IntoIterator<Item = &'a Float>) -> String {
+    let values = values.into_iter().map(|value| format!(" {value:.DIGITS$}"));
+    name.to_owned() + &values.collect::<String>()
+}
+
+impl fmt::Display for Entry {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut lines = vec![format!("theta {}", self.theta)];
+        lines.extend(self.figures.iter().map(|(name, values)| line(name, values)));
+        if !self.numerator.is_empty() {
+            lines.push(line("numerator", &floats(&self.numerator, PRECISION)));
+            lines.push(line("denominator", &floats(&self.denominator, PRECISION)));
+        }
+        formatter.write_str(&lines.join("\n"))
     }
 }

@@ -17,7 +17,6 @@ const SEARCH_STEPS: usize = 20;
 /// One step e^(a_(s+1)·D)·X_s·e^(a_(s+1)·D), with X_k = X_(k−1)·e^(a_k·D)·X_(k−1) and
 /// X_0 = exp(2^-s·B + β·ad_D²(B) + γ·ad_D⁴(B)), that approximates exp(D + B).
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Splitting {
     /// Its kind and its number of squarings s.
     pub name: &'static str,
@@ -243,7 +242,7 @@ impl Conditions {
                 )
             })
             .ok_or_else(|| {
-                Error::NoScheme(format!(
+                Error::no_scheme(format!(
                     "the order conditions of {} have no root",
                     self.name
                 ))

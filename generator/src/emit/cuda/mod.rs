@@ -3,7 +3,6 @@
 use super::{Scalar, rust::REGEN};
 use crate::ladder::Ladder;
 use crate::{Error, Tolerance};
-use clap::ValueEnum;
 use rug::{Float, float::Round};
 
 const BATCH: &[&str] = &[
@@ -54,7 +53,7 @@ pub fn files(
     ));
     let (batch, large) = (BATCH.join("\n"), LARGE.join("\n"));
     let mut files = Vec::new();
-    for &scalar in Scalar::value_variants() {
+    for scalar in Scalar::ALL {
         if only.is_some_and(|only| only != scalar) {
             continue;
         }
@@ -101,7 +100,7 @@ fn ladder_macros(ladders: &[Ladder], scalar: Scalar) -> Result<String, Error> {
             })
             .collect();
         if rows.is_empty() {
-            return Err(Error::NoThreshold("every θ is too small for the scalar"));
+            return Err(Error::no_threshold("every θ is too small for the scalar"));
         }
         text += &format!("#define MATFUN_{}{rows}\n", name.to_uppercase());
     }

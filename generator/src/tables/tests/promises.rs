@@ -1,7 +1,7 @@
 //! What each threshold promises, checked on scalars at the ends of the range of tolerances.
 
-use crate::{PRECISION, bits, horner};
-use matfun_gen::tables::entry;
+use super::{PRECISION, bits, horner};
+use crate::table_entry;
 use rug::Float;
 
 /// cos √x, also for negative x.
@@ -60,7 +60,7 @@ const MEASURES: &[(&str, Measure)] = &[
 fn the_error_at_theta_is_within_the_tolerance_and_near_it() {
     for &(table, measure) in MEASURES {
         for (degree, exponent) in [(2, 8), (4, 24), (3, 113), (12, 113)] {
-            let row = entry(table, degree, None, &bits(exponent)).unwrap();
+            let row = table_entry(table, degree, None, &bits(exponent)).unwrap();
             let [left, right] = [-1, 1].map(|sign| {
                 let x = Float::with_val(PRECISION, row.theta.lower()) * sign;
                 let value = horner(&row.numerator, &x) / horner(&row.denominator, &x);

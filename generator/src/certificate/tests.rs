@@ -1,8 +1,9 @@
 //! Certified thresholds against published tables and an independent recomputation.
 
+#[path = "../../tests/reference/mod.rs"]
 mod reference;
 
-use matfun_gen::{Polynomial, Threshold, polynomial_threshold, table_threshold};
+use crate::{Polynomial, Threshold, polynomial_threshold, table_threshold};
 use reference::{PRECISION, taylor, true_threshold};
 use rug::{Float, Integer};
 
@@ -10,6 +11,7 @@ fn certified(table: &str, degree: u32, bits: u32) -> Threshold {
     table_threshold(
         table,
         degree as usize,
+        None,
         &format!("2^-{bits}").parse().unwrap(),
     )
     .unwrap()
@@ -145,7 +147,7 @@ fn a_polynomial_far_from_exp_is_refused() {
     for text in ["0", "1", "0\n1", "-1\n1", "1\n2", "1.001\n1\n0.5"] {
         let refusal = polynomial_threshold(&text.parse().unwrap(), &"double".parse().unwrap());
         assert!(
-            matches!(refusal, Err(matfun_gen::Error::NoThreshold(_))),
+            matches!(refusal, Err(crate::Error::NoThreshold { .. })),
             "{text:?}"
         );
     }

@@ -1,7 +1,7 @@
 //! Tables for cos, sin and cosh.
 
-use crate::{assert_printed, assert_row, bits, figure, row, theta};
-use matfun_gen::tables::{Bernoulli, bernoulli_polynomial, entry, hermite_cosh_at};
+use super::{assert_printed, assert_row, bits, figure, row, theta};
+use crate::tables::{Bernoulli, hermite_cosh, table_entry};
 
 const DEGREES: [usize; 6] = [2, 4, 6, 9, 12, 16];
 
@@ -23,7 +23,7 @@ fn cosine_agrees_with_seydaoglu_and_others() {
         (24, "1.8709e-1 8.5756e-1 2.9935 5.5555"),
     ] {
         assert_row([2, 4, 8, 12], printed, |degree| {
-            entry("cos-taylor", degree, None, &bits(exponent))
+            table_entry("cos-taylor", degree, None, &bits(exponent))
                 .unwrap()
                 .theta
                 .to_f64()
@@ -100,7 +100,7 @@ fn hermite_cosh_has_the_corrected_values() {
     ];
     for (degree, (z, lambda, printed_lambda, recomputed)) in DEGREES.into_iter().zip(best) {
         let ours = row("cosh-hermite", degree);
-        let at = |lambda| hermite_cosh_at(degree, lambda, &bits(53)).unwrap();
+        let at = |lambda| hermite_cosh::at(degree, lambda, &bits(53)).unwrap();
         assert!(figure(&ours, "z") >= figure(&at(lambda), "z"));
         // The best z is known to seven digits.
         assert!(
@@ -115,12 +115,17 @@ fn hermite_cosh_has_the_corrected_values() {
         );
     }
     assert_printed(theta("cos-taylor", 16), "21.087");
+    // At this λ even the constant term misses the tolerance.
+    assert!(hermite_cosh::at(2, 1.5, &bits(53)).is_err());
 }
 
 #[test]
 fn bernoulli_coefficients_agree_with_defez_and_others() {
-    let plain = bernoulli_polynomial(Bernoulli::Cos, 27, 1.0).unwrap();
-    let centred = bernoulli_polynomial(Bernoulli::CentredCos, 26, 2.0).unwrap();
+    let summed = |series: Bernoulli, last, t| series.polynomial(&series.numbers(last), t);
+    let (plain, centred) = (
+        summed(Bernoulli::Cos, 27, 1.0),
+        summed(Bernoulli::CentredCos, 26, 2.0),
+    );
     assert_printed(&plain[24], "1.613667223591245e-24");
     assert_printed(&plain[20], "4.110320556779777e-19");
     assert_printed(&centred[24], "1.582268801402494e-24");

@@ -1,12 +1,13 @@
 //! The table for log.
 
-use crate::{PRECISION, assert_row, bits, figure, horner, row};
-use matfun_gen::tables::log_approximants;
+use super::{PRECISION, assert_row, bits, figure, horner, row};
+use crate::tables::log_pade;
 use rug::Float;
 
 #[test]
 fn theta_has_the_corrected_values_and_beta_the_printed_ones() {
-    let table = log_approximants(&bits(53)).unwrap();
+    let derive = |degree| log_pade::derive(degree, &bits(53)).unwrap();
+    let table: Vec<_> = (1..=16).map(derive).collect();
     let corrected =
         "3.65002e-8 3.75932e-4 8.20238e-3 3.79255e-2 9.33465e-2 0.166808 0.247960 0.328760";
     assert_row(0.., corrected, |k| table[k].theta.to_f64());
@@ -23,11 +24,8 @@ fn theta_has_the_corrected_values_and_beta_the_printed_ones() {
 fn partial_fractions_equal_the_pade_approximant() {
     for degree in [1, 2, 7, 16] {
         let (row, x) = (row("log-pade", degree), Float::with_val(PRECISION, -0.75));
-        let terms = row
-            .figure("nodes")
-            .unwrap()
-            .iter()
-            .zip(row.figure("weights").unwrap());
+        let pade = log_pade::derive(degree, &bits(53)).unwrap();
+        let terms = pade.nodes.iter().zip(&pade.weights);
         let sum = terms.fold(Float::new(PRECISION), |sum, (node, weight)| {
             sum + x.clone() * weight / (x.clone() * node + 1u32)
         });

@@ -4,12 +4,10 @@ mod exponential;
 mod interpolation;
 mod logarithm;
 mod promises;
-mod refusals;
 mod splitting;
 mod trigonometric;
 
-use matfun_gen::Tolerance;
-use matfun_gen::tables::{Entry, entry};
+use crate::{Entry, Tolerance, table_entry};
 use rug::{Float, Rational};
 
 const PRECISION: u32 = 600;
@@ -19,7 +17,7 @@ fn bits(bits: u32) -> Tolerance {
 }
 
 fn row(table: &str, degree: usize) -> Entry {
-    entry(table, degree, None, &bits(53)).unwrap()
+    table_entry(table, degree, None, &bits(53)).unwrap()
 }
 
 fn theta(table: &str, degree: usize) -> f64 {
@@ -27,7 +25,7 @@ fn theta(table: &str, degree: usize) -> f64 {
 }
 
 fn figure(row: &Entry, name: &str) -> f64 {
-    row.figure(name).unwrap()[0].to_f64()
+    row.figure(name).unwrap()[0]
 }
 
 fn number(text: &str) -> Float {

@@ -1,7 +1,7 @@
 //! Splitting methods against Bader, Blanes and Seydaoğlu, and their orders by measurement.
 
-use crate::{PRECISION, assert_printed, number};
-use matfun_gen::tables::{Splitting, splittings};
+use super::{PRECISION, assert_printed, number};
+use crate::tables::splitting::{Splitting, splittings};
 use rug::{Complex, Float};
 
 #[test]

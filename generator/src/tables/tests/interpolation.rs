@@ -1,7 +1,7 @@
 //! Leja–Hermite interpolation against Caliari, Kandolf and Zivcovich (2018), and against exp.
 
-use crate::{PRECISION, assert_printed, assert_row, bits};
-use matfun_gen::tables::{Interpolant, Segment, entry, leja_interpolants};
+use super::{PRECISION, assert_printed, assert_row, bits};
+use crate::tables::{Interpolant, Request, Segment, leja, table_entry};
 use rug::{Complex, Float};
 
 /// Newton's form with the complex divided differences restored.
@@ -27,7 +27,15 @@ fn checked(segment: Segment, exponent: u32) -> Vec<Interpolant> {
             (0, 1)
         },
     );
-    let table = leja_interpolants(segment, &bits(exponent)).unwrap();
+    let derive = |degree| {
+        let request = Request {
+            degree,
+            order: None,
+            tolerance: &bits(exponent),
+        };
+        leja::derive(segment, &request).unwrap()
+    };
+    let table: Vec<_> = (5..=55).step_by(5).map(derive).collect();
     for found in &table {
         let error = |x: Complex| -> Float {
             (evaluate(found, &unit, &x) / x.exp())
@@ -66,7 +74,7 @@ fn real_points_agree_with_print() {
     assert_eq!(contacts, [5, 10, 15, 20, 19, 30, 29, 29, 41, 41, 55]);
     for (order, printed) in [(0, "8.78"), (37, "8.84")] {
         assert_printed(
-            entry("exp-leja", 50, Some(order), &bits(53))
+            table_entry("exp-leja", 50, Some(order), &bits(53))
                 .unwrap()
                 .theta
                 .lower(),
@@ -90,7 +98,7 @@ fn conjugate_points_agree_with_print() {
         (5..).step_by(5),
         "1.9e-3 1.2e-1 5.338e-1 1.2 2.0 3.0 4.0 5.1 6.1 7.3 8.4",
         |degree| {
-            entry("exp-leja-complex", degree, Some(degree % 2), &bits(53))
+            table_entry("exp-leja-complex", degree, Some(degree % 2), &bits(53))
                 .unwrap()
                 .theta
                 .to_f64()

@@ -1,7 +1,7 @@
 //! Tables for exp, the φ-functions and exp(−iH).
 
-use crate::{PRECISION, assert_printed, assert_row, bits, figure, horner, row, theta};
-use matfun_gen::tables::{entry, hermite_exp_at, taylor_thresholds};
+use super::{PRECISION, assert_printed, assert_row, bits, figure, horner, row, theta};
+use crate::tables::{exp_taylor::taylor_thresholds, hermite_exp, table_entry};
 use rug::Float;
 
 #[test]
@@ -34,7 +34,9 @@ fn taylor_to_degree_55_has_the_corrected_values() {
     });
     assert_printed(thresholds[0].lower(), "2.22e-16");
     for (degree, quick) in (1..=20).zip(taylor_thresholds(&bits(11)).unwrap()) {
-        let sharp = entry("exp-taylor", degree, None, &bits(11)).unwrap().theta;
+        let sharp = table_entry("exp-taylor", degree, None, &bits(11))
+            .unwrap()
+            .theta;
         assert!(quick.lower() <= sharp.upper() && quick.to_f64() > 0.999 * sharp.to_f64());
     }
 }
@@ -45,7 +47,7 @@ fn hermite_agrees_with_sastre_and_others() {
         (25, 16.66121324200387, "2.44135682925285"),
         (30, 7.596210771817034, "3.57870051375502"),
     ] {
-        let published = hermite_exp_at(degree, lambda, &bits(53)).unwrap().theta;
+        let published = hermite_exp::at(degree, lambda, &bits(53)).unwrap().theta;
         assert_printed(published.lower(), printed);
         assert!(theta("exp-hermite", degree) > published.to_f64() - 1e-12);
     }
@@ -67,7 +69,7 @@ fn phi_agrees_with_al_mohy_and_liu() {
         (10, "2.01e-2 3.99e-1 1.16 1.71 3.07 4.69 6.51 8.47"),
     ] {
         assert_row([1, 2, 3, 4, 6, 8, 10, 12], printed, |degree| {
-            entry("phi-pade", degree, Some(order), &bits(53))
+            table_entry("phi-pade", degree, Some(order), &bits(53))
                 .unwrap()
                 .theta
                 .to_f64()
@@ -75,7 +77,7 @@ fn phi_agrees_with_al_mohy_and_liu() {
     }
     // φ_2(1) = e − 2.
     let (row, one) = (
-        entry("phi-pade", 8, Some(2), &bits(53)).unwrap(),
+        table_entry("phi-pade", 8, Some(2), &bits(53)).unwrap(),
         Float::with_val(PRECISION, 1),
     );
     let value = horner(&row.numerator, &one) / horner(&row.denominator, &one);
@@ -89,7 +91,7 @@ fn chebyshev_agrees_with_print_and_with_bessel_functions() {
         theta("unitary-chebyshev", degree)
     });
     for (degree, exponent) in [(1, 8), (18, 24), (64, 8), (64, 113)] {
-        let theta = entry("unitary-chebyshev", degree, None, &bits(exponent))
+        let theta = table_entry("unitary-chebyshev", degree, None, &bits(exponent))
             .unwrap()
             .theta;
         let terms = (1..100).map(|k| theta.lower().clone().jn(degree as i32 + k).abs());

@@ -1,0 +1,256 @@
+//! The `matfun-gen` command: its arguments, and the stage that each runs.
+
+mod text;
+
+use crate::search::Search;
+use crate::{Error, Format, Polynomial, Scalar, Tolerance};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
+use std::io::Write;
+use std::{path::PathBuf, process::ExitCode};
+
+/// Derives, certifies and emits the tables of matfun.
+#[derive(Parser)]
+#[command(version)]
+enum Command {
+    /// Print a certified threshold: 17 digits, rounded down
+    Theta {
+        /// A name from docs/tables.md, such as exp-taylor, exp-pade, cos-taylor or log-pade
+        #[arg(required_unless_present = "polynomial", requires = "degree")]
+        table: Option<String>,
+        /// The approximant's degree
+        #[arg(long, value_name = "M")]
+        degree: Option<usize>,
+        /// The p of phi-pade, or the order of contact at 0 of a Leja table
+        #[arg(long, value_name = "P", conflicts_with = "polynomial")]
+        order: Option<usize>,
+        /// A polynomial that approximates exp: coefficients from the constant up, one a line
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["table", "degree"])]
+        polynomial: Option<PathBuf>,
+        #[command(flatten)]
+        accuracy: Accuracy,
+    },
+    /// Print a row of a table: θ, its other figures and its coefficients, one name a line
+    Table {
+        /// A name from docs/tables.md, such as exp-pade, cosh-hermite, exp-leja or log-pade
+        table: String,
+        /// The approximant's degree
+        #[arg(long, value_name = "M")]
+        degree: usize,
+        /// The p of phi-pade, or the order of contact at 0 of a Leja table
+        #[arg(long, value_name = "P")]
+        order: Option<usize>,
+        #[command(flatten)]
+        accuracy: Accuracy,
+    },
+    /// Print the coefficients of the splitting methods for exp(D + εB)
+    Splittings,
+    /// Print an evaluation scheme
+    Scheme {
+        /// exp, cos, sinc, wave, unitary, unitary-wave, unitary-chebyshev, or phi-1 to phi-10
+        #[arg(required_unless_present = "polynomial", requires = "products")]
+        function: Option<String>,
+        /// The number of matrix products; for a polynomial, the most to accept
+        #[arg(long, value_name = "K")]
+        products: Option<usize>,
+        /// Any polynomial: coefficients from the constant up, one a line
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["function", "tolerance"])]
+        polynomial: Option<PathBuf>,
+        /// Print JSON, with coefficients of 100 digits
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        accuracy: Accuracy,
+    },
+    /// Write the tables for one tolerance
+    Emit {
+        #[command(flatten)]
+        accuracy: Accuracy,
+        /// Round to this type only [default: both for Rust and CUDA, f64 for C]; JSON is not rounded
+        #[arg(long, value_name = "TYPE", value_parser = one_of(SCALARS))]
+        scalar: Option<Scalar>,
+        /// The language of the tables
+        #[arg(long, default_value = "rust", value_parser = one_of(FORMATS))]
+        format: Format,
+        /// The directory to write into
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+    /// Search for a scheme, and store it in generator/starts.txt if it is the best so far
+    #[command(
+        hide = true,
+        override_usage = "cargo xtask search <FUNCTION> --products <K> [OPTIONS]"
+    )]
+    Search {
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        accuracy: Accuracy,
+    },
+    /// Write or compare generated/src; run by `cargo xtask regen`
+    #[command(hide = true)]
+    Regen {
+        #[arg(long)]
+        root: PathBuf,
+        #[arg(long)]
+        check: bool,
+    },
+    /// Write the HTML report; run by `cargo xtask report`
+    #[command(hide = true)]
+    Report {
+        #[arg(long)]
+        root: PathBuf,
+        #[arg(long)]
+        out: PathBuf,
+    },
+}
+
+#[derive(Args)]
+struct Accuracy {
+    /// half, bfloat16, single, double, quad, or a number such as 1e-8 or 2^-30
+    #[arg(
+        long,
+        value_name = "TOL",
+        default_value = "double",
+        allow_hyphen_values = true
+    )]
+    tolerance: String,
+}
+
+impl Accuracy {
+    /// Parsed here and not by clap: a refused tolerance is refused input, not wrong usage.
+    fn tolerance(&self) -> Result<Tolerance, Error> {
+        self.tolerance.parse()
+    }
+}
+
+/// The word for each value of an option, the value, and its help.
+type Choices<T> = &'static [(&'static str, T, &'static str)];
+
+const SCALARS: Choices<Scalar> = &[
+    ("f32", Scalar::F32, "IEEE single precision"),
+    ("f64", Scalar::F64, "IEEE double precision"),
+];
+const FORMATS: Choices<Format> = &[
+    ("rust", Format::Rust, "tables.rs, a module for the runtime"),
+    ("json", Format::Json, "tables.json, with the certificates"),
+    ("c", Format::C, "matfun_tables.h, a C99 header"),
+    ("cuda", Format::Cuda, "batch_*.cu and large_*.cu, kernels"),
+];
+
+/// Stands in for `clap::ValueEnum`, which would tie the public enums to one version of clap.
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
+    let words = choices
+        .iter()
+        .map(|(word, _, help)| PossibleValue::new(word).help(help));
+    PossibleValuesParser::new(words).try_map(move |word| {
+        crate::catalogue::find(choices, &word, |choice| choice.0).map(|choice| choice.1)
+    })
+}
+
+fn report(line: &str) {
+    // A closed standard error is no reason to stop the work.
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+/// Runs the command and returns what goes to standard output.
+fn run(command: Command) -> Result<String, Error> {
+    Ok(match command {
+        Command::Theta {
+            polynomial: Some(path),
+            accuracy,
+            ..
+        } => crate::polynomial_threshold(&Polynomial::read(&path)?, &accuracy.tolerance()?)?
+            .to_string(),
+        Command::Theta {
+            table,
+            degree,
+            order,
+            accuracy,
+            ..
+        } => crate::table_threshold(
+            &table.unwrap_or_default(),
+            degree.unwrap_or_default(),
+            order,
+            &accuracy.tolerance()?,
+        )?
+        .to_string(),
+        Command::Table {
+            table,
+            degree,
+            order,
+            accuracy,
+        } => crate::table_entry(&table, degree, order, &accuracy.tolerance()?)?.to_string(),
+        Command::Splittings => text::splittings(&crate::tables::splitting::splittings()?),
+        Command::Scheme {
+            polynomial: Some(path),
+            products,
+            json,
+            ..
+        } => {
+            let found = crate::polynomial_scheme(&Polynomial::read(&path)?, products)?;
+            if let Some(reason) = found.fallback {
+                report(&format!(
+                    "note: falling back to Paterson–Stockmeyer: {reason}"
+                ));
+            }
+            if json {
+                found.to_json()
+            } else {
+                format!("{found}\n{}", text::formulas(&found.scheme))
+            }
+        }
+        Command::Scheme {
+            function,
+            products,
+            json,
+            accuracy,
+            ..
+        } => {
+            let (function, products) = (function.unwrap_or_default(), products.unwrap_or_default());
+            let rung = crate::function_scheme(&function, products, &accuracy.tolerance()?)?;
+            if json {
+                rung.to_json()
+            } else {
+                format!(
+                    "{rung}\n{}\n{function} ≈ I + output",
+                    text::formulas(&rung.scheme)
+                )
+            }
+        }
+        Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut report)?,
+        Command::Emit {
+            accuracy,
+            scalar,
+            format,
+            out,
+        } => crate::emit(&accuracy.tolerance()?, format, scalar, &out)?
+            .display()
+            .to_string(),
+        Command::Report { root, out } => {
+            crate::report::write(&root, &out, &mut report)?;
+            out.display().to_string()
+        }
+        Command::Regen { root, check } => {
+            crate::emit::regenerate(&root, check, &mut report)?;
+            "generated/src is up to date".to_owned()
+        }
+    })
+}
+
+/// The `main` of the binary, which is in the library so that no stage has to be public.
+pub fn run_command() -> ExitCode {
+    let outcome = run(Command::parse())
+        .map_err(|error| error.to_string())
+        .and_then(|text| {
+            writeln!(std::io::stdout(), "{text}")
+                .map_err(|error| format!("standard output: {error}"))
+        });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            report(&format!("error: {message}"));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! A user's polynomial as an approximant of exp.
+
+use crate::approximant::Approximant;
+use crate::certificate::{Criterion, exp_backward::ExpBackwardError};
+use crate::{Error, Polynomial, Threshold, Tolerance};
+
+/// The certified threshold, for h̃(θ) ≤ u·θ, of any polynomial that approximates exp.
+///
+/// Fails unless the constant is 1 and the next coefficient is within the tolerance of 1.
+///
+/// ```
+/// let theta = matfun_gen::polynomial_threshold(&"1\n1\n1/2".parse()?, &"single".parse()?)?;
+/// assert!(theta.admits(5.9e-4) && !theta.admits(6e-4));
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
+pub fn polynomial_threshold(
+    polynomial: &Polynomial,
+    tolerance: &Tolerance,
+) -> Result<Threshold, Error> {
+    let series = ExpBackwardError(Approximant::polynomial(polynomial.coefficients().to_vec()));
+    Threshold::certify(&series, Criterion::Relative, tolerance)
+}
