@@ -4,7 +4,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 /// Keeps a short text from asking for a huge number.
-const LARGEST_EXPONENT: u32 = 5000;
+pub const LARGEST_EXPONENT: u32 = 5000;
 
 /// Reads `-1.5e-3`, `1/6` or `2^-30`.
 pub fn parse(text: &str) -> Option<Rational> {

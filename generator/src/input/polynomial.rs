@@ -10,11 +10,14 @@ use std::{fs::File, path::Path, str::FromStr};
 /// The highest degree of a polynomial, or of a table's approximant.
 pub const HIGHEST_DEGREE: usize = 128;
 const MOST_BYTES: u64 = 1 << 22;
+/// What a spreadsheet writes for a formula that failed. Skipped as a comment, it would shift the
+/// later coefficients.
+const FAILED_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
 
 /// A polynomial with exact coefficients, of degree at most 128.
 ///
 /// Its text lists them from the constant up, one a line, as decimals or fractions.
-/// Blank lines, titles above them and anything after `#` or `%` at the start of a word are skipped.
+/// Blank lines, titles above them, and anything after `#` or a `%` that starts a word are skipped.
 ///
 /// ```
 /// let polynomial: matfun_gen::Polynomial = "1\n0.5 # of x\n-1/3".parse()?;
@@ -122,19 +125,29 @@ impl FromStr for Polynomial {
             literal::parse(&plain.replace(['d', 'D'], "e")).ok_or_else(|| {
                 let shown = entry.chars().take(40).collect::<String>();
                 malformed(format!(
-                    "line {number}: {shown:?} is not one decimal or fraction"
+                    "line {number}: {shown:?} is not one decimal or fraction, with an exponent and decimal places up to {}", literal::LARGEST_EXPONENT
                 ))
             })
         };
-        let mut coefficients = entries.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+        let mut coefficients = Vec::new();
+        for (power, entry) in entries.iter().enumerate() {
+            // Checked at once, as a short line can stand for a long number.
+            let coefficient = parse(entry)?;
+            if power <= HIGHEST_DEGREE {
+                coefficients.push(coefficient);
+            } else if !coefficient.is_zero() {
+                return Err(malformed(format!(
+                    "line {}: the degree is above {HIGHEST_DEGREE}",
+                    entry.0
+                )));
+            }
+        }
         if coefficients.is_empty() {
             return Err(malformed(
                 "it is empty; list the coefficients from the constant up, one a line".into(),
             ));
         }
-        let degree = series::degree(&coefficients);
-        Error::check_range("the degree", degree, 0, HIGHEST_DEGREE)?;
-        coefficients.truncate(degree + 1);
+        coefficients.truncate(series::degree(&coefficients) + 1);
         Ok(Self(coefficients))
     }
 }
@@ -142,15 +155,24 @@ impl FromStr for Polynomial {
 /// A line without its comment, and without what a spreadsheet puts around a cell.
 fn entry(line: &str) -> String {
     let line = line.replace(['\u{2212}', '\u{2013}'], "-");
-    let line = line.split('#').next().unwrap_or_default();
-    let line = format!(" {line}");
-    let cell = line
-        .split(" %")
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches(|c: char| c.is_whitespace() || ",;".contains(c));
-    cell.trim_matches(|c: char| c.is_whitespace() || "\"\u{feff}\u{1a}".contains(c))
-        .to_owned()
+    if FAILED_CELLS.contains(&cell(&line)) {
+        return cell(&line).to_owned();
+    }
+    let starts_comment = |&(at, mark): &(usize, char)| {
+        mark == '#'
+            || mark == '%'
+                && line[..at]
+                    .chars()
+                    .next_back()
+                    .is_none_or(char::is_whitespace)
+    };
+    let comment = line.char_indices().find(starts_comment);
+    cell(comment.map_or(&line, |(at, _)| &line[..at])).to_owned()
+}
+
+fn cell(text: &str) -> &str {
+    text.trim_end_matches(|c: char| c.is_whitespace() || ",;".contains(c))
+        .trim_matches(|c: char| c.is_whitespace() || "\"\u{feff}\u{1a}".contains(c))
 }
 
 /// Words, and not a misspelt coefficient, whose loss would shift all the others.
@@ -179,7 +201,7 @@ mod tests {
             &wide,
             &wide[2..],
             b"Koeffizient f\xfcr p;\r1;\r\x960,5;\r;\r\"0,25\";\r",
-            b"% p\n1\n-5D-1 % x\n.25 # y",
+            b"% p\n1\t% one\n-5D-1 % x\n.25 # y",
         ] {
             assert_eq!(
                 read(bytes).unwrap(),
@@ -191,6 +213,9 @@ mod tests {
             ("0,1\n1,5\n", 1),
             ("l\n1\n", 1),
             ("1\n0,5\n0.5\n", 2),
+            ("1\n#N/A\n3\n", 2),
+            ("#DIV/0!;\n1;\n", 1),
+            ("1\n50%\n", 2),
         ] {
             assert!(
                 read(text.as_bytes())
@@ -200,5 +225,21 @@ mod tests {
                 "{text}"
             );
         }
+    }
+
+    #[test]
+    fn reading_stops_at_the_first_coefficient_past_the_highest_degree() {
+        let highest = "1\n".repeat(HIGHEST_DEGREE + 1);
+        let padded: Polynomial = (highest.clone() + "0\n0e5000\n").parse().unwrap();
+        assert_eq!(padded.degree(), HIGHEST_DEGREE);
+        let refusal = (highest + "0\n1e5000\n?")
+            .parse::<Polynomial>()
+            .unwrap_err();
+        assert!(
+            refusal
+                .to_string()
+                .contains("line 131: the degree is above 128"),
+            "{refusal}"
+        );
     }
 }
