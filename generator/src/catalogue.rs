@@ -80,6 +80,8 @@ pub struct Field {
     pub name: &'static str,
     /// What the outputs are and what θ promises, for the emitted documentation.
     pub meaning: &'static str,
+    /// What `matfun-gen scheme` says of the outputs, whose variable is always X.
+    pub legend: &'static str,
     pub source: Source,
 }
 
@@ -105,30 +107,37 @@ impl Field {
     }
 }
 
+pub const UNITARY_LEGEND: &str = "exp X ≈ I + output, for X = −iH";
+
 pub const FIELDS: &[Field] = &[
     Field {
         name: "exp",
         meaning: "The output is p(X) − I, where p(X) = exp(X + E) and ‖E‖ ≤ tolerance·‖X‖ for ‖X‖ ≤ θ.",
+        legend: "exp X ≈ I + output",
         source: Source::Searched(&EXP),
     },
     Field {
         name: "cos",
         meaning: "In Y = X², the output is cos √Y − I within the tolerance for ‖Y‖ ≤ θ. At −Y it is cosh √Y − I.",
+        legend: "cos √X ≈ I + output",
         source: Source::Searched(&COS),
     },
     Field {
         name: "sinc",
         meaning: "In Y = X², the output is sin √Y / √Y − I within the tolerance for ‖Y‖ ≤ θ.",
+        legend: "sin √X / √X ≈ I + output",
         source: Source::Searched(&SINC),
     },
     Field {
         name: "wave",
         meaning: "The outputs are cos √Y − I and sin √Y / √Y − I, each within the tolerance for ‖Y‖ ≤ θ.",
+        legend: "cos √X ≈ I + output 1, and sin √X / √X ≈ I + output 2",
         source: Source::Searched(&WAVE),
     },
     Field {
         name: "unitary",
         meaning: "In X = −iH, the output is p(X) − I, where |p(−iy) − exp(−iy)| ≤ tolerance for real |y| ≤ θ.",
+        legend: UNITARY_LEGEND,
         source: Source::Economised {
             family: &EXP,
             segment: Segment::Imaginary,
@@ -138,6 +147,7 @@ pub const FIELDS: &[Field] = &[
     Field {
         name: "unitary_wave",
         meaning: "The outputs of `wave`, with |first error| + √Y·|second error| ≤ tolerance for real Y from 0 to θ.",
+        legend: "cos √X ≈ I + output 1, and sin √X / √X ≈ I + output 2, for X = H²",
         source: Source::Economised {
             family: &WAVE,
             segment: Segment::Positive,
@@ -148,6 +158,7 @@ pub const FIELDS: &[Field] = &[
         name: "phi",
         meaning: "Entry p − 1 has the output p!·φ_p(X) − I within the tolerance for ‖X‖ ≤ θ. The exponential \
                   that it implies has a backward error of at most tolerance·min(‖X‖^p, ‖X‖).",
+        legend: "p!·φ_p(X) ≈ I + output",
         source: Source::Phi { highest: 10 },
     },
 ];

@@ -45,13 +45,16 @@ fn theta_prints_seventeen_digits() {
 }
 
 #[test]
-fn rows_and_splittings_print_their_figures() {
+fn rows_splittings_and_schemes_print_their_figures() {
     let directory = scratch("rows");
     for (arguments, expected) in [
         ("theta phi-pade --degree 12 --order 4", "6.0"),
         ("table log-pade --degree 1", "nodes 5.000000"),
         ("table exp-pade --degree 13 --tolerance single", "\nxi "),
         ("splittings", "complex-3 order (6, 4)"),
+        ("scheme phi-3 --products 1", "p!·φ_p(X) ≈ I + output"),
+        ("scheme cos --products 1", "cos √X ≈ I + output"),
+        ("scheme unitary-chebyshev --products 1", "for X = −iH"),
     ] {
         let printed = run(&directory, arguments, 0);
         assert!(printed.contains(expected), "{arguments}: {printed}");

@@ -212,10 +212,8 @@ fn run(command: Command) -> Result<String, Error> {
             if json {
                 rung.to_json()
             } else {
-                format!(
-                    "{rung}\n{}\n{function} ≈ I + output",
-                    text::formulas(&rung.scheme)
-                )
+                let legend = crate::ladder::legend(&function)?;
+                format!("{rung}\n{}\n{legend}", text::formulas(&rung.scheme))
             }
         }
         Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut report)?,
@@ -243,7 +241,9 @@ pub fn run_command() -> ExitCode {
     let outcome = run(Command::parse())
         .map_err(|error| error.to_string())
         .and_then(|text| {
-            writeln!(std::io::stdout(), "{text}")
+            // In one write, so that a reader of the first line alone does not break the pipe.
+            std::io::stdout()
+                .write_all((text + "\n").as_bytes())
                 .map_err(|error| format!("standard output: {error}"))
         });
     match outcome {

@@ -56,6 +56,18 @@ impl Function {
         functions
     }
 
+    /// The function of this name, or `None` for the published polynomials, which have no ladder.
+    fn find(name: &str) -> Result<Option<Self>, Error> {
+        let mut entries: Vec<_> = Self::all().into_iter().map(Some).collect();
+        entries.push(None);
+        catalogue::find(&entries, &name.replace('_', "-"), |entry| {
+            entry
+                .as_ref()
+                .map_or(chebyshev::NAME, |function| &function.name)
+        })
+        .cloned()
+    }
+
     fn most_products(&self) -> usize {
         match self.field.source {
             Source::Searched(family) | Source::Economised { family, .. } => family.most_products,
@@ -102,8 +114,14 @@ impl Function {
 
 /// The best known stable scheme for `function` with this many products.
 ///
-/// The functions are `exp`, `cos`, `sinc`, `wave`, `unitary`, `unitary-wave`, `phi-1` to `phi-10`,
-/// and `unitary-chebyshev` for the published polynomials of exp(−iH).
+/// | `function` | The outputs approximate |
+/// |---|---|
+/// | `exp` | exp X |
+/// | `cos`, `sinc`, `wave` | cos √X, sin √X / √X, and both |
+/// | `unitary`, `unitary-wave` | exp X for X = −iH, and `wave` for X = H², with H Hermitian |
+/// | `unitary-chebyshev` | the same as `unitary`, by the published polynomials |
+/// | `phi-1` to `phi-10` | p!·φ_p(X) |
+///
 /// At a tolerance without a stored start the optimiser runs, for a second or two.
 ///
 /// Fails for an unknown function, for more products than its ladder has, and where no scheme is stable.
@@ -118,13 +136,7 @@ pub fn function_scheme(
     products: usize,
     tolerance: &Tolerance,
 ) -> Result<Rung, Error> {
-    let (functions, name) = (Function::all(), function.replace('_', "-"));
-    let mut entries: Vec<_> = functions
-        .iter()
-        .map(|entry| (&*entry.name, Some(entry)))
-        .collect();
-    entries.push((chebyshev::NAME, None));
-    let (_, Some(function)) = catalogue::find(&entries, &name, |entry| entry.0)? else {
+    let Some(function) = Function::find(function)? else {
         return chebyshev::rung(products, tolerance);
     };
     Error::check_range(
@@ -134,6 +146,11 @@ pub fn function_scheme(
         function.most_products(),
     )?;
     function.rung(products, tolerance)
+}
+
+/// What the outputs of this function's schemes stand for.
+pub fn legend(function: &str) -> Result<&'static str, Error> {
+    Ok(Function::find(function)?.map_or(catalogue::UNITARY_LEGEND, |found| found.field.legend))
 }
 
 /// Derives all ladders on all cores, then gives a line of `progress` for each.
