@@ -66,6 +66,7 @@ fn bad_input_is_refused_with_its_cause() {
     let directory = scratch("refusals");
     fs::write(directory.join("empty"), "\n").unwrap();
     fs::write(directory.join("cubic"), "1\n2\n3\n4\n").unwrap();
+    fs::write(directory.join("steep"), "1\n1\n1e5000\n").unwrap();
     fs::write(directory.join("words"), "1\n1/0\n").unwrap();
     for (arguments, status, cause) in [
         ("theta exp-pade --degree 0", 1, "from 1 to 128"),
@@ -92,6 +93,8 @@ fn bad_input_is_refused_with_its_cause() {
             "not a usable tolerance",
         ),
         ("theta --polynomial empty", 1, "empty"),
+        ("theta --polynomial cubic", 1, "starts 1 + x"),
+        ("theta --polynomial steep", 1, "even at the norm 2^-1024"),
         ("theta --polynomial words", 1, "line 2"),
         ("theta --polynomial absent", 1, "absent"),
         ("scheme --polynomial empty", 1, "empty"),

@@ -41,9 +41,11 @@ impl Threshold {
         let mut best: Option<Self> = None;
         loop {
             let majorant = Majorant::new(series, criterion, tolerance.value(), terms, precision)
-                .ok_or(Error::no_threshold("the error function is not shown to be analytic at 0; an approximant of exp starts 1 + x"))?;
+                .ok_or(Error::no_threshold(
+                    "the error function is not shown to be analytic at 0",
+                ))?;
             let threshold = Self::enclose(majorant).ok_or(Error::no_threshold(
-                "the error exceeds the tolerance however small the norm; an approximant of exp starts 1 + x",
+                "the error is not within the tolerance even at the norm 2^-1024",
             ))?;
             let gap = threshold.upper.clone() - &threshold.lower;
             if gap << SHARP_BITS <= threshold.lower {

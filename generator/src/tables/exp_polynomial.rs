@@ -3,6 +3,7 @@
 use crate::approximant::Approximant;
 use crate::certificate::{Criterion, exp_backward::ExpBackwardError};
 use crate::{Error, Polynomial, Threshold, Tolerance};
+use rug::Rational;
 
 /// The certified threshold, for h̃(θ) ≤ u·θ, of any polynomial that approximates exp.
 ///
@@ -17,6 +18,11 @@ pub fn polynomial_threshold(
     polynomial: &Polynomial,
     tolerance: &Tolerance,
 ) -> Result<Threshold, Error> {
-    let series = ExpBackwardError(Approximant::polynomial(polynomial.coefficients().to_vec()));
+    let coefficients = polynomial.coefficients();
+    let is_near_one = |c: &Rational| Rational::from(c - 1).abs() <= *tolerance.value();
+    if coefficients[0] != 1 || !coefficients.get(1).is_some_and(is_near_one) {
+        return Err(Error::no_threshold("an approximant of exp starts 1 + x"));
+    }
+    let series = ExpBackwardError(Approximant::polynomial(coefficients.to_vec()));
     Threshold::certify(&series, Criterion::Relative, tolerance)
 }
