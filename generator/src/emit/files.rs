@@ -4,13 +4,16 @@ use crate::Error;
 use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Makes the directory of `path`, and names a temporary file in it.
+/// Makes the directory of `path`, and names a temporary file in it that no other call gets.
 fn draft_beside(path: &Path) -> Result<PathBuf, Error> {
+    static DRAFTS: AtomicUsize = AtomicUsize::new(0);
     if let Some(directory) = path.parent() {
         fs::create_dir_all(directory).map_err(Error::at(directory))?;
     }
-    Ok(path.with_extension(format!("{}.tmp", std::process::id())))
+    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+    Ok(path.with_extension(format!("{}-{number}.tmp", std::process::id())))
 }
 
 /// Fails now if `path` cannot be written, and not after a long derivation.
@@ -94,6 +97,22 @@ pub fn synchronise(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn threads_that_write_side_by_side_keep_their_files_apart() {
+        let directory = tempfile::tempdir().unwrap();
+        std::thread::scope(|scope| {
+            for name in ["tables.rs", "tables.json"] {
+                let path = directory.path().join(name);
+                scope.spawn(move || {
+                    for _ in 0..50 {
+                        write_atomically(&path, name).unwrap();
+                        assert_eq!(fs::read_to_string(&path).unwrap(), name);
+                    }
+                });
+            }
+        });
+    }
 
     #[test]
     fn a_check_lists_every_difference_and_writes_nothing() {
