@@ -1,6 +1,6 @@
 //! How far a scheme may be used, and the proof of it.
 
-use crate::Threshold;
+use crate::{Threshold, arithmetic::interval::short};
 use rug::{Float, float::Round};
 use std::fmt;
 
@@ -85,6 +85,6 @@ impl Reach {
 
 impl fmt::Display for Reach {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.theta.to_string_radix_round(10, Some(17), Round::Down))
+        formatter.write_str(&short(&self.theta, Round::Down))
     }
 }

@@ -16,6 +16,11 @@ where
     Float::with_val_round(precision, value, direction).0
 }
 
+/// A bound as 17 digits, rounded in the given direction.
+pub fn short(value: &Float, direction: Round) -> String {
+    value.to_string_radix_round(10, Some(17), direction)
+}
+
 /// An enclosure of a real number.
 #[derive(Clone, Debug)]
 pub struct Interval {

@@ -1,6 +1,6 @@
 //! What the series and the solver ask of a number.
 
-use rug::{Float, Rational};
+use rug::{Complex, Float, Rational};
 use std::ops::{Add, Div, Mul, Sub};
 
 /// A number with the four operations, exact or rounded.
@@ -17,7 +17,7 @@ pub trait Number:
     /// Whether this is exactly zero.
     fn vanishes(&self) -> bool;
 
-    /// A nearby `f64`.
+    /// An `f64` near the real part.
     fn approximate(&self) -> f64;
 
     /// Adds `left · right`.
@@ -62,6 +62,18 @@ impl Number for Float {
     }
     fn add_product(&mut self, left: &Self, right: &Self) {
         *self += left * right;
+    }
+}
+
+impl Number for Complex {
+    fn constant(&self, value: f64) -> Self {
+        Complex::with_val(self.prec(), value)
+    }
+    fn vanishes(&self) -> bool {
+        self.is_zero()
+    }
+    fn approximate(&self) -> f64 {
+        self.real().to_f64()
     }
 }
 

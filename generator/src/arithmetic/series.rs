@@ -1,7 +1,7 @@
 //! Truncated power series, as coefficient lists from the constant up. No list is empty.
 
 use super::number::{Number, add_multiple};
-use rug::Rational;
+use rug::{Float, Rational};
 
 /// The first `terms` coefficients of the exponential.
 pub fn exponential(terms: usize) -> Vec<Rational> {
@@ -60,4 +60,20 @@ pub fn dilated<T: Number>(series: &[T], factor: &T) -> Vec<T> {
 /// The highest power with a coefficient that is not zero, or 0.
 pub fn degree<T: Number>(series: &[T]) -> usize {
     series.iter().rposition(|c| !c.vanishes()).unwrap_or(0)
+}
+
+/// Exact numbers, rounded to nearest.
+pub fn floats(exact: &[Rational], precision: u32) -> Vec<Float> {
+    exact
+        .iter()
+        .map(|c| Float::with_val(precision, c))
+        .collect()
+}
+
+/// The exact values of finite numbers.
+pub fn rationals(finite: &[Float]) -> Vec<Rational> {
+    finite
+        .iter()
+        .map(|c| c.to_rational().expect("coefficients are finite"))
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! The backward error h(x) = log(e^-x·r(x)) of an approximant r = p/q of exp.
 
-use super::{Disc, ErrorSeries, zero_free};
+use super::{Disc, ErrorSeries, enclosures, zero_free};
 use crate::approximant::Approximant;
 use crate::arithmetic::interval::{Interval, rounded};
 use crate::arithmetic::{number::Number, series};
@@ -15,11 +15,7 @@ pub struct ExpBackwardError(pub Approximant);
 
 impl ExpBackwardError {
     fn enclosures(&self, precision: u32) -> [Vec<Interval>; 2] {
-        [&self.0.numerator, &self.0.denominator].map(|side| {
-            side.iter()
-                .map(|c| Interval::enclosing(c, precision))
-                .collect()
-        })
+        [&self.0.numerator, &self.0.denominator].map(|side| enclosures(side, precision))
     }
 
     /// The number of leading coefficients of h that vanish, which are those of p − q·exp.

@@ -140,7 +140,7 @@ impl Majorant {
 }
 
 /// Horner's rule at an x that is not negative, so one direction of rounding gives a bound.
-fn sum(coefficients: &[Float], x: &Float, direction: Round) -> Float {
+pub fn sum(coefficients: &[Float], x: &Float, direction: Round) -> Float {
     let mut total = Float::new(SUM_BITS);
     for coefficient in coefficients.iter().rev() {
         total.mul_add_round(x, coefficient, direction);

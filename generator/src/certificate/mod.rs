@@ -98,12 +98,9 @@ pub fn enclosures(coefficients: &[Rational], precision: u32) -> Vec<Interval> {
 
 /// An upper bound of Σ |c_k|·x^k, for x ≥ 0.
 pub fn absolute_value(coefficients: &[Rational], x: &Float) -> Float {
-    let mut total = Float::new(SUM_BITS);
-    for coefficient in coefficients.iter().rev() {
-        let magnitude = rounded(SUM_BITS, &*coefficient.as_abs(), Up);
-        total.mul_add_round(x, &magnitude, Up);
-    }
-    total
+    let magnitude = |c: &Rational| rounded(SUM_BITS, &*c.as_abs(), Up);
+    let magnitudes: Vec<_> = coefficients.iter().map(magnitude).collect();
+    majorant::sum(&magnitudes, x, Up)
 }
 
 /// An upper bound of h̃(x); infinite outside the series' disc.

@@ -3,7 +3,7 @@
 //! Since |T_k| ≤ 1 on [−1, 1], a polynomial is at most the sum of its absolute Chebyshev
 //! coefficients. They are enclosed in intervals, and the rest of the target's series is added.
 
-use super::majorant::SUM_BITS;
+use super::{enclosures, majorant::SUM_BITS};
 use crate::arithmetic::interval::{Interval, rounded};
 use crate::arithmetic::{chebyshev, number::Number};
 use rug::float::Round::Up;
@@ -78,13 +78,14 @@ impl Segment {
     /// The `targets` are longer than the outputs. From their last coefficient on, the ratio of
     /// successive coefficients must not rise in modulus, as holds for exp, cos √Y and sin √Y / √Y.
     pub fn bound(self, outputs: &[Vec<Rational>], targets: &[Vec<Rational>], theta: f64) -> Float {
-        let enclose = |value: &Rational| Interval::enclosing(value, PRECISION);
         let end = Rational::new().constant(theta);
         let magnitudes = |(output, target): (&Vec<Rational>, &Vec<Rational>)| {
             let mut error = target.clone();
             error.iter_mut().zip(output).for_each(|(e, c)| *e -= c);
-            let error: Vec<_> = error.iter().map(enclose).collect();
-            let coefficients = self.chebyshev(&error, &enclose(&end));
+            let coefficients = self.chebyshev(
+                &enclosures(&error, PRECISION),
+                &Interval::enclosing(&end, PRECISION),
+            );
             let mut list: Vec<_> = coefficients
                 .iter()
                 .map(Interval::largest_magnitude)

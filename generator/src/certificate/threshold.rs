@@ -2,6 +2,7 @@
 
 use super::majorant::{Majorant, SUM_BITS};
 use super::{Criterion, ErrorSeries};
+use crate::arithmetic::interval::short;
 use crate::{Error, Tolerance};
 use rug::{Float, float::Round};
 use std::fmt;
@@ -155,6 +156,6 @@ fn bisect(mut inside: Float, holds: impl Fn(&Float) -> bool) -> (Float, Float) {
 
 impl fmt::Display for Threshold {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.lower.to_string_radix_round(10, Some(17), Round::Down))
+        formatter.write_str(&short(&self.lower, Round::Down))
     }
 }

@@ -38,9 +38,7 @@ typedef struct {
 
 /// The header. Without a `scalar` its numbers are doubles, or strings where those are too coarse.
 pub fn header(ladders: &Ladders, tolerance: &Tolerance, scalar: Option<Scalar>) -> String {
-    let option = scalar.map_or(String::new(), |scalar| {
-        format!(" --scalar {}", scalar.name())
-    });
+    let command = super::command_line(tolerance, scalar);
     let scalar = scalar.or((!decimal::is_needed(tolerance)).then_some(Scalar::F64));
     let number = |value: &Float, direction| match scalar {
         Some(Scalar::F32) => Scalar::F32.text(value, direction) + "f",
@@ -53,17 +51,14 @@ pub fn header(ladders: &Ladders, tolerance: &Tolerance, scalar: Option<Scalar>) 
         None => "const char *",
     };
     let mut text = format!(
-        "/* Emitted by `matfun-gen emit --tolerance {tolerance}{option} --format c`. Do not edit. */\n\n\
+        "/* Emitted by `{command} --format c`. Do not edit. */\n\n\
          #ifndef MATFUN_TABLES_H\n#define MATFUN_TABLES_H\n\n\
          #define MATFUN_FORMAT_VERSION {VERSION}\n#define MATFUN_TOLERANCE {}\n\ntypedef {kind}matfun_number;\n\n{TYPES}",
         Scalar::tolerance_text(tolerance)
     );
     for field in FIELDS {
         text += &format!("\n/* {}: {} */\n", field.name, field.meaning);
-        for ladder in ladders
-            .iter()
-            .filter(|ladder| ladder.function.field.name == field.name)
-        {
+        for ladder in ladders.of(field) {
             let name = format!("matfun_{}", ladder.function.name.replace('-', "_"));
             let (arrays, rows): (String, String) = ladder
                 .rungs

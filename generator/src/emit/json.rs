@@ -1,5 +1,6 @@
 //! Schemes and tables as JSON, with numbers as decimal strings.
 
+use crate::arithmetic::interval::short;
 use crate::ladder::Ladders;
 use crate::reach::Proof;
 use crate::{Evaluation, Rung, Scalar, Scheme, Stability, Threshold, Tolerance};
@@ -46,11 +47,7 @@ fn rung_value(rung: &Rung) -> Value {
     value["name"] = json!(rung.name);
     value["order"] = json!(rung.order);
     value["theta"] = json!(rung.theta.to_string());
-    value["beta"] = json!(
-        rung.theta
-            .beta()
-            .to_string_radix_round(10, Some(17), Round::Down)
-    );
+    value["beta"] = json!(short(&rung.theta.beta(), Round::Down));
     value["stability"] = json!({
         "f32": stability_value(rung.stability(Scalar::F32)),
         "f64": stability_value(rung.stability(Scalar::F64)),
@@ -62,7 +59,6 @@ fn rung_value(rung: &Rung) -> Value {
 
 /// The data of the bound that limits θ, and under `others` those of any further bounds.
 fn certificate_value(proof: &Proof) -> Value {
-    let short = |value: &Float, direction| value.to_string_radix_round(10, Some(17), direction);
     let series = |threshold: &Threshold| {
         let majorant = &threshold.majorant;
         json!({
@@ -115,7 +111,7 @@ impl Evaluation {
     pub fn to_json(&self) -> String {
         let mut value = scheme_value(&self.scheme);
         value["name"] = json!(self.name);
-        value["radius"] = json!(self.radius.to_string_radix(10, Some(17)));
+        value["radius"] = json!(short(&self.radius, Round::Nearest));
         value["stability"] = json!({ "f64": stability_value(self.stability) });
         value["fallback"] = json!(self.fallback);
         format!("{value:#}")
@@ -134,6 +130,7 @@ pub fn tables(ladders: &Ladders, tolerance: &Tolerance) -> String {
     });
     let log: Value = log.collect();
     let ladders: Map<_, _> = ladders
+        .schemes
         .iter()
         .map(|ladder| {
             (

@@ -1,12 +1,12 @@
 //! The tables of the published methods as Rust.
 
 use super::Scalar::F64;
-use super::rust::literal;
+use super::rust::{literal, scheme};
 use crate::Error;
 use crate::methods::{Row, TABLES};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use rug::{Float, float::Round};
+use rug::float::Round;
 
 pub fn module() -> Result<TokenStream, Error> {
     let mut constants = TokenStream::new();
@@ -35,33 +35,17 @@ pub fn module() -> Result<TokenStream, Error> {
     })
 }
 
-fn row(
-    Row {
-        degree,
-        scheme,
-        theta,
-        figures,
-    }: &Row,
-) -> TokenStream {
-    let list = |list: &Vec<Float>| {
-        let numbers = list.iter().map(|c| literal(F64.text(c, Round::Nearest)));
-        quote!(&[#(#numbers),*])
-    };
-    let steps = scheme.steps.iter().map(|step| {
-        let (left, right) = (list(&step.left), list(&step.right));
-        quote!(Step::new(#left, #right))
-    });
-    let (outputs, figures) = (scheme.outputs.iter().map(list), list(figures));
-    let (degree, theta) = (
-        Literal::usize_unsuffixed(*degree),
-        literal(F64.text(theta, Round::Zero)),
-    );
+fn row(row: &Row) -> TokenStream {
+    let degree = Literal::usize_unsuffixed(row.degree);
+    let theta = literal(F64.text(&row.theta, Round::Zero));
+    let figures = (row.figures.iter()).map(|figure| literal(F64.text(figure, Round::Nearest)));
+    let scheme = scheme(&row.scheme, F64);
     quote! {
         Row {
             degree: #degree,
             theta: #theta,
-            figures: #figures,
-            scheme: Scheme::new(&[#(#steps),*], &[#(#outputs),*]),
+            figures: &[#(#figures),*],
+            scheme: #scheme,
         }
     }
 }

@@ -5,7 +5,7 @@ mod c;
 mod cuda;
 mod decimal;
 pub mod files;
-pub mod json;
+mod json;
 mod methods;
 mod rust;
 mod rust_types;
@@ -83,7 +83,7 @@ pub fn emit(
         Format::Json => json::tables(&ladders()?, tolerance),
         Format::C => c::header(&ladders()?, tolerance, scalar),
         Format::Cuda => {
-            for (name, text) in cuda::files(&ladders()?, tolerance, scalar)? {
+            for (name, text) in cuda::files(&ladders()?.schemes, tolerance, scalar)? {
                 files::write_atomically(&directory.join(name), &text)?;
             }
             return Ok(directory.to_owned());
@@ -91,6 +91,14 @@ pub fn emit(
     };
     files::write_atomically(&path, &text)?;
     Ok(path)
+}
+
+/// The command that an emitted file names, but for its `--format`.
+fn command_line(tolerance: &Tolerance, scalar: Option<Scalar>) -> String {
+    let option = scalar.map_or(String::new(), |scalar| {
+        format!(" --scalar {}", scalar.name())
+    });
+    format!("matfun-gen emit --tolerance {tolerance}{option}")
 }
 
 /// All that the runtime's `Tables` hold.

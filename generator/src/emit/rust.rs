@@ -4,10 +4,10 @@ use super::{Scalar, action, decimal, rust_types};
 use crate::catalogue::{FIELDS, SHIPPED_TOLERANCES};
 use crate::ladder::{Ladder, Ladders};
 use crate::tables::{LogPade, action::Action};
-use crate::{Rung, Tolerance};
+use crate::{Scheme, Tolerance};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use rug::float::Round;
+use rug::{Float, float::Round};
 use std::collections::BTreeMap;
 
 /// Rises when an earlier runtime could not read the modules.
@@ -82,10 +82,7 @@ pub fn custom_module(
     tolerance: &Tolerance,
     only: Option<Scalar>,
 ) -> String {
-    let option = only.map_or(String::new(), |scalar| {
-        format!(" --scalar {}", scalar.name())
-    });
-    let command = format!("matfun-gen emit --tolerance {tolerance}{option}");
+    let command = super::command_line(tolerance, only);
     let version = Literal::u32_unsuffixed(FORMAT_VERSION);
     let mut shared = SharedSchemes::new();
     let body = module(ladders, action, tolerance, only, &mut shared);
@@ -103,7 +100,7 @@ pub fn custom_module(
 
 /// The rungs again, with more digits than `f64` holds.
 fn decimals(ladders: &Ladders, tolerance: &Tolerance) -> TokenStream {
-    let rows = ladders.iter().flat_map(|ladder| {
+    let rows = ladders.schemes.iter().flat_map(|ladder| {
         ladder.rungs.iter().map(|rung| {
             let (name, products) = (
                 &ladder.function.name,
@@ -152,8 +149,7 @@ fn module(
             .filter(|_| only.is_none_or(|only| only == scalar))
         {
             let (names, items): (Vec<_>, Vec<_>) = ladders
-                .iter()
-                .filter(|ladder| ladder.function.field.name == field.name)
+                .of(field)
                 .map(|ladder| constant(ladder, scalar, shared))
                 .unzip();
             let builder = format_ident!("with_{}", field.name);
@@ -198,7 +194,7 @@ fn constant(ladder: &Ladder, scalar: Scalar, shared: &mut SharedSchemes) -> (Ide
         .zip(&ladder.rungs)
         .filter(|(_, rung)| scalar.holds(rung.theta.to_f64()))
     {
-        let mut scheme = scheme(rung, scalar);
+        let mut scheme = scheme(&rung.scheme, scalar);
         if function.field.is_indexed() {
             let name = identifier(&format!("_IN_{products}"));
             let summary = format!(
@@ -263,8 +259,8 @@ fn logarithm(
     (name, item)
 }
 
-fn scheme(rung: &Rung, scalar: Scalar) -> TokenStream {
-    let scheme = rung.scheme.map(|c| literal(scalar.text(c, Round::Nearest)));
+pub fn scheme(scheme: &Scheme<Float>, scalar: Scalar) -> TokenStream {
+    let scheme = scheme.map(|c| literal(scalar.text(c, Round::Nearest)));
     let steps = scheme.steps.iter().map(|step| {
         let (left, right) = (&step.left, &step.right);
         quote!(Step::new(&[#(#left),*], &[#(#right),*]))

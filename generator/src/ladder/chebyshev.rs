@@ -18,10 +18,7 @@ const TERMS: usize = 96;
 /// The Chebyshev series of exp on the imaginary segment of this θ, cut after `degree`.
 fn truncated(target: &[Rational], degree: usize, theta: f64) -> Vec<Rational> {
     let powers = Segment::Imaginary.powers(TERMS, &Float::with_val(PRECISION, theta));
-    let precise: Vec<_> = target
-        .iter()
-        .map(|c| Float::with_val(PRECISION, c))
-        .collect();
+    let precise = series::floats(target, PRECISION);
     let mut rest = crate::arithmetic::chebyshev::coefficients(&precise, &powers);
     let mut polynomial = vec![Rational::new(); degree + 1];
     for k in (0..=degree).rev() {

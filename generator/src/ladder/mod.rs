@@ -8,22 +8,20 @@ pub mod searched;
 use crate::catalogue::{self, FIELDS, Field, Source};
 use crate::tables::{LogPade, log_pade};
 use crate::{Error, Rung, Tolerance};
-use std::ops::Deref;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-/// All that one tolerance's tables hold. It reads as the list of its ladders of schemes.
+/// All that one tolerance's tables hold.
 pub struct Ladders {
-    schemes: Vec<Ladder>,
+    pub schemes: Vec<Ladder>,
     /// The logarithm's approximants, by degree.
     pub log: Vec<LogPade>,
 }
 
-impl Deref for Ladders {
-    type Target = [Ladder];
-
-    fn deref(&self) -> &[Ladder] {
-        &self.schemes
+impl Ladders {
+    /// The ladders of one field of the tables.
+    pub fn of(&self, field: &Field) -> impl Iterator<Item = &Ladder> {
+        (self.schemes.iter()).filter(|ladder| ladder.function.field.name == field.name)
     }
 }
 

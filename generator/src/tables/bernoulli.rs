@@ -3,9 +3,9 @@
 //! For |τ| < 2π, e^(τy) = (e^τ − 1)/τ·Σ B_n(y)·τ^n/n!. With τ = t and y = x/t that is exp. With
 //! τ = it its parts are cos and sin, and y = x/t + ½ centres them, so that they are even and odd.
 
-use super::tuning::{Estimate, boundary, floats, rationals};
+use super::tuning::{Estimate, boundary};
 use super::{Entry, PRECISION, Request};
-use crate::arithmetic::series;
+use crate::arithmetic::series::{self, floats, rationals};
 use crate::certificate::{Criterion, entire::Entire, forward::ForwardError};
 use crate::{Error, Threshold};
 use rug::{Complex, Float, Rational};

@@ -3,9 +3,9 @@
 //! Its error for ‖B‖₂ ≤ z is at most u if sinh(λ√z)/(λ√z) ≤ K(λ), where
 //! K(λ) = u·λ^(2m)·(λ² − 1)² / (e^(1 + 1/λ²)·(4 + (4m + 6)·(λ² − 1))).
 
-use super::tuning::{boundary, rationals, summit};
+use super::tuning::{boundary, summit};
 use super::{Entry, PRECISION, Request};
-use crate::arithmetic::interval::rounded;
+use crate::arithmetic::{interval::rounded, series::rationals};
 use crate::certificate::{Criterion, entire::Entire, forward::ForwardError};
 use crate::{Error, Threshold, Tolerance};
 use rug::float::Round::{Down, Up};

@@ -1,8 +1,8 @@
 //! The Hermite series of exp (Sastre, Ibáñez, Defez and Ruiz 2011).
 
-use super::tuning::{Estimate, Exponential, highest_peak, rationals};
+use super::tuning::{Estimate, Exponential, highest_peak};
 use super::{Entry, PRECISION, Request};
-use crate::arithmetic::series;
+use crate::arithmetic::series::{self, rationals};
 use crate::certificate::{Criterion, exp_residual::ExpResidual};
 use crate::{Error, Threshold, Tolerance};
 use rug::{Float, Rational};

@@ -1,9 +1,9 @@
 //! Interpolation of exp at Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
 
-use super::tuning::{Estimate, Exponential, boundary, floats, highest_peak, rationals};
+use super::tuning::{Estimate, Exponential, boundary, highest_peak};
 use super::{Entry, PRECISION, Request, leja_points};
 use crate::arithmetic::number::{Number, add_multiple};
-use crate::arithmetic::series;
+use crate::arithmetic::series::{self, floats, rationals};
 use crate::certificate::{Criterion, exp_residual::ExpResidual};
 use crate::{Error, Threshold};
 use rug::{Float, Rational};

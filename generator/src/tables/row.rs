@@ -1,7 +1,8 @@
 //! A row of a table, and the request for one.
 
-use super::{PRECISION, tuning::floats};
+use super::PRECISION;
 use crate::approximant::Approximant;
+use crate::arithmetic::series::floats;
 use crate::{Threshold, Tolerance};
 use rug::{Float, Rational};
 use std::fmt;

@@ -4,10 +4,8 @@
 //! is the distance between the two copies of X_(k−1) in X_k. The conditions are written in the d_k.
 
 use super::PRECISION;
-use super::tuning::floats;
 use crate::Error;
-use crate::approximant::solve;
-use crate::arithmetic::{number::Number, series};
+use crate::arithmetic::{elimination::solve, number::Number, series};
 use rug::{Complex, Float};
 
 const SEARCH_BITS: u32 = 127;
@@ -78,18 +76,6 @@ const METHODS: &[Conditions] = &[
     method("commutator-2", 2, 2, (8, 4)),
 ];
 
-impl Number for Complex {
-    fn constant(&self, value: f64) -> Self {
-        Complex::with_val(self.prec(), value)
-    }
-    fn vanishes(&self) -> bool {
-        self.is_zero()
-    }
-    fn approximate(&self) -> f64 {
-        self.real().to_f64()
-    }
-}
-
 fn size(values: &[Complex]) -> f64 {
     values
         .iter()
@@ -101,7 +87,7 @@ fn size(values: &[Complex]) -> f64 {
 /// ψ = (sinh(z/2)/(z/2)) / Π cosh(d_k·z/2), in z². The factor 2^-s·ψ(ad_D)·B would leave no error
 /// of first degree in B, so each coefficient is a commutator's weight or an error.
 fn correction(distances: &[Complex], terms: usize, precision: u32) -> Vec<Complex> {
-    let exponential = floats(&series::exponential(2 * terms), precision);
+    let exponential = series::floats(&series::exponential(2 * terms), precision);
     let part = |first: usize| -> Vec<Complex> {
         let halved = exponential.iter().skip(first).step_by(2).enumerate();
         halved

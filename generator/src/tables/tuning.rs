@@ -4,9 +4,9 @@
 
 use super::PRECISION;
 use crate::Tolerance;
-use crate::arithmetic::series;
+use crate::arithmetic::series::{self, floats};
 use crate::certificate::Criterion;
-use rug::{Float, Rational};
+use rug::Float;
 
 /// No threshold lies outside this range.
 const NORMS: [f64; 2] = [1e-80, 1e5];
@@ -137,19 +137,4 @@ impl Exponential {
             .for_each(|(term, c)| *term += c);
         series::product(&error, &self.inverse, error.len())
     }
-}
-
-pub fn floats(exact: &[Rational], precision: u32) -> Vec<Float> {
-    exact
-        .iter()
-        .map(|c| Float::with_val(precision, c))
-        .collect()
-}
-
-/// The exact values of finite numbers.
-pub fn rationals(finite: &[Float]) -> Vec<Rational> {
-    finite
-        .iter()
-        .map(|c| c.to_rational().expect("coefficients are finite"))
-        .collect()
 }

@@ -45,12 +45,7 @@ pub fn files(
     tolerance: &Tolerance,
     only: Option<Scalar>,
 ) -> Result<Vec<(String, String)>, Error> {
-    let option = only.map_or(String::new(), |scalar| {
-        format!(" --scalar {}", scalar.name())
-    });
-    let banner = banner(&format!(
-        "matfun-gen emit --tolerance {tolerance}{option} --format cuda"
-    ));
+    let banner = banner(&(super::command_line(tolerance, only) + " --format cuda"));
     let (batch, large) = (BATCH.join("\n"), LARGE.join("\n"));
     let mut files = Vec::new();
     for scalar in Scalar::ALL {
