@@ -11,10 +11,12 @@ fn assert_extends(new: &Value, old: &Value) {
         (Value::Object(new), Value::Object(old)) => old
             .iter()
             .for_each(|(key, old)| assert_extends(&new[key], old)),
-        (Value::Array(new), Value::Array(old)) => new
-            .iter()
-            .zip(old)
-            .for_each(|(new, old)| assert_extends(new, old)),
+        (Value::Array(new), Value::Array(old)) => {
+            assert!(old.is_empty() || !new.is_empty(), "{old:?} is gone");
+            new.iter()
+                .zip(old)
+                .for_each(|(new, old)| assert_extends(new, old));
+        }
         _ => assert_eq!(std::mem::discriminant(new), std::mem::discriminant(old)),
     }
 }
