@@ -25,14 +25,7 @@ pub fn run(arguments: &[String]) -> Outcome {
         // These would hold OpenBLAS to kernels that may not be its best here.
         .env_remove("OPENBLAS_CORETYPE")
         .env_remove("OPENBLAS_L2_SIZE");
-    match driver.status() {
-        Ok(status) if status.success() => Ok(()),
-        Ok(status) if status.code() == Some(2) => {
-            Err(Failure::Usage("wrong arguments for bench".into()))
-        }
-        Ok(status) => Err(Failure::Work(format!("the benchmark failed ({status})"))),
-        Err(error) => Err(Failure::Work(format!("cannot start Python: {error}"))),
-    }
+    process::hand_over("bench", &mut driver)
 }
 
 /// The Python of a virtual environment that holds the `requirements`.

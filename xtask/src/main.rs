@@ -27,7 +27,6 @@ Usage: cargo xtask COMMAND
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 
 /// Why a command stopped.
-#[derive(Debug)]
 enum Failure {
     /// The command line is wrong: exit status 2.
     Usage(String),

@@ -1,10 +1,9 @@
 //! Runs other programs, with a sign of life while they take long.
 
-use std::env;
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{env, io, thread};
 
 use crate::{Failure, Outcome};
 
@@ -15,6 +14,20 @@ pub fn run(activity: &str, command: &mut Command) -> Outcome {
     eprintln!("xtask: {activity}");
     let show = |elapsed: Duration| eprintln!("xtask: still {activity} ({} s)", elapsed.as_secs());
     let status = with_progress(PROGRESS_PERIOD, show, || command.status());
+    judge(activity, command, status)
+}
+
+/// Runs the `command` behind `cargo xtask NAME` that reads our arguments and shows its own progress.
+pub fn hand_over(name: &str, command: &mut Command) -> Outcome {
+    match command.status() {
+        Ok(status) if status.code() == Some(2) => {
+            Err(Failure::Usage(format!("see `cargo xtask {name} --help`")))
+        }
+        status => judge(name, command, status),
+    }
+}
+
+fn judge(activity: &str, command: &Command, status: io::Result<ExitStatus>) -> Outcome {
     let program = command.get_program().display();
     match status {
         Ok(status) if status.success() => Ok(()),

@@ -9,19 +9,5 @@ pub fn run(arguments: &[String]) -> Outcome {
         _ => return Err(Failure::Usage("regen takes only --check".into())),
     };
     gmp::prepare("release")?;
-    process::run(
-        activity,
-        workspace::cargo()
-            .args([
-                "run",
-                "--release",
-                "-p",
-                "matfun-gen",
-                "--",
-                "regen",
-                "--root",
-            ])
-            .arg(workspace::root())
-            .args(arguments),
-    )
+    process::run(activity, workspace::generator("regen").args(arguments))
 }

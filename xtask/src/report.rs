@@ -13,10 +13,6 @@ pub fn run(arguments: &[String]) -> Outcome {
     gmp::prepare("release")?;
     process::run(
         "writing the report",
-        workspace::cargo()
-            .args("run --release -p matfun-gen -- report --root".split(' '))
-            .arg(workspace::root())
-            .arg("--out")
-            .arg(page),
+        workspace::generator("report").arg("--out").arg(page),
     )
 }

@@ -1,6 +1,6 @@
 //! `cargo xtask search FUNCTION --products K ...`: looks for a scheme and stores its starting point.
 
-use crate::{Failure, Outcome, gmp, workspace};
+use crate::{Failure, Outcome, gmp, process, workspace};
 
 /// The generator reads the arguments and shows its own progress.
 pub fn run(arguments: &[String]) -> Outcome {
@@ -10,23 +10,5 @@ pub fn run(arguments: &[String]) -> Outcome {
         ));
     }
     gmp::prepare("release")?;
-    let status = workspace::cargo()
-        .args([
-            "run",
-            "--release",
-            "-p",
-            "matfun-gen",
-            "--",
-            "search",
-            "--root",
-        ])
-        .arg(workspace::root())
-        .args(arguments)
-        .status()
-        .map_err(|error| Failure::Work(format!("cannot start cargo: {error}")))?;
-    match status.code() {
-        Some(0) => Ok(()),
-        Some(2) => Err(Failure::Usage("see `cargo xtask search --help`".into())),
-        _ => Err(Failure::Work(format!("the search failed ({status})"))),
-    }
+    process::hand_over("search", workspace::generator("search").args(arguments))
 }

@@ -23,3 +23,11 @@ pub fn cargo() -> Command {
     cargo.current_dir(root());
     cargo
 }
+
+/// The generator's `command` on this workspace, optimised.
+pub fn generator(command: &str) -> Command {
+    let mut cargo = cargo();
+    cargo.args(["run", "--release", "-p", "matfun-gen", "--"]);
+    cargo.args([command, "--root"]).arg(root());
+    cargo
+}

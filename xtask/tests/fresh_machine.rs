@@ -128,6 +128,15 @@ fn regen_hands_over_to_the_generator_and_passes_on_its_failure() {
 }
 
 #[test]
+fn search_ends_with_the_status_of_the_generator() {
+    for (exit, status) in [("exit 0", 0), ("exit 101", 1), ("exit 2", 2)] {
+        let run = xtask(&[ROOT, M4, ("cargo", exit)], &["search", "exp"]);
+        assert_eq!(run.status, Some(status), "{}", run.messages);
+        assert!(run.calls[0].contains("matfun-gen -- search --root"));
+    }
+}
+
+#[test]
 fn the_gpu_commands_stop_at_the_first_sign_that_there_is_none() {
     for command in ["test", "bench"] {
         let run = xtask(&[ROOT, APT, ("cargo", "exit 1")], &[command, "--gpu"]);
