@@ -49,7 +49,7 @@ pub enum Error {
     Length { expected: usize, found: usize },
     /// The tolerance is not below 1, or is tighter than any shipped table.
     Tolerance { requested: f64, tightest: f64 },
-    /// Custom tables are not of the form that the generator emits.
+    /// Custom tables lack this function or scalar type, or are not of the form that the generator emits.
     Tables,
     /// This much memory could not be allocated.
     OutOfMemory { bytes: usize },
@@ -104,7 +104,7 @@ impl fmt::Display for Error {
                 "the tolerance {requested:e} is not at least {tightest:.3e} and below 1"
             ),
             Self::Tables => {
-                f.write_str("the tables are malformed: emit them again with matfun-gen")
+                f.write_str("the tables are malformed, or lack this function or scalar type: emit them again with matfun-gen")
             }
             Self::OutOfMemory { bytes } => write!(f, "out of memory: {bytes} bytes are needed"),
         }

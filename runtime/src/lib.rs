@@ -12,7 +12,7 @@
 //! reports what was done. A [`Function`] names a function for its derivatives, its condition number
 //! and the check of a result. [`exp_action`] and the others of [`sparse`] take large operators.
 //!
-//! Without the default feature `std` the crate needs no allocator, and takes arrays only.
+//! Without the default feature `std` the crate needs no allocator, and takes matrices of a fixed size only.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![deny(missing_docs, unsafe_code)]
@@ -26,6 +26,7 @@ mod evaluate;
 mod functions;
 mod iteration;
 mod matrix;
+mod memory;
 #[cfg(feature = "std")]
 mod methods;
 mod options;
@@ -42,12 +43,8 @@ mod simd;
 pub mod sparse;
 #[cfg(feature = "std")]
 mod spectral;
+pub mod tables;
 mod workspace;
-
-/// The types of the tables that `matfun-gen emit` writes, for [`Options::tables`].
-pub mod tables {
-    pub use matfun_tables::{FORMAT_VERSION, Ladders, Leja, LogPade, Rung, Scheme, Step, Tables};
-}
 
 pub use api::*;
 #[cfg(feature = "arbitrary-precision")]

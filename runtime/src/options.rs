@@ -2,19 +2,19 @@
 
 #[cfg(feature = "std")]
 use crate::Method;
-use crate::backend::MOST_PRODUCTS;
 use crate::backend::dense::Threads;
-use crate::functions::Function;
+use crate::functions::Entire;
 use crate::route::Task;
 use crate::scalar::{Real, RealOf};
 #[cfg(feature = "std")]
 use crate::sparse::controls;
 #[cfg(feature = "std")]
 use crate::spectral::Settings;
+use crate::tables::well_formed;
 use crate::{Error, Scalar, Workspace};
-use matfun_tables::{Ladders, LogPade, Rung, SHIPPED, Tables};
+use matfun_tables::{Ladders, SHIPPED, Tables};
 
-/// The tolerance and the threads for any function.
+/// The tolerance, the method and the threads for any function.
 ///
 /// ```
 /// let quick = matfun::Options::new().tolerance(1e-6).exp(&[[0.0, 2.0], [2.0, 0.0]])?;
@@ -79,6 +79,13 @@ impl Options {
     }
 
     /// Uses tables from `matfun-gen emit`, in place of any tolerance set before.
+    ///
+    /// ```
+    /// # mod emitted { pub use matfun_tables::SINGLE as TABLES; }
+    /// let e = matfun::Options::new().tables(&emitted::TABLES).exp(&[[0.0, 2.0], [2.0, 0.0]])?;
+    /// assert!((e[0][0] - 2.0_f64.cosh()).abs() < 1e-6);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn tables(self, tables: &'static Tables) -> Self {
         let sound = well_formed(&tables.single) && well_formed(&tables.double);
         Self {
@@ -93,6 +100,13 @@ impl Options {
     }
 
     /// Uses this method in place of the automatic choice.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().method(matfun::Method::TaylorOnTheFly);
+    /// let report = options.workspace().exp_into(&[[0.0, 2.0], [2.0, 0.0]], &mut [[0.0; 2]; 2])?;
+    /// assert!(report.products() > 0 && options.cos(&[[1.0]]).is_err());
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     #[cfg(feature = "std")]
     pub const fn method(self, method: Method) -> Self {
         Self {
@@ -114,7 +128,7 @@ impl Options {
     }
 
     #[inline]
-    pub(crate) fn task<T: Scalar>(&self, function: Function) -> Result<Task<RealOf<T>>, Error> {
+    pub(crate) fn task<T: Scalar>(&self, function: Entire) -> Result<Task<RealOf<T>>, Error> {
         let tables = match self.tolerance {
             #[cfg(feature = "std")]
             Some(tolerance)
@@ -184,37 +198,4 @@ impl Options {
             threads: Threads(self.threads),
         })
     }
-}
-
-/// Whether the evaluator can walk the ladders.
-fn well_formed<R: Real>(ladders: &Ladders<R>) -> bool {
-    let singles = [ladders.exp, ladders.cos, ladders.sinc, ladders.unitary];
-    let mut singles = singles
-        .into_iter()
-        .chain(ladders.phi.iter().copied())
-        .flatten();
-    let mut pairs = [ladders.wave, ladders.unitary_wave].into_iter().flatten();
-    let sound = |pade: &LogPade<R>| pade.theta < R::ONE && !pade.terms.is_empty();
-    singles.all(|rung| can_walk(rung, 1))
-        && pairs.all(|rung| can_walk(rung, 2))
-        && ladders.log.iter().all(sound)
-}
-
-fn can_walk<R: Real>(Rung { scheme, theta, .. }: &Rung<R>, outputs: usize) -> bool {
-    let products = scheme.steps.len();
-    let sum = |list: &[R], terms: usize| {
-        list.len() == terms + 1 && list[0] == R::ZERO && list.iter().all(|c| c.is_finite())
-    };
-    let square = [R::ZERO, R::ONE];
-    (1..=MOST_PRODUCTS).contains(&products)
-        && (*theta * *theta).is_normal()
-        && (scheme.steps[0].left, scheme.steps[0].right) == (&square[..], &square[..])
-        && (scheme.steps.iter().enumerate())
-            .all(|(index, step)| sum(step.left, index + 1) && sum(step.right, index + 1))
-        && scheme.outputs.len() == outputs
-        && scheme
-            .outputs
-            .iter()
-            .all(|output| sum(output, products + 1))
-        && (products == 1 || outputs > 1 || scheme.outputs[0][products + 1] == R::ONE)
 }

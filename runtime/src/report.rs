@@ -9,6 +9,7 @@ use matfun_tables::Rung;
 /// let mut result = [[0.0; 2]; 2];
 /// let report = matfun::Workspace::new().exp_into(&[[0.0, 8.0], [-8.0, 0.0]], &mut result)?;
 /// assert!(report.squarings() > 0 && report.products() > report.squarings());
+/// assert!(report.to_string().contains(report.scheme()));
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

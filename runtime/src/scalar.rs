@@ -43,6 +43,9 @@ pub type RealOf<T> = <Working<T> as Entry>::Real;
 /// What the algorithms need to know of an entry. They see a matrix as a slice of reals.
 pub trait Entry: Pod + Debug + Default + PartialEq + Send + Sync {
     type Real: Real;
+    /// The same type, with the traits by which faer knows it.
+    #[cfg(feature = "std")]
+    type Faer: faer::traits::ComplexField + Pod;
     /// Reals in an entry: 2 for a complex one.
     const PARTS: usize = size_of::<Self>() / size_of::<Self::Real>();
 
@@ -72,13 +75,7 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
 
     /// self · 2^exponent, for any exponent.
     fn times_power_of_two(mut self, exponent: i32) -> Self {
-        let most = Self::MAX_EXPONENT - 2;
-        let mut remaining = exponent.clamp(-3 * most, 3 * most);
-        while remaining != 0 {
-            let step = remaining.clamp(-most, most);
-            self = self * Self::power_of_two(step);
-            remaining -= step;
-        }
+        scale_by_power_of_two(core::slice::from_mut(&mut self), exponent);
         self
     }
 }
@@ -142,6 +139,8 @@ macro_rules! real {
 
         impl Entry for $real {
             type Real = $real;
+            #[cfg(feature = "std")]
+            type Faer = Self;
 
             #[inline(always)]
             fn to_complex(self) -> Complex<$real> {
@@ -155,6 +154,8 @@ macro_rules! real {
 
         impl Entry for Complex<$real> {
             type Real = $real;
+            #[cfg(feature = "std")]
+            type Faer = Self;
 
             #[inline(always)]
             fn to_complex(self) -> Self {
@@ -185,21 +186,48 @@ pub fn reals_mut<T: Entry>(entries: &mut [T]) -> &mut [T::Real] {
 #[inline(always)]
 pub fn size<T: Entry>(entry: T) -> T::Real {
     let value = entry.to_complex();
-    value.re.abs() + value.im.abs()
+    match T::PARTS {
+        1 => value.re.abs(),
+        _ => value.re.abs() + value.im.abs(),
+    }
+}
+
+/// |entry|, for any size.
+#[inline(always)]
+pub fn modulus<T: Entry>(entry: T) -> T::Real {
+    let value = entry.to_complex();
+    match value.norm_sqr() {
+        _ if T::PARTS == 1 => value.re.abs(),
+        square if square.is_normal() => square.sqrt(),
+        _ => value.norm(),
+    }
 }
 
 /// entry · 2^exponent.
-pub fn times_power_of_two<T: Entry>(entry: T, exponent: i32) -> T {
-    let value = entry.to_complex();
-    T::from_complex(Complex::new(
-        value.re.times_power_of_two(exponent),
-        value.im.times_power_of_two(exponent),
-    ))
+pub fn times_power_of_two<T: Entry>(mut entry: T, exponent: i32) -> T {
+    scale_by_power_of_two(core::slice::from_mut(&mut entry), exponent);
+    entry
 }
 
+/// Multiplies each entry by 2^exponent, for any exponent.
+#[inline]
+pub fn scale_by_power_of_two<T: Entry>(entries: &mut [T], exponent: i32) {
+    let most = T::Real::MAX_EXPONENT - 2;
+    let mut remaining = exponent.clamp(-3 * most, 3 * most);
+    while remaining != 0 {
+        let step = remaining.clamp(-most, most);
+        for part in reals_mut(entries) {
+            *part = *part * T::Real::power_of_two(step);
+        }
+        remaining -= step;
+    }
+}
+
+/// Marks the result of a member that failed.
 #[cfg(feature = "std")]
-pub fn fill_with_nan<T: Entry>(entries: &mut [T]) {
-    reals_mut(entries).fill(Float::nan());
+pub fn fill_with_nan<T: Storage>(entries: &mut [T]) {
+    let nan = Entry::from_complex(Complex::new(Float::nan(), Float::nan()));
+    entries.fill(T::from_working(nan).unwrap_or(T::zeroed()));
 }
 
 pub fn is_finite<T: Entry>(entry: T) -> bool {

@@ -1,9 +1,7 @@
-//! The memory that the functions work in.
+//! The memory that a caller keeps between calls.
 
-use crate::backend::dense::{Memory, Shape, VECTORS};
-use crate::backend::{LEAST_SLOTS, MOST_SLOTS, SECOND};
-use crate::scalar::Entry;
-use crate::{Error, Options, Scalar};
+use crate::memory::Heap;
+use crate::{Options, Scalar};
 
 /// Memory that is kept between calls, with the options for them.
 ///
@@ -40,158 +38,15 @@ impl<T: Scalar> Workspace<T> {
     }
 
     /// The number of scalars that it holds on the heap.
+    ///
+    /// ```
+    /// let (a, mut workspace) = (matfun::Matrix::<f64>::zeros(64, 64), matfun::Workspace::new());
+    /// workspace.exp_into(&a, &mut a.clone())?;
+    /// assert!((1..=8 * 64 * 64).contains(&workspace.scalars()));
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     #[cfg(feature = "std")]
     pub fn scalars(&self) -> usize {
-        self.heap.entries.len()
+        self.heap.scalars()
     }
-}
-
-/// Runs `work` on stack memory for `slots` matrices of a size `n` up to `N`.
-#[inline]
-pub fn on_stack<T: Entry, O, const N: usize>(
-    n: usize,
-    slots: usize,
-    work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
-) -> Result<O, Error> {
-    match slots {
-        ..=LEAST_SLOTS => in_arrays::<T, O, N, LEAST_SLOTS>(n, work),
-        _ if slots <= SECOND + 1 => in_arrays::<T, O, N, { SECOND + 1 }>(n, work),
-        _ => in_arrays::<T, O, N, MOST_SLOTS>(n, work),
-    }
-}
-
-#[inline(never)]
-fn in_arrays<T: Entry, O, const N: usize, const SLOTS: usize>(
-    n: usize,
-    work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
-) -> Result<O, Error> {
-    #[repr(align(64))]
-    struct Aligned<A>(A);
-    let mut slots = Aligned([[[T::default(); N]; N]; SLOTS]);
-    let mut vectors = [[T::default(); N]; VECTORS];
-    let mut slots = slots
-        .0
-        .iter_mut()
-        .map(|slot| &mut slot.as_flattened_mut()[..n * n]);
-    work(Memory {
-        shape: Shape::packed(n),
-        slots: core::array::from_fn(|_| slots.next().unwrap_or_default()),
-        vectors: vectors.each_mut().map(|vector| &mut vector[..n]),
-    })
-}
-
-/// Memory for matrices of any size, where there is an allocator.
-#[derive(Default)]
-pub struct Heap<T> {
-    #[cfg(feature = "std")]
-    entries: Vec<T>,
-    /// The layout of the last call. The padding of its columns is still zero.
-    #[cfg(feature = "std")]
-    shape: Shape,
-    #[cfg(feature = "std")]
-    slots: usize,
-    #[cfg(not(feature = "std"))]
-    entries: core::marker::PhantomData<T>,
-}
-
-impl<T> core::fmt::Debug for Heap<T> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Heap").finish_non_exhaustive()
-    }
-}
-
-#[cfg(not(feature = "std"))]
-impl<T: Entry> Heap<T> {
-    const fn new() -> Self {
-        Self {
-            entries: core::marker::PhantomData,
-        }
-    }
-
-    pub fn lend<O>(
-        &mut self,
-        n: usize,
-        slots: usize,
-        _: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
-    ) -> Result<O, Error> {
-        Err(Error::OutOfMemory {
-            bytes: slots * n * n * size_of::<T>(),
-        })
-    }
-}
-
-#[cfg(feature = "std")]
-impl<T: Entry> Heap<T> {
-    /// Entries in a cache line.
-    const LINE: usize = 64 / size_of::<T>();
-    const LARGEST_ON_STACK: usize = 8;
-
-    pub const fn new() -> Self {
-        Self {
-            entries: Vec::new(),
-            slots: 0,
-            shape: Shape { n: 0, stride: 0 },
-        }
-    }
-
-    pub fn lend<O>(
-        &mut self,
-        n: usize,
-        slots: usize,
-        work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
-    ) -> Result<O, Error> {
-        if n <= Self::LARGEST_ON_STACK && slots <= MOST_SLOTS {
-            return on_stack::<T, O, 8>(n, slots, work);
-        }
-        if self.shape.n != n || self.slots < slots {
-            self.lay_out(n, slots)?;
-        }
-        let shape = self.shape;
-        let start = (self.entries.as_ptr() as usize).wrapping_neg() % 64 / size_of::<T>();
-        let mut rest = &mut self.entries[start..];
-        let mut take = |length| rest.split_off_mut(..length).unwrap_or_default();
-        let slots =
-            core::array::from_fn(|slot| take(if slot < self.slots { shape.len() } else { 0 }));
-        work(Memory {
-            shape,
-            slots,
-            vectors: [n; VECTORS].map(take),
-        })
-    }
-
-    #[cold]
-    fn lay_out(&mut self, n: usize, slots: usize) -> Result<(), Error> {
-        let needed = |stride: usize| slots * n * stride + VECTORS * n + Self::LINE;
-        // Columns start on cache lines, and not all in the same few sets of the cache, as far as
-        // the bound on memory allows.
-        let aligned = n.next_multiple_of(Self::LINE);
-        let spread = aligned
-            + if aligned.is_multiple_of(16 * Self::LINE) {
-                Self::LINE
-            } else {
-                0
-            };
-        let affordable = [spread, aligned]
-            .into_iter()
-            .find(|&stride| needed(stride) <= (slots + 1) * n * n);
-        let stride = affordable.unwrap_or(n);
-        if self.entries.len() < needed(stride) {
-            *self = Self::new();
-            self.entries = zeroed(needed(stride))?;
-        } else {
-            self.entries[..needed(stride)].fill(T::default());
-        }
-        (self.shape, self.slots) = (Shape { n, stride }, slots);
-        Ok(())
-    }
-}
-
-/// Zeros whose pages the system supplies as they are touched.
-#[cfg(feature = "std")]
-pub fn zeroed<T: bytemuck::Pod>(length: usize) -> Result<Vec<T>, Error> {
-    let bytes = length.saturating_mul(size_of::<T>());
-    let mut zeros =
-        bytemuck::allocation::try_zeroed_vec(length).map_err(|()| Error::OutOfMemory { bytes })?;
-    crate::simd::pages::prefer_huge(&mut zeros);
-    Ok(zeros)
 }

@@ -1,16 +1,21 @@
-//! What the forms of all functions share: from the caller's types to a route.
+//! What the forms for one matrix share: from the caller's types to a route.
 
-#[cfg(feature = "std")]
-use crate::BatchError;
-use crate::functions::Function;
+use crate::backend::LEAST_SLOTS;
+use crate::backend::dense::transpose;
+use crate::functions::phi::HIGHEST_ORDER;
+use crate::functions::{Entire, Kind, Spectral};
+use crate::matrix::home::Home;
 use crate::matrix::staging::{Source, Target};
-use crate::{Error, Input, Output, Report, Scalar, Workspace, route};
+use crate::route::Routes;
+#[cfg(feature = "std")]
+use crate::route::wide::{self, WideRoutes};
+use crate::{Error, Function, Input, Output, Report, Scalar, ViewMut, Workspace, route};
 
 impl<T: Scalar> Workspace<T> {
     #[inline]
     pub(super) fn one<A: Input<Scalar = T>>(
         &mut self,
-        function: Function,
+        function: Entire,
         a: &A,
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
@@ -24,7 +29,7 @@ impl<T: Scalar> Workspace<T> {
     #[inline]
     pub(super) fn two<A: Input<Scalar = T>>(
         &mut self,
-        function: Function,
+        function: Entire,
         a: &A,
         first: &mut impl Output<Scalar = T>,
         second: &mut impl Output<Scalar = T>,
@@ -36,70 +41,90 @@ impl<T: Scalar> Workspace<T> {
         let report = route::single::<_, A::Home>(&task, a.view(), results, &mut self.heap)?;
         first.finish().and(second.finish()).map(|()| report)
     }
-}
 
-#[cfg(feature = "std")]
-impl crate::Options {
-    pub(super) fn batch<T: Scalar, U: Scalar>(
-        &self,
+    #[inline]
+    pub(super) fn named<A: Input<Scalar = T>>(
+        &mut self,
         function: Function,
-        n: usize,
-        members: &[T],
-        results: &mut [U],
-    ) -> Result<(), BatchError> {
-        use crate::matrix::view::check_length;
-        use crate::route::Routes;
-        use crate::workspace::zeroed;
-        use bytemuck::{cast_slice, cast_slice_mut};
-
-        let task = self.task::<T>(function)?;
-        let whole = members
-            .len()
-            .checked_next_multiple_of(n.saturating_mul(n))
-            .unwrap_or(0);
-        let count = if let Function::Unitary(_) = function {
-            1
-        } else {
-            function.results()
-        };
-        check_length(whole, 1, members.len())?;
-        check_length(whole, count, results.len())?;
-        if T::IS_WORKING {
-            return Routes::batch(
-                &task,
-                n,
-                cast_slice::<T, T::Working>(members),
-                cast_slice_mut(results),
-            );
+        a: &A,
+        result: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        match function.kind()? {
+            Kind::Entire(entire @ Entire::Phi { order }) => self.last_of(entire, order, a, result),
+            Kind::Entire(entire) => self.one(entire, a, result),
+            Kind::Spectral(spectral) => self.spectral(spectral, a, result),
         }
+    }
 
-        let (mut wide, mut wide_results) = (zeroed(whole)?, zeroed::<U::Working>(results.len())?);
-        wide.iter_mut()
-            .zip(members)
-            .for_each(|(wide, member)| *wide = member.to_working());
-        let mut failures = match Routes::batch(&task, n, &wide, cast_slice_mut(&mut wide_results)) {
-            Err(BatchError::Members(failures)) => failures,
-            outcome => outcome.map(|()| Vec::new())?,
-        };
-        let length = (n * n * count).max(1);
-        for (index, (narrow, wide)) in results
-            .chunks_mut(length)
-            .zip(wide_results.chunks_mut(length))
-            .enumerate()
+    /// The result that follows this many others.
+    fn last_of<A: Input<Scalar = T>>(
+        &mut self,
+        entire: Entire,
+        others: usize,
+        a: &A,
+        result: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        let (task, source) = (self.options.task::<T>(entire)?, Source::square(a)?);
+        let (a, n) = (source.view(), source.view().rows);
+        let (mut result, mut spare) = (Target::square(result, n)?, [const { None }; HIGHEST_ORDER]);
+        for buffer in &mut spare[..others] {
+            *buffer = Some(A::Home::buffer::<T::Working>(n * n)?);
+        }
+        let spare = spare
+            .iter_mut()
+            .flatten()
+            .map(|buffer| ViewMut::square(n, a.order, buffer.as_mut()));
+        let views = &mut ViewMut::gather(spare.chain([result.view()]))[..=others];
+        let report = route::single::<_, A::Home>(&task, a, views, &mut self.heap)?;
+        result.finish().map(|()| report)
+    }
+
+    #[inline]
+    pub(super) fn spectral<A: Input<Scalar = T>>(
+        &mut self,
+        function: Spectral,
+        a: &A,
+        result: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        #[cfg(feature = "std")]
         {
-            if wide.iter().any(|&value| U::from_working(value).is_none()) {
-                crate::scalar::fill_with_nan(wide);
-                failures.push((index, Error::Overflow));
+            let settings = self.options.settings::<T>()?;
+            if A::Home::IS_STACK
+                && matches!(function, Spectral::Log | Spectral::Sqrt)
+                && let Ok(report) = self.iterate(function, a, result)
+            {
+                return Ok(report);
             }
-            for (narrow, &wide) in narrow.iter_mut().zip(&*wide) {
-                *narrow = U::from_working(wide).unwrap_or_default();
-            }
+            let (value, report) =
+                WideRoutes::spectral(&wide::load(a, &settings)?, function, &settings)?;
+            wide::store(&value, result).map(|()| report)
         }
-        failures.sort_by_key(|&(index, _)| index);
-        if failures.is_empty() {
-            Ok(())
-        } else {
-            Err(BatchError::Members(failures))
+        #[cfg(not(feature = "std"))]
+        self.iterate(function, a, result)
+    }
+
+    /// The logarithm or the square root, without the heap.
+    fn iterate<A: Input<Scalar = T>>(
+        &mut self,
+        function: Spectral,
+        a: &A,
+        result: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        let log = match (function, self.options.ladders::<T>()?.log) {
+            (Spectral::Log, []) => return Err(Error::Tables),
+            (Spectral::Log, ladder) => Some(ladder),
+            _ => None,
+        };
+        let source = Source::square(a)?;
+        let (a, n) = (source.view(), source.view().rows);
+        let mut result = Target::square(result, n)?;
+        let view = result.view();
+        let report = A::Home::with_memory(n, LEAST_SLOTS, &mut self.heap, |memory| {
+            Routes::iterate(log, a, view.entries, memory)
+        })?;
+        if view.order != a.order {
+            transpose(view.entries, n);
         }
+        result.finish().map(|()| report)
     }
 }

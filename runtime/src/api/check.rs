@@ -46,6 +46,12 @@ pub fn check<A: Input>(
 
 impl Options {
     /// [`check()`] with these options. The tolerance is the backward error to allow.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-3);
+    /// assert!(options.check(&[[4.0]], matfun::Function::Sqrt, &[[2.001]])?.is_stable());
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn check<A: Input>(
         &self,
         a: &A,
@@ -73,7 +79,8 @@ impl Options {
 ///
 /// ```
 /// let check = matfun::check(&[[4.0]], matfun::Function::Sqrt, &[[2.001]])?;
-/// assert!(check.residual() > 1e-4 && !check.is_stable());
+/// assert!(check.residual() > 1e-4 && check.bound() < 1e-14);
+/// assert!(check.backward_error() > 1e-4 && !check.is_stable());
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]

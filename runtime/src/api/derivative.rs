@@ -4,12 +4,12 @@ use crate::backend::dense::{Playing, transpose};
 use crate::functions::Kind;
 use crate::matrix::staging::{Source, Target};
 use crate::matrix::{check_size, size};
+use crate::memory::zeroed;
 use crate::route::Routes;
 use crate::route::wide::{self, Wide, WideRoutes};
 use crate::schur::Square;
 use crate::sensitivity::Linear;
 use crate::spectral::Settings;
-use crate::workspace::zeroed;
 use crate::{Error, Function, Input, Matrix, Options, Order, Output, Report, Scalar, Workspace};
 
 /// f(A) and the Fréchet derivative L(A, E), the part of f(A + E) − f(A) that is linear in E.
@@ -71,6 +71,13 @@ pub fn condition<A: Input>(a: &A, function: Function) -> Result<f64, Error> {
 
 impl Options {
     /// [`frechet`] with these options.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-6);
+    /// let (_, slope) = options.frechet(&[[1.0]], matfun::Function::Sin, &[[1.0]])?;
+    /// assert!((slope[0][0] - 1.0_f64.cos()).abs() < 1e-5);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn frechet<A: Input>(
         &self,
         a: &A,
@@ -83,6 +90,13 @@ impl Options {
     }
 
     /// [`derivative`] with these options.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-6);
+    /// let mut slope = options.derivative(&[[4.0_f64]], matfun::Function::Log)?;
+    /// assert!((slope.apply(&[[1.0]])?[0][0] - 0.25).abs() < 1e-5);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn derivative<A: Input>(
         &self,
         a: &A,
@@ -94,6 +108,12 @@ impl Options {
     }
 
     /// [`condition`] with these options.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-3);
+    /// assert!((options.condition(&[[3.0]], matfun::Function::Exp)? - 3.0).abs() < 0.1);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn condition<A: Input>(&self, a: &A, function: Function) -> Result<f64, Error> {
         self.derivative(a, function)?.condition()
     }
@@ -104,6 +124,13 @@ impl<T: Scalar> Workspace<T> {
     /// usual memory from the workspace.
     ///
     /// After an error the entries of the results have no meaning.
+    ///
+    /// ```
+    /// let (mut workspace, mut value, mut slope) = (matfun::Workspace::new(), [[0.0]], [[0.0]]);
+    /// workspace.frechet_into(&[[0.0]], matfun::Function::Exp, &[[3.0]], &mut value, &mut slope)?;
+    /// assert_eq!((value, slope), ([[1.0]], [[3.0]]));
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn frechet_into(
         &mut self,
         a: &impl Input<Scalar = T>,
@@ -114,7 +141,7 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let n = size(a)?;
         check_size(direction, n)?;
-        let Kind::Scheme(scheme) = function.kind()? else {
+        let Kind::Entire(entire) = function.kind()? else {
             let mut map = self.options.derivative(a, function)?;
             wide::store(&map.linear.value, value)?;
             wide::store(&map.image(direction, false)?, derivative)?;
@@ -122,7 +149,7 @@ impl<T: Scalar> Workspace<T> {
         };
         self.options.check_automatic()?;
         let (task, a, e) = (
-            self.options.task::<T>(scheme)?,
+            self.options.task::<T>(entire)?,
             Source::square(a)?,
             Source::square(direction)?,
         );
@@ -151,7 +178,9 @@ impl<T: Scalar> Workspace<T> {
 /// ```
 /// let mut derivative = matfun::derivative(&[[4.0_f64]], matfun::Function::Sqrt)?;
 /// assert_eq!(derivative.apply(&[[1.0]])?, [[0.25]]);
-/// assert_eq!(derivative.exact_condition()?, 0.5);
+/// assert_eq!(derivative.adjoint(&[[1.0]])?, [[0.25]]);
+/// assert_eq!((derivative.value()?[(0, 0)], derivative.kronecker()?[(0, 0)]), (2.0, 0.25));
+/// assert_eq!((derivative.condition()?, derivative.exact_condition()?), (0.5, 0.5));
 /// # Ok::<(), matfun::Error>(())
 /// ```
 pub struct Derivative<T: Scalar> {

@@ -1,23 +1,23 @@
-//! Each function in its four forms: plain, with options, into a matrix, and for a batch.
+//! Each function in its forms: plain, with options, into a matrix, and for a batch.
 
+#[cfg(feature = "std")]
+mod batch;
 mod call;
 #[cfg(feature = "std")]
 mod check;
 #[cfg(feature = "std")]
 mod derivative;
-mod named;
-mod one_result;
+mod entire;
+mod forms;
 mod phi;
 mod spectral;
-mod two_results;
 mod unitary;
 
 #[cfg(feature = "std")]
 pub use check::*;
 #[cfg(feature = "std")]
 pub use derivative::*;
-pub use one_result::*;
+pub use entire::*;
 pub use phi::*;
 pub use spectral::*;
-pub use two_results::*;
 pub use unitary::*;

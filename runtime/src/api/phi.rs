@@ -1,8 +1,6 @@
 //! The φ functions.
 
-#[cfg(feature = "std")]
-use crate::BatchError;
-use crate::functions::Function;
+use crate::functions::Entire;
 use crate::functions::phi::HIGHEST_ORDER;
 use crate::matrix::size;
 use crate::matrix::staging::{Source, Target};
@@ -28,6 +26,12 @@ pub fn phi<A: Input, const COUNT: usize>(a: &A) -> Result<[A::Owned; COUNT], Err
 
 impl Options {
     /// [`phi`] with these options.
+    ///
+    /// ```
+    /// let [_, phi1] = matfun::Options::new().tolerance(1e-6).phi(&[[1.0]])?;
+    /// assert!((phi1[0][0] - 1.0_f64.exp_m1()).abs() < 1e-5);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn phi<A: Input, const COUNT: usize>(&self, a: &A) -> Result<[A::Owned; COUNT], Error> {
         let mut blanks = [(); COUNT].map(|()| a.blank(size(a)?));
         if let Some(&error) = blanks.iter().find_map(|blank| blank.as_ref().err()) {
@@ -37,26 +41,19 @@ impl Options {
             .phi_of_count(a, COUNT, blanks.iter_mut().flatten())?;
         Ok(blanks.map(|blank| blank.unwrap_or_else(|_| unreachable!("every blank was allocated"))))
     }
-
-    /// The first `count` of [`phi`] for each n×n matrix in `members`.
-    ///
-    /// Like [`exp_batch`](Self::exp_batch), with each member's results side by side.
-    #[cfg(feature = "std")]
-    pub fn phi_batch<T: Scalar>(
-        &self,
-        n: usize,
-        members: &[T],
-        count: usize,
-        results: &mut [T],
-    ) -> Result<(), BatchError> {
-        self.batch(function(count)?, n, members, results)
-    }
 }
 
 impl<T: Scalar> Workspace<T> {
     /// Writes φ_j of `a` to `results[j]`. See [`phi`].
     ///
     /// After an error their entries have no meaning.
+    ///
+    /// ```
+    /// let mut results = [[[0.0]]; 3];
+    /// matfun::Workspace::new().phi_into(&[[0.0]], &mut results)?;
+    /// assert_eq!(results, [[[1.0]], [[1.0]], [[0.5]]]);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn phi_into<A: Input<Scalar = T>>(
         &mut self,
         a: &A,
@@ -72,7 +69,7 @@ impl<T: Scalar> Workspace<T> {
         results: impl Iterator<Item = &'a mut O>,
     ) -> Result<Report, Error> {
         let (task, a) = (
-            self.options.task::<T>(function(count)?)?,
+            self.options.task::<T>(Entire::first_phis(count)?)?,
             Source::square(a)?,
         );
         let mut targets = [const { None }; HIGHEST_ORDER + 1];
@@ -86,17 +83,5 @@ impl<T: Scalar> Workspace<T> {
             .flatten()
             .try_for_each(Target::finish)
             .map(|()| report)
-    }
-}
-
-fn function(count: usize) -> Result<Function, Error> {
-    match count.checked_sub(1) {
-        Some(0) => Ok(Function::Exp {
-            minus_identity: false,
-        }),
-        Some(order @ ..=HIGHEST_ORDER) => Ok(Function::Phi { order }),
-        _ => Err(Error::Parameter(
-            "the last φ function must have an order from 0 to 10",
-        )),
     }
 }

@@ -1,46 +1,10 @@
 //! The logarithm, roots, powers, the sign, and any function by name or by its derivatives.
 
-use crate::functions::Spectral;
-use crate::matrix::size;
+use super::forms::forms;
 #[cfg(feature = "std")]
-use crate::{BatchError, Complex};
-use crate::{Error, Function, Input, Options, Output, Report, Scalar, Workspace};
-
-/// The plain form, the one with options and the one into a matrix, which calls `$route`.
-macro_rules! forms {
-    ($(#[$documentation:meta])* $name:ident($($parameter:ident: $kind:ty)?), $into:ident => $route:ident($function:expr)) => {
-        $(#[$documentation])*
-        #[inline]
-        pub fn $name<A: Input>(a: &A $(, $parameter: $kind)?) -> Result<A::Owned, Error> {
-            Options::new().$name(a $(, $parameter)?)
-        }
-
-        impl Options {
-            #[doc = concat!("[`", stringify!($name), "()`] with these options.")]
-            #[inline]
-            pub fn $name<A: Input>(&self, a: &A $(, $parameter: $kind)?) -> Result<A::Owned, Error> {
-                let mut result = a.blank(size(a)?)?;
-                self.workspace().$into(a, $($parameter,)? &mut result)?;
-                Ok(result)
-            }
-        }
-
-        impl<T: Scalar> Workspace<T> {
-            #[doc = concat!("Writes [`", stringify!($name), "()`] of `a` to `result`.")]
-            ///
-            /// After an error the entries of `result` have no meaning.
-            #[inline]
-            pub fn $into<A: Input<Scalar = T>>(
-                &mut self,
-                a: &A,
-                $($parameter: $kind,)?
-                result: &mut impl Output<Scalar = T>,
-            ) -> Result<Report, Error> {
-                self.$route($function, a, result)
-            }
-        }
-    };
-}
+use crate::Complex;
+use crate::functions::Spectral;
+use crate::{Error, Function, Options};
 
 forms! {
     /// The principal logarithm: the X with exp(X) = A whose eigenvalues have imaginary parts in
@@ -59,7 +23,7 @@ forms! {
     /// assert!((x[1][0] - std::f64::consts::FRAC_PI_2).abs() < 1e-14);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    log(), log_into => spectral(Spectral::Log)
+    log() -> A::Owned, log_into(result) => spectral(Spectral::Log)
 }
 
 forms! {
@@ -83,7 +47,7 @@ forms! {
     /// assert!((x[0][0] - 2.0).abs() < 1e-14 && (x[0][1] - 1.0).abs() < 1e-14);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sqrt(), sqrt_into => spectral(Spectral::Sqrt)
+    sqrt() -> A::Owned, sqrt_into(result) => spectral(Spectral::Sqrt)
 }
 
 #[cfg(feature = "std")]
@@ -102,7 +66,8 @@ forms! {
     /// assert!((x[0][1] + 5.0).abs() < 1e-14);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    power(exponent: f64), power_into => named(Function::Power(exponent))
+    power(exponent: f64 = "-0.3") -> A::Owned,
+    power_into(result) => named(Function::Power(exponent))
 }
 
 #[cfg(feature = "std")]
@@ -117,7 +82,7 @@ forms! {
     /// assert!((monthly[0][0] + monthly[0][1] - 1.0).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    root(degree: u32), root_into => named(Function::Root(degree))
+    root(degree: u32 = "12") -> A::Owned, root_into(result) => named(Function::Root(degree))
 }
 
 #[cfg(feature = "std")]
@@ -135,7 +100,7 @@ forms! {
     /// assert_eq!(matfun::sign(&[[-1.0, 2.0], [0.0, 3.0]])?, [[-1.0, 1.0], [0.0, 1.0]]);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sign(), sign_into => spectral(Spectral::Sign)
+    sign() -> A::Owned, sign_into(result) => spectral(Spectral::Sign)
 }
 
 #[cfg(feature = "std")]
@@ -159,8 +124,9 @@ forms! {
     /// assert_eq!(x, [[0.0, 3.0], [0.0, 0.0]]);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    analytic(derivatives: impl Fn(Complex<f64>, usize) -> Complex<f64>), analytic_into
-        => spectral(Spectral::Analytic(&derivatives))
+    analytic(derivatives: impl Fn(Complex<f64>, usize) -> Complex<f64> = "|z, _| z.exp()")
+        -> A::Owned,
+    analytic_into(result) => spectral(Spectral::Analytic(&derivatives))
 }
 
 forms! {
@@ -172,19 +138,6 @@ forms! {
     /// assert_eq!(x, [[1.0, 0.5], [0.0, 1.0]]);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    evaluate(function: Function), evaluate_into => named(function)
-}
-
-#[cfg(feature = "std")]
-impl Options {
-    /// [`evaluate()`] for each n×n matrix in `members`, like [`exp_batch`](Self::exp_batch).
-    pub fn evaluate_batch<T: Scalar>(
-        &self,
-        n: usize,
-        members: &[T],
-        function: Function,
-        results: &mut [T],
-    ) -> Result<(), BatchError> {
-        self.named_batch(function, n, members, results)
-    }
+    evaluate(function: Function = "matfun::Function::Cos") -> A::Owned,
+    evaluate_into(result) => named(function)
 }

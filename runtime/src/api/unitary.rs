@@ -1,7 +1,5 @@
 //! The propagator of a Hermitian matrix.
 
-#[cfg(feature = "std")]
-use crate::BatchError;
 use crate::matrix::size;
 use crate::matrix::staging::{Source, Target};
 use crate::route::unitary::{function, run};
@@ -34,6 +32,13 @@ pub fn unitary<A: Input>(
 
 impl Options {
     /// [`unitary`] with these options.
+    ///
+    /// ```
+    /// let h = [[0.0_f64, 0.5], [0.5, 0.0]];
+    /// let u = matfun::Options::new().tolerance(1e-6).unitary(&h, Some(-0.5..=0.5))?;
+    /// assert!((u[0][0].re - 0.5_f64.cos()).abs() < 1e-5);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     #[inline]
     pub fn unitary<A: Input>(
         &self,
@@ -44,24 +49,19 @@ impl Options {
         self.workspace().unitary_into(h, spectrum, &mut result)?;
         Ok(result)
     }
-
-    /// [`unitary`] of each n×n matrix in `members`, like [`exp_batch`](Self::exp_batch).
-    #[cfg(feature = "std")]
-    pub fn unitary_batch<T: Scalar>(
-        &self,
-        n: usize,
-        members: &[T],
-        spectrum: Option<RangeInclusive<f64>>,
-        results: &mut [T::Complex],
-    ) -> Result<(), BatchError> {
-        self.batch(function::<T::Working>(n, spectrum)?, n, members, results)
-    }
 }
 
 impl<T: Scalar> Workspace<T> {
     /// Writes [`unitary`] of `h` to `result`.
     ///
     /// After an error the entries of `result` have no meaning.
+    ///
+    /// ```
+    /// let mut u = [[matfun::Complex::ZERO]];
+    /// matfun::Workspace::new().unitary_into(&[[0.5_f64]], None, &mut u)?;
+    /// assert!((u[0][0] - matfun::Complex::cis(-0.5)).norm() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     #[inline]
     pub fn unitary_into<A: Input<Scalar = T>>(
         &mut self,
@@ -74,18 +74,8 @@ impl<T: Scalar> Workspace<T> {
             .options
             .task::<T>(function::<T::Working>(n, spectrum)?)?;
         let mut result = Target::square(result, n)?;
-        let ViewMut {
-            rows,
-            columns,
-            order,
-            entries,
-        } = result.view();
-        let parts = ViewMut {
-            rows,
-            columns,
-            order,
-            entries: cast_slice_mut(entries),
-        };
+        let view = result.view();
+        let parts = ViewMut::square(n, view.order, cast_slice_mut(view.entries));
         let report = run::<_, A::Home>(&task, h.view(), parts, &mut self.heap)?;
         result.finish().map(|()| report)
     }

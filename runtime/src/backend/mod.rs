@@ -54,13 +54,22 @@ pub trait Backend {
     fn combine(&mut self, sources: &[Slot], sums: &[Sum<'_, Self::Real>]);
     /// target ← the product of two combinations, which commute, plus a third. Only with the third
     /// may the target be a source. It may use [`LEFT`] and [`RIGHT`].
+    #[inline(always)]
     fn multiply_sums(
         &mut self,
         target: Slot,
         sources: &[Slot],
         factors: [&[Self::Real]; 2],
         addend: Option<&[Self::Real]>,
-    );
+    ) {
+        let sums = [
+            (LEFT, factors[0]),
+            (RIGHT, factors[1]),
+            (target, addend.unwrap_or_default()),
+        ];
+        self.combine(sources, &sums[..2 + usize::from(addend.is_some())]);
+        self.multiply(target, LEFT, RIGHT, addend.is_some());
+    }
     fn scale(&mut self, slot: Slot, factor: Self::Lanes);
     /// A real backend ignores the imaginary part, here and in `add_identity`.
     fn scale_complex(&mut self, slot: Slot, factor: Complex<Self::Lanes>);

@@ -3,7 +3,7 @@
 //! Sums act on both halves alike, and a product follows d(XY) = dX·Y + X·dY. What an algorithm
 //! reads, and so each choice that it makes, depends on the values alone.
 
-use super::{Backend, LEFT, MOST_SLOTS, RIGHT, Slot, Steps, Sum, X};
+use super::{Backend, LEFT, MOST_SLOTS, Slot, Steps, Sum, X};
 use crate::simd::Vector;
 use num_complex::Complex;
 
@@ -73,23 +73,6 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
         }
         self.inner
             .combine(&tangents[..sources.len()], &targets[..sums.len()]);
-    }
-
-    #[inline(always)]
-    fn multiply_sums(
-        &mut self,
-        target: Slot,
-        sources: &[Slot],
-        factors: [&[B::Real]; 2],
-        addend: Option<&[B::Real]>,
-    ) {
-        let sums = [
-            (LEFT, factors[0]),
-            (RIGHT, factors[1]),
-            (target, addend.unwrap_or_default()),
-        ];
-        self.combine(sources, &sums[..2 + usize::from(addend.is_some())]);
-        self.multiply(target, LEFT, RIGHT, addend.is_some());
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use super::blas::{Blas, Product};
 use super::device::{Address, Argument, Device, Grid, Memory, Module};
 use super::split::Split;
 use super::{Error, source};
-use crate::backend::{Backend, LEFT, MOST_PRODUCTS, RIGHT, Slot, Sum, X};
+use crate::backend::{Backend, LEFT, MOST_PRODUCTS, Slot, Sum, X};
 use crate::scalar::{Entry, Real};
 use num_complex::Complex;
 use num_traits::Zero;
@@ -185,22 +185,6 @@ impl<T: Entry> Backend for Large<'_, T> {
             Blocks::Columns,
             &[&from, &to, &coefficients],
         );
-    }
-
-    fn multiply_sums(
-        &mut self,
-        target: Slot,
-        sources: &[Slot],
-        [left, right]: [&[T::Real]; 2],
-        addend: Option<&[T::Real]>,
-    ) {
-        let sums = [
-            (LEFT, left),
-            (RIGHT, right),
-            (target, addend.unwrap_or_default()),
-        ];
-        self.combine(sources, &sums[..2 + usize::from(addend.is_some())]);
-        self.multiply(target, LEFT, RIGHT, addend.is_some());
     }
 
     fn scale(&mut self, slot: Slot, factor: T::Real) {

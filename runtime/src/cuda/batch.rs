@@ -4,10 +4,10 @@
 use super::device::{Address, Argument, Grid};
 use super::{Error, Gpu, source};
 use crate::Function;
-use crate::matrix::view::check_length;
-use crate::scalar::{RealOf, Working, fill_with_nan};
-use crate::workspace::zeroed;
-use crate::{Order, Scalar, View, ViewMut};
+use crate::matrix::members::{self, Failures};
+use crate::memory::zeroed;
+use crate::scalar::{RealOf, fill_with_nan};
+use crate::{Order, Scalar};
 use cudarc::driver::{DevicePtr, DevicePtrMut};
 use matfun_tables::Ladders;
 
@@ -31,7 +31,7 @@ impl Gpu {
         results: &mut [T],
     ) -> Result<(), Error> {
         let ladders = self.task::<T>(function)?.ladders;
-        let count = count_members(n, members.len(), results.len())?;
+        let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
             return Ok(());
         }
@@ -60,7 +60,7 @@ impl Gpu {
         results: &mut impl DevicePtrMut<T>,
     ) -> Result<(), Error> {
         let ladders = self.task::<T>(function)?.ladders;
-        let count = count_members(n, members.len(), results.len())?;
+        let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
             return Ok(());
         }
@@ -86,7 +86,7 @@ impl Gpu {
         n: usize,
         count: usize,
         [members, results]: [Address; 2],
-    ) -> Result<Vec<(usize, crate::Error)>, Error> {
+    ) -> Result<Failures, Error> {
         let device = &mut self.devices[0];
         let module = device.module(source::batch::<T>(ladders), matfun_tables::cuda::BATCH)?;
         let teams = (SHARED_BLOCK / (n * n)).max(1);
@@ -133,19 +133,11 @@ impl Gpu {
         results: &mut [T],
     ) -> Result<(), Error> {
         let mut failures = Vec::new();
-        let mut nan = [Working::<T>::default()];
-        fill_with_nan(&mut nan);
-        let pairs = members.chunks(n * n).zip(results.chunks_mut(n * n));
-        for (index, (member, result)) in pairs.enumerate() {
-            let a = View::new(n, n, Order::RowMajor, member)?;
-            match self.evaluate_into(
-                &a,
-                function,
-                &mut ViewMut::new(n, n, Order::RowMajor, result)?,
-            ) {
+        for (index, (a, mut result)) in members::views(n, members, results).enumerate() {
+            match self.evaluate_into(&a, function, &mut result) {
                 Ok(_) => {}
                 Err(Error::Matrix(error)) => {
-                    result.fill(T::from_working(nan[0]).unwrap_or_default());
+                    fill_with_nan(result.entries);
                     failures.push((index, error));
                 }
                 Err(error) => return Err(error),
@@ -155,18 +147,7 @@ impl Gpu {
     }
 }
 
-/// Fails unless both lengths are those of the same number of whole members.
-fn count_members(n: usize, members: usize, results: usize) -> Result<usize, crate::Error> {
-    let length = n.saturating_mul(n);
-    let count = members
-        .checked_next_multiple_of(length)
-        .map_or(0, |whole| whole / length);
-    check_length(count, length, members)?;
-    check_length(count, length, results)?;
-    Ok(count)
-}
-
-fn outcome(failures: Vec<(usize, crate::Error)>) -> Result<(), Error> {
+fn outcome(failures: Failures) -> Result<(), Error> {
     match failures.is_empty() {
         true => Ok(()),
         false => Err(Error::Members(failures)),

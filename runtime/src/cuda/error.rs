@@ -4,6 +4,12 @@ use crate::BatchError;
 use std::fmt;
 
 /// Why a function gave no result on a GPU. No failure sends the work to the CPU.
+///
+/// ```
+/// use matfun::cuda::{Error, Gpu};
+/// let error = Gpu::new(&[1000]).unwrap_err();
+/// assert!(matches!(error, Error::Library(_) | Error::NoDevice { ordinal: 1000, .. }));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {

@@ -3,17 +3,8 @@
 //! **This module has not yet run on a GPU.** Its kernels are compiled with NVIDIA's compilers, and
 //! it is tested on a stand-in for the driver that runs them on the CPU.
 //!
-//! ```no_run
-//! use matfun::{Function, cuda::Gpu};
-//!
-//! let mut gpu = Gpu::new(&[0])?.options(matfun::Options::new().tolerance(1e-8));
-//! let rotation = gpu.evaluate(&[[0.0, -0.5], [0.5, 0.0]], Function::Exp)?;
-//! assert!((rotation[1][0] - 0.5_f64.sin()).abs() < 1e-8);
-//! # Ok::<(), matfun::cuda::Error>(())
-//! ```
-//!
-//! The driver, NVRTC and cuBLAS are loaded when they are first needed. Streams and device buffers
-//! are those of the crate cudarc 0.19.
+//! Start from a [`Gpu`]. The driver, NVRTC and cuBLAS are loaded when they are first needed. Streams
+//! and device buffers are those of the crate cudarc 0.19.
 
 mod backend;
 mod batch;
@@ -54,6 +45,37 @@ const OTHER_FUNCTION: Error = Error::Unsupported("CUDA offers only exp, cos, sin
 /// The first device holds the data. The others each take a share of the columns of every product
 /// of a large matrix. The first call for a scalar type compiles its kernels, and so does the first
 /// batch for a tolerance, so keep a `Gpu` for many calls.
+///
+/// These examples need a GPU, so they are compiled but not run.
+///
+/// ```no_run
+/// use matfun::{Function, Options, cuda::Gpu};
+///
+/// let mut gpu = Gpu::new(&[0])?.options(Options::new().tolerance(1e-3)).tf32(true);
+/// let (a, mut result) = ([[0.0_f32, 3.0], [0.0, 0.0]], [[0.0; 2]; 2]);
+/// gpu.evaluate_into(&a, Function::Exp, &mut result)?;
+/// assert_eq!(result, gpu.evaluate(&a, Function::Exp)?);
+///
+/// let mut cosines = [0.0_f32; 2];
+/// gpu.evaluate_batch(1, &[0.0, 1.0], Function::Cos, &mut cosines)?;
+/// assert_eq!(cosines[0], 1.0);
+/// # Ok::<(), matfun::cuda::Error>(())
+/// ```
+///
+/// With your own stream and buffers:
+///
+/// ```no_run
+/// use matfun::{Function, Order, cuda::Gpu};
+///
+/// let stream = cudarc::driver::CudaContext::new(0)?.default_stream();
+/// let (a, mut result) = (stream.clone_htod(&[0.0, 3.0, 0.0, 0.0])?, stream.alloc_zeros(4)?);
+/// let mut gpu = Gpu::on_streams(&[stream.clone()])?;
+/// gpu.evaluate_on_device::<f64>(2, Order::RowMajor, &a, Function::Exp, &mut result)?;
+/// assert_eq!(stream.clone_dtoh(&result)?, [1.0, 3.0, 0.0, 1.0]);
+/// gpu.evaluate_batch_on_device(1, &a, Function::Exp, &mut result)?;
+/// assert_eq!(stream.clone_dtoh(&result)?[0], 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Gpu {
     /// One for each device, from the first large matrix on.
@@ -102,10 +124,10 @@ impl Gpu {
     }
 
     fn task<T: Scalar>(&self, function: Function) -> Result<Task<RealOf<T>>, Error> {
-        let (Ok(_), Ok(Kind::Scheme(scheme))) = (number(function), function.kind()) else {
+        let (Ok(_), Ok(Kind::Entire(entire))) = (number(function), function.kind()) else {
             return Err(OTHER_FUNCTION);
         };
-        let task = self.options.task::<T>(scheme)?;
+        let task = self.options.task::<T>(entire)?;
         match task.method {
             Some(_) => Err(Error::Unsupported("CUDA offers only the automatic method")),
             None => Ok(task),

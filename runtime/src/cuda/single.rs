@@ -5,15 +5,13 @@ use super::backend::Large;
 use super::blas::Blas;
 use super::device::{Address, Device};
 use super::{Error, Gpu};
+use crate::backend::X;
 use crate::backend::dense::transpose;
-use crate::backend::{Backend, X};
-use crate::functions::Start;
 use crate::matrix::staging::{Source, Target};
 use crate::matrix::view::check_length;
-use crate::plan::select::Limits;
+use crate::plan::range;
 use crate::route::Task;
-use crate::route::general::halvings_into_range;
-use crate::scalar::{Entry, Real, Working};
+use crate::scalar::{Entry, Working};
 use crate::{Function, Input, Order, Output, Report, Scalar};
 use cudarc::driver::{DevicePtr, DevicePtrMut};
 
@@ -115,19 +113,7 @@ impl Gpu {
             return Err(crate::Error::NotFinite { row, column }.into());
         }
 
-        let halvings = halvings_into_range(function, survey.norm, n);
-        if halvings > 0 {
-            large.scale(X, T::Real::power_of_two(-(halvings as i32)));
-        }
-        let start = Start {
-            norm: survey.norm,
-            halvings,
-            limits: Limits {
-                caution: T::Real::ONE,
-                top_only: halvings > 0,
-                most_squarings: u32::MAX,
-            },
-        };
+        let start = range::start(function, &mut large, n, survey.norm, None);
         let report = function.run(task.ladders, &mut large, start);
         let result = function.result(0);
         let overflow = large.survey(result).fault.is_some();

@@ -54,3 +54,18 @@ fn row<R: Real>(Rung { scheme, theta, .. }: &Rung<R>) -> String {
         coefficients.join(", ")
     )
 }
+
+#[test]
+fn the_batch_kernel_plans_by_the_same_constants() {
+    use crate::backend::MOST_PRODUCTS;
+    use crate::functions::trig::OWN_DOUBLINGS;
+    use crate::plan::shift::{LEAST_SHIFT, REMAINING_NORM, SAFE_SHARE};
+    for text in [
+        format!("REMAINING_NORM = {REMAINING_NORM}, LEAST_SHIFT = {LEAST_SHIFT};"),
+        format!("real({SAFE_SHARE}) * MAX_EXPONENT"),
+        format!("OWN_DOUBLINGS = {OWN_DOUBLINGS};"),
+        format!("MOST_PRODUCTS = {MOST_PRODUCTS};"),
+    ] {
+        assert!(matfun_tables::cuda::BATCH.contains(&text), "{text}");
+    }
+}

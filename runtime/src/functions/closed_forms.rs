@@ -84,7 +84,7 @@ fn cosine<R: Real>(z: Complex<R>, hyperbolic: bool) -> Complex<R> {
 }
 
 /// e^z, or with `minus_one` e^z − 1 without cancellation.
-fn exp<R: Real>(z: Complex<R>, minus_one: bool) -> Complex<R> {
+pub fn exp<R: Real>(z: Complex<R>, minus_one: bool) -> Complex<R> {
     if z.im == R::ZERO {
         return Complex::new(if minus_one { z.re.exp_m1() } else { z.re.exp() }, z.im);
     }

@@ -25,8 +25,9 @@ use unitary::{Arithmetic, Unitary};
 /// few dozen. A recovery looks for that once in this many steps.
 pub const CHECK_EVERY: u32 = 16;
 
+/// A function with no singularity, which schemes compute.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Function {
+pub enum Entire {
     Exp { minus_identity: bool },
     Trig { wanted: Wanted, hyperbolic: bool },
     Wave { time: f64 },
@@ -43,7 +44,40 @@ pub struct Start<V: Vector> {
     pub limits: Limits<V::Real>,
 }
 
-impl Function {
+impl Entire {
+    pub const EXP: Self = Self::Exp {
+        minus_identity: false,
+    };
+
+    #[inline]
+    pub fn trig(wanted: Wanted, hyperbolic: bool) -> Self {
+        Self::Trig { wanted, hyperbolic }
+    }
+
+    pub fn wave(time: f64) -> Result<Self, Error> {
+        check_time(time).map(|()| Self::Wave { time })
+    }
+
+    /// φ₀ up to this order.
+    #[inline]
+    pub fn phi(order: usize) -> Result<Self, Error> {
+        match order {
+            0 => Ok(Self::EXP),
+            1..=phi::HIGHEST_ORDER => Ok(Self::Phi { order }),
+            _ => Err(Error::Parameter(
+                "the order of a φ function must be from 0 to 10",
+            )),
+        }
+    }
+
+    /// This many φ functions, from φ₀.
+    #[inline]
+    pub fn first_phis(count: usize) -> Result<Self, Error> {
+        let refusal =
+            Error::Parameter("the count of φ functions must be from 1 to 11, for orders up to 10");
+        Self::phi(count.wrapping_sub(1)).map_err(|_| refusal)
+    }
+
     /// The slots that the algorithm works in.
     #[inline]
     pub fn slots(self) -> usize {
@@ -69,6 +103,15 @@ impl Function {
             }) => 2,
             Self::Phi { order } => order + 1,
             _ => 1,
+        }
+    }
+
+    /// The results as the caller sees them, with the parts of a complex one joined.
+    #[cfg(feature = "std")]
+    pub fn matrices(self) -> usize {
+        match self {
+            Self::Unitary(_) => 1,
+            _ => self.results(),
         }
     }
 
@@ -155,6 +198,11 @@ impl Function {
             Self::Unitary(unitary) => unitary.run([ladder, together], backend, start),
         }
     }
+}
+
+pub fn check_time(time: f64) -> Result<(), Error> {
+    let refusal = Error::Parameter("the time must be finite");
+    time.is_finite().then_some(()).ok_or(refusal)
 }
 
 /// The body of an algorithm, as one function with the instructions that its lanes need.

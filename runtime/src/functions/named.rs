@@ -1,7 +1,6 @@
 //! A function as a value, and the family of algorithms that computes it.
 
-use super::Function as Scheme;
-use super::phi::HIGHEST_ORDER;
+use super::Entire;
 use super::trig::Wanted;
 use crate::Error;
 use num_complex::Complex;
@@ -57,7 +56,10 @@ pub type Derivatives<'a> = &'a dyn Fn(Complex<f64>, usize) -> Complex<f64>;
 
 /// A function that no scheme computes.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "std"), allow(dead_code))]
+#[cfg_attr(
+    not(feature = "std"),
+    expect(dead_code, reason = "only Log and Sqrt need no heap")
+)]
 pub enum Spectral<'a> {
     Log,
     Sqrt,
@@ -68,7 +70,7 @@ pub enum Spectral<'a> {
 
 pub enum Kind<'a> {
     /// The last result of this algorithm.
-    Scheme(Scheme),
+    Entire(Entire),
     Spectral(Spectral<'a>),
 }
 
@@ -91,21 +93,16 @@ impl Function {
     /// Fails if a parameter is out of range.
     #[inline]
     pub(crate) fn kind(&self) -> Result<Kind<'_>, Error> {
-        let exp = |minus_identity| Kind::Scheme(Scheme::Exp { minus_identity });
-        let trig = |wanted, hyperbolic| Kind::Scheme(Scheme::Trig { wanted, hyperbolic });
+        let exp = |minus_identity| Kind::Entire(Entire::Exp { minus_identity });
+        let trig = |wanted, hyperbolic| Kind::Entire(Entire::trig(wanted, hyperbolic));
         Ok(match self {
-            Self::Exp | Self::Phi(0) => exp(false),
+            Self::Exp => exp(false),
             Self::Expm1 => exp(true),
             Self::Cos => trig(Wanted::Cosine, false),
             Self::Sin => trig(Wanted::Sine, false),
             Self::Cosh => trig(Wanted::Cosine, true),
             Self::Sinh => trig(Wanted::Sine, true),
-            &Self::Phi(order @ ..=HIGHEST_ORDER) => Kind::Scheme(Scheme::Phi { order }),
-            Self::Phi(_) => {
-                return Err(Error::Parameter(
-                    "the order of a φ function must be from 0 to 10",
-                ));
-            }
+            &Self::Phi(order) => Kind::Entire(Entire::phi(order)?),
             Self::Log => Kind::Spectral(Spectral::Log),
             Self::Sqrt => Kind::Spectral(Spectral::Sqrt),
             #[cfg(feature = "std")]

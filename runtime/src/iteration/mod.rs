@@ -43,10 +43,7 @@ pub fn run<T: Entry>(
         Some(ladder) => iteration.log(ladder)?,
         None => iteration.sqrt().map(|()| 0)?,
     };
-    if iteration.dense.has_overflowed() {
-        return Err(Error::Overflow);
-    }
-    iteration.dense.store(X, result);
+    iteration.dense.store(X, result)?;
     Ok(Report::new("denman-beavers", roots, iteration.products))
 }
 

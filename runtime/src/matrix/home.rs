@@ -2,8 +2,8 @@
 
 use crate::Error;
 use crate::backend::dense::Memory;
+use crate::memory::{Heap, on_stack};
 use crate::scalar::Entry;
-use crate::workspace::{Heap, on_stack};
 
 /// Larger arrays are worked on in the heap where there is one, to spare the stack.
 const LARGEST_ON_STACK: usize = 32;
@@ -79,6 +79,6 @@ impl Home for AnySize {
     type Buffer<T: Entry> = Vec<T>;
 
     fn buffer<T: Entry>(length: usize) -> Result<Vec<T>, Error> {
-        crate::workspace::zeroed(length)
+        crate::memory::zeroed(length)
     }
 }

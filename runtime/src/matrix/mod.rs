@@ -6,6 +6,8 @@ mod faer;
 #[cfg(feature = "half")]
 mod half;
 pub mod home;
+#[cfg(feature = "std")]
+pub mod members;
 #[cfg(feature = "nalgebra")]
 mod nalgebra;
 #[cfg(feature = "ndarray")]
@@ -20,11 +22,19 @@ pub mod view;
 use crate::{Error, Order, Scalar};
 use home::Home;
 
-/// A matrix that a function can take: `[[T; N]; N]` as an array of rows, [`View`](crate::View) or
-/// [`Matrix`](crate::Matrix), and with their features the matrices and views of nalgebra, ndarray
-/// and faer. The trait is sealed.
+/// A matrix that a function can take: `[[T; N]; N]` as an array of rows, [`View`](crate::View),
+/// [`ViewMut`](crate::ViewMut) or [`Matrix`](crate::Matrix), and with their features the matrices
+/// and views of nalgebra, ndarray and faer. The trait is sealed.
 ///
 /// Entries that lie in one slice, in either order, are read in place. Others are copied once.
+///
+/// ```
+/// fn propagator<A: matfun::Input>(a: &A) -> Result<A::Owned, matfun::Error> {
+///     matfun::Options::new().tolerance(1e-8).exp(a)
+/// }
+/// assert_eq!(propagator(&[[0.0_f32]])?, [[1.0]]);
+/// # Ok::<(), matfun::Error>(())
+/// ```
 pub trait Input: Sealed {
     /// The type of the entries.
     type Scalar: Scalar;
@@ -46,7 +56,18 @@ pub trait Input: Sealed {
 }
 
 /// A matrix that a result can be written to: `[[T; N]; N]`, [`ViewMut`](crate::ViewMut),
-/// [`Matrix`](crate::Matrix), or a matrix or mutable view of nalgebra, ndarray or faer. The trait is sealed.
+/// [`Matrix`](crate::Matrix), or a matrix or mutable view of nalgebra, ndarray or faer. The trait
+/// is sealed.
+///
+/// ```
+/// fn shear(result: &mut impl matfun::Output<Scalar = f64>) -> Result<(), matfun::Error> {
+///     matfun::Workspace::new().exp_into(&[[0.0, 3.0], [0.0, 0.0]], result).map(drop)
+/// }
+/// let mut result = matfun::Matrix::zeros(2, 2);
+/// shear(&mut result)?;
+/// assert_eq!(result[(0, 1)], 3.0);
+/// # Ok::<(), matfun::Error>(())
+/// ```
 pub trait Output: Sealed {
     /// The type of the entries.
     type Scalar: Scalar;

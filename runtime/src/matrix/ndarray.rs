@@ -2,7 +2,7 @@
 
 use super::home::AnySize;
 use super::{Input, Output, Sealed};
-use crate::workspace::zeroed;
+use crate::memory::zeroed;
 use crate::{Error, Order, Scalar};
 use ndarray::{Array2, ArrayBase, Data, DataMut, Ix2, ShapeBuilder};
 

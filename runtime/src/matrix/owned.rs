@@ -9,7 +9,14 @@ use core::ops::{Index, IndexMut};
 /// ```
 /// use matfun::{Matrix, Order};
 /// let a = Matrix::new(2, 2, Order::RowMajor, vec![0.0, 3.0, 0.0, 0.0])?;
-/// assert_eq!(matfun::exp(&a)?[(0, 1)], 3.0);
+/// let e = matfun::exp(&a)?;
+/// assert_eq!((e.rows(), e.columns(), e.order(), e[(0, 1)]), (2, 2, Order::RowMajor, 3.0));
+/// assert_eq!(e.as_slice(), [1.0, 3.0, 0.0, 1.0]);
+///
+/// let mut b = Matrix::zeros(2, 2);
+/// b.as_mut_slice()[2] = 3.0;
+/// assert_eq!(b, Matrix::from_fn(2, 2, |row, column| a[(row, column)]));
+/// assert_eq!(b.into_vec(), [0.0, 0.0, 3.0, 0.0]);
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -32,7 +39,7 @@ impl<T: Scalar> Matrix<T> {
         })
     }
 
-    /// A column-major matrix of zeros.
+    /// A column-major matrix of zeros. Like `vec!`, it panics or aborts if there is no memory for it.
     pub fn zeros(rows: usize, columns: usize) -> Self {
         let entries = vec![T::default(); rows.saturating_mul(columns)];
         Self {
@@ -43,7 +50,7 @@ impl<T: Scalar> Matrix<T> {
         }
     }
 
-    /// A column-major matrix with the entries `entry(row, column)`.
+    /// A column-major matrix with the entries `entry(row, column)`, allocated like [`zeros`](Self::zeros).
     pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> T) -> Self {
         let mut matrix = Self::zeros(rows, columns);
         for (index, value) in matrix.entries.iter_mut().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::home::AnySize;
 use super::{Input, Output, Sealed};
-use crate::workspace::zeroed;
+use crate::memory::zeroed;
 use crate::{Error, Matrix, Order, Scalar, View, ViewMut};
 
 macro_rules! sealed {
@@ -45,7 +45,7 @@ macro_rules! input {
         }
     )*};
 }
-input!(Matrix<T>, View<'_, T>);
+input!(Matrix<T>, View<'_, T>, ViewMut<'_, T>);
 
 macro_rules! output {
     ($($matrix:ty),*) => {$(

@@ -40,13 +40,7 @@ impl<'a, A: Input> Source<'a, A> {
             (None, Some((order, entries))) => (order, bytemuck::cast_slice(entries)),
             (None, None) => unreachable!("a matrix with gaps was copied"),
         };
-        let (rows, columns) = self.matrix.dimensions();
-        View {
-            rows,
-            columns,
-            order,
-            entries,
-        }
+        View::square(self.matrix.dimensions().0, order, entries)
     }
 }
 
@@ -71,18 +65,13 @@ impl<'a, O: Output> Target<'a, O> {
 
     #[inline]
     pub fn view(&mut self) -> ViewMut<'_, Working<O::Scalar>> {
-        let (rows, columns) = self.matrix.dimensions();
+        let (n, _) = self.matrix.dimensions();
         let (order, entries) = match (&mut self.copy, self.matrix.packed_mut()) {
             (Some(copy), _) => (Order::ColumnMajor, copy.as_mut()),
             (None, Some((order, entries))) => (order, bytemuck::cast_slice_mut(entries)),
             (None, None) => unreachable!("a matrix with gaps has a copy"),
         };
-        ViewMut {
-            rows,
-            columns,
-            order,
-            entries,
-        }
+        ViewMut::square(n, order, entries)
     }
 
     /// Hands a copy over to the caller's matrix.

@@ -69,7 +69,7 @@ impl Order {
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a, T> {
     pub(crate) rows: usize,
-    #[cfg_attr(not(feature = "std"), allow(dead_code))]
+    #[cfg(feature = "std")]
     pub(crate) columns: usize,
     pub(crate) order: Order,
     pub(crate) entries: &'a [T],
@@ -87,7 +87,9 @@ pub struct View<'a, T> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a, T> {
+    #[cfg(feature = "std")]
     pub(crate) rows: usize,
+    #[cfg(feature = "std")]
     pub(crate) columns: usize,
     pub(crate) order: Order,
     pub(crate) entries: &'a mut [T],
@@ -104,6 +106,19 @@ impl<'a, T: crate::Scalar> View<'a, T> {
             order,
             entries,
         })
+    }
+}
+
+impl<'a, T> View<'a, T> {
+    #[inline]
+    pub(crate) fn square(n: usize, order: Order, entries: &'a [T]) -> Self {
+        Self {
+            rows: n,
+            #[cfg(feature = "std")]
+            columns: n,
+            order,
+            entries,
+        }
     }
 }
 
@@ -137,15 +152,23 @@ impl<'a, T: crate::Scalar> ViewMut<'a, T> {
     }
 }
 
-impl<T> ViewMut<'_, T> {
+impl<'a, T> ViewMut<'a, T> {
+    #[inline]
+    pub(crate) fn square(n: usize, order: Order, entries: &'a mut [T]) -> Self {
+        debug_assert!(entries.len() >= n * n);
+        Self {
+            #[cfg(feature = "std")]
+            rows: n,
+            #[cfg(feature = "std")]
+            columns: n,
+            order,
+            entries,
+        }
+    }
+
     /// Puts a function's results in an array, and empty views after them.
     pub(crate) fn gather(mut views: impl Iterator<Item = Self>) -> [Self; HIGHEST_ORDER + 1] {
-        let empty = || Self {
-            rows: 0,
-            columns: 0,
-            order: Order::RowMajor,
-            entries: &mut [],
-        };
+        let empty = || Self::square(0, Order::RowMajor, &mut []);
         core::array::from_fn(|_| views.next().unwrap_or_else(empty))
     }
 }

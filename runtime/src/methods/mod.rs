@@ -5,10 +5,10 @@ pub mod on_the_fly;
 mod published;
 mod splitting;
 
-use crate::functions::Function;
+use crate::functions::Entire;
+use crate::memory::Heap;
 use crate::route::{Results, Routes, Task};
 use crate::scalar::is_finite;
-use crate::workspace::Heap;
 use crate::{Error, Report, View};
 
 /// A method for [`Options::method`](crate::Options::method), in place of the automatic choice.
@@ -123,10 +123,7 @@ pub fn run<T: Routes>(
         method: None,
         ..*task
     };
-    let exp = task.function
-        == Function::Exp {
-            minus_identity: false,
-        };
+    let exp = task.function == Entire::EXP;
     let refusal = Error::Parameter("the method that was chosen does not compute this function");
     a.check_finite()?;
     let report = match method {

@@ -2,7 +2,7 @@
 //! other linear map.
 
 use crate::backend::dense::{Shape, multiply_adjoint, multiply_block};
-use crate::scalar::{Entry, Real};
+use crate::scalar::{Entry, Real, modulus};
 use num_complex::Complex;
 use num_traits::Float;
 
@@ -57,17 +57,17 @@ impl<T: Entry> Power<'_, T> {
 
 /// Replaces the first block by its image under a map, or with `true` under the adjoint. The second
 /// block is its scratch.
-pub type Map<'a, T> = &'a mut dyn FnMut(&mut [&mut [T]; 2], bool);
+type Map<'a, T> = &'a mut dyn FnMut(&mut [&mut [T]; 2], bool);
 
-pub struct Estimator {
-    pub shape: Shape,
+struct Estimator {
+    shape: Shape,
     /// Another iteration must promise this gain.
-    pub worthwhile_gain: f64,
+    worthwhile_gain: f64,
 }
 
 impl Estimator {
     /// Like [`Power::estimate`], for a map whose norm is not far from 1.
-    pub fn run<T: Entry>(
+    fn run<T: Entry>(
         &self,
         useful: T::Real,
         mut blocks: [&mut [T]; 2],
@@ -144,14 +144,38 @@ impl Estimator {
     }
 }
 
-/// Entries here are not far above 1, so the square cannot overflow.
-fn modulus<T: Entry>(entry: T) -> T::Real {
-    let value = entry.to_complex();
-    if T::PARTS == 1 {
-        value.re.abs()
-    } else {
-        value.norm_sqr().sqrt()
-    }
+/// The 1-norm itself, with true moduli.
+#[cfg(feature = "std")]
+pub fn one_norm<T: Entry>(matrix: &[T], shape: Shape) -> f64 {
+    let sum = |column| {
+        let entries = &matrix[shape.at(0, column)..][..shape.n];
+        entries.iter().map(|&entry| modulus(entry).widen()).sum()
+    };
+    (0..shape.n).map(sum).fold(0.0, f64::max)
+}
+
+/// Replaces a vector by its image under a map, or with `true` under the adjoint.
+#[cfg(feature = "std")]
+pub type Fallible<'a, T> = &'a mut dyn FnMut(&mut [T], bool) -> Result<(), crate::Error>;
+
+/// Estimates the 1-norm, which must not be far from 1, of a map on vectors of this length.
+#[cfg(feature = "std")]
+pub fn of_map<T: Entry<Real = f64>>(
+    length: usize,
+    worthwhile_gain: f64,
+    map: Fallible<T>,
+) -> Result<f64, crate::Error> {
+    let (mut block, mut outcome) = (crate::memory::zeroed(SCRATCH * length)?, Ok(()));
+    let estimator = Estimator {
+        shape: Shape::packed(length),
+        worthwhile_gain,
+    };
+    let estimate = estimator.run(f64::MAX, [&mut block, &mut []], &mut |blocks, adjoint| {
+        for column in blocks[0].chunks_mut(length) {
+            outcome = outcome.and_then(|()| map(column, adjoint));
+        }
+    });
+    outcome.and(estimate.ok_or(crate::Error::Overflow))
 }
 
 #[cfg(all(test, feature = "std"))]

@@ -8,16 +8,23 @@ use num_traits::Float;
 
 /// A shift is taken where it leaves at most this much of the norm. It costs a scalar exponential,
 /// and it spoils the modes near zero that dominate a stiff problem.
-const REMAINING_NORM: f64 = 0.7;
+pub const REMAINING_NORM: f64 = 0.7;
 /// Below this a shift saves little, and undoing it would cancel the leading digits of exp(X) − I.
-const LEAST_SHIFT: f64 = 0.5;
+pub const LEAST_SHIFT: f64 = 0.5;
+/// e^x is well in range up to this share of the x at which it overflows.
+pub const SAFE_SHARE: f64 = 0.9;
+
+#[inline(always)]
+fn safe_exponent<R: Real>() -> R {
+    R::of(SAFE_SHARE) * R::max_value().ln()
+}
 
 /// X ← X − μI with μ = trace(X) / n where the norm clearly falls. Returns μ, which is zero in the
 /// other lanes, or `None` if it is zero in all.
 #[inline(always)]
 pub fn shift<B: Backend + ?Sized>(backend: &mut B, norm: B::Lanes) -> Option<Complex<B::Lanes>> {
     // After a negative shift exp(X) is larger than the result. It must not overflow first.
-    shift_below(backend, norm, B::Real::of(0.9) * B::Real::max_value().ln())
+    shift_below(backend, norm, safe_exponent())
 }
 
 /// Like [`shift`], for a Hermitian X and a function that stays bounded.
@@ -69,7 +76,7 @@ fn shift_below<B: Backend + ?Sized>(
 #[inline(always)]
 pub fn undo<B: Backend + ?Sized>(backend: &mut B, shift: Complex<B::Lanes>) {
     // e^μ may leave the range where the result does not, so a large one goes in two halves.
-    let halves = shift.re.magnitude().largest() > B::Real::of(0.9) * B::Real::max_value().ln();
+    let halves = shift.re.magnitude().largest() > safe_exponent();
     let share = B::Lanes::constant(if halves { 0.5 } else { 1.0 });
     let factor = exponential(Complex::new(shift.re.times(share), shift.im.times(share)));
     backend.scale_complex(X, factor);

@@ -6,43 +6,35 @@ use crate::backend::dense::Threads;
 use crate::backend::layout::Across;
 use crate::backend::tile::Tiles;
 use crate::backend::{MOST_SLOTS, X};
-use crate::functions::Function;
+use crate::functions::Entire;
 use crate::matrix::home::AnySize;
-use crate::scalar::{Entry, Real, fill_with_nan, reals, reals_mut};
+use crate::matrix::members::Failures;
+use crate::memory::Heap;
+use crate::scalar::{Entry, Real, reals, reals_mut};
 use crate::simd::transpose::{gather, scatter};
 use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional, first_zeroed};
-use crate::workspace::Heap;
-use crate::{BatchError, Error, Order, View, ViewMut};
+use crate::{Error, Order, View, ViewMut};
 use core::mem::MaybeUninit;
+use num_traits::Float;
 
 /// The least work for which another thread is woken, in multiplications for each product.
 const LEAST_SHARE: usize = 1 << 15;
 
-type Failures = Vec<(usize, Error)>;
-
-/// The caller has checked the lengths.
+/// The caller has checked the lengths, and there is a member.
 pub fn run<T: Routes>(
     task: &Task<T::Real>,
     n: usize,
     members: &[T],
     results: &mut [T],
-) -> Result<(), BatchError> {
-    if members.is_empty() {
-        return Ok(());
-    }
-    let failures = Part {
+) -> Failures {
+    Part {
         task: *task,
         n,
         first: 0,
         members,
         results,
     }
-    .split();
-    if failures.is_empty() {
-        Ok(())
-    } else {
-        Err(BatchError::Members(failures))
-    }
+    .split()
 }
 
 /// Some members of a batch, from the one with index `first`.
@@ -113,7 +105,7 @@ impl<T: Routes> Part<'_, T> {
                 part,
                 declined: list,
             }),
-            4 if const { T::PARTS == 1 } && matches!(part.task.function, Function::Exp { .. }) => {
+            4 if const { T::PARTS == 1 } && matches!(part.task.function, Entire::Exp { .. }) => {
                 dispatch_optional(Lanes::<T, 4, true> {
                     part,
                     declined: list,
@@ -136,21 +128,11 @@ impl<T: Routes> Part<'_, T> {
     fn member(&mut self, index: usize, heap: &mut Heap<T>) -> Result<(), (usize, Error)> {
         let (task, n, order) = (&self.task, self.n, Order::RowMajor);
         let count = task.function.results();
-        let a = View {
-            rows: n,
-            columns: n,
-            order,
-            entries: &self.members[index * n * n..][..n * n],
-        };
+        let a = View::square(n, order, &self.members[index * n * n..][..n * n]);
         let results = &mut self.results[index * n * n * count..][..n * n * count];
-        let view = |entries| ViewMut {
-            rows: n,
-            columns: n,
-            order,
-            entries,
-        };
+        let view = |entries| ViewMut::square(n, order, entries);
         let outcome = match task.function {
-            Function::Unitary(_) => unitary::run::<T, AnySize>(task, a, view(results), heap),
+            Entire::Unitary(_) => unitary::run::<T, AnySize>(task, a, view(results), heap),
             _ if count == 1 => super::single::<T, AnySize>(task, a, &mut [view(results)], heap),
             _ => {
                 let mut views = ViewMut::gather(results.chunks_mut(n * n).map(view));
@@ -158,7 +140,8 @@ impl<T: Routes> Part<'_, T> {
             }
         };
         outcome.map(|_| ()).map_err(|error| {
-            fill_with_nan(&mut self.results[index * n * n * count..][..n * n * count]);
+            reals_mut(&mut self.results[index * n * n * count..][..n * n * count])
+                .fill(Float::nan());
             (self.first + index, error)
         })
     }
@@ -224,7 +207,7 @@ impl<T: Routes, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLINED
             for (lane, member) in group.chunks_exact(N * N).enumerate() {
                 let stands = faults.lanes()[lane] == T::Real::ZERO
                     && match function {
-                        Function::Unitary(_) => {
+                        Entire::Unitary(_) => {
                             let result = &mut results[lane * N * N * count..][..N * N * count];
                             finish_unitary(task, N, report, member, result).is_ok()
                         }
@@ -248,11 +231,6 @@ fn finish_unitary<T: Routes>(
     entries: &[T],
     result: &mut [T],
 ) -> Result<(), Error> {
-    unitary::check_hermitian(View {
-        rows: n,
-        columns: n,
-        order: Order::RowMajor,
-        entries,
-    })?;
+    unitary::check_hermitian(View::square(n, Order::RowMajor, entries))?;
     unitary::finish::<T, AnySize>(task, n, report, result, &mut Heap::new())
 }

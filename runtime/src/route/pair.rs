@@ -2,15 +2,12 @@
 //!
 //! L(Aᵀ, Eᵀ) = L(A, E)ᵀ, so all four matrices share an order and it does not matter which.
 
-use super::general::halvings_into_range;
 use super::{Results, Routes, Task};
+use crate::backend::X;
 use crate::backend::dense::{Dense, Playing};
 use crate::backend::pair::Pair;
-use crate::backend::{Backend, X};
-use crate::functions::Start;
-use crate::plan::select::Limits;
-use crate::scalar::{Real, is_finite};
-use crate::workspace::Heap;
+use crate::memory::Heap;
+use crate::plan::range;
 use crate::{Error, Report, View};
 use matfun_tables::Rung;
 use num_traits::Float;
@@ -58,31 +55,12 @@ pub fn run<T: Routes>(
             gap,
             values,
         };
-        let halvings = halvings_into_range(function, norm, n);
-        if halvings > 0 {
-            pair.scale(X, T::Real::power_of_two(-(halvings as i32)));
-        }
-        let limits = Limits {
-            caution: T::Real::ONE,
-            top_only: halvings > 0,
-            most_squarings: u32::MAX,
-        };
-        let report = function.run(
-            task.ladders,
-            &mut pair,
-            Start {
-                norm,
-                halvings,
-                limits,
-            },
-        );
+        let start = range::start(function, &mut pair, n, norm, None);
+        let report = function.run(task.ladders, &mut pair, start);
 
         let slot = function.result(function.results() - 1);
         for (slot, result) in [slot, slot + gap].into_iter().zip(results) {
-            let norm = dense.store(slot, result.entries);
-            if !norm.is_finite() && !result.entries.iter().all(|&entry| is_finite(entry)) {
-                return Err(Error::Overflow);
-            }
+            dense.store(slot, result.entries)?;
         }
         Ok(report.with_tangents())
     })

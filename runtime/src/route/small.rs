@@ -1,12 +1,12 @@
 //! The short cut for any function of one small matrix, on tiles.
 
-use super::tiling::{is_triangular, load, store};
+use super::tiling::{self, OnTiles, is_triangular, load, store};
 use super::{Results, Task};
 use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
 use crate::backend::{LEAST_SLOTS, X};
-use crate::functions::Function;
+use crate::functions::Entire;
 use crate::scalar::{Entry, Real, reals, reals_mut};
 use crate::simd::scratch::Scratch;
 use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
@@ -31,16 +31,11 @@ pub fn run<T: Entry>(
         7 | 8
             if const { T::PARTS == 1 }
                 && direction.is_some()
-                && matches!(task.function, Function::Exp { .. }) =>
+                && matches!(task.function, Entire::Exp { .. }) =>
         {
             dispatch_optional(InlinedPair(one))?
         }
-        2 => one.on::<2>(),
-        3 => one.on::<3>(),
-        4 => one.on::<4>(),
-        5 | 6 => one.on::<6>(),
-        7 | 8 => one.on::<8>(),
-        _ => None,
+        _ => tiling::run(n, one)?,
     }?;
     (report.squarings() == 0 || direction.is_some() || !is_triangular(a, n)).then_some(report)
 }
@@ -53,50 +48,20 @@ struct One<'a, 'b, T: Entry> {
     results: Results<'a, 'b, T>,
 }
 
-/// A matrix of size `N`, or above 4 also of size `N − 1`.
-struct OfSize<'a, 'b, T: Entry, const N: usize>(One<'a, 'b, T>);
-
-impl<T: Entry> One<'_, '_, T> {
-    #[inline(always)]
-    fn on<const N: usize>(self) -> Option<Report> {
-        dispatch_optional(OfSize::<T, N>(self))?
-    }
-}
-
-impl<T: Entry, const N: usize> Kernel<T::Real> for OfSize<'_, '_, T, N> {
+impl<T: Entry> OnTiles for One<'_, '_, T> {
+    type Entry = T;
     type Output = Option<Report>;
+    const LARGEST: usize = 8;
 
     #[inline(always)]
-    fn run<I: InstructionSet<Real = T::Real>>(self) -> Option<Report> {
-        if const { N <= 2 } {
-            self.in_vectors::<I::Two>()
-        } else if const { N <= 4 } {
-            self.in_vectors::<I::Four>()
-        } else {
-            self.in_vectors::<I::Eight>()
-        }
-    }
-}
-
-impl<T: Entry, const N: usize> OfSize<'_, '_, T, N> {
-    #[inline(always)]
-    fn in_vectors<V: Vector<Real = T::Real>>(self) -> Option<Report> {
-        if const { T::PARTS == 1 } {
-            self.in_memory::<V, 1>()
-        } else {
-            self.in_memory::<V, 2>()
-        }
-    }
-
-    #[inline(always)]
-    fn in_memory<V: Vector<Real = T::Real>, const P: usize>(self) -> Option<Report> {
+    fn run<V: Vector<Real = T::Real>, const N: usize, const P: usize>(self) -> Option<Report> {
         let One {
             task,
             n,
             a,
             direction,
             results,
-        } = self.0;
+        } = self;
         let (function, gap) = (task.function, task.function.slots());
         let mut scratch = Scratch::borrow()?;
         let slots = scratch.vectors::<_, { crate::backend::PAIRED_SLOTS }>();

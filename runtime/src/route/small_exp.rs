@@ -3,7 +3,7 @@
 //! Arguments and counts travel in registers. A copy of a structure that was just written waits for
 //! all earlier work, which costs a third of a 3×3 exp.
 
-use super::tiling::{is_triangular, load, start, store};
+use super::tiling::{self, OnTiles, is_triangular, load, start, store};
 use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
@@ -11,13 +11,12 @@ use crate::backend::{LEAST_SLOTS, X};
 use crate::functions::exp::Exp;
 use crate::plan::select::Ladder;
 use crate::scalar::{Entry, Real, reals, reals_mut};
-use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
+use crate::simd::Vector;
 
-/// Whether this size has inlined code. Without std the program's size counts for more.
+/// Whether this size has inlined code.
 #[inline(always)]
 pub const fn takes<T: Entry>(n: usize) -> bool {
-    let doublings = (T::PARTS == 1) as usize + cfg!(feature = "std") as usize;
-    2 <= n && n <= 2 << doublings
+    2 <= n && n <= Inlined::<T>::LARGEST
 }
 
 /// The products of the scheme and the squarings, or [`DECLINED`].
@@ -42,18 +41,17 @@ pub fn run<T: Entry>(
     a: &[T],
     result: &mut [T],
 ) -> Counts {
-    macro_rules! sizes {
-        ($($sizes:pat => $size:literal),*) => {
-            match n {
-                $($sizes if const { takes::<T>($size) } => dispatch_optional(OfSize::<T, $size> { ladder, minus_identity, n, a, result }).unwrap_or(DECLINED),)*
-                _ => DECLINED,
-            }
-        };
-    }
-    sizes!(2 => 2, 3 => 3, 4 => 4, 5 | 6 => 6, 7 | 8 => 8)
+    let work = Inlined {
+        ladder,
+        minus_identity,
+        n,
+        a,
+        result,
+    };
+    tiling::run(n, work).unwrap_or(DECLINED)
 }
 
-struct OfSize<'a, T: Entry, const N: usize> {
+struct Inlined<'a, T: Entry> {
     ladder: Ladder<T::Real>,
     minus_identity: bool,
     n: usize,
@@ -61,35 +59,14 @@ struct OfSize<'a, T: Entry, const N: usize> {
     result: &'a mut [T],
 }
 
-impl<T: Entry, const N: usize> Kernel<T::Real> for OfSize<'_, T, N> {
+impl<T: Entry> OnTiles for Inlined<'_, T> {
+    type Entry = T;
     type Output = Counts;
+    /// Without std the program's size counts for more.
+    const LARGEST: usize = 2 << ((T::PARTS == 1) as usize + cfg!(feature = "std") as usize);
 
     #[inline(always)]
-    fn run<I: InstructionSet<Real = T::Real>>(self) -> Counts {
-        if const { !takes::<T>(N) } {
-            DECLINED
-        } else if const { N <= 2 } {
-            self.in_vectors::<I::Two>()
-        } else if const { N <= 4 } {
-            self.in_vectors::<I::Four>()
-        } else {
-            self.in_vectors::<I::Eight>()
-        }
-    }
-}
-
-impl<T: Entry, const N: usize> OfSize<'_, T, N> {
-    #[inline(always)]
-    fn in_vectors<V: Vector<Real = T::Real>>(self) -> Counts {
-        if const { T::PARTS == 1 } {
-            self.in_parts::<V, 1>()
-        } else {
-            self.in_parts::<V, 2>()
-        }
-    }
-
-    #[inline(always)]
-    fn in_parts<V: Vector<Real = T::Real>, const P: usize>(self) -> Counts {
+    fn run<V: Vector<Real = T::Real>, const N: usize, const P: usize>(self) -> Counts {
         let Self {
             ladder,
             minus_identity,

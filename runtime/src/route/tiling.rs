@@ -1,4 +1,5 @@
-//! What the routes on tiles share: the way in and out, and the matrices that they decline.
+//! What the routes on tiles share: the choice of vectors, the way in and out, and the matrices that
+//! they decline.
 #![allow(clippy::needless_range_loop)]
 
 use crate::backend::dense::{Shape, Structure};
@@ -7,10 +8,73 @@ use crate::backend::{Backend, X};
 use crate::functions::Start;
 use crate::plan::select::Limits;
 use crate::scalar::{Entry, Real};
-use crate::simd::Vector;
+use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
 
 /// A matrix that needs more squarings goes the general route, which balances it.
 const MOST_SQUARINGS: u32 = 12;
+
+/// Work on one matrix, with a vector for each column.
+pub trait OnTiles {
+    type Entry: Entry;
+    type Output;
+    /// No code is compiled for larger sizes.
+    const LARGEST: usize;
+
+    /// For a matrix with `P` parts, of size `N` or above 4 also of size `N − 1`.
+    fn run<V, const N: usize, const P: usize>(self) -> Self::Output
+    where
+        V: Vector<Real = <Self::Entry as Entry>::Real>;
+}
+
+/// Does the work in the narrowest vectors that hold a column, if there are tiles for this size.
+#[inline(always)]
+pub fn run<W: OnTiles>(n: usize, work: W) -> Option<W::Output> {
+    match n {
+        2 => OfSize::<W, 2>(work).dispatch(),
+        3 => OfSize::<W, 3>(work).dispatch(),
+        4 => OfSize::<W, 4>(work).dispatch(),
+        5 | 6 => OfSize::<W, 6>(work).dispatch(),
+        7 | 8 => OfSize::<W, 8>(work).dispatch(),
+        _ => None,
+    }
+}
+
+struct OfSize<W, const N: usize>(W);
+
+impl<W: OnTiles, const N: usize> OfSize<W, N> {
+    #[inline(always)]
+    fn dispatch(self) -> Option<W::Output> {
+        if const { N <= W::LARGEST } {
+            dispatch_optional(self)
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    fn in_vectors<V: Vector<Real = <W::Entry as Entry>::Real>>(self) -> W::Output {
+        if const { W::Entry::PARTS == 1 } {
+            self.0.run::<V, N, 1>()
+        } else {
+            self.0.run::<V, N, 2>()
+        }
+    }
+}
+
+impl<W: OnTiles, const N: usize> Kernel<<W::Entry as Entry>::Real> for OfSize<W, N> {
+    type Output = W::Output;
+
+    #[inline(always)]
+    fn run<I: InstructionSet<Real = <W::Entry as Entry>::Real>>(self) -> W::Output {
+        if const { N <= 2 } {
+            self.in_vectors::<I::Two>()
+        } else if const { N <= 4 } {
+            self.in_vectors::<I::Four>()
+        } else {
+            self.in_vectors::<I::Eight>()
+        }
+    }
+}
 
 #[inline(always)]
 pub fn start<B: Backend + ?Sized>(tiles: &B) -> Start<B::Lanes> {

@@ -2,12 +2,12 @@
 
 use super::{Routes, Task, single};
 use crate::backend::X;
-use crate::backend::dense::{HERMITIAN_FROM_SIZE, lower_triangle};
-use crate::functions::Function;
+use crate::backend::dense::{HERMITIAN_FROM_SIZE, Shape, first_asymmetry, is_hermitian};
+use crate::functions::Entire;
 use crate::functions::unitary::{Arithmetic, Unitary};
 use crate::matrix::home::Home;
+use crate::memory::Heap;
 use crate::scalar::{Entry, Real, reals, size};
-use crate::workspace::Heap;
 use crate::{Error, Report, View, ViewMut};
 use core::ops::RangeInclusive;
 use num_traits::Float;
@@ -19,7 +19,7 @@ const ASYMMETRY: f64 = 8.0;
 pub fn function<T: Entry>(
     n: usize,
     spectrum: Option<RangeInclusive<f64>>,
-) -> Result<Function, Error> {
+) -> Result<Entire, Error> {
     let arithmetic = match T::PARTS {
         1 => Arithmetic::Real,
         _ if n >= HERMITIAN_FROM_SIZE => Arithmetic::Hermitian,
@@ -38,7 +38,7 @@ pub fn function<T: Entry>(
             ));
         }
     };
-    Ok(Function::Unitary(Unitary {
+    Ok(Entire::Unitary(Unitary {
         arithmetic,
         spectrum,
     }))
@@ -71,7 +71,7 @@ pub fn run<T: Routes, H: Home>(
 fn has_bounds<R>(task: &Task<R>) -> bool {
     matches!(
         task.function,
-        Function::Unitary(Unitary {
+        Entire::Unitary(Unitary {
             spectrum: Some(_),
             ..
         })
@@ -81,13 +81,7 @@ fn has_bounds<R>(task: &Task<R>) -> bool {
 /// An entry that is not finite passes, for the route to name.
 pub fn check_hermitian<T: Entry>(h: View<'_, T>) -> Result<(), Error> {
     let (n, entries) = (h.rows, h.entries);
-    let gap = |(row, column): (usize, usize)| {
-        let gap =
-            entries[row + column * n].to_complex() - entries[column + row * n].to_complex().conj();
-        gap.re.abs() + gap.im.abs()
-    };
-    let widest = lower_triangle(n).map(gap).fold(T::Real::ZERO, Float::max);
-    if widest == T::Real::ZERO {
+    if is_hermitian(entries, Shape::packed(n)) {
         return Ok(());
     }
     let largest = entries
@@ -96,7 +90,7 @@ pub fn check_hermitian<T: Entry>(h: View<'_, T>) -> Result<(), Error> {
         .fold(T::Real::ZERO, Float::max);
     let allowed =
         largest * T::Real::epsilon() * T::Real::of(ASYMMETRY) * T::Real::of(n as f64).sqrt();
-    match lower_triangle(n).find(|&position| gap(position) > allowed) {
+    match first_asymmetry(entries, Shape::packed(n), |_, _| allowed) {
         Some((row, column)) => Err(Error::NotHermitian { row, column }),
         None => Ok(()),
     }

@@ -3,7 +3,7 @@
 use super::square::Square;
 use crate::Error;
 use crate::route::Routes;
-use crate::scalar::{Entry, Real};
+use crate::scalar::{Entry, Real, modulus, size};
 use core::ops::{Div, Mul, Neg};
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::{evd, householder, matmul::matmul, qr};
@@ -48,11 +48,7 @@ pub trait Field:
 
     #[inline(always)]
     fn modulus(self) -> f64 {
-        match self.squared_modulus() {
-            _ if Self::IS_REAL => self.to_complex().re.abs(),
-            square if square.is_normal() => square.sqrt(),
-            _ => self.to_complex().norm(),
-        }
+        modulus(self)
     }
 
     /// The quotient, which is in range wherever the true one is.
@@ -69,12 +65,7 @@ pub trait Field:
     /// |re| + |im|.
     #[inline(always)]
     fn magnitude(self) -> f64 {
-        let z = self.to_complex();
-        if Self::IS_REAL {
-            z.re.abs()
-        } else {
-            z.l1_norm()
-        }
+        size(self)
     }
 }
 
@@ -131,7 +122,7 @@ fn hessenberg<T: Field + ComplexField>(a: &mut Square<T>, q: &mut Square<T>) -> 
         ),
     ]))?;
     let stack = MemStack::new(&mut memory);
-    let mut factors = crate::workspace::zeroed(block * (n - 1))?;
+    let mut factors = crate::memory::zeroed(block * (n - 1))?;
     let triangles = MatMut::from_column_major_slice_mut(&mut factors, block, n - 1);
     evd::hessenberg::hessenberg_in_place(a.view_mut(), triangles, par, stack, Default::default());
     householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(

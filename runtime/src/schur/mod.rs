@@ -22,7 +22,7 @@ pub use field::{Field, power_near};
 pub use square::Square;
 
 use crate::Error;
-use crate::backend::dense::lower_triangle;
+use crate::backend::dense::{Shape, is_hermitian};
 use crate::scalar::Real;
 use core::ops::Range;
 use faer::{MatRef, c64};
@@ -41,8 +41,7 @@ impl<T: Field> Schur<T> {
         let (order, triangular) = isolate::order(a);
         let t = Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?;
         let mut form = Self::of(t)?;
-        let mirrored = |(row, column)| a[(row, column)] == a[(column, row)].conjugate();
-        form.hermitian = lower_triangle(a.n).all(mirrored);
+        form.hermitian = is_hermitian(&a.entries, Shape::packed(a.n));
         if !triangular {
             form.decompose()?;
         }

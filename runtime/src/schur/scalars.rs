@@ -38,14 +38,6 @@ fn log1p(z: c64) -> c64 {
     c64::new(0.5 * excess.ln_1p(), z.im.atan2(1.0 + z.re))
 }
 
-pub fn expm1(z: c64) -> c64 {
-    let (growth, (sin, cos)) = (z.re.exp_m1(), z.im.sin_cos());
-    c64::new(
-        growth * cos - 2.0 * (0.5 * z.im).sin().powi(2),
-        (growth + 1.0) * sin,
-    )
-}
-
 pub fn power(z: c64, exponent: f64) -> c64 {
     c64::from_polar(z.modulus().powf(exponent), log(z).im * exponent)
 }

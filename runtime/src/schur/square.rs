@@ -1,9 +1,10 @@
 //! The working matrix of the Schur form and of all that builds on it.
 
 use super::Field;
-use crate::backend::dense::{Threads, lower_triangle};
-use crate::scalar::{is_finite, times_power_of_two};
-use crate::workspace::zeroed;
+use crate::backend::dense::{Shape, Threads, lower_triangle};
+use crate::memory::zeroed;
+use crate::plan::estimate::one_norm;
+use crate::scalar::{is_finite, scale_by_power_of_two};
 use crate::{Error, Order, View, ViewMut};
 use core::ops::{Index, IndexMut, Range};
 use faer::{MatMut, MatRef, Par};
@@ -123,10 +124,7 @@ impl<T: Field> Square<T> {
 
     /// self ← 2^exponent · self, for any exponent.
     pub fn scale_by_power_of_two(&mut self, exponent: i32) {
-        if exponent.abs() < f64::MAX_EXP - 1 {
-            return self.scale(f64::from(exponent).exp2());
-        }
-        (self.entries.iter_mut()).for_each(|entry| *entry = times_power_of_two(*entry, exponent));
+        scale_by_power_of_two(&mut self.entries, exponent);
     }
 
     pub fn mean_diagonal(&self) -> T {
@@ -136,8 +134,7 @@ impl<T: Field> Square<T> {
 
     /// The 1-norm.
     pub fn norm(&self) -> f64 {
-        let sum = |column| self.column(column).iter().map(|z| z.modulus()).sum();
-        (0..self.n).map(sum).fold(0.0, f64::max)
+        one_norm(&self.entries, Shape::packed(self.n))
     }
 
     /// The largest modulus of an entry.
@@ -159,10 +156,7 @@ impl<T: Field> Square<T> {
     }
 
     pub fn par(&self) -> Par {
-        match self.threads.for_size(self.n).0 {
-            1 => Par::Seq,
-            count => Par::rayon(count),
-        }
+        self.threads.for_size(self.n).for_faer()
     }
 
     pub fn view(&self) -> MatRef<'_, T> {
@@ -175,21 +169,11 @@ impl<T: Field> Square<T> {
 
     /// As the routes take it.
     pub fn input(&self) -> View<'_, T> {
-        View {
-            rows: self.n,
-            columns: self.n,
-            order: Order::ColumnMajor,
-            entries: &self.entries,
-        }
+        View::square(self.n, Order::ColumnMajor, &self.entries)
     }
 
     pub fn output(&mut self) -> ViewMut<'_, T> {
-        ViewMut {
-            rows: self.n,
-            columns: self.n,
-            order: Order::ColumnMajor,
-            entries: &mut self.entries,
-        }
+        ViewMut::square(self.n, Order::ColumnMajor, &mut self.entries)
     }
 }
 

@@ -5,12 +5,12 @@ mod norm;
 
 use crate::backend::dense::{Playing, Tape};
 use crate::functions::{Kind, Spectral};
+use crate::memory::Heap;
 use crate::route::Task;
 use crate::scalar::Real;
 use crate::schur::{Field, Schur, Square};
 use crate::spectral::log::Logarithm;
 use crate::spectral::{self, Settings, domain, sqrt};
-use crate::workspace::Heap;
 use crate::{Error, Function, Report};
 
 /// f(A), and the work on A that every direction shares.
@@ -41,9 +41,9 @@ impl<T: Field> Linear<T> {
         let norm = a.norm();
         let (value, report, state) = match function.kind()? {
             _ if a.n == 0 => (a, Report::EMPTY, State::Empty),
-            Kind::Scheme(scheme) => {
+            Kind::Entire(entire) => {
                 let (task, mut tape, mut heap) =
-                    (settings.task(scheme)?, Tape::default(), Heap::new());
+                    (settings.task(entire)?, Tape::default(), Heap::new());
                 let (mut value, still) = (a.blank()?, a.blank()?);
                 let (inputs, record) = ([a.input(), still.input()], Playing::Record(&mut tape));
                 let report = T::pair(&task, inputs, &mut [value.output()], record, &mut heap)?;

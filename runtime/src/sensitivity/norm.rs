@@ -1,8 +1,7 @@
 //! The 1-norm of the Kronecker form K of a linear map between matrices.
 
 use crate::Error;
-use crate::backend::dense::Shape;
-use crate::plan::estimate::{Estimator, SCRATCH};
+use crate::plan::estimate;
 use crate::schur::{Field, Square, power_near};
 
 /// Applies a map, or with `true` its adjoint.
@@ -38,28 +37,16 @@ pub fn of_operator<T: Field>(
         return for_each_column(e, operator, &mut visit).map(|()| norm);
     }
     // The estimator wants a norm near 1, so the first product sets the scale of all.
-    let (length, mut scale, mut outcome) = (e.entries.len(), None, Ok(()));
-    let mut apply = |blocks: &mut [&mut [T]; 2], adjoint| {
-        for column in blocks[0].chunks_mut(length) {
-            e.entries.copy_from_slice(column);
-            match outcome.and_then(|()| operator(&e, adjoint)) {
-                Ok(mut image) => {
-                    if scale.is_none() && image.largest() > 0.0 {
-                        scale = Some(power_near(image.largest()));
-                    }
-                    image.scale(scale.map_or(1.0, f64::recip));
-                    column.copy_from_slice(&image.entries);
-                }
-                Err(error) => outcome = Err(error),
-            }
+    let (length, mut scale) = (e.entries.len(), None);
+    let estimate = estimate::of_map(length, 1.0 + f64::EPSILON.sqrt(), &mut |column, adjoint| {
+        e.entries.copy_from_slice(column);
+        let mut image = operator(&e, adjoint)?;
+        if scale.is_none() && image.largest() > 0.0 {
+            scale = Some(power_near(image.largest()));
         }
-    };
-    let mut block = crate::workspace::zeroed(SCRATCH * length)?;
-    let estimator = Estimator {
-        shape: Shape::packed(length),
-        worthwhile_gain: 1.0 + f64::EPSILON.sqrt(),
-    };
-    let estimate = estimator.run(f64::MAX, [&mut block, &mut []], &mut apply);
-    outcome?;
-    Ok(estimate.ok_or(Error::Overflow)? * scale.unwrap_or(0.0))
+        image.scale(scale.map_or(1.0, f64::recip));
+        column.copy_from_slice(&image.entries);
+        Ok(())
+    })?;
+    Ok(estimate * scale.unwrap_or(0.0))
 }

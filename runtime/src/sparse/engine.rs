@@ -5,7 +5,7 @@ use super::operator::multiply;
 use super::vectors::Block;
 use super::{Number, Operator, Progress, Properties, Report, Vectors, kernels};
 use crate::Error;
-use crate::workspace::zeroed;
+use crate::memory::zeroed;
 use core::cell::Cell;
 use faer::c64;
 
@@ -178,6 +178,20 @@ impl<'a, T: Number> Engine<'a, T> {
             self.operator.sum(bytemuck::cast_slice_mut(&mut dots));
         }
         dots
+    }
+
+    /// Gram–Schmidt, twice: takes multiples of `own` from x until it is orthogonal to `dual`, where
+    /// dualᴴ·own = I. Adds the multiples to the `coordinates`.
+    pub fn remove(&self, x: &mut [T], [own, dual]: [&[Vec<T>]; 2], coordinates: &mut [c64]) {
+        for _ in 0..2 {
+            let parts = self.dots(dual.iter().map(Vec::as_slice), x);
+            kernels::combine(
+                x,
+                parts.iter().map(|part| -part),
+                own.iter().map(Vec::as_slice),
+            );
+            (coordinates.iter_mut().zip(parts)).for_each(|(total, part)| *total += part);
+        }
     }
 
     /// The 2-norm of a vector. One that is not finite has come from the operator.

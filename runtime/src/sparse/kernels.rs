@@ -52,14 +52,8 @@ pub fn scale<T: Number>(x: &mut [T], factor: c64) {
 }
 
 /// x ← 2^exponent·x, for any exponent.
-pub fn scale_by_power_of_two<T: Number>(x: &mut [T], mut exponent: i32) {
-    let most = f32::MAX_EXP - 2;
-    while exponent != 0 {
-        let step = exponent.clamp(-most, most);
-        let factor = f64::from(step).exp2();
-        x.iter_mut().for_each(|x| *x = x.times_real(factor));
-        exponent -= step;
-    }
+pub fn scale_by_power_of_two<T: Number>(x: &mut [T], exponent: i32) {
+    crate::scalar::scale_by_power_of_two(bytemuck::cast_slice_mut::<T, T::Working>(x), exponent);
 }
 
 /// x ← x / norm, for any positive norm.

@@ -6,6 +6,14 @@ use num_complex::Complex;
 use num_traits::NumAssign;
 
 /// An entry of an operator: `f32`, `f64`, `Complex<f32>` or `Complex<f64>`. The trait is sealed.
+///
+/// ```
+/// fn decay<T: matfun::sparse::Number>(rate: T, start: T) -> Result<T, matfun::Error> {
+///     Ok(matfun::exp_action(&[[rate]], -1.0, &[start])?[0])
+/// }
+/// assert!((decay(2.0_f32, 1.0)? - (-2.0_f32).exp()).abs() < 1e-6);
+/// # Ok::<(), matfun::Error>(())
+/// ```
 pub trait Number: Scalar + Arithmetic {}
 
 /// Vectors are in the caller's type, and all other numbers in double precision.

@@ -6,7 +6,9 @@ use core::fmt;
 ///
 /// ```
 /// let (_, report) = matfun::Options::new().exp_action(&[[0.0, 1.0], [-2.0, 0.0]], 1.0, &[1.0, 0.0])?;
-/// assert!(report.products() > 0 && report.error_estimate() < 1e-12);
+/// assert!(report.products() > report.steps() && report.solves() == 0);
+/// assert!(report.error_estimate() < 1e-12 && report.residual_estimate().is_none());
+/// assert!(report.to_string().contains(report.method()));
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +69,15 @@ impl fmt::Display for Report {
 }
 
 /// What [`Options::progress`](crate::Options::progress) is told.
+///
+/// ```
+/// fn observe(progress: matfun::sparse::Progress) {
+///     assert!(progress.products > 0 && progress.share.is_none_or(|share| share <= 1.0));
+/// }
+/// let options = matfun::Options::new().progress(observe);
+/// options.exp_action(&[[0.0, -1.0], [1.0, 0.0]], 2.0, &[1.0, 0.0])?;
+/// # Ok::<(), matfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {

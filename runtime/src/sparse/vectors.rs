@@ -1,7 +1,7 @@
 //! The vectors that go in and come out.
 
 use super::Number;
-use crate::workspace::zeroed;
+use crate::memory::zeroed;
 use crate::{Error, Input, Matrix, Order};
 
 /// One vector as a slice, an array or a `Vec`, or several as the columns of any [`Input`]. The

@@ -5,6 +5,7 @@
 
 use super::{Settings, sqrt};
 use crate::backend::dense::Shape;
+use crate::functions::closed_forms;
 use crate::plan::estimate::{Power, SCRATCH};
 use crate::scalar::Real;
 use crate::schur::{Field, Square, blocks, scalars};
@@ -45,7 +46,7 @@ impl<T: Field> Logarithm<T> {
                 let share = 1.0.times_power_of_two(-count);
                 let less_one = |z: c64| match count {
                     0 => z - 1.0,
-                    _ => scalars::expm1(scalars::log(z) * share),
+                    _ => closed_forms::exp(scalars::log(z) * share, true),
                 };
                 blocks::set_diagonal(&mut rest, &scaled, &less_one);
                 if let Some(pade) = choose(&rest, ladder, for_derivatives) {

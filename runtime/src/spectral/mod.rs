@@ -9,7 +9,7 @@ mod sign;
 pub mod sqrt;
 
 use crate::backend::dense::{Shape, Threads, mirror_lower};
-use crate::functions::{Function, Spectral};
+use crate::functions::{Entire, Spectral};
 use crate::route::Task;
 use crate::schur::{Field, Schur, Square, blocks, scalars};
 use crate::{Error, Report};
@@ -27,7 +27,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn task(&self, function: Function) -> Result<Task<f64>, Error> {
+    pub fn task(&self, function: Entire) -> Result<Task<f64>, Error> {
         function.check_ladders(self.ladders)?;
         let Self {
             ladders,

@@ -2,11 +2,11 @@
 
 use super::log::{Logarithm, middle_exponent};
 use super::{Computed, Settings, domain};
-use crate::functions::Function;
+use crate::functions::Entire;
 use crate::matrix::home::AnySize;
+use crate::memory::Heap;
 use crate::scalar::Real;
 use crate::schur::{Field, Schur, Square, blocks, scalars};
-use crate::workspace::Heap;
 use crate::{Report, route};
 
 /// A power of any matrix by repeated squaring, for a whole exponent that is not negative.
@@ -66,12 +66,7 @@ fn regular<T: Field>(t: &Square<T>, exponent: f64, settings: &Settings) -> Compu
     } = Logarithm::new(&scaled, settings, false)?;
     value.scale(exponent.fract());
     value.check_range()?;
-    let (task, mut result) = (
-        settings.task(Function::Exp {
-            minus_identity: false,
-        })?,
-        scaled,
-    );
+    let (task, mut result) = (settings.task(Entire::EXP)?, scaled);
     let exp = route::single::<T, AnySize>(
         &task,
         value.input(),

@@ -3,7 +3,7 @@
 
 use super::{Computed, Settings};
 use crate::Error;
-use crate::backend::dense::{Shape, Structure, lower_triangle};
+use crate::backend::dense::{Shape, Structure, first_asymmetry, lower_triangle};
 use crate::plan::balance::{even_out, undo};
 use crate::schur::{Field, Square};
 
@@ -16,12 +16,10 @@ pub fn run<T: Field>(a: &Square<T>, settings: &Settings, method: Method<T>) -> C
     let outcome = balanced(a, method);
     // A semidefinite matrix that was formed in floating point is seldom exactly Hermitian.
     if matches!(outcome, Err(Error::NegativeEigenvalue | Error::NoRoot)) {
-        let allowed = 8.0 * settings.roundoff * (a.n as f64).sqrt();
-        let is_mirrored = |(i, j)| {
-            let size = a[(i, i)].modulus().sqrt() * a[(j, j)].modulus().sqrt();
-            (a[(i, j)] - a[(j, i)].conjugate()).modulus() <= allowed * size
-        };
-        if lower_triangle(a.n).all(is_mirrored) {
+        // Such a matrix may be graded, so each entry is judged by the two diagonal ones that bound it.
+        let share = 8.0 * settings.roundoff * (a.n as f64).sqrt();
+        let allowed = |i, j| share * a[(i, i)].modulus().sqrt() * a[(j, j)].modulus().sqrt();
+        if first_asymmetry(&a.entries, Shape::packed(a.n), allowed).is_none() {
             return method(&Square::from_fn(a.n, a.threads, |i, j| {
                 a[(i, j)] * 0.5 + a[(j, i)].conjugate() * 0.5
             })?);

@@ -11,18 +11,19 @@ mod structure;
 mod tape;
 mod threads;
 
-pub use structure::{HERMITIAN_FROM_SIZE, Structure, lower_triangle, transpose};
+pub use structure::{HERMITIAN_FROM_SIZE, Structure, first_asymmetry, is_hermitian, transpose};
 pub use threads::Threads;
 #[cfg(feature = "std")]
 pub use {
-    structure::mirror_lower,
+    structure::{lower_triangle, mirror_lower},
     tape::{Playing, Tape},
 };
 
 use super::{Backend, LEFT, PAIRED_SLOTS, RIGHT, SQUARE, Slot, Sum, X};
+use crate::Error;
 use crate::functions::closed_forms::Form;
 use crate::plan::estimate;
-use crate::scalar::{Entry, Real, reals, reals_mut};
+use crate::scalar::{Entry, Real, is_finite, reals, reals_mut};
 use num_complex::Complex;
 use num_traits::{Float, Zero};
 
@@ -109,10 +110,12 @@ impl<'a, T: Entry> Dense<'a, T> {
         passes::norm(from, Some((&mut *self.slots[X], self.shape)), self.threads)
     }
 
-    /// Copies a slot into a packed matrix, and returns its norm like `load`.
-    pub fn store(&self, slot: Slot, target: &mut [T]) -> T::Real {
-        let to = (target, Shape::packed(self.shape.n));
-        passes::norm((self.slots[slot], self.shape), Some(to), self.threads)
+    /// Copies a slot into a packed matrix. Fails unless every entry is finite.
+    pub fn store(&self, slot: Slot, target: &mut [T]) -> Result<(), Error> {
+        let to = (&mut *target, Shape::packed(self.shape.n));
+        let norm = passes::norm((self.slots[slot], self.shape), Some(to), self.threads);
+        let finite = norm.is_finite() || target.iter().all(|&entry| is_finite(entry));
+        finite.then_some(()).ok_or(Error::Overflow)
     }
 
     /// Looks at X, which must be the argument but for a diagonal similarity, for a structure that

@@ -1,7 +1,7 @@
 //! Patterns of a matrix that every polynomial in it shares, and that save work in products.
 
 use super::Shape;
-use crate::scalar::Entry;
+use crate::scalar::{Entry, Real, size};
 use core::ops::Range;
 
 /// Below this size, mirroring a Hermitian product costs more than the half that it saves.
@@ -27,15 +27,11 @@ impl Structure {
                 .iter()
                 .all(|entry| *entry == T::default())
         };
-        let mirrored = |(row, column): (usize, usize)| {
-            matrix[shape.at(row, column)].to_complex()
-                == matrix[shape.at(column, row)].to_complex().conj()
-        };
         if (0..n).all(|column| zero(column, column + 1..n)) {
             Self::Upper
         } else if (0..n).all(|column| zero(column, 0..column)) {
             Self::Lower
-        } else if n >= HERMITIAN_FROM_SIZE && lower_triangle(n).all(mirrored) {
+        } else if n >= HERMITIAN_FROM_SIZE && is_hermitian(matrix, shape) {
             Self::Hermitian
         } else {
             Self::General
@@ -71,6 +67,25 @@ pub fn lower_triangle(n: usize) -> impl Iterator<Item = (usize, usize)> {
         (first..n).flat_map(move |row| {
             (first..(first + BLOCK).min(row + 1)).map(move |column| (row, column))
         })
+    })
+}
+
+pub fn is_hermitian<T: Entry>(matrix: &[T], shape: Shape) -> bool {
+    first_asymmetry(matrix, shape, |_, _| T::Real::ZERO).is_none()
+}
+
+/// A row and column at which an entry is further than `allowed` from the conjugate of its mirror
+/// image. NaN is not.
+pub fn first_asymmetry<T: Entry>(
+    matrix: &[T],
+    shape: Shape,
+    allowed: impl Fn(usize, usize) -> T::Real,
+) -> Option<(usize, usize)> {
+    lower_triangle(shape.n).find(|&(row, column)| {
+        let [entry, mirror] = [(row, column), (column, row)].map(|(i, j)| matrix[shape.at(i, j)]);
+        size(T::from_complex(
+            entry.to_complex() - mirror.to_complex().conj(),
+        )) > allowed(row, column)
     })
 }
 

@@ -30,6 +30,15 @@ impl Threads {
         }
     }
 
+    /// A number that `for_size` gave.
+    #[cfg(feature = "std")]
+    pub fn for_faer(self) -> faer::Par {
+        match self.0 {
+            1 => faer::Par::Seq,
+            count => faer::Par::rayon(count),
+        }
+    }
+
     /// Gives each thread one part of the range, cut at multiples of `grain`, and merges the results.
     #[inline]
     pub fn split<O: Send>(

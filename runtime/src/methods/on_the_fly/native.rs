@@ -2,9 +2,9 @@
 
 use super::Arithmetic;
 use crate::backend::dense::Threads;
+use crate::memory::zeroed;
 use crate::route::{Routes, Task};
 use crate::scalar::{Real, is_finite, size, times_power_of_two};
-use crate::workspace::zeroed;
 use crate::{Error, Report, View};
 use core::marker::PhantomData;
 use num_complex::Complex;

@@ -6,7 +6,7 @@
 use super::Arithmetic;
 use crate::Error;
 use crate::backend::dense::Shape;
-use crate::plan::estimate::{Power, SCRATCH};
+use crate::plan::estimate::{Power, SCRATCH, one_norm};
 use num_complex::Complex;
 
 /// The scaled spectral radius is at most 2 to this power. More would cancel in the polynomial.
@@ -107,10 +107,7 @@ impl<'a, A: Arithmetic> Powers<'a, A> {
             .iter()
             .map(|entry| arithmetic.approximate(entry))
             .collect();
-        let sums = approximate
-            .chunks(self.n)
-            .map(|column| column.iter().map(|z| z.norm()).sum());
-        let norm = sums.fold(0.0, f64::max);
+        let norm = one_norm(&approximate, Shape::packed(self.n));
         self.powers.push(Normalised {
             entries,
             exponent: exponent + excess,

@@ -7,10 +7,11 @@ use crate::backend::dense::{Dense, Threads, transpose};
 use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Slot, Steps, X};
 use crate::functions::trig::Wanted;
 use crate::functions::unitary::Unitary;
-use crate::functions::{CHECK_EVERY, Function, phi};
-use crate::route::{Results, Task, general::halvings_into_range};
+use crate::functions::{CHECK_EVERY, Entire, phi};
+use crate::memory::{Heap, zeroed};
+use crate::plan::range;
+use crate::route::{Results, Task};
 use crate::scalar::{Entry, Real};
-use crate::workspace::{Heap, zeroed};
 use crate::{Error, Order, Report, View};
 use core::f64::consts::FRAC_PI_2;
 use matfun_tables::methods::Row;
@@ -30,7 +31,7 @@ pub fn run<T: Entry>(
     let (n, function, threads) = (a.rows, task.function, task.threads);
     // The norm of a transposed matrix is the other one.
     let flip = (a.order == Order::RowMajor) != recipe.by_rows;
-    if T::PARTS == 2 || !matches!(function, Function::Unitary(_)) {
+    if T::PARTS == 2 || !matches!(function, Entire::Unitary(_)) {
         let mut store =
             |index: usize, entries: &[T]| results[index].entries.copy_from_slice(entries);
         return compute(
@@ -55,7 +56,7 @@ pub fn run<T: Entry>(
 
 fn compute<T: Entry>(
     recipe: Recipe,
-    (function, threads): (Function, Threads),
+    (function, threads): (Entire, Threads),
     (n, flip, a): (usize, bool, &[T]),
     store: &mut dyn FnMut(usize, &[T]),
 ) -> Result<Report, Error> {
@@ -73,13 +74,8 @@ fn compute<T: Entry>(
             products: 0,
         }
         .all();
-        let count = if let Function::Unitary(_) = function {
-            1
-        } else {
-            function.results()
-        };
-        for index in 0..count {
-            dense.store(function.result(index), &mut packed);
+        for index in 0..function.matrices() {
+            dense.store(function.result(index), &mut packed)?;
             turn(&mut packed);
             store(index, &packed);
         }
@@ -90,7 +86,7 @@ fn compute<T: Entry>(
 struct Run<'a, 'b, T: Entry> {
     dense: &'a mut Dense<'b, T>,
     recipe: Recipe,
-    function: Function,
+    function: Entire,
     products: u32,
 }
 
@@ -102,7 +98,7 @@ impl<T: Entry> Run<'_, '_, T> {
         let by_shift = !with_sine
             && matches!(
                 self.function,
-                Function::Trig {
+                Entire::Trig {
                     wanted: Wanted::Sine,
                     ..
                 }
@@ -110,25 +106,25 @@ impl<T: Entry> Run<'_, '_, T> {
         if by_shift {
             self.dense.add_constant(X, T::Real::of(-FRAC_PI_2));
         }
-        if let Function::Unitary(Unitary { spectrum, .. }) = self.function {
+        if let Entire::Unitary(Unitary { spectrum, .. }) = self.function {
             (centre, radius) =
                 spectrum.map_or((0.0, None), |(centre, radius)| (centre, Some(radius)));
             self.dense.add_constant(X, T::Real::of(-centre));
             self.dense
                 .scale_complex(X, Complex::new(T::Real::ZERO, -T::Real::ONE));
         }
-        let halvings = halvings_into_range(self.function, self.dense.norm(X), self.dense.shape.n);
+        let halvings = range::halvings(self.function, self.dense.norm(X), self.dense.shape.n);
         self.halve(X, halvings);
 
         let doubling = match self.function {
-            Function::Phi { order } => order as u32 + 1,
+            Entire::Phi { order } => order as u32 + 1,
             _ => 1 + u32::from(with_sine),
         };
         let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), doubling);
         self.halve(X, doublings * (1 + u32::from(self.recipe.in_square)));
         if with_sine {
             self.halve(KEPT, doublings);
-        } else if let Function::Phi { .. } = self.function {
+        } else if let Entire::Phi { .. } = self.function {
             self.dense.copy(KEPT, X);
         }
         self.evaluate(row);
@@ -231,7 +227,7 @@ impl<T: Entry> Run<'_, '_, T> {
             self.multiply(LEFT, KEPT, SQUARE);
             self.dense.take(KEPT, LEFT);
         }
-        if let Function::Phi { order } = self.function {
+        if let Entire::Phi { order } = self.function {
             self.dense.take(phi::slot(order), X);
             phi::descend(self.dense, order);
             self.products += order as u32;
@@ -241,7 +237,7 @@ impl<T: Entry> Run<'_, '_, T> {
                 return self.dense.copy(KEPT, X);
             }
             self.products += cost;
-            if let Function::Phi { order } = self.function {
+            if let Entire::Phi { order } = self.function {
                 phi::double(self.dense, order, zero);
                 continue;
             }
@@ -251,12 +247,12 @@ impl<T: Entry> Run<'_, '_, T> {
             }
             self.dense.multiply(LEFT, X, X, false);
             self.dense.take(X, LEFT);
-            if let Function::Trig { .. } = self.function {
+            if let Entire::Trig { .. } = self.function {
                 self.dense.scale(X, two);
                 self.dense.add_constant(X, -T::Real::ONE);
             }
         }
-        if let Function::Phi { .. } = self.function {
+        if let Entire::Phi { .. } = self.function {
             self.dense.add_offset(X, zero);
         }
     }

@@ -6,7 +6,7 @@ mod rules;
 mod solve;
 
 use super::Method;
-use crate::functions::{Function, trig::Wanted};
+use crate::functions::{Entire, trig::Wanted};
 use matfun_tables::methods::*;
 use rules::Rule;
 
@@ -27,7 +27,7 @@ pub struct Recipe {
 }
 
 /// `None` if the method does not compute the function.
-pub fn recipe(method: Method, function: Function, tolerance: f64) -> Option<Recipe> {
+pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe> {
     use Method::*;
     let plain = |name, rows, rule| Recipe {
         name,
@@ -51,9 +51,7 @@ pub fn recipe(method: Method, function: Function, tolerance: f64) -> Option<Reci
     };
     let bernoulli = |name, rule| plain(name, BERNOULLI_COS, rule);
     Some(match function {
-        Function::Exp {
-            minus_identity: false,
-        } => match method {
+        Entire::EXP => match method {
             PadeExp => plain("pade-exp", pade_exp, rules::by_norm),
             TaylorExp => plain("taylor-exp", TAYLOR_EXP, rules::by_leading_errors),
             HermiteExp => Recipe {
@@ -66,7 +64,7 @@ pub fn recipe(method: Method, function: Function, tolerance: f64) -> Option<Reci
             }
             _ => return None,
         },
-        Function::Trig {
+        Entire::Trig {
             wanted,
             hyperbolic: false,
         } => match (method, wanted) {
@@ -84,7 +82,7 @@ pub fn recipe(method: Method, function: Function, tolerance: f64) -> Option<Reci
             }
             _ => return None,
         },
-        Function::Trig {
+        Entire::Trig {
             wanted: Wanted::Cosine,
             hyperbolic: true,
         } if method == HermiteCosh => even(
@@ -92,10 +90,10 @@ pub fn recipe(method: Method, function: Function, tolerance: f64) -> Option<Reci
             HERMITE_COSH,
             rules::cheapest_by_formed_powers,
         ),
-        Function::Unitary(_) if method == ChebyshevUnitary => {
+        Entire::Unitary(_) if method == ChebyshevUnitary => {
             plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm)
         }
-        Function::Phi { order } if method == PadePhi => {
+        Entire::Phi { order } if method == PadePhi => {
             let mut orders = PADE_PHI.chunk_by(|row, next| row.degree < next.degree);
             plain("pade-phi", orders.nth(order - 1)?, rules::cheapest_for_phi)
         }

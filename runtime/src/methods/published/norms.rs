@@ -2,7 +2,7 @@
 
 use crate::backend::dense::Dense;
 use crate::backend::{LEFT, RIGHT, Slot, X};
-use crate::plan::estimate::{Power, SCRATCH};
+use crate::plan::estimate::{Power, SCRATCH, one_norm};
 use crate::scalar::{Entry, Real};
 use num_traits::Float;
 
@@ -11,11 +11,7 @@ const MOST_ROUNDS: usize = 40;
 
 /// The 1-norm with true moduli, as the published rules have it.
 pub fn norm<T: Entry>(dense: &Dense<T>, slot: Slot) -> f64 {
-    let modulus = |entry: &T| entry.to_complex().norm().widen();
-    let columns = dense.slots[slot].chunks(dense.shape.stride);
-    columns
-        .map(|column| column.iter().map(modulus).sum())
-        .fold(0.0, f64::max)
+    one_norm(dense.slots[slot], dense.shape)
 }
 
 /// An estimate of ‖X^k‖^(1/k), given ‖X‖.

@@ -7,9 +7,9 @@
 mod sparse;
 
 use crate::matrix::home::AnySize;
+use crate::memory::{Heap, zeroed};
 use crate::route::{Routes, Task, single};
 use crate::scalar::{Real, is_finite};
-use crate::workspace::{Heap, zeroed};
 use crate::{Error, Order, Report, View, ViewMut};
 use core::mem::swap;
 use matfun_tables::{Ladders, SHIPPED, SPLITTINGS, Splitting};
@@ -41,12 +41,7 @@ pub fn exp<T: Routes>(
         ));
     }
     let mut exp = |task: &Task<T::Real>, entries: &[T], result: &mut [T]| {
-        let result = ViewMut {
-            rows: n,
-            columns: n,
-            order: a.order,
-            entries: result,
-        };
+        let result = ViewMut::square(n, a.order, result);
         single::<T, AnySize>(task, View { entries, ..a }, &mut [result], heap)
     };
     let mut b = zeroed(n * n)?;

@@ -1,5 +1,6 @@
 //! Functions of an operator times vectors.
 
+use crate::functions::check_time;
 use crate::sparse::{Operator, Report, Vectors, exp, krylov};
 use crate::{Error, Function, Options};
 
@@ -96,15 +97,15 @@ pub fn action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
     Ok(Options::new().action(a, function, time, v)?.0)
 }
 
-fn check_times(times: &[f64]) -> Result<(), Error> {
-    let finite = times.iter().all(|time| time.is_finite());
-    finite
-        .then_some(())
-        .ok_or(Error::Parameter("the time must be finite"))
-}
-
 impl Options {
     /// [`exp_action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (y, report) = options.exp_action(&[[0.0, -1.0], [1.0, 0.0]], 2.0, &[1.0, 0.0])?;
+    /// assert!((y[1] - 2.0_f64.sin()).abs() < 1e-7 && report.products() < 20);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn exp_action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
         &self,
         a: &A,
@@ -115,13 +116,20 @@ impl Options {
     }
 
     /// [`exp_action_grid`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (path, _) = options.exp_action_grid(&[[-1.0]], &[1.0, 2.0], &[1.0])?;
+    /// assert!((path[1][0] - (-2.0_f64).exp()).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn exp_action_grid<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
         &self,
         a: &A,
         times: &[f64],
         v: &V,
     ) -> Result<(Vec<V::Owned>, Report), Error> {
-        check_times(times)?;
+        times.iter().copied().try_for_each(check_time)?;
         let mut engine = self.engine(a)?;
         let v = engine.load(v, None)?;
         let (results, outcome) = exp::run(&engine, times, v)?;
@@ -132,13 +140,21 @@ impl Options {
     }
 
     /// [`phi_action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let w = matfun::Matrix::from_fn(1, 2, |_, k| k as f64);
+    /// let (y, _) = options.phi_action(&[[1.0]], 1.0, &w)?;
+    /// assert!((y[0] - 1.0_f64.exp_m1()).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn phi_action<A: Operator>(
         &self,
         a: &A,
         time: f64,
         w: &(impl Vectors<A::Scalar> + ?Sized),
     ) -> Result<(Vec<A::Scalar>, Report), Error> {
-        check_times(&[time])?;
+        check_time(time)?;
         let mut engine = self.engine(a)?;
         let w = engine.load(w, None)?;
         let (result, outcome) = exp::phi::run(&engine, time, w)?;
@@ -146,6 +162,13 @@ impl Options {
     }
 
     /// [`action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (y, _) = options.action(&[[0.0, 1.0], [1.0, 0.0]], matfun::Function::Cos, 2.0, &[1.0, 0.0])?;
+    /// assert!((y[0] - 2.0_f64.cos()).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
         &self,
         a: &A,
@@ -153,7 +176,7 @@ impl Options {
         time: f64,
         v: &V,
     ) -> Result<(V::Owned, Report), Error> {
-        check_times(&[time])?;
+        check_time(time)?;
         let mut engine = self.engine(a)?;
         let mut v = engine.load(v, None)?;
         let is_exp = matches!(function, Function::Exp | Function::Phi(0));

@@ -105,6 +105,14 @@ type Pair<V> = (V, V);
 
 impl Options {
     /// [`frechet_action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (a, first) = ([[0.0_f64, 0.0], [0.0, 1.0]], [1.0, 0.0]);
+    /// let ((_, change), _) = options.frechet_action(&a, matfun::Function::Exp, &first, &first, &first)?;
+    /// assert!((change[0] - 1.0).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn frechet_action<
         A: Operator,
         F: Vectors<A::Scalar> + ?Sized,
@@ -125,6 +133,14 @@ impl Options {
     }
 
     /// [`frechet_low_rank`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (a, first) = ([[0.0_f64, 0.0], [0.0, 1.0]], [1.0, 0.0]);
+    /// let (change, _) = options.frechet_low_rank(&a, matfun::Function::Sin, &first, &first)?;
+    /// assert!((change.diagonal()[0] - 1.0).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn frechet_low_rank<A: Operator, F: Vectors<A::Scalar> + ?Sized>(
         &self,
         a: &A,
@@ -136,6 +152,14 @@ impl Options {
     }
 
     /// [`update`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (a, first) = ([[0.0_f64, 0.0], [0.0, 1.0]], [1.0, 0.0]);
+    /// let (change, _) = options.update(&a, matfun::Function::Sin, &first, &first)?;
+    /// assert!((change.diagonal()[0] - 1.0_f64.sin()).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn update<A: Operator, F: Vectors<A::Scalar> + ?Sized>(
         &self,
         a: &A,
@@ -148,6 +172,13 @@ impl Options {
 
     /// [`action_condition`] with these options, and what it did. It sets its own tolerance. The steps
     /// and the error estimate are those of the power method for ‖K‖₂.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().threads(1);
+    /// let (condition, report) = options.action_condition(&[[3.0]], matfun::Function::Exp, &[1.0])?;
+    /// assert!((condition - 7.0).abs() < 1e-3 && report.steps() > 0);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn action_condition<A: Operator>(
         &self,
         a: &A,

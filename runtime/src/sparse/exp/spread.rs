@@ -1,11 +1,11 @@
 //! Where the field of values lies and how fast the powers grow: as given, or else estimated.
 
 use crate::Error;
+use crate::memory::zeroed;
 use crate::sparse::engine::Engine;
 use crate::sparse::krylov::basis::{Basis, Kind};
 use crate::sparse::krylov::small;
 use crate::sparse::{Number, kernels};
-use crate::workspace::zeroed;
 use faer::c64;
 
 /// The highest q of α_q = max(‖B^q‖^(1/q), ‖B^(q+1)‖^(1/(q+1))) that degree 55 can use.

@@ -1,11 +1,11 @@
 //! A three-term recurrence and the sum of its terms, in one pass over the vectors for each product.
 
 use crate::Error;
+use crate::memory::zeroed;
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use crate::sparse::kernels::{CHUNK, squares};
 use crate::sparse::operator::{Rows, part_length};
-use crate::workspace::zeroed;
 use faer::c64;
 use rayon::prelude::*;
 

@@ -3,8 +3,8 @@
 
 use super::small::{self, Small};
 use crate::Error;
+use crate::sparse::Number;
 use crate::sparse::engine::Engine;
-use crate::sparse::{Number, kernels};
 use faer::c64;
 
 /// A remainder of this many roundings is no new direction.
@@ -128,20 +128,19 @@ impl<'a, T: Number> Basis<'a, T> {
         Ok(())
     }
 
-    /// Gram–Schmidt, twice. Returns the coordinates of what it has removed.
+    /// Returns the coordinates of what it has removed.
     fn orthogonalise(&self, x: &mut [T]) -> Vec<c64> {
         let skipped = match self.kind {
             Kind::Window { short: true, .. } => self.vectors.len().saturating_sub(2),
             _ => 0,
         };
-        let against = self.vectors[skipped..].iter().map(Vec::as_slice);
         let mut coordinates = vec![c64::ZERO; self.length()];
-        for _ in 0..2 {
-            let parts = self.engine.dots(against.clone(), x);
-            kernels::combine(x, parts.iter().map(|part| -part), against.clone());
-            let totals = coordinates[self.forgotten + skipped..].iter_mut();
-            totals.zip(parts).for_each(|(total, part)| *total += part);
-        }
+        let against = &self.vectors[skipped..];
+        (self.engine).remove(
+            x,
+            [against; 2],
+            &mut coordinates[self.forgotten + skipped..],
+        );
         coordinates
     }
 

@@ -4,13 +4,12 @@
 use super::factors::LowRank;
 use super::low_rank::{self, Wanted};
 use super::{action, check_method};
-use crate::backend::dense::Shape;
-use crate::plan::estimate::{Estimator, SCRATCH};
+use crate::memory::zeroed;
+use crate::plan::estimate;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::operator::multiply;
 use crate::sparse::vectors::Block;
 use crate::sparse::{Number, Operator, kernels};
-use crate::workspace::zeroed;
 use crate::{Error, Function};
 use faer::c64;
 
@@ -153,26 +152,13 @@ fn one_norm<T: Number>(engine: &Engine<T>, map: Map<T>) -> Result<f64, Error> {
     if scale == 0.0 {
         return Ok(0.0);
     }
-    let mut outcome = Ok(());
-    let mut apply = |blocks: &mut [&mut [c64]; 2], adjoint| {
-        for whole in blocks[0].chunks_mut(total) {
-            (local.iter_mut().zip(&whole[first..])).for_each(|(x, &entry)| *x = T::of_wide(entry));
-            outcome = outcome.and_then(|()| map(&mut local, adjoint));
-            whole.fill(c64::ZERO);
-            (whole[first..].iter_mut().zip(&local))
-                .for_each(|(entry, x)| *entry = x.to_wide() / scale);
-            engine.operator.sum(bytemuck::cast_slice_mut(whole));
-        }
-    };
-    let estimator = Estimator {
-        shape: Shape::packed(total),
-        worthwhile_gain: 1.0 + SETTLED,
-    };
-    let estimate = estimator.run(
-        f64::MAX,
-        [&mut zeroed(SCRATCH * total)?, &mut []],
-        &mut apply,
-    );
-    outcome?;
-    Ok(estimate.ok_or(Error::Overflow)? * scale)
+    let estimate = estimate::of_map(total, 1.0 + SETTLED, &mut |whole: &mut [c64], adjoint| {
+        (local.iter_mut().zip(&whole[first..])).for_each(|(x, &entry)| *x = T::of_wide(entry));
+        map(&mut local, adjoint)?;
+        whole.fill(c64::ZERO);
+        (whole[first..].iter_mut().zip(&local)).for_each(|(entry, x)| *entry = x.to_wide() / scale);
+        engine.operator.sum(bytemuck::cast_slice_mut(whole));
+        Ok(())
+    })?;
+    Ok(estimate * scale)
 }

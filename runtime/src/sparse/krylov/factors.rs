@@ -14,6 +14,7 @@ use crate::{Error, Matrix};
 /// let (a, first) = ([[0.0_f64, 0.0], [0.0, 1.0]], [1.0, 0.0]);
 /// let change = matfun::update(&a, matfun::Function::Exp, &first, &first)?;
 /// assert!((change.diagonal()[0] - 1.0_f64.exp_m1()).abs() < 1e-14);
+/// assert_eq!((change.left().columns(), change.right().columns()), (1, 1));
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -175,7 +175,7 @@ pub fn run<T: Number>(
         capacity,
     };
     let (solution, mut outcome) = converge(engine, function, &mut spaces, name)?;
-    let entire = matches!(function.kind()?, functions::Kind::Scheme(_));
+    let entire = matches!(function.kind()?, functions::Kind::Entire(_));
     if let Some(w) = &spaces.w
         && (wanted, kind, y.count, entire) == (Wanted::Derivative, Kind::Full, 1, true)
     {

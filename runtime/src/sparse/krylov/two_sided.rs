@@ -49,18 +49,15 @@ impl<T: Number> Projection for TwoSided<'_, T> {
         let (mut next, mut ended) = ([Vec::new(), Vec::new()], [false; 2]);
         let mut coordinates = vec![c64::ZERO; last + 1];
         for side in 0..2 {
-            let [own, dual] =
-                [side, 1 - side].map(|side| self.bases[side].iter().map(Vec::as_slice));
+            let bases = [side, 1 - side].map(|side| &self.bases[side][..]);
             let mut image = engine.apply(&self.bases[side][last], side == 1)?;
             let before = engine.norm(&image)?;
             // The three-term recurrence alone soon loses WᴴV = I.
-            for _ in 0..2 {
-                let parts = engine.dots(dual.clone(), &image);
-                kernels::combine(&mut image, parts.iter().map(|part| -part), own.clone());
-                if side == 0 {
-                    (coordinates.iter_mut().zip(parts)).for_each(|(total, part)| *total += part);
-                }
-            }
+            engine.remove(
+                &mut image,
+                bases,
+                if side == 0 { &mut coordinates } else { &mut [] },
+            );
             ended[side] = last + 1 == engine.total
                 || engine.norm(&image)? <= DEPENDENT * T::ROUNDOFF * before;
             next[side] = image;

@@ -10,7 +10,15 @@ type Map<'a, T> = Box<dyn Fn(&[T], &mut [T]) + 'a>;
 /// An operator made of closures, each of which reads its first argument and writes its second.
 ///
 /// ```
-/// let turn = matfun::sparse::MatrixFree::new(2, |x: &[f64], y| (y[0], y[1]) = (-x[1], x[0]));
+/// use matfun::sparse::{MatrixFree, Properties};
+/// let left = |x: &[f64], y: &mut [f64]| (y[0], y[1]) = (-x[1], x[0]);
+/// let right = |x: &[f64], y: &mut [f64]| (y[0], y[1]) = (x[1], -x[0]);
+/// let turn = MatrixFree::new(2, left)
+///     // All of these are optional.
+///     .with_adjoint(right)
+///     .with_solve(right)
+///     .with_solve_adjoint(left)
+///     .with_properties(Properties::new().skew_hermitian());
 /// let y = matfun::exp_action(&turn, 1.0, &[1.0, 0.0])?;
 /// assert!((y[1] - 1.0_f64.sin()).abs() < 1e-14);
 /// # Ok::<(), matfun::Error>(())

@@ -13,6 +13,8 @@ use num_complex::Complex;
 /// ```
 /// let laplacian = matfun::sparse::Properties::new().hermitian().real_parts(-4.0..=0.0);
 /// assert!(laplacian.is_hermitian());
+/// let rotation = matfun::sparse::Properties::new().skew_hermitian().imaginary_parts(-1.0..=1.0);
+/// assert!(rotation.shifted_norm(matfun::Complex::ZERO, 1.0).is_skew_hermitian());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[must_use]

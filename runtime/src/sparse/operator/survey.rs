@@ -2,8 +2,8 @@
 
 use super::Properties;
 use crate::Error;
+use crate::memory::zeroed;
 use crate::schur::Field;
-use crate::workspace::zeroed;
 use faer::c64;
 
 /// `row` lists the columns and values of one row, and repeats add up. `entry` gives the value at a

@@ -1,0 +1,208 @@
+//! The forms that take many matrices of one size.
+
+use crate::functions::trig::Wanted;
+use crate::functions::{Entire, Kind};
+use crate::matrix::members::{self, Failures};
+use crate::memory::zeroed;
+use crate::route::{Routes, unitary};
+use crate::scalar::fill_with_nan;
+use crate::{BatchError, Error, Function, Options, Scalar};
+use bytemuck::{cast_slice, cast_slice_mut};
+use core::ops::RangeInclusive;
+use rayon::prelude::*;
+
+impl Options {
+    /// [`exp`](crate::exp) of each n×n matrix in `members`.
+    ///
+    /// The matrices lie one after another, row-major, and so do the results. A member that fails is
+    /// reported by its index and does not spoil the others.
+    ///
+    /// ```
+    /// let (members, mut results) = ([0.0, 3.0, 0.0, 0.0, 0.0, 0.0, 5.0, 0.0], [0.0; 8]);
+    /// matfun::Options::new().exp_batch(2, &members, &mut results)?;
+    /// assert_eq!(results, [1.0, 3.0, 0.0, 1.0, 1.0, 0.0, 5.0, 1.0]);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn exp_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        self.batch(Entire::EXP, n, members, results)
+    }
+
+    /// Like [`exp_batch`](Self::exp_batch), for any function that has a name.
+    ///
+    /// ```
+    /// let mut roots = [0.0_f64; 2];
+    /// matfun::Options::new().evaluate_batch(1, &[4.0, 9.0], matfun::Function::Sqrt, &mut roots)?;
+    /// assert_eq!(roots, [2.0, 3.0]);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn evaluate_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        function: Function,
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        let threads = match function.kind()? {
+            Kind::Entire(entire) if entire.results() == 1 => {
+                return self.batch(entire, n, members, results);
+            }
+            Kind::Entire(entire) => self.task::<T>(entire)?.threads,
+            Kind::Spectral(_) => self.settings::<T>()?.threads,
+        };
+        let count = members::count(n, members.len(), results.len(), 1)?;
+        if count == 0 {
+            return Ok(());
+        }
+        let share = count.div_ceil(threads.available());
+        let options = if count == 1 { *self } else { self.threads(1) };
+        let work = |(part, (members, results)): (usize, (&[T], &mut [T]))| {
+            let (mut workspace, mut failures) = (options.workspace(), Failures::new());
+            for (index, (a, mut result)) in members::views(n, members, results).enumerate() {
+                if let Err(error) = workspace.named(function, &a, &mut result) {
+                    fill_with_nan(result.entries);
+                    failures.push((part * share + index, error));
+                }
+            }
+            failures
+        };
+        members::outcome(if share == count {
+            work((0, (members, results)))
+        } else {
+            let length = share * n * n;
+            let parts = (members.par_chunks(length)).zip(results.par_chunks_mut(length));
+            parts.enumerate().flat_map_iter(work).collect()
+        })
+    }
+
+    /// Like [`exp_batch`](Self::exp_batch), with each member's two results of
+    /// [`sin_cos`](crate::sin_cos) side by side.
+    ///
+    /// ```
+    /// let mut results = [0.0; 4];
+    /// matfun::Options::new().sin_cos_batch(1, &[0.0, 2.0], &mut results)?;
+    /// assert!((results[3] - 2.0_f64.cos()).abs() < 1e-15);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn sin_cos_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        self.batch(Entire::trig(Wanted::Both, false), n, members, results)
+    }
+
+    /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`sinh_cosh`](crate::sinh_cosh).
+    ///
+    /// ```
+    /// let mut results = [0.0; 4];
+    /// matfun::Options::new().sinh_cosh_batch(1, &[0.0, 1.0], &mut results)?;
+    /// assert!((results[2] - 1.0_f64.sinh()).abs() < 1e-15);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn sinh_cosh_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        self.batch(Entire::trig(Wanted::Both, true), n, members, results)
+    }
+
+    /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`wave`](crate::wave).
+    ///
+    /// ```
+    /// let mut results = [0.0; 4];
+    /// matfun::Options::new().wave_batch(1, &[0.0, 4.0], 0.5, &mut results)?;
+    /// assert!(results[1] == 0.5 && (results[2] - 1.0_f64.cos()).abs() < 1e-15);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn wave_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        time: f64,
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        self.batch(Entire::wave(time)?, n, members, results)
+    }
+
+    /// Like [`exp_batch`](Self::exp_batch), with each member's first `count` results of
+    /// [`phi`](crate::phi()) side by side.
+    ///
+    /// ```
+    /// let mut results = [0.0; 6];
+    /// matfun::Options::new().phi_batch(1, &[0.0, 1.0], 3, &mut results)?;
+    /// assert!(results[2] == 0.5 && (results[4] - 1.0_f64.exp_m1()).abs() < 1e-15);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn phi_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        count: usize,
+        results: &mut [T],
+    ) -> Result<(), BatchError> {
+        self.batch(Entire::first_phis(count)?, n, members, results)
+    }
+
+    /// Like [`exp_batch`](Self::exp_batch), for [`unitary`](crate::unitary).
+    ///
+    /// ```
+    /// let mut results = [matfun::Complex::ZERO; 2];
+    /// matfun::Options::new().unitary_batch(1, &[0.0_f64, 0.5], None, &mut results)?;
+    /// assert!((results[1] - matfun::Complex::cis(-0.5)).norm() < 1e-15);
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    pub fn unitary_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        spectrum: Option<RangeInclusive<f64>>,
+        results: &mut [T::Complex],
+    ) -> Result<(), BatchError> {
+        let function = unitary::function::<T::Working>(n, spectrum)?;
+        self.batch(function, n, members, results)
+    }
+
+    fn batch<T: Scalar, U: Scalar>(
+        &self,
+        function: Entire,
+        n: usize,
+        members: &[T],
+        results: &mut [U],
+    ) -> Result<(), BatchError> {
+        let task = self.task::<T>(function)?;
+        let count = members::count(n, members.len(), results.len(), function.matrices())?;
+        if count == 0 {
+            return Ok(());
+        }
+        let run = |members: &[T::Working], results: &mut [U::Working]| {
+            Routes::batch(&task, n, members, cast_slice_mut(results))
+        };
+        if T::IS_WORKING {
+            return members::outcome(run(cast_slice(members), cast_slice_mut(results)));
+        }
+
+        let (mut wide, mut wide_results) = (zeroed(members.len())?, zeroed(results.len())?);
+        for (wide, member) in wide.iter_mut().zip(members) {
+            *wide = member.to_working();
+        }
+        let (mut failures, length) = (run(&wide, &mut wide_results), results.len() / count);
+        let pairs = results.chunks_mut(length).zip(wide_results.chunks(length));
+        for (index, (narrow, wide)) in pairs.enumerate() {
+            let mut entries = narrow.iter_mut().zip(wide);
+            if !entries.all(|(entry, &wide)| U::from_working(wide).map(|x| *entry = x).is_some()) {
+                fill_with_nan(narrow);
+                failures.push((index, Error::Overflow));
+            }
+        }
+        failures.sort_by_key(|&(index, _)| index);
+        members::outcome(failures)
+    }
+}

@@ -1,0 +1,138 @@
+//! The exponential, and the trigonometric and hyperbolic functions.
+
+use super::forms::forms;
+use crate::functions::Entire;
+use crate::functions::trig::Wanted::{Both, Cosine, Sine};
+use crate::{Error, Options};
+
+forms! {
+    /// The exponential, I + A + A²/2! + …
+    ///
+    /// The method is scaling and squaring with a polynomial of at most five products. The scaling
+    /// comes from norms of powers of A (Al-Mohy and Higham 2009), and costs one more product for
+    /// each doubling of the norm. Triangular and Hermitian matrices take less work.
+    ///
+    /// # Errors
+    /// [`Error::NotSquare`], [`Error::NotFinite`] and [`Error::Overflow`].
+    ///
+    /// ```
+    /// let e = matfun::exp(&[[0.0, 1.0], [1.0, 0.0]])?;
+    /// assert!((e[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    exp() -> A::Owned, exp_into(result) => one(Entire::EXP)
+}
+
+forms! {
+    /// exp(A) − I, without the cancellation that a small A would cause.
+    ///
+    /// The method, cost and errors are those of [`exp`].
+    ///
+    /// ```
+    /// let e = matfun::expm1(&[[0.0_f64, 1e-10], [1e-10, 0.0]])?;
+    /// assert!((e[0][0] - 5e-21).abs() < 1e-35);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    expm1() -> A::Owned, expm1_into(result) => one(Entire::Exp { minus_identity: true })
+}
+
+forms! {
+    /// The cosine, I − A²/2! + A⁴/4! − …
+    ///
+    /// The method is a polynomial in A² of few products, and the double-angle formulas. Real input
+    /// takes real arithmetic. The cost is two to five products up to a norm near 4, and at most
+    /// two more for each doubling of it. The errors are those of [`exp`].
+    ///
+    /// ```
+    /// let c = matfun::cos(&[[0.0, 2.0], [2.0, 0.0]])?;
+    /// assert!((c[0][0] - 2.0_f64.cos()).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    cos() -> A::Owned, cos_into(result) => one(Entire::trig(Cosine, false))
+}
+
+forms! {
+    /// The sine, A − A³/3! + …, from its own series, so that a small A keeps its digits.
+    ///
+    /// The method and errors are those of [`cos`], at one to three more products.
+    ///
+    /// ```
+    /// let s = matfun::sin(&[[0.0, 2.0], [2.0, 0.0]])?;
+    /// assert!((s[0][1] - 2.0_f64.sin()).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    sin() -> A::Owned, sin_into(result) => one(Entire::trig(Sine, false))
+}
+
+forms! {
+    /// The hyperbolic cosine, I + A²/2! + A⁴/4! + …
+    ///
+    /// The method, cost and errors are those of [`cos`].
+    ///
+    /// ```
+    /// let c = matfun::cosh(&[[0.0, 1.0], [1.0, 0.0]])?;
+    /// assert!((c[0][0] - 1.0_f64.cosh()).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    cosh() -> A::Owned, cosh_into(result) => one(Entire::trig(Cosine, true))
+}
+
+forms! {
+    /// The hyperbolic sine, A + A³/3! + …
+    ///
+    /// The method, cost and errors are those of [`sin`].
+    ///
+    /// ```
+    /// let s = matfun::sinh(&[[0.0, 1.0], [1.0, 0.0]])?;
+    /// assert!((s[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    sinh() -> A::Owned, sinh_into(result) => one(Entire::trig(Sine, true))
+}
+
+forms! {
+    /// (sin A, cos A), which share most of their products (Seydaoğlu, Bader, Blanes and Casas 2021).
+    ///
+    /// It costs one product more than [`sin`](crate::sin), and has the same errors.
+    ///
+    /// ```
+    /// let (sin, cos) = matfun::sin_cos(&[[0.5_f64, 1.0], [0.0, 0.5]])?;
+    /// assert!((sin[0][1] - cos[0][0]).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    sin_cos() -> (A::Owned, A::Owned),
+    sin_cos_into(sin, cos) => two(Entire::trig(Both, false))
+}
+
+forms! {
+    /// (sinh A, cosh A), with the method, cost and errors of [`sin_cos`].
+    ///
+    /// ```
+    /// let (sinh, cosh) = matfun::sinh_cosh(&[[0.5_f64, 1.0], [0.0, 0.5]])?;
+    /// assert!((sinh[0][1] - cosh[0][0]).abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    sinh_cosh() -> (A::Owned, A::Owned),
+    sinh_cosh_into(sinh, cosh) => two(Entire::trig(Both, true))
+}
+
+forms! {
+    /// (cos(t√A), sin(t√A)/√A) for t = `time`, so that y(t) = first·y(0) + second·y′(0) solves
+    /// y″ + Ay = 0.
+    ///
+    /// Both are series in A, so no square root is formed, and A may be singular or indefinite. The
+    /// cost is at most five products up to ‖t²A‖ near 16, and two or three more for each
+    /// quadrupling of it.
+    ///
+    /// # Errors
+    /// Those of [`exp`](crate::exp), and [`Error::Parameter`] for a time that is not finite.
+    ///
+    /// ```
+    /// let (cos, sinc) = matfun::wave(&[[4.0, 0.0], [0.0, 0.0]], 0.5)?;
+    /// assert!((cos[0][0] - 1.0_f64.cos()).abs() < 1e-15);
+    /// assert_eq!(sinc[1][1], 0.5);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    wave(time: f64 = "0.5") -> (A::Owned, A::Owned),
+    wave_into(cos, sinc) => two(Entire::wave(time)?)
+}
