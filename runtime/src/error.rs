@@ -24,10 +24,13 @@ pub enum Error {
     Parameter(&'static str),
     /// An eigenvalue is zero, to rounding, where the function or its derivative is not defined.
     Singular,
-    /// A zero eigenvalue has a Jordan block, so no root is a function of the matrix.
+    /// A zero eigenvalue has a Jordan block, to rounding, so no root is a function of the matrix.
     NoRoot,
     /// A real matrix has a negative eigenvalue, so its principal logarithm or root is complex.
     NegativeEigenvalue,
+    /// A negative eigenvalue has a Jordan block, to rounding, which splits it across the branch cut
+    /// of the logarithm and the roots.
+    Defective,
     /// An eigenvalue lies on the imaginary axis, to rounding, where the sign is not defined.
     ImaginaryEigenvalue,
     /// The identity is so ill-conditioned at this matrix that it cannot check a result.
@@ -73,10 +76,13 @@ impl fmt::Display for Error {
             Self::Parameter(requirement) => f.write_str(requirement),
             Self::Singular => f.write_str("the matrix is singular to working precision"),
             Self::NoRoot => f.write_str(
-                "the matrix has no principal square root or other root: a zero eigenvalue has a Jordan block",
+                "the matrix has no principal square root or other root: to working precision, a zero eigenvalue has a Jordan block",
             ),
             Self::NegativeEigenvalue => f.write_str(
                 "an eigenvalue lies on the negative real axis, so the result is not real; complex input would work",
+            ),
+            Self::Defective => f.write_str(
+                "an eigenvalue on the negative real axis has a Jordan block, and rounding splits it across the branch cut",
             ),
             Self::ImaginaryEigenvalue => f.write_str("an eigenvalue lies on the imaginary axis, or within rounding of it, where the sign is not defined"),
             Self::Inconclusive => f.write_str("the check is inconclusive: its identity is too ill-conditioned at this matrix"),

@@ -15,8 +15,8 @@ forms! {
     /// through its eigenvalues. Arrays take their roots as [`sqrt`] does.
     ///
     /// # Errors
-    /// [`Error::Singular`], for real input [`Error::NegativeEigenvalue`], [`Error::NoConvergence`],
-    /// and those of [`exp`](crate::exp).
+    /// [`Error::Singular`], [`Error::Defective`], for real input [`Error::NegativeEigenvalue`],
+    /// [`Error::NoConvergence`], and those of [`exp`](crate::exp).
     ///
     /// ```
     /// let x = matfun::log(&[[0.0, -1.0], [1.0, 0.0]])?;
@@ -39,8 +39,8 @@ forms! {
     /// all arrays take the iteration, which needs a regular matrix.
     ///
     /// # Errors
-    /// [`Error::NoRoot`], for real input [`Error::NegativeEigenvalue`], [`Error::NoConvergence`],
-    /// without `std` [`Error::Singular`], and those of [`exp`](crate::exp).
+    /// [`Error::NoRoot`], [`Error::Defective`], for real input [`Error::NegativeEigenvalue`],
+    /// [`Error::NoConvergence`], without `std` [`Error::Singular`], and those of [`exp`](crate::exp).
     ///
     /// ```
     /// let x = matfun::sqrt(&[[5.0_f64, 4.0], [4.0, 5.0]])?;

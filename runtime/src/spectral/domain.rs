@@ -1,10 +1,12 @@
 //! Whether a function is defined on the spectrum, given that eigenvalues carry rounding errors.
 
 use super::Settings;
+use super::hidden::{self, Found};
 use crate::Error;
 use crate::functions::Spectral;
 use crate::schur::{Field, Schur, Square, blocks};
 use core::ops::Range;
+use faer::c64;
 
 /// The Schur form of a matrix in the function's domain. A root may still fail to exist.
 pub fn form<T: Field>(
@@ -28,6 +30,28 @@ pub fn form<T: Field>(
     if !takes_zero {
         check_regular(&form.t)?;
     }
+    for found in hidden::search(a, &form, |_| Some(c64::ZERO))? {
+        match found.radius {
+            _ if !takes_zero => return Err(Error::Singular),
+            None => return Err(Error::NoRoot),
+            Some(_) => restore(&mut form, found, |value| value.re < 0.0),
+        }
+    }
+    // Only an eigenvalue below the axis does harm, and each real block has one.
+    let on_cut = |value: c64| {
+        let is_below = value.im < 0.0 || T::IS_REAL && value.im > 0.0;
+        (value.re < 0.0 && is_below).then(|| value.re.into())
+    };
+    if has_cut {
+        for found in hidden::search(a, &form, on_cut)? {
+            found.radius.ok_or(Error::Defective)?;
+            restore(&mut form, found, |value| value.im < 0.0);
+        }
+    }
+    let on_axis = |value: c64| Some(c64::new(0.0, value.im));
+    if matches!(function, Spectral::Sign) && !hidden::search(a, &form, on_axis)?.is_empty() {
+        return Err(Error::ImaginaryEigenvalue);
+    }
     for block in blocks::ranges(&form.t) {
         let value = blocks::eigenvalue(&form.t, &block);
         if has_cut && T::IS_REAL && value.im == 0.0 && value.re < 0.0 {
@@ -40,6 +64,17 @@ pub fn form<T: Field>(
         }
     }
     Ok(form)
+}
+
+/// Puts back the eigenvalues that rounding has moved from this point to the wrong side of it.
+fn restore<T: Field>(form: &mut Schur<T>, found: Found, is_astray: fn(c64) -> bool) {
+    for block in Vec::from_iter(blocks::ranges(&form.t)) {
+        let (value, at) = (blocks::eigenvalue(&form.t, &block), block.start);
+        let is_near = found.radius >= Some((value - found.point).modulus());
+        if is_near && is_astray(value) && block.len() == 1 && !form.is_exact(at) {
+            form.t[(at, at)] = T::from_complex(found.point);
+        }
+    }
 }
 
 pub fn check_regular<T: Field>(t: &Square<T>) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! The functions that go through the Schur form, or for a Hermitian matrix its eigenvalues.
 
 pub mod domain;
+mod hidden;
 pub mod log;
 pub mod parlett;
 mod power;
