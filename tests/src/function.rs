@@ -6,7 +6,7 @@ use crate::oracle;
 use crate::square::{Square, Tested};
 
 macro_rules! functions {
-    ($($name:ident: $plain:ident, $into:ident, $batch:ident;)*) => {
+    ($($name:ident: $plain:ident, $into:ident;)*) => {
         #[derive(Clone, Copy, Debug)]
         pub enum Function {
             $($name,)*
@@ -32,13 +32,13 @@ macro_rules! functions {
             }
 
             pub fn of_batch<T: Tested>(self, options: &Options, n: usize, members: &[T], out: &mut [T]) -> Result<(), BatchError> {
-                match self { $(Self::$name => options.$batch(n, members, out),)* }
+                match self { $(Self::$name => options.evaluate_batch(n, members, matfun::Function::$name, out),)* }
             }
         }
     };
 }
 
 functions! {
-    Exp: exp, exp_into, exp_batch;
-    Expm1: expm1, expm1_into, expm1_batch;
+    Exp: exp, exp_into;
+    Expm1: expm1, expm1_into;
 }

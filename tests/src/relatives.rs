@@ -174,10 +174,10 @@ impl Relative {
         };
         let mut out = vec![T::default(); a.len() * count];
         let outcome = match self {
-            Self::Cos => options.cos_batch(n, &a, &mut out),
-            Self::Sin => options.sin_batch(n, &a, &mut out),
-            Self::Cosh => options.cosh_batch(n, &a, &mut out),
-            Self::Sinh => options.sinh_batch(n, &a, &mut out),
+            Self::Cos => options.evaluate_batch(n, &a, matfun::Function::Cos, &mut out),
+            Self::Sin => options.evaluate_batch(n, &a, matfun::Function::Sin, &mut out),
+            Self::Cosh => options.evaluate_batch(n, &a, matfun::Function::Cosh, &mut out),
+            Self::Sinh => options.evaluate_batch(n, &a, matfun::Function::Sinh, &mut out),
             Self::SinCos => options.sin_cos_batch(n, &a, &mut out),
             Self::SinhCosh => options.sinh_cosh_batch(n, &a, &mut out),
             Self::Wave(time) => options.wave_batch(n, &a, time, &mut out),

@@ -2,6 +2,7 @@
 
 mod checks;
 mod conditions;
+mod defective;
 mod derivatives;
 mod edges;
 mod errors;

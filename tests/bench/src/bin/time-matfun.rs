@@ -22,7 +22,7 @@ trait Function<T: Scalar> {
 }
 
 macro_rules! functions {
-    ($($name:ident: $plain:ident, $into:ident, $batch:ident;)*) => {$(
+    ($($name:ident: $plain:ident, $into:ident;)*) => {$(
         struct $name;
 
         impl<T: Scalar> Function<T> for $name {
@@ -36,18 +36,18 @@ macro_rules! functions {
                 space.$into(a, out)
             }
             fn batch(options: &Options, n: usize, a: &[T], out: &mut [T]) -> Result<(), BatchError> {
-                options.$batch(n, a, out)
+                options.evaluate_batch(n, a, matfun::Function::$name, out)
             }
         }
     )*};
 }
 
 functions! {
-    Exp: exp, exp_into, exp_batch;
-    Cos: cos, cos_into, cos_batch;
-    Sin: sin, sin_into, sin_batch;
-    Cosh: cosh, cosh_into, cosh_batch;
-    Sinh: sinh, sinh_into, sinh_batch;
+    Exp: exp, exp_into;
+    Cos: cos, cos_into;
+    Sin: sin, sin_into;
+    Cosh: cosh, cosh_into;
+    Sinh: sinh, sinh_into;
 }
 
 fn main() -> Outcome<()> {
