@@ -68,7 +68,10 @@ impl Literal {
                 '[' => self.depth += 1,
                 ']' | ';' | '\n' if c != '\n' || !is_nested => {
                     let text = std::mem::take(&mut self.row);
-                    let text = if is_nested { join_parts(&text) } else { text };
+                    let text = match is_nested {
+                        true => text.split(',').map(join_parts).collect(),
+                        false => text.replace(',', " "),
+                    };
                     if !text.is_empty() {
                         rows.push(Line {
                             number: self.line,
@@ -82,7 +85,7 @@ impl Literal {
                     }
                 }
                 _ if c == ',' || c.is_whitespace() => {
-                    self.row.extend((!self.row.is_empty()).then_some(' '))
+                    self.row.extend((!self.row.is_empty()).then_some(c))
                 }
                 _ => self.row.push(c),
             }
@@ -98,13 +101,13 @@ impl Literal {
     }
 }
 
-/// Closes the gap in `1. +2.j`.
-fn join_parts(row: &str) -> String {
+/// Closes the gap in `1. +2.j`, and starts each cell with a space.
+fn join_parts(cells: &str) -> String {
     let mut joined = String::new();
-    for word in row.split_whitespace() {
+    for word in cells.split_whitespace() {
         let is_imaginary =
             word.starts_with(['+', '-']) && word.ends_with('j') && parts(word).0.is_none();
-        if !is_imaginary || joined.ends_with('j') {
+        if !is_imaginary || joined.is_empty() || joined.ends_with('j') {
             joined.push(' ');
         }
         joined.push_str(word);

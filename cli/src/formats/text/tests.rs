@@ -72,9 +72,12 @@ fn complex_entries_have_many_spellings() {
         " (1.5,2) (0,-0.001)\n (-3,0) (4,-5)",
         "1.5000 + 2.0000i   0.0000 - 0.0010i\n-3.0000 + 0.0000i   4.0000 - 5.0000i",
         "[[ 1.5+2.j     0. -0.001j]\n [-3. +0.j     4. -5.j   ]]",
+        "[[(1.5+2j), -0.001j], [-3, 4 -5j]]",
     ] {
         assert_reads(text, 2, &expected);
     }
+    let (zero, i) = (Complex::ZERO, Complex::I);
+    assert_reads("[[0, -1j], [1j, 0]]", 2, &[zero, -i, i, zero]);
 }
 
 #[test]
