@@ -1,6 +1,7 @@
 """Compares the public interface with its snapshot in `tests/interface`, or with `--write` renews that.
 
 The interface is every signature that rustdoc shows, each feature, and each word of the commands.
+Each name of the libraries must also show in an example.
 """
 
 import difflib
@@ -24,16 +25,43 @@ INHERITED = re.compile(
     r'<section id="[^"]*" class="(?:method|associatedconstant) trait-impl">.*?</section>', re.S
 )
 CLUTTER = re.compile(r"<summary class=\"hideme\">.*?</summary>|ⓘ|<[^>]*>", re.S)
+EXAMPLE = re.compile(r'<pre class="rust rust-example-rendered">(.*?)</pre>', re.S)
+
+
+def plain(markup: str) -> str:
+    return " ".join(html.unescape(CLUTTER.sub("", markup.replace("<div", " <div"))).split())
+
+
+def pages(folder: Path) -> Iterator[tuple[Path, str]]:
+    """The name of each item, and what its page says of the item itself."""
+    for page in sorted(folder.rglob("*.*.html")):
+        text = INHERITED.sub("", DERIVED.split(page.read_text())[0])
+        yield page.relative_to(folder).with_suffix(""), text
+
+
+def declarations(text: str) -> list[str]:
+    return [plain("".join(found)) for found in SIGNATURE.findall(text)]
 
 
 def signatures(folder: Path) -> Iterator[str]:
     for name in re.findall(r'id="reexport\.(\w+)"', (folder / "index.html").read_text()):
         yield f"use {name}"
-    for page in sorted(folder.rglob("*.*.html")):
-        text = INHERITED.sub("", DERIVED.split(page.read_text())[0])
-        for found in SIGNATURE.findall(text):
-            words = html.unescape(CLUTTER.sub("", "".join(found).replace("<div", " <div"))).split()
-            yield f"{page.relative_to(folder).with_suffix('')}: {' '.join(words)}"
+    for item, text in pages(folder):
+        yield from (f"{item}: {declaration}" for declaration in declarations(text))
+
+
+def without_example(folder: Path) -> Iterator[str]:
+    """Items whose page has no example, and functions that no example on their page calls."""
+    for item, text in pages(folder):
+        # Only emitted code builds tables. A page without a declaration is a redirect.
+        if item.parts[0] == "tables" or not declarations(text):
+            continue
+        examples = " ".join(map(plain, EXAMPLE.findall(text)))
+        if not examples:
+            yield f"{folder.name}/{item}"
+        for name in re.findall(r"pub (?:const )?fn (\w+)", " ".join(declarations(text))):
+            if not re.search(rf"\b{name}(\(|::<)", examples):
+                yield f"{folder.name}/{item}: {name}"
 
 
 def help_of(*words: str) -> str:
@@ -54,6 +82,8 @@ def options(binary: Path, *command: str) -> Iterator[str]:
 
 def main() -> None:
     target = Path(sys.argv[1])
+    if bare := [item for name in ("matfun", "matfun_gen") for item in without_example(target / "doc" / name)]:
+        sys.exit("\n".join([*bare, "These names show in no example on their page."]))
     features = tomllib.loads((ROOT / "runtime" / "Cargo.toml").read_text())["features"]
     lists = {
         "matfun": [*(f"feature {name}" for name in features), *signatures(target / "doc" / "matfun")],
