@@ -1,7 +1,9 @@
-//! A program that reads the scheme JSON of one release reads that of every later one.
+//! A program that reads the JSON of one release reads that of every later one.
 
 mod expansion;
 mod reference;
+
+use std::path::Path;
 
 use serde_json::Value;
 
@@ -21,13 +23,30 @@ fn assert_extends(new: &Value, old: &Value) {
     }
 }
 
+fn load(folder: &Path, name: &str) -> Value {
+    serde_json::from_slice(&std::fs::read(folder.join(name)).unwrap()).unwrap()
+}
+
+fn sample(name: &str) -> Value {
+    load(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/formats"),
+        name,
+    )
+}
+
+/// The sample is cut to the start of each ladder.
+#[test]
+fn tables_of_version_1_keep_their_keys() {
+    let (stored, folder) = (sample("tables-1.json"), tempfile::tempdir().unwrap());
+    let tolerance = stored["tolerance"].as_str().unwrap().parse().unwrap();
+    matfun_gen::emit(&tolerance, matfun_gen::Format::Json, None, folder.path()).unwrap();
+    assert_eq!(stored["version"], 1);
+    assert_extends(&load(folder.path(), "tables.json"), &stored);
+}
+
 #[test]
 fn a_scheme_of_version_1_keeps_its_meaning() {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../tests/formats/scheme-1.json"
-    );
-    let stored: Value = serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap();
+    let stored = sample("scheme-1.json");
     let truth = reference::true_threshold(
         &expansion::polynomial(&stored),
         &reference::taylor(0),

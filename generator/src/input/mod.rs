@@ -2,4 +2,6 @@
 
 pub mod literal;
 pub mod polynomial;
+#[cfg(test)]
+mod properties;
 pub mod tolerance;
