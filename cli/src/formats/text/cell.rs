@@ -20,7 +20,7 @@ pub struct Reading {
 
 pub struct Cell {
     pub text: String,
-    /// Whether it is meant as a number, be it NaN or out of range.
+    /// Whether it is meant as a number, be it NaN, out of range or a formula.
     pub is_number: bool,
     /// The real and the imaginary part where it has them, or why one is no finite number.
     pub parts: [Option<Result<Reading, String>>; 2],
@@ -35,7 +35,10 @@ impl Cell {
             is_spelled &= reading.is_ok() || part.parse::<f64>().is_ok();
             Some(reading)
         });
-        let is_number = is_spelled || text == "NA" || FAILED_CELLS.contains(&text.as_str());
+        let is_number = is_spelled
+            || text == "NA"
+            || FAILED_CELLS.contains(&text.as_str())
+            || is_formula(&text);
         Self {
             text,
             is_number,
@@ -44,7 +47,17 @@ impl Cell {
     }
 }
 
-/// The real and the imaginary part of `1+2i`, `(1 - 2j)`, `2j` or Octave's `(1,2)`.
+/// Such as `1/3`, `sqrt(2)` or `-i`, which must not pass for a label.
+fn is_formula(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['+', '-']);
+    let is_plain = |word: &str| parse_real(word).is_ok();
+    let root = unsigned.split_once("sqrt(").map(|(_, rest)| rest);
+    (unsigned.split_once('/')).is_some_and(|(above, below)| is_plain(above) && is_plain(below))
+        || root.is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        || unsigned != text && ["i", "j", "pi"].contains(&unsigned)
+}
+
+/// The real and the imaginary part of `1+2i`, `(1 - 2j)`, `2j`, `2im` or Octave's `(1,2)`.
 pub fn parts(cell: &str) -> (Option<String>, Option<String>) {
     let cell = cell.replace(
         ['\u{2212}', '\u{2013}', '\u{2010}', '\u{2011}', '\u{ff0d}'],
@@ -53,9 +66,9 @@ pub fn parts(cell: &str) -> (Option<String>, Option<String>) {
     let inside = cell
         .strip_prefix('(')
         .and_then(|cell| cell.strip_suffix(')'));
-    let Some(body) = inside
-        .unwrap_or(&cell)
-        .strip_suffix(['i', 'j', 'I', 'J'])
+    let whole = inside.unwrap_or(&cell);
+    let Some(body) = (whole.strip_suffix(['i', 'j', 'I', 'J']))
+        .or(whole.strip_suffix("im"))
         .filter(|body| body.ends_with(|c: char| c.is_ascii_digit() || c == '.'))
     else {
         return match inside.and_then(|pair| pair.split_once(',')) {

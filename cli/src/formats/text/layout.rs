@@ -3,6 +3,8 @@
 use super::split::Cells;
 use crate::formats::ReadError;
 
+const NO_NUMBERS: &str = "the file holds no numbers";
+
 pub struct Layout {
     /// The columns at which every row of data starts and ends.
     start: usize,
@@ -12,6 +14,8 @@ pub struct Layout {
     /// The last row above the data, if it is as wide.
     pub header: Option<Cells>,
     pub first_line: u64,
+    /// Between brackets there are no labels and no notes.
+    pub is_literal: bool,
 }
 
 impl Layout {
@@ -37,7 +41,7 @@ impl Layout {
                     .or(sample.last())
                 {
                     Some(row) => row.not_a_number(1),
-                    None => ReadError::Content("the file holds no numbers".into()),
+                    None => ReadError::Content(NO_NUMBERS.into()),
                 },
             );
         };
@@ -59,6 +63,7 @@ impl Layout {
             has_names,
             header: None,
             first_line: first.line,
+            is_literal: false,
         };
         let count = sample
             .iter()
@@ -68,6 +73,25 @@ impl Layout {
             layout.precede_by(row)?;
         }
         Ok(layout)
+    }
+
+    /// The same for a literal that starts on this line.
+    pub fn take_literal(sample: &mut Vec<Cells>, line: u64) -> Result<Self, ReadError> {
+        let titles = sample.iter().take_while(|row| row.line < line).count();
+        if let Some(row) = (sample.drain(..titles)).find(|row| row.cells[0].is_number) {
+            return Err(row.error("these numbers stand outside the brackets"));
+        }
+        let first = sample
+            .first()
+            .ok_or(ReadError::Content(NO_NUMBERS.into()))?;
+        Ok(Self {
+            start: 0,
+            end: first.cells.len(),
+            has_names: false,
+            header: None,
+            first_line: first.line,
+            is_literal: true,
+        })
     }
 
     /// A row above the data is a title or a header, unless it looks like data with a fault.
@@ -117,7 +141,8 @@ impl Layout {
                 .nth(1)
                 .is_some()
         };
-        row.cells.len() != self.width()
+        !self.is_literal
+            && row.cells.len() != self.width()
             && !row.cells[0].is_number
             && (is_sentence() || !row.has_numbers())
             && !(self.has_names && row.is_data())

@@ -6,9 +6,16 @@ use crate::formats::lines::Line;
 
 const OPERATORS: [char; 6] = ['*', '/', '+', '-', '^', '\\'];
 const ARITHMETIC: &str = "the matrix is part of an expression: save its value";
+/// The Python functions that only make an array of their argument.
+const CONSTRUCTORS: [&str; 5] = ["array", "asarray", "mat", "matrix", "tensor"];
 
 #[derive(Default)]
 pub struct Literal {
+    pub first_line: u64,
+    /// Whether it has brackets within brackets.
+    pub has_nested: bool,
+    /// Whether it is a constructor's argument, whose rows may run over several lines.
+    is_python: bool,
     depth: usize,
     /// The row so far, without leading space, and the line on which it starts.
     row: String,
@@ -21,7 +28,8 @@ fn start(text: &str) -> Option<usize> {
     let inside = after.split(']').next().unwrap_or_default();
     // R prints its indices as [1,] and [,1].
     let is_index = after.contains(']') && (inside.ends_with(',') || inside.starts_with(','));
-    let is_word = inside.trim_start().starts_with(char::is_alphabetic);
+    // A title may have a unit or a tag in brackets.
+    let is_word = inside.trim_start().starts_with(char::is_alphabetic) && !inside.contains(';');
     let is_call = before.contains('=') || before.trim_end().ends_with(['(', '*', '-']);
     ((before.is_empty() || is_call) && !is_index && !is_word).then_some(before.len())
 }
@@ -29,14 +37,28 @@ fn start(text: &str) -> Option<usize> {
 impl Literal {
     /// If the line opens a literal, cuts what precedes its bracket.
     pub fn opened_by(line: &mut Line) -> Result<Option<Self>, ReadError> {
+        let is_continued = line.text.ends_with("...") && line.text.contains('=');
         let Some(start) = start(&line.text) else {
-            return Ok(None);
+            return match is_continued && !line.text.ends_with("= ...") {
+                true => Err(line.error(ARITHMETIC)),
+                false => Ok(None),
+            };
         };
-        if line.text[..start].contains(OPERATORS) {
+        let before = line.text[..start].to_lowercase();
+        let call = before.rsplit('=').next().unwrap_or_default().trim();
+        let is_python = (call.strip_suffix('('))
+            .filter(|path| !path.contains('('))
+            .and_then(|path| path.rsplit('.').next())
+            .is_some_and(|name| CONSTRUCTORS.contains(&name));
+        if before.contains(OPERATORS) || !(call.is_empty() || is_python) {
             return Err(line.error(ARITHMETIC));
         }
         line.text.drain(..start);
-        Ok(Some(Self::default()))
+        Ok(Some(Self {
+            first_line: line.number,
+            is_python,
+            ..Self::default()
+        }))
     }
 
     pub fn is_closed(&self) -> bool {
@@ -63,7 +85,8 @@ impl Literal {
                 self.line = line.number;
             }
             // NumPy pads a complex number inside, and wraps long rows.
-            let is_nested = self.depth > 1;
+            let is_nested = self.depth > 1 || self.is_python;
+            self.has_nested |= self.depth > 1;
             match c {
                 '[' => self.depth += 1,
                 ']' | ';' | '\n' if c != '\n' || !is_nested => {

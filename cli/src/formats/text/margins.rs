@@ -23,6 +23,7 @@ impl Margins {
     pub fn labels(&self, layout: &Layout, role: Role) -> Result<Found, ReadError> {
         match &layout.header {
             Some(header) => self.under_header(header, layout, role),
+            None if layout.is_literal => Ok(Found::default()),
             None => Ok(self.without_header(layout, role)),
         }
     }
@@ -73,7 +74,7 @@ impl Margins {
             }
             // What is left to tell is whether the header is a row of data with a fault.
             let is_numeric = !mirrors && header.cells.iter().all(|cell| cell.is_number);
-            if is_numeric && has_corner && !(counts(&heads) && is_index) {
+            if is_numeric && has_corner && !(counts(&heads) && is_index && rows > 1) {
                 return Err(header.error(
                     "the first cell is empty: write 0 if that is meant, or use words as labels",
                 ));
@@ -81,8 +82,11 @@ impl Margins {
             if is_numeric && is_short && !has_corner {
                 layout.check(header)?;
             }
-            if header.is_data() && !mirrors && !fits && !(left && (is_short || counts(&heads[1..])))
-            {
+            // Numbers after a word are labels only if they are several and differ.
+            let are_several = BTreeSet::from_iter(names).len() == names.len().max(2);
+            let are_labels =
+                (mirrors || left && (is_short || counts(&heads[1..]))) && (is_short || are_several);
+            if header.is_data() && !fits && !are_labels {
                 return Err(header.not_a_number(0));
             }
             left

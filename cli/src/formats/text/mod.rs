@@ -1,9 +1,10 @@
 //! Tables of numbers as spreadsheets, MATLAB, Octave, R and NumPy save or print them.
 //!
-//! Lines become rows (`rows`, `literal`), rows become cells (`split`, `cell`), a sample shows where
+//! Lines become rows (`rows`, `displays`, `literal`), rows become cells (`split`, `cell`), a sample shows where
 //! the table lies (`layout`), and its cells become numbers (`values`) and labels (`margins`).
 
 mod cell;
+mod displays;
 mod labels;
 mod layout;
 mod literal;
@@ -46,7 +47,10 @@ pub fn read(stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadErr
         Some(stated) => (stated, stated.split_all(&sample)),
         None => Delimiter::of(&sample),
     };
-    let layout = Layout::take(&mut sample)?;
+    let layout = match &rows.literal {
+        Some(literal) => Layout::take_literal(&mut sample, literal.first_line)?,
+        None => Layout::take(&mut sample)?,
+    };
 
     let mut table = Table {
         layout: &layout,
@@ -70,11 +74,16 @@ pub fn read(stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadErr
     labels.is_guessed = rows.is_legacy();
 
     let (stored, is_complex) = (layout.numbers(), table.values.is_complex);
-    let shape = Shape::new(
+    let mut shape = Shape::new(
         None,
         (table.margins.first_column.len() - top) as u64,
         (stored - left) as u64,
     )?;
+    // One list is a vector, as an array of one dimension is.
+    let is_flat = rows.literal.is_some_and(|literal| !literal.has_nested);
+    if is_flat && shape.rows == 1 && role == (Role::Vectors { rows: stored }) {
+        (shape.rows, shape.columns) = (stored, 1);
+    }
     let mut entries = table.values.finish(delimiter == Delimiter::Byte(b';'))?;
     if role == Role::Square && shape.rows != shape.columns {
         let cause = format!(

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::Read;
 
 use super::cell::FAILED_CELLS;
+use super::displays;
 use super::literal::Literal;
 use super::split::Delimiter;
 use crate::formats::ReadError;
@@ -17,7 +18,7 @@ pub struct Rows<R> {
     /// The delimiter, where the file states it.
     pub delimiter: Option<Delimiter>,
     ready: VecDeque<Line>,
-    literal: Option<Literal>,
+    pub literal: Option<Literal>,
     has_rows: bool,
 }
 
@@ -60,21 +61,11 @@ impl<R: Read> Rows<R> {
         if is_comment(&line.text) {
             return self.check_octave_header(&line);
         }
-        if line.text.ends_with(" *")
-            || line.text.ends_with('×')
-            || line.text.contains("scale factor is")
-        {
-            return Err(line.error(
-                "this display is rounded and has a common factor: save the matrix to a file",
-            ));
+        if let Some(cause) = displays::fault(&line.text) {
+            return Err(line.error(cause));
         }
-        if heads_a_block(&line.text) {
-            return Err(
-                line.error("this display is in blocks of columns: save the matrix to a file")
-            );
-        }
-        if is_sparse_display(&line.text) {
-            return Err(line.error("this is not a full matrix: save full(A)"));
+        if !self.has_rows && displays::is_caption(&line.text) {
+            return Ok(());
         }
         if let (false, Some(&[byte])) = (
             self.has_rows,
@@ -127,7 +118,7 @@ impl<R: Read> Rows<R> {
                 .any(|word| kind.contains(word))
         };
         if line.text.strip_prefix("# type:").is_some_and(is_other) {
-            return Err(line.error("this is not a full matrix: save full(A)"));
+            return Err(line.error(displays::NOT_FULL));
         }
         if line.text.starts_with("# ndims:") {
             return Err(line.error("this is not a plain matrix: save one of floating-point numbers in two dimensions, as double(A) gives"));
@@ -144,25 +135,6 @@ fn is_comment(text: &str) -> bool {
     let text = text.trim_start_matches('"');
     ["#", "%", "//"].iter().any(|mark| text.starts_with(mark))
         && !FAILED_CELLS.iter().any(|cell| text.starts_with(cell))
-}
-
-/// MATLAB and Octave start the blocks of a wide display with `Columns 1 through 8` or the like.
-fn heads_a_block(text: &str) -> bool {
-    ["Columns 1 through ", "Columns 1 and 2", "Column 1:"]
-        .iter()
-        .any(|start| text.starts_with(start))
-}
-
-/// MATLAB shows an entry as `(1,2)  5`. In Octave's complex rows every cell has parentheses.
-fn is_sparse_display(text: &str) -> bool {
-    let parts = text.strip_prefix('(').and_then(|text| text.split_once(')'));
-    let is_pair = |inside: &str| {
-        inside.contains(',')
-            && inside
-                .split(',')
-                .all(|index| index.trim().parse::<u32>().is_ok())
-    };
-    parts.is_some_and(|(inside, rest)| is_pair(inside) && !rest.is_empty() && !rest.contains('('))
 }
 
 /// Only a mark at the start of a cell opens a quotation; others may mean inches.

@@ -201,11 +201,13 @@ fn split_at_blanks(text: &str) -> Vec<String> {
     let (mut cells, mut words) = (Vec::<String>::new(), words.into_iter().peekable());
     while let Some(word) = words.next() {
         let is_sign = ["+", "-", "\u{2212}"].contains(&word.as_str());
+        // pandas pads after the sign.
+        let is_open = is_sign || word.ends_with(['+', '-']) && word.contains('.');
         match (
             cells.last_mut(),
-            words.next_if(|next| is_sign && next.ends_with(['i', 'j'])),
+            words.next_if(|next| is_open && next.ends_with(['i', 'j'])),
         ) {
-            (Some(real), Some(imaginary)) => *real = format!("{real}{word}{imaginary}"),
+            (Some(real), Some(imaginary)) if is_sign => *real = format!("{real}{word}{imaginary}"),
             (_, next) => cells.push(word + &next.unwrap_or_default()),
         }
     }

@@ -45,6 +45,8 @@ fn every_program_gives_the_same_matrix() {
         "A = [\n1.5 -2 % first\n0.25 1234\n];",
         "array([[ 1.5, -2. ],\n       [ 0.25,\n 1234. ]], dtype=float32)",
         "[[1.5 -2]\n [0.25 1234]]",
+        "Rates [per day]\nA = ...\n[1.5 -2; 0.25 1234]",
+        "a = torch.tensor([[1.5, -2], [0.25, 1234]])",
         "     [,1] [,2]\n[1,] 1.50   -2\n[2,] 0.25 1234\n",
         "\"\",\"V1\",\"V2\"\n\"1\",1.5,-2\n\"2\",0.25,1234\n",
         "\"V1\" \"V2\"\n\"1\" 1.5 -2\n\"2\" 0.25 1234\n",
@@ -67,12 +69,14 @@ fn complex_entries_have_many_spellings() {
         [(1.5, 2.0), (0.0, -1e-3), (-3.0, 0.0), (4.0, -5.0)].map(|(re, im)| Complex::new(re, im));
     for text in [
         "1.5+2i,-1e-3i\n-3,4-5i",
+        "1.5+2.0im -0.001im\n-3 4.0-5.0im",
         "1,5+2i;-0,001i\n-3;4-5i",
         " (1.5e+00+2e+00j)  (0+-1e-03j)\n (-3+0j) (4-5j)",
         " (1.5,2) (0,-0.001)\n (-3,0) (4,-5)",
         "1.5000 + 2.0000i   0.0000 - 0.0010i\n-3.0000 + 0.0000i   4.0000 - 5.0000i",
         "[[ 1.5+2.j     0. -0.001j]\n [-3. +0.j     4. -5.j   ]]",
         "[[(1.5+2j), -0.001j], [-3, 4 -5j]]",
+        "   0   1\n0  1.5+ 2.0j  0.0-0.001j\n1 -3.0+0.0j  4.0- 5.0j\n",
     ] {
         assert_reads(text, 2, &expected);
     }
@@ -156,6 +160,28 @@ fn doubt_is_refused_with_its_line_and_cause() {
             ",A,B\nB,1,2\nA,3,4\n",
             "line 1: the columns are not in the order",
         ),
+        ("[[1/2, 1/2], [0, 1]]", "line 1: \"1/2\" is not a number"),
+        ("[[np.pi, 0], [0, 1]]", "line 1: \"np.pi\" is not a number"),
+        ("[pi 0 0; 0 1 0; 0 0 1]", "line 1: \"pi\" is not a number"),
+        ("[1 2; 3 4; a b c]", "line 1: the row has 3"),
+        (
+            "[0 1; 1 2; 3 4]",
+            "line 1: the matrix that starts here is 3×2",
+        ),
+        ("1 2\n[3 4]", "line 1: these numbers stand outside"),
+        (",1\n2,3\n", "line 1: the first cell is empty"),
+        ("1O 2\n3 4\n", "line 1: \"1O\" is not a number"),
+        ("pi,0,0\n0,1,0\n0,0,1\n", "line 1: \"pi\" is not a number"),
+        (
+            "1/3,1/3,1/3\n1/2,0.5,0\n1/4,0,0.75\n",
+            "line 1: \"1/3\" is not a number",
+        ),
+        ("inv([1 2; 3 4])", "line 1: the matrix is part"),
+        (
+            "np.linalg.inv(np.array([[1, 2], [3, 4]]))",
+            "line 1: the matrix is part",
+        ),
+        ("A = 0.5 * ...\n[1 2; 3 4]", "line 1: the matrix is part"),
         ("[1 2; 3 4", "line 1: a bracket is not closed"),
         (
             "\"a,b\n1,2\n3,4\n",
@@ -196,6 +222,42 @@ fn vectors_keep_numbers_that_happen_to_count() {
         error.starts_with("line 2: the comma may be decimal"),
         "{error}"
     );
+}
+
+#[test]
+fn a_list_is_a_column_and_no_formula_is_a_label() {
+    let read = |text: &str| {
+        let (array, _) = parse_as(text.as_bytes(), Role::Vectors { rows: 3 })?;
+        Ok::<_, String>((array.shape.rows, array.entries[2].re))
+    };
+    for text in [
+        "[1, 2, 3]",
+        "[1. 2. 3.]",
+        "array([1., 2.,\n 3.])",
+        "[1; 2; 3]",
+    ] {
+        assert_eq!(read(text), Ok((3, 3.0)), "{text:?}");
+    }
+    assert_eq!(read("[[1, 2, 3]]"), Ok((1, 3.0)));
+    for (text, message) in [
+        ("1/2 1\n1/3 2\n1/4 3\n", "line 1: \"1/2\" is not"),
+        ("sqrt(2) 1\nsqrt(3) 2\n-i 3\n", "line 1: \"sqrt(2)\" is not"),
+        ("[1] 1 2 3", "line 1: this display of a vector"),
+        (
+            "0 1\n1 2\n2 3\nName: x, dtype: int64",
+            "line 4: this display of a vector",
+        ),
+    ] {
+        assert!(read(text).unwrap_err().starts_with(message), "{text:?}");
+    }
+}
+
+#[test]
+fn a_caption_gives_no_labels() {
+    for caption in ["A =", "A =\n\nDiagonal Matrix", "2×2 Matrix{Int64}:"] {
+        let (_, labels) = parse(format!("{caption}\n1 0\n0 2\n").as_bytes()).unwrap();
+        assert_eq!(labels, Labels::default());
+    }
 }
 
 #[test]
