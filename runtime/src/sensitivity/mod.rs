@@ -161,8 +161,21 @@ impl<T: Field> Linear<T> {
         if self.norm == 0.0 || size == 0.0 {
             return Ok(if self.norm == 0.0 { 0.0 } else { f64::INFINITY });
         }
-        let slope = norm::of_operator(zeros, &mut |e, adjoint| self.apply(e, adjoint), exact)?;
-        Ok(slope / size * self.norm)
+        // The derivative of a power can leave the range where the power does not, so E is scaled.
+        let half = match self.state {
+            State::Blocks(..) => ((self.norm.exponent() - size.exponent()) / 2).clamp(-450, 450),
+            _ => 0,
+        };
+        let mut scaled = |e: &Square<T>, adjoint| {
+            let mut e = e.copy()?;
+            e.scale_by_power_of_two(2 * half);
+            self.apply(&e, adjoint)
+        };
+        let (slope, unit) = (
+            norm::of_operator(zeros, &mut scaled, exact)?,
+            2_f64.powi(half),
+        );
+        Ok(slope / (size * unit) * (self.norm / unit))
     }
 }
 

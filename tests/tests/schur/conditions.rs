@@ -70,11 +70,13 @@ fn estimates_are_within_a_factor_of_three() {
 }
 
 #[test]
-fn scale_does_not_change_the_condition_of_a_root() {
+fn scale_does_not_change_the_condition_of_a_power() {
     for scale in [1e-200, 1.0, 1e200] {
         let a = Square::identity(5).map(|i, _, z| z * scale * if i == 2 { 1.0 } else { 100.0 });
         let condition = matfun::condition(&matrix::<f64>(&a), Function::Sqrt).unwrap();
         assert!((condition - 5.0).abs() < 1e-13, "{condition}");
+        let condition = matfun::condition(&matrix::<f64>(&a), Function::Power(-1.5)).unwrap();
+        assert!((condition / 150.0 - 1.0).abs() < 1e-12, "{condition}");
     }
     assert_eq!(
         matfun::condition(&[[1.0]], Function::Log),
