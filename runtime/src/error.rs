@@ -35,6 +35,8 @@ pub enum Error {
     ImaginaryEigenvalue,
     /// The identity is so ill-conditioned at this matrix that it cannot check a result.
     Inconclusive,
+    /// Rounding would swamp the result of a Krylov method, as for an operator far from normal.
+    IllConditioned,
     /// An iteration reached its limit.
     NoConvergence,
     /// The work needs at least this many products with an operator, which is over the budget.
@@ -86,6 +88,7 @@ impl fmt::Display for Error {
             ),
             Self::ImaginaryEigenvalue => f.write_str("an eigenvalue lies on the imaginary axis, or within rounding of it, where the sign is not defined"),
             Self::Inconclusive => f.write_str("the check is inconclusive: its identity is too ill-conditioned at this matrix"),
+            Self::IllConditioned => f.write_str("the problem is too ill-conditioned for a Krylov method, whose rounding errors swamp the result"),
             Self::NoConvergence => f.write_str("the method did not converge within its limit"),
             Self::Budget { needed, budget } => write!(
                 f,

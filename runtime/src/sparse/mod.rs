@@ -23,6 +23,7 @@
 //! | `OperatorNotFinite` | A product with the operator is. |
 //! | `Parameter` | The time is not finite, or the method does not suit the function or the operator. |
 //! | `Budget` | The work passes [`Options::max_products`](crate::Options::max_products). |
+//! | `NoConvergence`, `IllConditioned` | A Krylov space reached its limit, or rounding swamps its result. |
 //! | `Overflow` | The result is too large for the scalar type. |
 
 pub(crate) mod api;

@@ -45,7 +45,8 @@ impl Report {
     /// An estimate of the relative error in the 2-norm, of the worst column. It is not a bound.
     ///
     /// A polynomial method adds up the truncation and rounding errors of its steps, without their
-    /// later growth. A Krylov method gives the change between its last two approximations.
+    /// later growth. A Krylov method gives the change between its last two approximations, or
+    /// for an operator that is not Hermitian the effect of rounding its projection, if that is larger.
     pub fn error_estimate(&self) -> f64 {
         self.error_estimate
     }

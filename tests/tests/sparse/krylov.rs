@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use matfun::sparse::{MatrixFree, Number, Operator};
-use matfun::{Function, Method, Options, Order};
+use matfun::{Error, Function, Method, Options, Order};
 use matfun_tests::families::Family;
 use matfun_tests::square::{Entry, Square, Tested};
 use matfun_tests::{for_each_scalar, limits, oracle};
@@ -108,6 +108,54 @@ fn zeros_from_underflow_are_not_taken_for_the_result() {
         limits::error::<f64>(4e5),
         report,
     );
+}
+
+#[test]
+fn a_function_that_is_flat_on_the_first_ritz_values_goes_on() {
+    let unit = |at| Vec::from_iter((0..200).map(|i| f64::from(i == at)));
+    let (heat, v) = (Sparse::tridiagonal(200, [1.0, -2.0, 1.0]), unit(100));
+    let y = matfun::action(&heat.csr(), Function::Expm1, 1000.0, &v).unwrap();
+    let exact = by_modes(|x| (1000.0 * x).exp_m1().into(), &v);
+    assert_close(&y, &exact, limits::error::<f64>(4000.0), "heat");
+
+    let decay = Sparse::tridiagonal(200, [50.0, -50.0, 0.0]);
+    // One negative eigenvalue, which the space meets at its eighth step.
+    let impurity = Sparse::new(200, |i| {
+        let on = if i == 7 { -1.0 } else { 2.2 };
+        [(i.wrapping_sub(1), 1.0), (i, on), (i + 1, 1.0)]
+    });
+    let v = unit(0);
+    for (a, function) in [(decay, Function::Expm1), (impurity, Function::Sign)] {
+        let dense = Square::from_matrix(&matfun::evaluate(&a.dense(), function).unwrap());
+        let alone = matfun::action(&a.csr(), function, 1.0, &v).unwrap();
+        let beside = matfun::frechet_action(&a.csr(), function, &v, &v, &v).unwrap();
+        for y in [alone, beside.0] {
+            let limit = limits::error::<f64>(100.0);
+            assert_close(&y, &times(&dense, &v), limit, function);
+        }
+    }
+}
+
+/// cos A = I − A²/2 for a multiple A of the shift of three entries.
+#[test]
+fn far_from_normality_a_result_is_as_good_as_its_estimate_or_refused() {
+    let mut refused = 0;
+    for size in (0..24).map(|k| 2_f64.powi(k)) {
+        let a = [[0.0, size, 0.0], [0.0, 0.0, size], [0.0; 3]];
+        match Options::new().action(&a, Function::Cos, 1.0, &[1.0; 3]) {
+            Ok((y, report)) => {
+                let limit = limits::ESTIMATE_FACTOR * report.error_estimate();
+                let exact = wide(&[1.0 - size * size / 2.0, 1.0, 1.0]);
+                assert_close(&y, &exact, limit.min(1e-3), (size, report));
+            }
+            Err(error) => {
+                let is_named = matches!(error, Error::IllConditioned | Error::Overflow);
+                assert!(is_named && size > 100.0, "{size}: {error}");
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > 0);
 }
 
 #[test]

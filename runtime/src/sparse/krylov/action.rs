@@ -12,7 +12,6 @@ use crate::{Error, Function, Method};
 
 struct Action<'a, T> {
     basis: Basis<'a, T>,
-    dense: Dense,
     time: f64,
     adjoint: bool,
     /// The largest size of the projection.
@@ -31,13 +30,17 @@ impl<T: Number> Projection for Action<'_, T> {
         self.basis.is_invariant()
     }
 
-    fn solve(&self) -> Result<Vec<Small>, Error> {
+    fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let h = small::scaled(&self.basis.projection(), self.time.into());
         let f = match self.adjoint {
-            true => small::adjoint(&self.dense.evaluate(&small::adjoint(&h))?),
-            false => self.dense.evaluate(&h)?,
+            true => small::adjoint(&dense.evaluate(&small::adjoint(&h))?),
+            false => dense.evaluate(&h)?,
         };
         Ok(vec![small::product(&f, &self.basis.start(0..1))])
+    }
+
+    fn input_norm(&self) -> f64 {
+        small::norm(&self.basis.start(0..1))
     }
 }
 
@@ -78,12 +81,11 @@ pub fn vector<T: Number>(
     );
     let mut action = Action {
         basis,
-        dense,
         time,
         adjoint,
         limit,
     };
-    let (solution, outcome) = converge(engine, function, &mut action, name)?;
+    let (solution, outcome) = converge(engine, dense, &mut action, name)?;
 
     let (mut weights, forgotten) = (small::column(&solution[0], 0), action.basis.forgotten);
     let start = (forgotten > 0).then(|| b.to_vec());
@@ -123,7 +125,6 @@ pub fn block<T: Number>(
 struct Derivative<'a, T> {
     /// Of [B, Y].
     basis: Basis<'a, T>,
-    dense: Dense,
     z: &'a Block<T>,
     columns: usize,
     capacity: usize,
@@ -141,15 +142,19 @@ impl<T: Number> Projection for Derivative<'_, T> {
         self.basis.is_invariant()
     }
 
-    fn solve(&self) -> Result<Vec<Small>, Error> {
+    fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let b = self.basis.start(0..self.columns);
         let y = self.basis.start(self.columns..self.columns + self.z.count);
         let direction = small::product(&y, &small::adjoint(&self.basis.project(self.z.columns())));
-        let (value, derivative) = self.dense.frechet(&self.basis.projection(), &direction)?;
+        let (value, derivative) = dense.frechet(&self.basis.projection(), &direction)?;
         Ok(vec![
             small::product(&value, &b),
             small::product(&derivative, &b),
         ])
+    }
+
+    fn input_norm(&self) -> f64 {
+        small::norm(&self.basis.start(0..self.columns))
     }
 }
 
@@ -175,7 +180,6 @@ pub fn derivative<T: Number>(
     let start = b.columns().chain(y.columns().take(rank));
     let mut projection = Derivative {
         basis: Basis::new(engine, kind, false, start)?,
-        dense: Dense::new(engine, function)?,
         z: if rank == 0 {
             &Block::zeros(engine.n, 0)?
         } else {
@@ -184,7 +188,8 @@ pub fn derivative<T: Number>(
         columns: b.count,
         capacity: capacity(engine)?,
     };
-    let (solution, outcome) = converge(engine, function, &mut projection, name)?;
+    let dense = Dense::new(engine, function)?;
+    let (solution, outcome) = converge(engine, dense, &mut projection, name)?;
     let vectors = Vec::from_iter(projection.basis.vectors());
     let results = [
         expand(engine, &vectors, &solution[0])?,

@@ -1,6 +1,6 @@
 //! Grows a projection until its solution stops changing.
 
-use super::small::{self, Small};
+use super::small::{self, Dense, Small};
 use crate::functions::Kind;
 use crate::sparse::Number;
 use crate::sparse::engine::{Engine, Outcome};
@@ -19,12 +19,14 @@ pub trait Projection {
     fn step(&mut self) -> Result<bool, Error>;
     fn is_exact(&self) -> bool;
     /// The coordinates of each result. Those of a smaller projection are their leading part.
-    fn solve(&self) -> Result<Vec<Small>, Error>;
+    fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error>;
+    /// The size of the vectors or the direction, beside which an error in a small result counts.
+    fn input_norm(&self) -> f64;
 }
 
 pub fn converge<T: Number>(
     engine: &Engine<T>,
-    function: Function,
+    dense: Dense,
     projection: &mut dyn Projection,
     method: &'static str,
 ) -> Result<(Vec<Small>, Outcome), Error> {
@@ -48,8 +50,13 @@ pub fn converge<T: Number>(
             return Err(Error::NoConvergence);
         }
         let is_last = exact || fixed == Some(steps);
-        let solution = match projection.solve() {
-            Ok(solution) => solution,
+        let witness = dense.witness().filter(|_| !exact && fixed.is_none());
+        let solved = projection.solve(&dense).and_then(|own| {
+            let witnessed = witness.map_or(Ok(Vec::new()), |other| projection.solve(&other))?;
+            Ok((own.len(), [own, witnessed].concat()))
+        });
+        let (results, mut solution) = match solved {
+            Ok(solved) => solved,
             // Hermitian Ritz values lie between the eigenvalues.
             Err(error @ Error::NegativeEigenvalue) if engine.properties.is_hermitian() => {
                 return Err(error);
@@ -61,7 +68,7 @@ pub fn converge<T: Number>(
             }
         };
         let change = match earlier {
-            _ if exact || is_reproduced(function, steps) => 0.0,
+            _ if exact || is_reproduced(dense.function, steps) => 0.0,
             Some(earlier) => relative_change(&solution, &earlier),
             None => f64::INFINITY,
         };
@@ -70,16 +77,46 @@ pub fn converge<T: Number>(
         let stalled = change < T::ROUNDOFF.sqrt() && change > earlier_change / 2.0;
         if is_last || fixed.is_none() && (change <= engine.settings.tolerance.max(noise) || stalled)
         {
+            solution.truncate(results);
+            let rounding = rounding_error(engine, dense, projection, &solution)?;
             let outcome = Outcome {
                 method,
                 steps: steps as u64,
-                error: change.max(noise),
+                error: change.max(noise).max(rounding),
                 residual: None,
             };
             return Ok((solution, outcome));
         }
         (earlier, earlier_change, failures) = (Some(solution), change, 0);
     }
+}
+
+/// The relative change of the solution if H is rounded otherwise. No comparison of two spaces shows
+/// it, as they share their roundings, and far from normality it can exceed the result.
+fn rounding_error<T: Number>(
+    engine: &Engine<T>,
+    dense: Dense,
+    projection: &dyn Projection,
+    solution: &[Small],
+) -> Result<f64, Error> {
+    if engine.properties.is_hermitian() {
+        return Ok(0.0);
+    }
+    // Noise may push a Ritz value off the edge of the domain, which tells nothing.
+    let Ok(other) = projection.solve(&dense.with_noise(2.0 * T::ROUNDOFF)) else {
+        return Ok(0.0);
+    };
+    let (limit, mut error) = (
+        T::ROUNDOFF.powf(0.25).max(engine.settings.tolerance),
+        0.0_f64,
+    );
+    for (change, size) in changes(solution, &other) {
+        if change > limit * size.max(projection.input_norm()) {
+            return Err(Error::IllConditioned);
+        }
+        error = error.max(change / size);
+    }
+    Ok(error)
 }
 
 /// Whether f is a polynomial of so low a degree that the space holds every result.
@@ -90,11 +127,13 @@ fn is_reproduced(function: Function, steps: usize) -> bool {
 
 /// Zeros alone prove nothing: exp underflows at the first Ritz values of a stiff operator.
 fn relative_change(solution: &[Small], earlier: &[Small]) -> f64 {
-    let pairs = solution.iter().zip(earlier);
-    let sizes =
-        pairs.map(|(now, then)| (small::norm(&small::plus(now, -1.0, then)), small::norm(now)));
-    let changes = sizes
+    let shares = changes(solution, earlier).map(|(change, size)| change / size);
+    shares.reduce(f64::max).unwrap_or(f64::INFINITY)
+}
+
+/// The norms of the change and of the result, unless both are zero.
+fn changes(solution: &[Small], other: &[Small]) -> impl Iterator<Item = (f64, f64)> {
+    (solution.iter().zip(other))
+        .map(|(now, then)| (small::norm(&small::plus(now, -1.0, then)), small::norm(now)))
         .filter(|&sizes| sizes != (0.0, 0.0))
-        .map(|(change, size)| change / size);
-    changes.reduce(f64::max).unwrap_or(f64::INFINITY)
 }

@@ -25,7 +25,6 @@ struct Spaces<'a, T> {
     /// `None` if V serves for both: then A is Hermitian, and V starts from [Y, Z].
     w: Option<Basis<'a, T>>,
     y: &'a Block<T>,
-    dense: Dense,
     wanted: Wanted,
     /// For each basis.
     capacity: usize,
@@ -54,7 +53,7 @@ impl<T: Number> Spaces<'_, T> {
     }
 
     /// g·h·|e_mᴴ·C·e_1| for the residuals g and h, where C is the corner that z⁻²·f(z) gives.
-    fn residual_estimate(&self, w: &Basis<T>) -> Result<f64, Error> {
+    fn residual_estimate(&self, dense: &Dense, w: &Basis<T>) -> Result<f64, Error> {
         let [g, e, k] = self.blocks();
         let m = k.rows();
         let bordered = Small::from_fn(m + 2, m + 2, |i, j| match (i, j) {
@@ -63,7 +62,7 @@ impl<T: Number> Spaces<'_, T> {
             _ => c64::ZERO,
         });
         let e = small::plus(&Small::zeros(g.rows(), m + 2), 1.0, &e);
-        let entry = self.dense.corner(&g, &e, &bordered)?[(g.rows() - 1, m + 1)];
+        let entry = dense.corner(&g, &e, &bordered)?[(g.rows() - 1, m + 1)];
         Ok(self.v.residual() * w.residual() * entry.norm())
     }
 }
@@ -86,8 +85,8 @@ impl<T: Number> Projection for Spaces<'_, T> {
         self.v.is_invariant() && self.w.iter().all(Basis::is_invariant)
     }
 
-    fn solve(&self) -> Result<Vec<Small>, Error> {
-        let ([g, e, k], dense) = (self.blocks(), &self.dense);
+    fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
+        let [g, e, k] = self.blocks();
         let core = match (self.wanted, &self.w) {
             (Wanted::Derivative, None) => dense.frechet(&g, &e)?.1,
             // The difference cancels digits, but it exists where f has no derivative.
@@ -101,6 +100,10 @@ impl<T: Number> Projection for Spaces<'_, T> {
             _ => dense.corner(&g, &e, &k)?,
         };
         Ok(vec![core])
+    }
+
+    fn input_norm(&self) -> f64 {
+        small::norm(&self.blocks()[1])
     }
 }
 
@@ -170,17 +173,16 @@ pub fn run<T: Number>(
         v,
         w,
         y,
-        dense,
         wanted,
         capacity,
     };
-    let (solution, mut outcome) = converge(engine, function, &mut spaces, name)?;
+    let (solution, mut outcome) = converge(engine, dense, &mut spaces, name)?;
     let entire = matches!(function.kind()?, functions::Kind::Entire(_));
     if let Some(w) = &spaces.w
         && (wanted, kind, y.count, entire) == (Wanted::Derivative, Kind::Full, 1, true)
     {
         let estimate = spaces
-            .residual_estimate(w)
+            .residual_estimate(&dense, w)
             .map(|size| size / small::norm(&solution[0]));
         outcome.residual = estimate.ok().filter(|estimate| estimate.is_finite());
     }

@@ -15,6 +15,8 @@ pub struct Dense {
     pub function: Function,
     real: bool,
     threads: usize,
+    /// The relative size of a disturbance of each entry of H.
+    noise: f64,
 }
 
 impl Dense {
@@ -24,12 +26,36 @@ impl Dense {
             function,
             real: T::IS_REAL,
             threads: engine.settings.threads.0,
+            noise: 0.0,
+        })
+    }
+
+    /// The same, after each entry of H is disturbed by a few times this share.
+    pub fn with_noise(self, noise: f64) -> Self {
+        Self { noise, ..self }
+    }
+
+    /// A function that has to settle too. expm1 and the sign can be constant on the first Ritz
+    /// values, so that the result stands still before the space has met the whole spectrum.
+    pub fn witness(self) -> Option<Self> {
+        let function = match self.function {
+            Function::Expm1 => Function::Phi(1),
+            Function::Sign => Function::Power(-1.0),
+            _ => return None,
+        };
+        Some(Self { function, ..self })
+    }
+
+    fn disturbed(&self, h: &Small) -> Small {
+        Small::from_fn(h.rows(), h.columns(), |i, j| {
+            let count = ((i * (j + 1) + 3 * j) % 5) as f64 - 2.0;
+            h[(i, j)] * (1.0 + count * self.noise)
         })
     }
 
     /// f(H).
     pub fn evaluate(&self, h: &Small) -> Result<Small, Error> {
-        let options = Options::new().threads(self.threads);
+        let (options, h) = (Options::new().threads(self.threads), &self.disturbed(h));
         match self.real {
             true => options
                 .evaluate(&real(h), self.function)
@@ -41,7 +67,7 @@ impl Dense {
 
     /// f(H) and L_f(H, E).
     pub fn frechet(&self, h: &Small, e: &Small) -> Result<(Small, Small), Error> {
-        let options = Options::new().threads(self.threads);
+        let (options, h) = (Options::new().threads(self.threads), &self.disturbed(h));
         match self.real {
             true => (options.frechet(&real(h), self.function, &real(e)))
                 .map(|(f, l)| (complex(&f), complex(&l))),

@@ -11,7 +11,6 @@ use faer::c64;
 
 struct TwoSided<'a, T> {
     engine: &'a Engine<'a, T>,
-    dense: Dense,
     /// V, of unit vectors, and W.
     bases: [Vec<Vec<T>>; 2],
     /// The coordinates of A·v for each vector that has been multiplied.
@@ -75,15 +74,19 @@ impl<T: Number> Projection for TwoSided<'_, T> {
         self.images.len() == self.bases[0].len()
     }
 
-    fn solve(&self) -> Result<Vec<Small>, Error> {
+    fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let size = self.images.len();
         let mut direction = Small::zeros(size, size);
         direction[(0, 0)] = self.weight;
         Ok(vec![
-            self.dense
+            dense
                 .frechet(&small::of_columns(size, &self.images), &direction)?
                 .1,
         ])
+    }
+
+    fn input_norm(&self) -> f64 {
+        self.weight.norm()
     }
 }
 
@@ -96,7 +99,6 @@ pub fn run<T: Number>(
 ) -> Result<(LowRank<T>, Outcome), Error> {
     let mut process = TwoSided {
         engine,
-        dense,
         bases: [Vec::new(), Vec::new()],
         images: Vec::new(),
         weight: c64::ZERO,
@@ -104,7 +106,7 @@ pub fn run<T: Number>(
     };
     let [y, z] = process.append(start.map(<[T]>::to_vec))?;
     process.weight = y * z.conj();
-    let (solution, outcome) = converge(engine, dense.function, &mut process, "two-sided-lanczos")?;
+    let (solution, outcome) = converge(engine, dense, &mut process, "two-sided-lanczos")?;
     let size = process.images.len();
     let [v, w] = process
         .bases
