@@ -141,8 +141,7 @@ impl Layout {
                 .nth(1)
                 .is_some()
         };
-        !self.is_literal
-            && row.cells.len() != self.width()
+        row.cells.len() != self.width()
             && !row.cells[0].is_number
             && (is_sentence() || !row.has_numbers())
             && !(self.has_names && row.is_data())

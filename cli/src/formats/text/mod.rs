@@ -123,7 +123,7 @@ struct Table<'a> {
 
 impl Table<'_> {
     fn append(&mut self, row: Cells) -> Result<(), ReadError> {
-        if self.layout.is_note(&row) {
+        if !self.layout.is_literal && self.layout.is_note(&row) {
             self.note.get_or_insert(row);
             return Ok(());
         }
