@@ -44,7 +44,7 @@ pub fn compute<T: Entry>(mut input: Array<T>, arguments: &Arguments) -> Computed
     } else {
         Order::RowMajor
     };
-    let (mut result, explanation) = fill(shape, order, |mut entries| {
+    fill(shape, order, |mut entries| {
         if shape.members.is_some() {
             arguments.batch(&options, n, &input.entries, entries)?;
             return Ok(None);
@@ -63,14 +63,7 @@ pub fn compute<T: Entry>(mut input: Array<T>, arguments: &Arguments) -> Computed
             &view(&input)?,
             &mut results,
         )?))
-    })?;
-
-    if arguments.function == Function::Phi && !arguments.all {
-        let mut blocks = (0..).map(|at| at / (n * n) % count);
-        result.entries.retain(|_| blocks.next() == Some(count - 1));
-        result.shape = input.shape;
-    }
-    Ok((result, explanation))
+    })
 }
 
 /// exp(−iA), which is complex for any input.

@@ -66,7 +66,7 @@ impl Arguments {
     pub fn results(&self) -> usize {
         match self.function {
             Function::SinCos | Function::SinhCosh | Function::Wave => 2,
-            Function::Phi => usize::from(self.order.unwrap_or(0)) + 1,
+            Function::Phi if self.all => usize::from(self.order.unwrap_or(0)) + 1,
             _ => 1,
         }
     }
@@ -84,7 +84,7 @@ impl Arguments {
             (Function::Wave, [cos, sinc]) => {
                 workspace.wave_into(a, self.time.unwrap_or(1.0), cos, sinc)
             }
-            (Function::Phi, results) => workspace.phi_into(a, results),
+            (Function::Phi, results) if self.all => workspace.phi_into(a, results),
             (function, results) => match (self.named(), results) {
                 (Some(named), [result]) => workspace.evaluate_into(a, named, result),
                 _ => unreachable!("{function:?} has other results"),
@@ -104,7 +104,7 @@ impl Arguments {
             Function::SinCos => options.sin_cos_batch(n, members, results),
             Function::SinhCosh => options.sinh_cosh_batch(n, members, results),
             Function::Wave => options.wave_batch(n, members, self.time.unwrap_or(1.0), results),
-            Function::Phi => options.phi_batch(n, members, self.results(), results),
+            Function::Phi if self.all => options.phi_batch(n, members, self.results(), results),
             function => match self.named() {
                 Some(named) => options.evaluate_batch(n, members, named, results),
                 None => unreachable!("{function:?} has other results"),

@@ -37,6 +37,9 @@ pub enum Error {
     Inconclusive,
     /// Rounding would swamp the result of a Krylov method, as for an operator far from normal.
     IllConditioned,
+    /// Rounding leaves no correct digit in the result. The norm is too large for any precision that
+    /// is at hand, or a named method is unstable on this matrix.
+    PrecisionLost,
     /// An iteration reached its limit.
     NoConvergence,
     /// The work needs at least this many products with an operator, which is over the budget.
@@ -89,6 +92,7 @@ impl fmt::Display for Error {
             Self::ImaginaryEigenvalue => f.write_str("an eigenvalue lies on the imaginary axis, or within rounding of it, where the sign is not defined"),
             Self::Inconclusive => f.write_str("the check is inconclusive: its identity is too ill-conditioned at this matrix"),
             Self::IllConditioned => f.write_str("the problem is too ill-conditioned for a Krylov method, whose rounding errors swamp the result"),
+            Self::PrecisionLost => f.write_str("rounding leaves no correct digit in the result: the matrix is too large or too badly scaled for this method"),
             Self::NoConvergence => f.write_str("the method did not converge within its limit"),
             Self::Budget { needed, budget } => write!(
                 f,

@@ -17,6 +17,8 @@ pub struct Report {
     scheme: &'static str,
     squarings: u32,
     products: u32,
+    /// The squarings that were not needed, as the result had overflowed or vanished.
+    skipped: u32,
 }
 
 impl Report {
@@ -24,6 +26,7 @@ impl Report {
         scheme: "none",
         squarings: 0,
         products: 0,
+        skipped: 0,
     };
 
     #[inline(always)]
@@ -32,6 +35,7 @@ impl Report {
             scheme,
             squarings,
             products,
+            skipped: 0,
         }
     }
 
@@ -43,6 +47,16 @@ impl Report {
             squarings,
             rung.scheme.steps.len() as u32 + others,
         )
+    }
+
+    #[inline(always)]
+    pub(crate) fn skipping(self, skipped: u32) -> Self {
+        Self { skipped, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn squarings_taken(&self) -> u32 {
+        self.squarings - self.skipped
     }
 
     #[cfg(feature = "std")]
@@ -86,6 +100,7 @@ impl fmt::Display for Report {
             scheme,
             squarings,
             products,
+            ..
         } = self;
         write!(
             f,

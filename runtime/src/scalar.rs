@@ -60,6 +60,9 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     const ONE: Self;
     /// Every finite value is below 2 to this power.
     const MAX_EXPONENT: i32;
+    /// The bits of the significand.
+    const DIGITS: u32;
+    const IS_SINGLE: bool = Self::DIGITS == f32::MANTISSA_DIGITS;
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     type Avx2: InstructionSet<Real = Self>;
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
@@ -106,6 +109,7 @@ macro_rules! real {
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
             const MAX_EXPONENT: i32 = $real::MAX_EXP;
+            const DIGITS: u32 = $real::MANTISSA_DIGITS;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             type Avx2 = x86::Avx2<Self>;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
@@ -201,6 +205,13 @@ pub fn modulus<T: Entry>(entry: T) -> T::Real {
         square if square.is_normal() => square.sqrt(),
         _ => value.norm(),
     }
+}
+
+/// The nearest entry of another type. A real one takes the real part.
+#[cfg(feature = "std")]
+pub fn convert<T: Entry, U: Entry>(entry: T) -> U {
+    let (z, part) = (entry.to_complex(), |x: T::Real| U::Real::of(x.widen()));
+    U::from_complex(Complex::new(part(z.re), part(z.im)))
 }
 
 /// entry · 2^exponent.

@@ -8,3 +8,4 @@ pub mod oracle;
 pub mod published;
 pub mod relatives;
 pub mod square;
+pub mod sweep;

@@ -104,3 +104,21 @@ pub const ESTIMATE_FACTOR: f64 = 10.0;
 pub fn two_sided_error<T: Tested>() -> f64 {
     T::UNIT_ROUNDOFF.sqrt()
 }
+
+/// The sweep's relative error, in units of max(1, κ). The truncation may be twice that of
+/// [`error_at_tolerance`], as for cos and sin it is a forward error at an angle as small as θ/2.
+pub fn structured_error<T: Tested>(tolerance: f64) -> f64 {
+    30.0 * T::UNIT_ROUNDOFF + 2.0 * TRUNCATION * tolerance
+}
+
+/// The same for a derivative, from the `limit` of the value. The derivative's own condition number
+/// is taken to be at most κ·max(κ, `curvature`).
+pub fn structured_derivative_error(limit: f64, condition: f64, curvature: f64) -> f64 {
+    limit * condition.max(curvature)
+}
+
+/// The same for a named method, which keeps its published form. That may lose a factor of the norm
+/// twice: once as in [`error_of_published_method`], and once by scaling a matrix too far.
+pub fn structured_method_error(limit: f64, norm: f64) -> f64 {
+    limit * (1.0 + norm).powi(2)
+}

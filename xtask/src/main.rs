@@ -10,6 +10,7 @@ mod process;
 mod regen;
 mod report;
 mod search;
+mod sweep;
 mod test;
 mod workspace;
 
@@ -23,6 +24,7 @@ Usage: cargo xtask COMMAND
   report [FILE]     write a page of tables and plots, by default target/report.html
   test [ARGS]       run every test of the workspace; ARGS go to `cargo test`
   test --gpu        test the CUDA evaluators on an NVIDIA GPU
+  sweep [ARGS]      look for wrong answers on structured input: --seconds N [--seed FIRST]
   bench [ARGS]      time matfun beside its peers; docs/benchmarks.md lists the filters
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 
@@ -45,6 +47,7 @@ fn dispatch(arguments: &[String]) -> Outcome {
         "regen" => regen::run(rest),
         "report" => report::run(rest),
         "search" => search::run(rest),
+        "sweep" => sweep::run(rest),
         "test" => test::run(rest),
         "help" | "--help" | "-h" => {
             println!("{USAGE}");

@@ -48,10 +48,7 @@ impl Options {
         results: &mut [T],
     ) -> Result<(), BatchError> {
         let threads = match function.kind()? {
-            Kind::Entire(entire) if entire.results() == 1 => {
-                return self.batch(entire, n, members, results);
-            }
-            Kind::Entire(entire) => self.task::<T>(entire)?.threads,
+            Kind::Entire(entire) => return self.batch(entire, n, members, results),
             Kind::Spectral(_) => self.settings::<T>()?.threads,
         };
         let count = members::count(n, members.len(), results.len(), 1)?;

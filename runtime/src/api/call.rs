@@ -2,14 +2,13 @@
 
 use crate::backend::LEAST_SLOTS;
 use crate::backend::dense::transpose;
-use crate::functions::phi::HIGHEST_ORDER;
 use crate::functions::{Entire, Kind, Spectral};
 use crate::matrix::home::Home;
 use crate::matrix::staging::{Source, Target};
 use crate::route::Routes;
 #[cfg(feature = "std")]
 use crate::route::wide::{self, WideRoutes};
-use crate::{Error, Function, Input, Output, Report, Scalar, ViewMut, Workspace, route};
+use crate::{Error, Function, Input, Output, Report, Scalar, Workspace, route};
 
 impl<T: Scalar> Workspace<T> {
     #[inline]
@@ -50,33 +49,9 @@ impl<T: Scalar> Workspace<T> {
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
         match function.kind()? {
-            Kind::Entire(entire @ Entire::Phi { order }) => self.last_of(entire, order, a, result),
             Kind::Entire(entire) => self.one(entire, a, result),
             Kind::Spectral(spectral) => self.spectral(spectral, a, result),
         }
-    }
-
-    /// The result that follows this many others.
-    fn last_of<A: Input<Scalar = T>>(
-        &mut self,
-        entire: Entire,
-        others: usize,
-        a: &A,
-        result: &mut impl Output<Scalar = T>,
-    ) -> Result<Report, Error> {
-        let (task, source) = (self.options.task::<T>(entire)?, Source::square(a)?);
-        let (a, n) = (source.view(), source.view().rows);
-        let (mut result, mut spare) = (Target::square(result, n)?, [const { None }; HIGHEST_ORDER]);
-        for buffer in &mut spare[..others] {
-            *buffer = Some(A::Home::buffer::<T::Working>(n * n)?);
-        }
-        let spare = spare
-            .iter_mut()
-            .flatten()
-            .map(|buffer| ViewMut::square(n, a.order, buffer.as_mut()));
-        let views = &mut ViewMut::gather(spare.chain([result.view()]))[..=others];
-        let report = route::single::<_, A::Home>(&task, a, views, &mut self.heap)?;
-        result.finish().map(|()| report)
     }
 
     #[inline]

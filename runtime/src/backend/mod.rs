@@ -1,10 +1,14 @@
 //! The matrix arithmetic that every algorithm is written over.
 
 pub mod dense;
+#[cfg(feature = "std")]
+pub mod extended;
 pub mod layout;
 #[cfg(feature = "std")]
 pub mod pair;
+pub mod probe;
 pub mod tile;
+pub mod tile_probe;
 
 use crate::functions::closed_forms::Form;
 use crate::scalar::Real;
@@ -37,6 +41,16 @@ pub const PAIRED_SLOTS: usize = if cfg!(feature = "std") { 2 } else { 1 } * MOST
 
 /// The target of a linear combination, and a coefficient for each source.
 pub type Sum<'a, R> = (Slot, &'a [R]);
+
+/// How a plan learns that the norms of high powers fall short of the powers of the norm.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Decay {
+    /// Learning it would cost more than it saves.
+    Ignored,
+    Estimated,
+    /// From the power itself.
+    Formed,
+}
 
 /// Some square matrices, or as many sets of matrices with one in each SIMD lane.
 ///
@@ -98,10 +112,10 @@ pub trait Backend {
     ) -> Option<Self::Real> {
         None
     }
-    /// Whether `estimate_decay` is worth its cost against this many squarings.
+    /// What is worth its cost against this many squarings.
     #[inline(always)]
-    fn estimate_pays(&self, _squarings: u32) -> bool {
-        false
+    fn decay_method(&self, _squarings: u32) -> Decay {
+        Decay::Ignored
     }
     /// Tells the backend that a slot holds this function of (A − shift·I) / 2^halvings, so that
     /// it can put in the entries that it knows exactly.

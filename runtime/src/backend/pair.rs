@@ -3,7 +3,7 @@
 //! Sums act on both halves alike, and a product follows d(XY) = dX·Y + X·dY. What an algorithm
 //! reads, and so each choice that it makes, depends on the values alone.
 
-use super::{Backend, LEFT, MOST_SLOTS, Slot, Steps, Sum, X};
+use super::{Backend, Decay, LEFT, MOST_SLOTS, Slot, Steps, Sum, X};
 use crate::simd::Vector;
 use num_complex::Complex;
 
@@ -139,8 +139,8 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
     }
 
     #[inline(always)]
-    fn estimate_pays(&self, squarings: u32) -> bool {
-        self.inner.estimate_pays(squarings)
+    fn decay_method(&self, squarings: u32) -> Decay {
+        self.inner.decay_method(squarings)
     }
 
     #[inline(always)]

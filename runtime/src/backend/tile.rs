@@ -32,6 +32,18 @@ macro_rules! operation {
         }
     }};
 }
+pub(super) use operation;
+
+/// The sum of |re| + |im| along each row.
+#[inline(always)]
+pub(super) fn sum_columns<C: Vector, const N: usize, const P: usize>(tile: &Tile<C, N, P>) -> C {
+    let columns = tile.as_flattened();
+    let mut sums = [columns[0].magnitude(), columns[1].magnitude()];
+    for index in 2..N * P {
+        sums = [sums[1], sums[0].plus(columns[index].magnitude())];
+    }
+    sums[0].plus(sums[1])
+}
 
 impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     Tiles<'a, L, N, P, INLINED>
@@ -55,18 +67,7 @@ impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     /// Zero for each matrix in a slot that is finite, and NaN for the others.
     #[inline(always)]
     pub fn faults(&self, slot: Slot) -> L::Lanes {
-        L::sum_rows(self.sum_columns(slot).times(Vector::zeros()))
-    }
-
-    /// The sum of |re| + |im| along each row.
-    #[inline(always)]
-    fn sum_columns(&self, slot: Slot) -> L::Column {
-        let columns = self.slots[slot].as_flattened();
-        let mut sums = [columns[0].magnitude(), columns[1].magnitude()];
-        for index in 2..N * P {
-            sums = [sums[1], sums[0].plus(columns[index].magnitude())];
-        }
-        sums[0].plus(sums[1])
+        L::sum_rows(sum_columns(&self.slots[slot]).times(Vector::zeros()))
     }
 
     #[inline(always)]
@@ -267,7 +268,7 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Backend
 
     #[inline(always)]
     fn norm(&self, slot: Slot) -> L::Lanes {
-        operation! { L::largest_row(self.sum_columns(slot)) }
+        operation! { L::largest_row(sum_columns(&self.slots[slot])) }
     }
 
     #[inline(always)]

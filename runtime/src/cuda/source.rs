@@ -58,10 +58,16 @@ fn row<R: Real>(Rung { scheme, theta, .. }: &Rung<R>) -> String {
 #[test]
 fn the_batch_kernel_plans_by_the_same_constants() {
     use crate::backend::MOST_PRODUCTS;
+    use crate::functions::exp::DEEPEST_MEAN;
     use crate::functions::trig::OWN_DOUBLINGS;
-    use crate::plan::shift::{LEAST_SHIFT, REMAINING_NORM, SAFE_SHARE};
+    use crate::plan::shift::{
+        LEAST_ANGLE, LEAST_SHIFT, REMAINING_ANGLE, REMAINING_NORM, SAFE_SHARE,
+    };
     for text in [
         format!("REMAINING_NORM = {REMAINING_NORM}, LEAST_SHIFT = {LEAST_SHIFT};"),
+        format!("REMAINING_ANGLE = {REMAINING_ANGLE}, LEAST_ANGLE = {LEAST_ANGLE};"),
+        format!("DEEPEST_MEAN = {DEEPEST_MEAN};"),
+        format!("WIDEST_ANGLE = {};", crate::plan::select::WIDEST_ANGLE),
         format!("real({SAFE_SHARE}) * MAX_EXPONENT"),
         format!("OWN_DOUBLINGS = {OWN_DOUBLINGS};"),
         format!("MOST_PRODUCTS = {MOST_PRODUCTS};"),

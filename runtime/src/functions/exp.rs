@@ -5,14 +5,18 @@
 
 use super::closed_forms::Form;
 use super::{CHECK_EVERY, Start, algorithm};
-use crate::backend::{Backend, SQUARE, Steps, X};
+use crate::backend::{Backend, Steps, X};
 use crate::evaluate::evaluate;
-use crate::plan::select::{Ladder, Powers, Variable};
-use crate::plan::shift;
+use crate::plan::select::{Known, Ladder, Powers, Variable};
+use crate::plan::shift::{self, Purpose};
 use crate::report::Report;
 use crate::scalar::Real;
 use crate::simd::Vector;
 use num_complex::Complex;
+
+/// Far to the left a scheme's value is a small sum of large terms, and those of single precision
+/// reach far. So where no shift was taken, their scaling brings the mean eigenvalue above minus this.
+pub const DEEPEST_MEAN: f64 = 1.0;
 
 /// exp, or with `minus_identity` expm1.
 #[derive(Clone, Copy)]
@@ -48,15 +52,16 @@ impl<R: Real> Exp<R> {
             normal,
         } = self;
         let zero = B::Lanes::zeros();
-        let may_shift = start.halvings == 0 && !normal;
-        let shift = if may_shift {
-            shift::shift(backend, start.norm)
-        } else {
-            None
+        let purpose = (start.halvings == 0 && !normal).then_some(Purpose::Exp);
+        let squared = shift::and_square(backend, purpose, start.norm, start.limits);
+        let depth = squared.mean.times(Vector::constant(-1.0 / DEEPEST_MEAN));
+        let known = Known {
+            square_norm: squared.square_norm,
+            radius,
+            least_divisor: R::IS_SINGLE.then_some(depth),
         };
-        backend.multiply(SQUARE, X, X, false);
-        let variable = Variable { degree: 1, normal };
-        let (_, selection) = Powers::measure(backend, ladder, variable, start.limits, radius);
+        let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
+        let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         evaluate::<B, 1>(backend, &selection.rung.scheme, selection.factor);
 
         let shifted_by = shift.unwrap_or(Complex::new(zero, zero));
@@ -77,8 +82,7 @@ impl<R: Real> Exp<R> {
             backend.add_offset(X, last);
         } else {
             // A shifted lane subtracts I only once the shift is undone.
-            let size = shifted_by.re.magnitude().plus(shifted_by.im.magnitude());
-            let late = zero.if_below(size, last, zero);
+            let late = zero.if_below(shift::size(shifted_by), last, zero);
             backend.add_offset(X, last.minus(late));
             shift::undo(backend, shifted_by);
             backend.add_identity(X, Complex::new(late, zero));
@@ -90,6 +94,7 @@ impl<R: Real> Exp<R> {
             },
             0,
         );
-        Report::of(selection.rung, planned, planned - remaining)
+        let products = squared.products + powers.products + planned - remaining;
+        Report::of(selection.rung, planned, products).skipping(remaining)
     }
 }

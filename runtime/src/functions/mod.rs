@@ -1,6 +1,7 @@
 //! The matrix functions, each written once over the backend trait.
 
 pub mod closed_forms;
+pub mod doubt;
 pub mod exp;
 pub mod named;
 pub mod phi;
@@ -16,7 +17,7 @@ use crate::{Error, Report};
 use exp::Exp;
 use matfun_tables::Ladders;
 #[cfg(feature = "std")]
-pub use named::Derivatives;
+pub use named::{Derivatives, Exponent};
 pub use named::{Kind, Spectral};
 use trig::{Trig, Wanted};
 use unitary::{Arithmetic, Unitary};
@@ -28,10 +29,21 @@ pub const CHECK_EVERY: u32 = 16;
 /// A function with no singularity, which schemes compute.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Entire {
-    Exp { minus_identity: bool },
-    Trig { wanted: Wanted, hyperbolic: bool },
-    Wave { time: f64 },
-    Phi { order: usize },
+    Exp {
+        minus_identity: bool,
+    },
+    Trig {
+        wanted: Wanted,
+        hyperbolic: bool,
+    },
+    Wave {
+        time: f64,
+    },
+    /// φ₀ to φ_order, or that last one `alone`. Then the others may overflow.
+    Phi {
+        order: usize,
+        alone: bool,
+    },
     Unitary(Unitary),
 }
 
@@ -58,12 +70,11 @@ impl Entire {
         check_time(time).map(|()| Self::Wave { time })
     }
 
-    /// φ₀ up to this order.
     #[inline]
-    pub fn phi(order: usize) -> Result<Self, Error> {
+    pub fn phi(order: usize, alone: bool) -> Result<Self, Error> {
         match order {
             0 => Ok(Self::EXP),
-            1..=phi::HIGHEST_ORDER => Ok(Self::Phi { order }),
+            1..=phi::HIGHEST_ORDER => Ok(Self::Phi { order, alone }),
             _ => Err(Error::Parameter(
                 "the order of a φ function must be from 0 to 10",
             )),
@@ -75,7 +86,7 @@ impl Entire {
     pub fn first_phis(count: usize) -> Result<Self, Error> {
         let refusal =
             Error::Parameter("the count of φ functions must be from 1 to 11, for orders up to 10");
-        Self::phi(count.wrapping_sub(1)).map_err(|_| refusal)
+        Self::phi(count.wrapping_sub(1), false).map_err(|_| refusal)
     }
 
     /// The slots that the algorithm works in.
@@ -83,7 +94,7 @@ impl Entire {
     pub fn slots(self) -> usize {
         match self {
             Self::Exp { .. } => LEAST_SLOTS,
-            Self::Phi { order } => (phi::slot(order) + 1).max(KEPT + 1),
+            Self::Phi { order, .. } => (phi::slot(order) + 1).max(KEPT + 1),
             _ => SECOND + 1,
         }
     }
@@ -101,7 +112,10 @@ impl Entire {
                 arithmetic: Arithmetic::Real,
                 ..
             }) => 2,
-            Self::Phi { order } => order + 1,
+            Self::Phi {
+                order,
+                alone: false,
+            } => order + 1,
             _ => 1,
         }
     }
@@ -119,7 +133,7 @@ impl Entire {
     #[inline]
     pub fn result(self, index: usize) -> Slot {
         match self {
-            Self::Phi { .. } => phi::slot(index),
+            Self::Phi { order, alone } => phi::slot(if alone { order } else { index }),
             Self::Trig {
                 wanted: Wanted::Sine | Wanted::Both,
                 ..
@@ -136,7 +150,7 @@ impl Entire {
             Self::Exp { .. } => [ladders.exp; 2],
             Self::Trig { wanted, .. } => [wanted.ladder(ladders), ladders.wave],
             Self::Wave { .. } => [ladders.wave; 2],
-            Self::Phi { order } => [ladders.phi.get(order - 1).copied().unwrap_or_default(); 2],
+            Self::Phi { order, .. } => [ladders.phi.get(order - 1).copied().unwrap_or_default(); 2],
             Self::Unitary(_) => [ladders.unitary, ladders.unitary_wave],
         }
     }
@@ -194,7 +208,7 @@ impl Entire {
             }
             .run(backend, start, None),
             Self::Wave { time } => wave::run(ladder, R::of(time), backend, start),
-            Self::Phi { order } => phi::run(ladder, order, backend, start),
+            Self::Phi { order, .. } => phi::run(ladder, order, backend, start),
             Self::Unitary(unitary) => unitary.run([ladder, together], backend, start),
         }
     }

@@ -63,13 +63,23 @@ pub type Derivatives<'a> = &'a dyn Fn(Complex<f64>, usize) -> Complex<f64>;
 pub enum Spectral<'a> {
     Log,
     Sqrt,
-    Power(f64),
+    Power(Exponent),
     Sign,
     Analytic(Derivatives<'a>),
 }
 
+#[derive(Clone, Copy)]
+#[cfg_attr(
+    not(feature = "std"),
+    expect(dead_code, reason = "powers need the heap")
+)]
+pub struct Exponent {
+    pub value: f64,
+    /// For a root, whose value is 1 / degree only to rounding.
+    pub degree: Option<u32>,
+}
+
 pub enum Kind<'a> {
-    /// The last result of this algorithm.
     Entire(Entire),
     Spectral(Spectral<'a>),
 }
@@ -77,13 +87,13 @@ pub enum Kind<'a> {
 #[cfg(feature = "std")]
 impl Spectral<'_> {
     pub fn is_polynomial(self) -> bool {
-        matches!(self, Self::Power(exponent) if exponent >= 0.0 && exponent.fract() == 0.0)
+        matches!(self, Self::Power(Exponent { value, .. }) if value >= 0.0 && value.fract() == 0.0)
     }
 
-    fn power(exponent: f64) -> Result<Self, Error> {
-        match exponent {
+    fn power(value: f64, degree: Option<u32>) -> Result<Self, Error> {
+        match value {
             0.5 => Ok(Self::Sqrt),
-            _ if exponent.is_finite() => Ok(Self::Power(exponent)),
+            _ if value.is_finite() => Ok(Self::Power(Exponent { value, degree })),
             _ => Err(Error::Parameter("the exponent must be finite")),
         }
     }
@@ -102,17 +112,19 @@ impl Function {
             Self::Sin => trig(Wanted::Sine, false),
             Self::Cosh => trig(Wanted::Cosine, true),
             Self::Sinh => trig(Wanted::Sine, true),
-            &Self::Phi(order) => Kind::Entire(Entire::phi(order)?),
+            &Self::Phi(order) => Kind::Entire(Entire::phi(order, true)?),
             Self::Log => Kind::Spectral(Spectral::Log),
             Self::Sqrt => Kind::Spectral(Spectral::Sqrt),
             #[cfg(feature = "std")]
-            &Self::Power(exponent) => Kind::Spectral(Spectral::power(exponent)?),
+            &Self::Power(exponent) => Kind::Spectral(Spectral::power(exponent, None)?),
             #[cfg(feature = "std")]
             Self::Root(0) => {
                 return Err(Error::Parameter("the degree of a root must be at least 1"));
             }
             #[cfg(feature = "std")]
-            &Self::Root(degree) => Kind::Spectral(Spectral::power(f64::from(degree).recip())?),
+            &Self::Root(degree) => {
+                Kind::Spectral(Spectral::power(f64::from(degree).recip(), Some(degree))?)
+            }
             #[cfg(feature = "std")]
             Self::Sign => Kind::Spectral(Spectral::Sign),
             #[cfg(feature = "std")]

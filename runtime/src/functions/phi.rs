@@ -1,14 +1,15 @@
 //! φ₀ to φ_p by scaling and recovering (Al-Mohy and Liu 2025), with a polynomial for φ_p.
 //!
 //! φ_j = X·φ_(j+1) + I/j! gives the others. The recovery is
-//! φ_j(2X) = 2^-j (φ₀·φ_j + Σ φ_k / (j − k)!) over k from 1 to j, and φ₀ is squared like exp.
+//! φ_j(2X) = 2^-j (φ₀·φ_j + Σ φ_k / (j − k)!) over k from 1 to j, and φ₀ is squared like exp. It
+//! runs on the multiples φ_j·j!/p!, for which the weights are binomial coefficients and so exact.
 
 use super::closed_forms::Form;
 use super::{CHECK_EVERY, Start, algorithm};
 use crate::Report;
 use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Slot, Steps, X};
 use crate::evaluate::evaluate;
-use crate::plan::select::{Ladder, Powers, Variable};
+use crate::plan::select::{Known, Ladder, Powers, Variable};
 use crate::scalar::Real;
 use crate::simd::Vector;
 
@@ -37,9 +38,9 @@ pub fn run<R: Real, V: Vector<Real = R>>(
     algorithm! { V,
         backend.multiply(SQUARE, X, X, false);
         let variable = Variable { degree: 1, normal: false };
-        let (powers, _) = Powers::measure(backend, ladder, variable, start.limits, None);
         let depth = backend.mean_diagonal(X).re.times(V::constant(-1.0 / DEEPEST_MEAN));
-        let selection = powers.dividing_by(depth, ladder).select(ladder);
+        let known = Known { square_norm: backend.norm(SQUARE), radius: None, least_divisor: Some(depth) };
+        let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         backend.copy(KEPT, X);
         backend.scale(KEPT, selection.factor);
         // The scheme gives p!·φ_p − I.
@@ -49,18 +50,10 @@ pub fn run<R: Real, V: Vector<Real = R>>(
         descend(backend, order);
 
         let planned = selection.squarings + start.halvings;
-        let mut products = order as u32;
-        for remaining in (1..=planned).rev() {
-            backend.refine_unshifted(X, Form::ExpLessOffset, remaining);
-            if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
-                break;
-            }
-            double(backend, order, selection.active(remaining));
-            products += order as u32 + 1;
-        }
-        backend.add_offset(X, V::zeros());
+        let skipped = recover(backend, order, planned, &|remaining| selection.active(remaining));
         backend.refine_unshifted(X, Form::Exp { minus_one: false }, 0);
-        Report::of(selection.rung, planned, products)
+        let products = powers.products + order as u32 + (planned - skipped) * (order as u32 + 1);
+        Report::of(selection.rung, planned, products).skipping(skipped)
     }
 }
 
@@ -75,23 +68,63 @@ pub fn descend<B: Backend + ?Sized>(backend: &mut B, order: usize) {
     }
 }
 
+/// From φ₀ − I and the other φ_j of the scaled argument, forms all of the argument itself. Returns
+/// the doublings that an overflow made needless.
 #[inline(always)]
-pub fn double<B: Backend + ?Sized>(backend: &mut B, order: usize, active: B::Lanes) {
+pub fn recover<B: Backend + ?Sized>(
+    backend: &mut B,
+    order: usize,
+    doublings: u32,
+    active: &dyn Fn(u32) -> B::Lanes,
+) -> u32 {
+    let lower = 1..if doublings > 0 { order } else { 0 };
+    let ratio = |j| f64::from(factorial(order) / factorial(j));
+    for j in lower.clone() {
+        backend.scale(slot(j), Vector::constant(1.0 / ratio(j)));
+    }
+    for remaining in (1..=doublings).rev() {
+        backend.refine_unshifted(X, Form::ExpLessOffset, remaining);
+        if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
+            // φ_p will overflow too, and must not pass for a result.
+            backend.copy(slot(order), X);
+            return remaining;
+        }
+        double(backend, order, active(remaining));
+    }
+    for j in lower {
+        backend.scale(slot(j), Vector::constant(ratio(j)));
+    }
+    backend.add_offset(X, Vector::zeros());
+    0
+}
+
+#[inline(always)]
+fn double<B: Backend + ?Sized>(backend: &mut B, order: usize, active: B::Lanes) {
+    // The factor 2^-j goes in before the product, which could otherwise overflow alone.
     backend.copy(RIGHT, X);
     backend.add_offset(RIGHT, Vector::zeros());
     for j in (1..=order).rev() {
-        let mut weights = [B::Real::ZERO; HIGHEST_ORDER];
+        let share = B::Real::power_of_two(-(j as i32));
+        backend.scale(
+            RIGHT,
+            Vector::splat(if j == order { share } else { B::Real::of(2.0) }),
+        );
+        let (mut weights, mut binomial) = ([B::Real::ZERO; HIGHEST_ORDER], 1);
         for (weight, k) in weights.iter_mut().zip(1..=j) {
-            *weight = inverse_factorial(j - k);
+            binomial = binomial * (j + 1 - k) / k;
+            *weight = B::Real::of(binomial as f64) * share;
         }
         backend.combine(&SLOTS[1..=j], &[(LEFT, &weights)]);
         backend.multiply(LEFT, RIGHT, slot(j), true);
-        backend.scale(LEFT, Vector::splat(B::Real::power_of_two(-(j as i32))));
         backend.accept(slot(j), LEFT, active);
     }
     backend.square(active);
 }
 
-fn inverse_factorial<R: Real>(k: usize) -> R {
-    R::of(1.0 / f64::from((1..=k as u32).product::<u32>()))
+fn factorial(k: usize) -> u32 {
+    (1..=k as u32).product()
+}
+
+pub fn inverse_factorial<R: Real>(k: usize) -> R {
+    R::of(1.0 / f64::from(factorial(k)))
 }

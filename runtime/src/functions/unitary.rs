@@ -2,12 +2,12 @@
 //! Casas and Seydaoğlu 2022).
 
 use super::exp::Exp;
-use super::trig::{Trig, Wanted};
+use super::trig::{Trig, Wanted, add_angle};
 use super::{Start, algorithm};
 use crate::Report;
-use crate::backend::{Backend, KEPT, LEFT, RIGHT, Steps, X};
+use crate::backend::{Backend, KEPT, Steps, X};
 use crate::plan::select::Ladder;
-use crate::plan::shift;
+use crate::plan::shift::{self, Purpose};
 use crate::scalar::Real;
 use crate::simd::Vector;
 use num_complex::Complex;
@@ -46,45 +46,36 @@ impl Unitary {
                     backend.add_constant(X, R::of(-centre));
                     ((centre != 0.0).then_some(V::constant(centre)), Some(R::of(radius)))
                 }
-                None => (shift::shift_freely(backend, start.norm), None),
+                None => {
+                    let mean = Purpose::Unitary.mean(backend);
+                    let shift = shift::by_norm(backend, Purpose::Unitary, mean, start.norm);
+                    (shift.map(|shift| shift.re), None)
+                }
             };
-            let report = if self.arithmetic == Arithmetic::Complex {
-                backend.scale_complex(X, Complex::new(zero, zero.minus(one)));
-                Exp { ladder, minus_identity: false, normal: true }.outlined(backend, start, radius)
-            } else {
-                let (ladder, wanted) = (together, Wanted::Both);
-                let trig = Trig { ladder, together, wanted, hyperbolic: false, normal: true };
-                trig.run(backend, start, radius)
-            };
-
-            let phase = shift::exponential(Complex::new(zero, zero.minus(centre.unwrap_or(zero))));
-            if self.arithmetic == Arithmetic::Real {
-                turn_parts(backend, centre.is_some().then_some(phase));
+            let minus_i = Complex::new(zero, zero.minus(one));
+            if self.arithmetic == Arithmetic::Complex {
+                backend.scale_complex(X, minus_i);
+                let exp = Exp { ladder, minus_identity: false, normal: true };
+                let report = exp.outlined(backend, start, radius);
+                if let Some(centre) = centre {
+                    backend.scale_complex(X, shift::exponential(Complex::new(zero, zero.minus(centre))));
+                }
                 return report;
             }
-            if self.arithmetic == Arithmetic::Hermitian {
-                backend.scale_complex(KEPT, Complex::new(zero, zero.minus(one)));
-                backend.combine(&[X, KEPT], &[(X, &[R::ONE; 2])]);
+
+            let (ladder, wanted) = (together, Wanted::Both);
+            let trig = Trig { ladder, together, wanted, hyperbolic: false, normal: true };
+            let report = trig.run(backend, start, radius);
+            if let Some(centre) = centre {
+                add_angle(backend, centre, false);
             }
-            if centre.is_some() {
-                backend.scale_complex(X, phase);
+            if self.arithmetic == Arithmetic::Real {
+                backend.scale(KEPT, minus_i.im);
+            } else {
+                backend.scale_complex(KEPT, minus_i);
+                backend.combine(&[X, KEPT], &[(X, &[R::ONE; 2])]);
             }
             report
         }
     }
-}
-
-/// From C in X and S in [`KEPT`], forms there the parts of phase · (C − iS).
-#[inline(always)]
-fn turn_parts<B: Backend + ?Sized>(backend: &mut B, phase: Option<Complex<B::Lanes>>) {
-    let Some(phase) = phase else {
-        return backend.scale(KEPT, Vector::constant(-1.0));
-    };
-    for (copy, slot) in [(LEFT, X), (RIGHT, KEPT)] {
-        backend.copy(copy, slot);
-        backend.scale(slot, phase.re);
-        backend.scale(copy, phase.im);
-    }
-    backend.combine(&[X, RIGHT], &[(X, &[B::Real::ONE; 2])]);
-    backend.combine(&[LEFT, KEPT], &[(KEPT, &[B::Real::ONE, -B::Real::ONE])]);
 }

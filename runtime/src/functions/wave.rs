@@ -1,14 +1,15 @@
 //! cos √Y and sin √Y / √Y, with no square root.
 //!
-//! With E = cos √Y − I and S = sin √Y / √Y, the step from Y to 4Y is E ← −2·Y·S² and S ← S(E + I).
-//! The last steps take the cosine's own formula, as in [`trig`](super::trig).
+//! With E = cos √Y − I and S = sin √Y / √Y, the step from Y to 4Y is E ← 2E + E² − Y·S² and
+//! S ← S(E + I). The reasons are those in [`trig`](super::trig), and as there the last steps take the
+//! cosine's own formula.
 
 use super::trig::{OWN_DOUBLINGS, double_cosine};
 use super::{CHECK_EVERY, Start, algorithm};
 use crate::Report;
 use crate::backend::{Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Steps, X};
 use crate::evaluate::evaluate;
-use crate::plan::select::{Ladder, Powers, Variable};
+use crate::plan::select::{Known, Ladder, Powers, Variable};
 use crate::scalar::Real;
 use crate::simd::Vector;
 
@@ -23,33 +24,36 @@ pub fn run<R: Real, V: Vector<Real = R>>(
     algorithm! { V,
         backend.multiply(SQUARE, X, X, false);
         let variable = Variable { degree: 2, normal: false };
-        let (_, selection) = Powers::measure(backend, ladder, variable, start.limits, None);
+        let known = Known { square_norm: backend.norm(SQUARE), radius: None, least_divisor: None };
+        let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         let planned = selection.squarings + start.halvings;
         let factor = selection.factor.times(selection.factor);
         if planned > OWN_DOUBLINGS {
             backend.copy(KEPT, X);
-            backend.scale(KEPT, factor.times(V::constant(-2.0)));
+            backend.scale(KEPT, factor.times(V::constant(-1.0)));
         }
         evaluate::<_, 2>(backend, &selection.rung.scheme, factor);
         backend.add_constant(SECOND, R::ONE);
 
-        let (one, mut products) = (V::constant(1.0), 0);
+        let (one, mut products) = (V::constant(1.0), powers.products);
         for remaining in (1..=planned).rev() {
             if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
-                break;
+                return Report::of(selection.rung, planned, products).skipping(remaining);
             }
             let active = selection.active(remaining);
             backend.copy(RIGHT, SECOND);
             backend.multiply(RIGHT, SECOND, X, true);
-            if remaining <= OWN_DOUBLINGS {
+            if remaining == 1 || planned <= OWN_DOUBLINGS {
                 double_cosine(backend, active);
                 products += 2;
             } else {
                 backend.multiply(LEFT, KEPT, SECOND, false);
-                backend.multiply(SQUARE, LEFT, SECOND, false);
+                backend.combine(&[X], &[(SQUARE, &[R::of(2.0)])]);
+                backend.multiply(SQUARE, X, X, true);
+                backend.multiply(SQUARE, LEFT, SECOND, true);
                 backend.accept(X, SQUARE, active);
                 backend.scale(KEPT, active.if_below(one, V::constant(4.0), one));
-                products += 3;
+                products += 4;
             }
             backend.accept(SECOND, RIGHT, active);
         }

@@ -1,5 +1,6 @@
 //! Methods that the caller chooses by name.
 
+mod confirm;
 pub mod on_the_fly;
 #[cfg(feature = "methods")]
 mod published;
@@ -8,7 +9,6 @@ mod splitting;
 use crate::functions::Entire;
 use crate::memory::Heap;
 use crate::route::{Results, Routes, Task};
-use crate::scalar::is_finite;
 use crate::{Error, Report, View};
 
 /// A method for [`Options::method`](crate::Options::method), in place of the automatic choice.
@@ -18,7 +18,8 @@ use crate::{Error, Report, View};
 ///
 /// The feature `methods` adds the published algorithms, for comparisons. They keep their authors'
 /// degrees and rules, without the optional shift and balancing. [`Report::products`] leaves out
-/// the linear solve of a Padé approximant.
+/// the linear solve of a Padé approximant. Where a method leaves no correct digit, as on a badly
+/// scaled matrix, it gives [`Error::PrecisionLost`].
 ///
 /// ```
 /// use matfun::{Method, Options};
@@ -141,12 +142,5 @@ pub fn run<T: Routes>(
         #[cfg(not(feature = "methods"))]
         _ => return Err(refusal),
     };
-    let finite = results
-        .iter()
-        .all(|result| result.entries.iter().all(|&entry| is_finite(entry)));
-    if finite {
-        Ok(report)
-    } else {
-        Err(Error::Overflow)
-    }
+    confirm::run(&automatic, a, results, report, heap)
 }

@@ -1,16 +1,32 @@
 //! The block 1-norm estimator of Higham and Tisseur (2000), for a power of a matrix or any
 //! other linear map.
+//!
+//! An estimate errs low, and it misses whatever is orthogonal to the vectors that it tries. So the
+//! entries of the start vectors have irregular sizes as well as signs: no combination of rows with
+//! small integer weights cancels in them. For a power they also change with the matrix, the heaviest
+//! column is always tried, and a small matrix gets its exact norm.
 
-use crate::backend::dense::{Shape, multiply_adjoint, multiply_block};
+use crate::backend::dense::{Shape, heaviest_column, multiply_adjoint, multiply_block};
 use crate::scalar::{Entry, Real, modulus};
 use num_complex::Complex;
 use num_traits::Float;
 
 /// Columns of a block, and so the least size of a matrix that can hold one as scratch.
 pub const SCRATCH: usize = 2;
+/// Up to this size, trying every column costs no more than an estimate.
+const LARGEST_EXACT: usize = 8;
 const MOST_ITERATIONS: usize = 5;
 /// For a power it can be large, as the caller takes a high root of the estimate.
 const WORTHWHILE_GAIN: f64 = 1.25;
+
+/// An entry of a pseudo-random vector, with either sign and a modulus between ½ and 1.
+#[inline(always)]
+pub fn irregular<R: Real>(seed: u64, index: usize) -> R {
+    let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let share = f64::from((mix(mix(mix(seed).wrapping_add(index as u64 + 1))) >> 32) as i32)
+        / (1_u64 << 32) as f64;
+    R::of(share + 0.5_f64.copysign(share))
+}
 
 /// factor · (matrix / norm)^exponent, which cannot overflow.
 pub struct Power<'a, T: Entry> {
@@ -26,16 +42,15 @@ impl<T: Entry> Power<'_, T> {
     /// Estimates the 1-norm from below, or gives `None` once it is known to exceed `useful`.
     /// The estimate is never below the rounding error of forming it.
     pub fn estimate(&self, useful: T::Real, blocks: [&mut [T]; 2]) -> Option<T::Real> {
-        (self.estimator()).run(useful, blocks, &mut |blocks, adjoint| {
-            self.apply(blocks, adjoint)
-        })
-    }
-
-    fn estimator(&self) -> Estimator {
-        Estimator {
+        let estimator = Estimator {
             shape: self.shape,
             worthwhile_gain: WORTHWHILE_GAIN,
-        }
+            seed: self.norm.integer_decode().0,
+            suspect: Some(heaviest_column(self.matrix, self.shape)),
+        };
+        estimator.run(useful, blocks, &mut |blocks, adjoint| {
+            self.apply(blocks, adjoint)
+        })
     }
 
     /// Multiplies the first block by the power, or by its adjoint.
@@ -48,8 +63,7 @@ impl<T: Entry> Power<'_, T> {
             } else {
                 multiply_block(product, matrix, block, self.shape, SCRATCH);
             }
-            self.estimator()
-                .fill(product, |_, _, y| y.to_complex() * scale);
+            fill(product, self.shape, |_, _, y| y.to_complex() * scale);
             blocks.swap(0, 1);
         }
     }
@@ -63,6 +77,9 @@ struct Estimator {
     shape: Shape,
     /// Another iteration must promise this gain.
     worthwhile_gain: f64,
+    seed: u64,
+    /// A column that is tried whatever the gradient says.
+    suspect: Option<usize>,
 }
 
 impl Estimator {
@@ -73,48 +90,61 @@ impl Estimator {
         mut blocks: [&mut [T]; 2],
         apply: Map<T>,
     ) -> Option<T::Real> {
-        let n = self.shape.n;
-        let share = T::Real::of(1.0 / n as f64);
-        self.fill(blocks[0], |row, column, _| {
-            // Fixed, irregular signs: the same matrix always gets the same plan.
-            let hash = (row as u32 + 1).wrapping_mul(0x9e37_79b9);
-            let negative = column == 1 && (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b) >> 31 == 1;
-            (if negative { -share } else { share }).into()
-        });
+        let (shape, n) = (self.shape, self.shape.n);
         let mut estimate = T::Real::epsilon();
+        if n <= LARGEST_EXACT {
+            for first in (0..n).step_by(SCRATCH) {
+                fill_units(blocks[0], shape, [first, first + 1]);
+                apply(&mut blocks, false);
+                estimate = estimate.max(self.largest_sum(blocks[0]));
+            }
+            return (estimate <= useful).then_some(estimate);
+        }
+
+        // The first column is positive, which serves matrices without negative entries best.
+        let share = T::Real::of(1.0 / n as f64);
+        fill(blocks[0], shape, |row, column, _| {
+            let entry = irregular::<T::Real>(self.seed, SCRATCH * row + column) * share;
+            (if column == 0 { entry.abs() } else { entry }).into()
+        });
         for iteration in 0..MOST_ITERATIONS {
             apply(&mut blocks, false);
-            for column in blocks[0].chunks(self.shape.stride).take(SCRATCH) {
-                let sum = column[..n]
-                    .iter()
-                    .fold(T::Real::ZERO, |sum, &y| sum + modulus(y));
-                estimate = estimate.max(sum);
-            }
+            estimate = estimate.max(self.largest_sum(blocks[0]));
             if estimate > useful {
                 return None;
             }
-            self.fill(blocks[0], |_, _, y| match modulus(y) {
+            // Signs forget the sizes. So the second start vector takes a step of the power method,
+            // in which a large part of the map stands out even if the start had little of it.
+            let second = blocks[0][shape.stride..][..n].iter();
+            let peak = second.fold(T::Real::ZERO, |peak, &y| peak.max(modulus(y)));
+            fill(blocks[0], shape, |_, column, y| match modulus(y) {
+                _ if iteration == 0 && column == 1 && peak.is_normal() => y.to_complex() / peak,
                 size if size.is_normal() => y.to_complex() / size,
                 _ => T::Real::ONE.into(),
             });
             apply(&mut blocks, true);
             // Each entry of the gradient is a lower bound of the norm of one column.
-            let best = self.steepest_rows(blocks[0]);
-            let settled = best[0].0 <= estimate * T::Real::of(self.worthwhile_gain);
-            estimate = estimate.max(best[0].0);
+            let [(steepest, first), (_, second)] = self.steepest_rows(blocks[0]);
+            let settled = steepest <= estimate * T::Real::of(self.worthwhile_gain);
+            estimate = estimate.max(steepest);
             if iteration > 0 && settled {
                 break;
             }
-            self.fill(blocks[0], |row, column, _| {
-                (if row == best[column].1 {
-                    T::Real::ONE
-                } else {
-                    T::Real::ZERO
-                })
-                .into()
-            });
+            let suspect = self
+                .suspect
+                .filter(|&suspect| iteration == 0 && suspect != first);
+            fill_units(blocks[0], shape, [first, suspect.unwrap_or(second)]);
         }
         Some(estimate)
+    }
+
+    /// The larger 1-norm of the block's columns.
+    fn largest_sum<T: Entry>(&self, block: &[T]) -> T::Real {
+        let sum = |column: &[T]| {
+            (column[..self.shape.n].iter()).fold(T::Real::ZERO, |sum, &y| sum + modulus(y))
+        };
+        let columns = block.chunks(self.shape.stride).take(SCRATCH);
+        columns.map(sum).fold(T::Real::ZERO, Float::max)
     }
 
     /// The two rows with the largest entries, each with that size.
@@ -130,18 +160,25 @@ impl Estimator {
         }
         best
     }
+}
 
-    fn fill<T: Entry>(&self, block: &mut [T], value: impl Fn(usize, usize, T) -> Complex<T::Real>) {
-        for (column, entries) in block
-            .chunks_mut(self.shape.stride)
-            .take(SCRATCH)
-            .enumerate()
-        {
-            for (row, entry) in entries[..self.shape.n].iter_mut().enumerate() {
-                *entry = T::from_complex(value(row, column, *entry));
-            }
+fn fill<T: Entry>(
+    block: &mut [T],
+    shape: Shape,
+    value: impl Fn(usize, usize, T) -> Complex<T::Real>,
+) {
+    for (column, entries) in block.chunks_mut(shape.stride).take(SCRATCH).enumerate() {
+        for (row, entry) in entries[..shape.n].iter_mut().enumerate() {
+            *entry = T::from_complex(value(row, column, *entry));
         }
     }
+}
+
+/// Makes the block these two columns of I.
+fn fill_units<T: Entry>(block: &mut [T], shape: Shape, rows: [usize; SCRATCH]) {
+    fill(block, shape, |row, column, _| {
+        T::Real::of(f64::from(row == rows[column])).into()
+    });
 }
 
 /// The 1-norm itself, with true moduli.
@@ -169,6 +206,8 @@ pub fn of_map<T: Entry<Real = f64>>(
     let estimator = Estimator {
         shape: Shape::packed(length),
         worthwhile_gain,
+        seed: 0,
+        suspect: None,
     };
     let estimate = estimator.run(f64::MAX, [&mut block, &mut []], &mut |blocks, adjoint| {
         for column in blocks[0].chunks_mut(length) {

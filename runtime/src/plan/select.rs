@@ -7,7 +7,7 @@
 //! The error of a derivative is a sum of terms h_k·X^i·E·X^j with i + j = m at least the order, and
 //! ‖X^i‖·‖X^j‖ ≤ ‖X‖²·α^(m−2). So its threshold β must cover α·(‖X‖/α)^(2/order).
 
-use crate::backend::{Backend, SQUARE, X};
+use crate::backend::{BASIS, Backend, Decay, LEFT, RIGHT, SQUARE, X};
 use crate::scalar::Real;
 use crate::simd::Vector;
 use matfun_tables::Rung;
@@ -16,6 +16,12 @@ use num_traits::Float;
 /// The power of X² whose norm is estimated. Higher ones cost more passes and, at the orders of
 /// these schemes, give no smaller α.
 const ESTIMATED_POWER: u32 = 3;
+/// An estimate stands alone while it is above this, and so saves at most two squarings. Below, the
+/// power is formed, which the saving pays for.
+const LEAST_ESTIMATE: f64 = 1.0 / 4096.0;
+/// In single precision a scheme for cos or sin may reach further than this, but its terms would be
+/// hundreds of times their sum.
+pub const WIDEST_ANGLE: f64 = 5.0;
 
 pub type Ladder<R> = &'static [Rung<R>];
 
@@ -52,6 +58,25 @@ pub struct Limits<R> {
     pub most_squarings: u32,
 }
 
+impl<R> Limits<R> {
+    /// Whether the route may decline a hard matrix, and so need not plan for one.
+    #[inline(always)]
+    pub fn may_decline(&self) -> bool {
+        self.most_squarings < u32::MAX
+    }
+}
+
+/// What an algorithm knows of X before it chooses.
+#[derive(Clone, Copy)]
+pub struct Known<V: Vector> {
+    /// ‖X²‖.
+    pub square_norm: V,
+    /// An α that the caller gave.
+    pub radius: Option<V::Real>,
+    /// The scaling must divide X by at least this, to keep the rounding errors small.
+    pub least_divisor: Option<V>,
+}
+
 /// What the scheme's X is to the argument.
 #[derive(Clone, Copy)]
 pub struct Variable {
@@ -65,26 +90,28 @@ pub struct Variable {
 pub struct Powers<V: Vector> {
     /// α², from ‖X²‖.
     plain: V,
-    /// ‖(X²)^p‖ / ‖X²‖^p, where it was estimated.
+    /// ‖(X²)^p‖ / ‖X²‖^p, where it was estimated or formed.
     decay: Option<V::Real>,
     /// ‖X‖² / α², where the backend differentiates.
     spread: Option<V::Real>,
+    least_divisor: Option<V>,
     variable: Variable,
     limits: Limits<V::Real>,
+    /// The products that were spent on learning this.
+    pub products: u32,
 }
 
 impl<V: Vector> Powers<V> {
-    /// Measures the X whose square is in its slot, and chooses from the ladder. `radius` is an α
-    /// that the caller knows.
+    /// Measures the X whose square is in its slot, and chooses from the ladder.
     #[inline(always)]
     pub fn measure<B: Backend<Lanes = V, Real = V::Real> + ?Sized>(
         backend: &mut B,
         ladder: Ladder<V::Real>,
         variable: Variable,
         limits: Limits<V::Real>,
-        radius: Option<V::Real>,
+        known: Known<V>,
     ) -> (Self, Selection<V>) {
-        let (mut square_norm, mut spread) = (backend.norm(SQUARE), None);
+        let (mut square_norm, radius, mut spread) = (known.square_norm, known.radius, None);
         if backend.differentiates() {
             // X² may vanish where X·E·X does not.
             let norm = backend.norm(X);
@@ -101,11 +128,14 @@ impl<V: Vector> Powers<V> {
             plain,
             decay: None,
             spread,
+            least_divisor: known.least_divisor,
             variable,
             limits,
+            products: 0,
         };
         let first = powers.select(ladder);
-        if radius.is_some() || !backend.estimate_pays(first.squarings) {
+        let method = backend.decay_method(first.squarings);
+        if radius.is_some() || method == Decay::Ignored {
             return (powers, first);
         }
 
@@ -123,18 +153,22 @@ impl<V: Vector> Powers<V> {
         let halvings = first.squarings.saturating_sub(1) * variable.degree;
         let reach = powers.reach(goal).times_power_of_two(2 * halvings as i32);
         let useful = (reach / plain.largest()).powf(powers.weight(goal).recip());
-        powers.decay = backend.estimate_decay(square_norm.largest(), ESTIMATED_POWER, useful);
+        let norm = square_norm.largest();
+        if method == Decay::Estimated {
+            powers.decay = backend.estimate_decay(norm, ESTIMATED_POWER, useful);
+        }
+        let is_bold = |decay| decay < V::Real::of(LEAST_ESTIMATE);
+        if norm.is_normal() && (method == Decay::Formed || powers.decay.is_some_and(is_bold)) {
+            const { assert!(ESTIMATED_POWER == 3) };
+            backend.combine(&[SQUARE], &[(LEFT, &[norm.recip()])]);
+            backend.multiply(RIGHT, LEFT, LEFT, false);
+            backend.multiply(BASIS[2], RIGHT, LEFT, false);
+            // No norm is known to be below the rounding error of forming the power.
+            powers.decay = Some(backend.norm(BASIS[2]).largest().max(V::Real::epsilon()));
+            powers.products = 2;
+        }
         let second = powers.select(ladder);
         (powers, second)
-    }
-
-    /// Makes the scaling for this ladder divide X by at least `least`.
-    #[inline(always)]
-    pub fn dividing_by(mut self, least: V, ladder: Ladder<V::Real>) -> Self {
-        let reach = V::splat(self.reach(&ladder[ladder.len() - 1]));
-        let floor = V::constant(1.0).if_below(least, least.times(least).times(reach), V::zeros());
-        self.plain = self.plain.if_below(floor, floor, self.plain);
-        self
     }
 
     /// Write X^k as X · (X²)^r · (X²)^(p·j) with r < p. The part that only ‖X²‖ bounds is largest
@@ -161,12 +195,15 @@ impl<V: Vector> Powers<V> {
     /// The largest plain α² that a rung covers.
     #[inline(always)]
     fn reach(&self, rung: &Rung<V::Real>) -> V::Real {
-        let plain = match self.spread {
+        let mut plain = match self.spread {
             Some(spread) => {
                 rung.beta * rung.beta / spread.powf(V::Real::of(2.0 / f64::from(rung.order.max(2))))
             }
             None => rung.theta * rung.theta,
         };
+        if V::Real::IS_SINGLE && self.variable.degree == 2 {
+            plain = plain.min(V::Real::of(WIDEST_ANGLE.powi(4)));
+        }
         match self.decay {
             Some(decay) => plain / decay.powf(self.weight(rung)),
             None => plain,
@@ -180,6 +217,10 @@ impl<V: Vector> Powers<V> {
         let (reach, degree) = (self.reach(&ladder[index]), self.variable.degree);
         let (zero, most) = (V::zeros(), self.limits.most_squarings);
         let (mut factor, mut scaled, mut squarings) = (V::constant(1.0), self.plain, 0);
+        if let Some(least) = self.least_divisor {
+            let floor = least.times(least).times(V::splat(reach));
+            scaled = V::constant(1.0).if_below(least, floor, zero).larger(scaled);
+        }
         // Each squaring divides α² by 2^bits.
         let (bits, nan) = (1 << degree, V::splat(V::Real::nan()));
         if V::LANES > 1 {
@@ -207,6 +248,11 @@ impl<V: Vector> Powers<V> {
             } else {
                 (factor, squarings) = (nan, 0);
             }
+        }
+        if self.least_divisor.is_some() {
+            // X may now be smaller than the top rung needs. Declined lanes keep their zero.
+            let own = self.plain.times(factor).times(factor);
+            scaled = own.if_below(scaled, own, scaled);
         }
         let scaled = scaled.largest();
         while index > 0 && !self.limits.top_only && scaled <= self.reach(&ladder[index - 1]) {

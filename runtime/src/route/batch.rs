@@ -188,12 +188,17 @@ impl<T: Routes, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLINED
             let entries = tiles.slots[X].as_flattened_mut().as_flattened_mut();
             gather::<V, P>(reals(group), length, entries);
             tiles.reset();
+            let argument = tiles.slots[X];
             let report = if const { INLINED } {
                 task.exp_on_tiles(&mut tiles)
             } else {
                 task.on_tiles(&mut tiles)
             };
-            let mut faults = V::zeros();
+            let mut faults = tiling::doubts::<Across<V>, N, P, INLINED>(
+                (function, N, report),
+                &argument,
+                tiles.slots,
+            );
             for result in 0..count {
                 let slot = function.result(result);
                 faults = faults.plus(tiles.faults(slot));

@@ -9,6 +9,8 @@ mod general;
 #[cfg(feature = "std")]
 mod pair;
 #[cfg(feature = "std")]
+mod precise;
+#[cfg(feature = "std")]
 mod small;
 mod small_exp;
 mod task;

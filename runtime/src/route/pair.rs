@@ -2,10 +2,13 @@
 //!
 //! L(Aᵀ, Eᵀ) = L(A, E)ᵀ, so all four matrices share an order and it does not matter which.
 
-use super::{Results, Routes, Task};
+use super::general::Attempt;
+use super::{Results, Routes, Task, precise};
 use crate::backend::X;
 use crate::backend::dense::{Dense, Playing};
 use crate::backend::pair::Pair;
+use crate::backend::probe::ARGUMENT;
+use crate::functions::doubt::Run;
 use crate::memory::Heap;
 use crate::plan::range;
 use crate::{Error, Report, View};
@@ -39,7 +42,7 @@ pub fn run<T: Routes>(
     }
     let gap = function.slots();
     heap.lend(n, 2 * gap, |memory| {
-        let (mut dense, _) = Dense::new(memory, task.threads);
+        let (mut dense, spare) = Dense::new(memory, task.threads);
         if !dense.load(e.entries).is_finite() {
             a.check_finite().and(e.check_finite())?;
         }
@@ -59,9 +62,25 @@ pub fn run<T: Routes>(
         let report = function.run(task.ladders, &mut pair, start);
 
         let slot = function.result(function.results() - 1);
-        for (slot, result) in [slot, slot + gap].into_iter().zip(results) {
-            dense.store(slot, result.entries)?;
+        let mut stored = [slot, slot + gap].into_iter().zip(results.iter_mut());
+        let attempt = Attempt {
+            run: Run {
+                function,
+                n,
+                report: report.with_tangents(),
+            },
+            fits: stored.all(|(slot, result)| dense.store(slot, result.entries).is_ok()),
+            is_exact: false,
+        };
+        let probe = || {
+            attempt.run.doubts(
+                &mut dense.probe(a.entries, spare, &[(ARGUMENT, norm)]),
+                false,
+            )
+        };
+        match attempt.is_in_doubt(norm, probe) {
+            true => precise::run(task, &[a, e], results, attempt),
+            false => attempt.outcome(),
         }
-        Ok(report.with_tangents())
     })
 }

@@ -71,6 +71,7 @@ impl<T: Entry> OnTiles for One<'_, '_, T> {
             slots[X + gap] = Vector::zeros();
             load(reals(direction), &mut slots[X + gap], n);
         }
+        let argument = slots[X];
         let mut tiles = Tiles::<Down<V>, N, P, false>::new(slots, n);
         let report = match direction {
             Some(_) => task.on_paired_tiles(&mut tiles),
@@ -86,7 +87,9 @@ impl<T: Entry> OnTiles for One<'_, '_, T> {
                 return None;
             }
         }
-        Some(report)
+        let doubts =
+            tiling::doubts::<Down<V>, N, P, false>((function, n, report), &argument, tiles.slots);
+        (doubts == T::Real::ZERO).then_some(report)
     }
 }
 
@@ -110,10 +113,17 @@ impl<T: Entry> Kernel<T::Real> for InlinedPair<'_, '_, T> {
         let mut slots = [Vector::zeros(); 2 * LEAST_SLOTS];
         load(reals(a), &mut slots[X], n);
         load(reals(direction?), &mut slots[X + gap], n);
+        let argument = slots[X];
         let inner = &mut Tiles::<Down<I::Eight>, 8, 1, true>::new(&mut slots, n);
         let report = task.exp_on_tiles(&mut Pair { inner, gap, values });
         store(&inner.slots[X], reals_mut(results[0].entries), n);
         store(&inner.slots[X + gap], reals_mut(results[1].entries), n);
-        (inner.faults(X) + inner.faults(X + gap) == T::Real::ZERO).then_some(report.with_tangents())
+        let doubts = tiling::doubts::<Down<I::Eight>, 8, 1, true>(
+            (Entire::EXP, n, report),
+            &argument,
+            inner.slots,
+        );
+        (inner.faults(X) + inner.faults(X + gap) + doubts == T::Real::ZERO)
+            .then_some(report.with_tangents())
     }
 }

@@ -7,7 +7,10 @@ use super::tiling::{self, OnTiles, is_triangular, load, start, store};
 use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
+use crate::backend::tile_probe::TileProbe;
 use crate::backend::{LEAST_SLOTS, X};
+use crate::functions::Entire;
+use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
 use crate::plan::select::Ladder;
 use crate::scalar::{Entry, Real, reals, reals_mut};
@@ -77,15 +80,31 @@ impl<T: Entry> OnTiles for Inlined<'_, T> {
         let (n, mut slots) = (if N > 4 { n } else { N }, [Vector::zeros(); LEAST_SLOTS]);
         load(reals(a), &mut slots[X], n);
         let tiles = &mut Tiles::<Down<V>, N, P, true>::new(&mut slots, n);
+        let start = start(tiles);
         let report = Exp {
             ladder,
             minus_identity,
             normal: false,
         }
-        .run(tiles, start(tiles), None);
+        .run(tiles, start, None);
         store(&tiles.slots[X], reals_mut(result), n);
         let squarings = report.squarings();
-        let stands = tiles.faults(X) == T::Real::ZERO && (squarings == 0 || !is_triangular(a, n));
+        let run = Run {
+            function: Entire::EXP,
+            n,
+            report,
+        };
+        let mut faults = tiles.faults(X);
+        if run.needs_probe(start.norm) {
+            let mut argument = Vector::zeros();
+            load(reals(a), &mut argument, n);
+            faults = faults
+                + run.of_squaring(
+                    &mut TileProbe::<Down<V>, N, P, true>::new(&argument, tiles.slots, n),
+                    X,
+                );
+        }
+        let stands = faults == T::Real::ZERO && (squarings == 0 || !is_triangular(a, n));
         if stands {
             (report.products() - squarings, squarings)
         } else {

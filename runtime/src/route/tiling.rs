@@ -3,6 +3,15 @@
 #![allow(clippy::needless_range_loop)]
 
 use crate::backend::dense::{Shape, Structure};
+#[cfg(feature = "std")]
+use {
+    crate::Report,
+    crate::backend::layout::Layout,
+    crate::backend::probe::{ARGUMENT, Probe},
+    crate::backend::tile_probe::TileProbe,
+    crate::functions::{Entire, doubt::Run},
+};
+
 use crate::backend::tile::Tile;
 use crate::backend::{Backend, X};
 use crate::functions::Start;
@@ -87,6 +96,40 @@ pub fn start<B: Backend + ?Sized>(tiles: &B) -> Start<B::Lanes> {
         norm: tiles.norm(X),
         halvings: 0,
         limits,
+    }
+}
+
+/// Not zero in the lanes whose results are in doubt. `INLINED` is for exp alone.
+#[cfg(feature = "std")]
+#[inline(always)]
+pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>(
+    (function, n, report): (Entire, usize, Report),
+    argument: &Tile<L::Column, N, P>,
+    slots: &[Tile<L::Column, N, P>],
+) -> L::Lanes {
+    let (run, mut probe) = (
+        Run {
+            function,
+            n,
+            report,
+        },
+        TileProbe::<L, N, P, INLINED>::new(argument, slots, n),
+    );
+    let mut norm = probe.norm(ARGUMENT).largest();
+    if const { INLINED } {
+        return if run.needs_probe(norm) {
+            run.of_squaring(&mut probe, X)
+        } else {
+            Vector::zeros()
+        };
+    }
+    if let Entire::Wave { time } = function {
+        norm = norm * L::Real::of(time * time);
+    }
+    match run.needs_probe(norm) {
+        _ if run.is_long::<L::Real>() => Vector::constant(1.0),
+        true => run.doubts(&mut probe, false),
+        false => Vector::zeros(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::functions::Spectral;
 use crate::matrix::staging::{Source, Target};
-use crate::scalar::{Entry, Real, Working, is_finite};
+use crate::scalar::{Working, convert, is_finite};
 use crate::schur::{Field, Square};
 use crate::sensitivity::{Linear, identity};
 use crate::spectral::{self, Computed, Settings};
@@ -94,9 +94,4 @@ pub fn store<O: Output>(matrix: &Square<Wide<O::Scalar>>, result: &mut O) -> Res
         return Err(Error::Overflow);
     }
     target.finish()
-}
-
-fn convert<T: Entry, U: Entry>(entry: T) -> U {
-    let (z, part) = (entry.to_complex(), |x: T::Real| U::Real::of(x.widen()));
-    U::from_complex(Complex::new(part(z.re), part(z.im)))
 }

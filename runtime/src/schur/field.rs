@@ -6,7 +6,8 @@ use crate::route::Routes;
 use crate::scalar::{Entry, Real, modulus, size};
 use core::ops::{Div, Mul, Neg};
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
-use faer::linalg::{evd, householder, matmul::matmul, qr};
+use faer::linalg::lu::partial_pivoting as lu;
+use faer::linalg::{evd, householder, matmul::matmul, qr, triangular_solve};
 use faer::traits::ComplexField;
 use faer::{Accum, ColMut, Conj, MatMut, MatRef, Par, c64};
 use num_traits::NumAssign;
@@ -30,6 +31,10 @@ pub trait Field:
     fn hessenberg(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
     /// Writes the eigenvectors of a Hermitian matrix to `q`.
     fn eigenvectors(a: &Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
+    /// Leaves on the diagonal of `a` that of R in A·Π = Q·R, for the Q that replaces the identity in `q`.
+    fn pivoted_qr(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
+    /// It is not finite if a pivot is zero.
+    fn inverse(a: Square<Self>) -> Result<Square<Self>, Error>;
 
     #[inline(always)]
     fn conjugate(self) -> Self {
@@ -94,6 +99,14 @@ macro_rules! field {
             fn eigenvectors(a: &Square<Self>, q: &mut Square<Self>) -> Result<(), Error> {
                 eigenvectors(a, q)
             }
+
+            fn pivoted_qr(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error> {
+                pivoted_qr(a, q)
+            }
+
+            fn inverse(a: Square<Self>) -> Result<Square<Self>, Error> {
+                inverse(a)
+            }
         }
     )*};
 }
@@ -152,4 +165,71 @@ fn eigenvectors<T: Field + ComplexField>(a: &Square<T>, q: &mut Square<T>) -> Re
         Default::default(),
     )
     .map_err(|_| Error::NoConvergence)
+}
+
+fn pivoted_qr<T: Field + ComplexField>(a: &mut Square<T>, q: &mut Square<T>) -> Result<(), Error> {
+    let (n, par) = (a.n, a.par());
+    let block = qr::no_pivoting::factor::recommended_block_size::<T>(n, n);
+    let mut memory = scratch(StackReq::any_of(&[
+        qr::col_pivoting::factor::qr_in_place_scratch::<usize, T>(
+            n,
+            n,
+            block,
+            par,
+            Default::default(),
+        ),
+        householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<T>(
+            n, block, n,
+        ),
+    ]))?;
+    let (stack, mut factors) = (
+        MemStack::new(&mut memory),
+        crate::memory::zeroed(block * n)?,
+    );
+    let triangles = MatMut::from_column_major_slice_mut(&mut factors, block, n);
+    let (order, back) = (&mut vec![0_usize; n], &mut vec![0; n]);
+    qr::col_pivoting::factor::qr_in_place(
+        a.view_mut(),
+        triangles,
+        order,
+        back,
+        par,
+        stack,
+        Default::default(),
+    );
+    householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(
+        a.view(),
+        MatRef::from_column_major_slice(&factors, block, n),
+        Conj::No,
+        q.view_mut(),
+        par,
+        stack,
+    );
+    Ok(())
+}
+
+fn inverse<T: Field + ComplexField>(mut a: Square<T>) -> Result<Square<T>, Error> {
+    let (n, par, mut inverse) = (a.n, a.par(), a.blank()?);
+    let mut memory = scratch(lu::factor::lu_in_place_scratch::<usize, T>(
+        n,
+        n,
+        par,
+        Default::default(),
+    ))?;
+    let (order, back) = (&mut vec![0_usize; n], &mut vec![0; n]);
+    lu::factor::lu_in_place(
+        a.view_mut(),
+        order,
+        back,
+        par,
+        MemStack::new(&mut memory),
+        Default::default(),
+    );
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(row, &column)| inverse[(row, column)] = T::one());
+    triangular_solve::solve_unit_lower_triangular_in_place(a.view(), inverse.view_mut(), par);
+    triangular_solve::solve_upper_triangular_in_place(a.view(), inverse.view_mut(), par);
+    Ok(inverse)
 }

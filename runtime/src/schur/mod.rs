@@ -9,6 +9,7 @@ mod field;
 mod hermitian;
 mod isolate;
 mod iterate;
+mod jacobi;
 mod reorder;
 mod rotation;
 pub mod scalars;
@@ -19,6 +20,7 @@ pub mod sylvester;
 mod tests;
 
 pub use field::{Field, power_near};
+pub use jacobi::is_graded;
 pub use square::Square;
 
 use crate::Error;
@@ -38,6 +40,18 @@ pub struct Schur<T> {
 impl<T: Field> Schur<T> {
     /// The form of a finite matrix.
     pub fn new(a: &Square<T>) -> Result<Self, Error> {
+        // Real arithmetic keeps real eigenvalues on the axis, and so on the right side of a cut.
+        if !T::IS_REAL && a.entries.iter().all(|entry| entry.to_complex().im == 0.0) {
+            let real = Square::from_fn(a.n, a.threads, |i, j| a[(i, j)].to_complex().re)?;
+            let Schur { t, q, hermitian } = Schur::new(&real)?.complex()?;
+            let [t, q] =
+                [t, q].map(|z| Square::from_fn(a.n, a.threads, |i, j| T::from_complex(z[(i, j)])));
+            return Ok(Self {
+                t: t?,
+                q: q?,
+                hermitian,
+            });
+        }
         let (order, triangular) = isolate::order(a);
         let t = Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?;
         let mut form = Self::of(t)?;
@@ -89,7 +103,9 @@ impl<T: Field> Schur<T> {
         // At a norm near 1, sums of squares stay in range.
         let exponent = self.t.largest().exponent();
         self.t.scale_by_power_of_two(-exponent);
-        if self.hermitian {
+        if self.hermitian && centre.is_none() && is_graded(&self.t) {
+            self.diagonalise_graded()?;
+        } else if self.hermitian {
             self.diagonalise()?;
         } else {
             T::hessenberg(&mut self.t, &mut self.q)?;
@@ -146,7 +162,7 @@ impl<T: Field> Schur<T> {
     }
 
     /// Puts a window back, and transforms what lies above it and to its right, and Q.
-    fn commit(&mut self, window: &Self, start: usize) -> Result<(), Error> {
+    pub fn commit(&mut self, window: &Self, start: usize) -> Result<(), Error> {
         let (n, size, par) = (self.t.n, window.t.n, self.t.par());
         let end = start + size;
         self.t.place(&window.t, start, start);
@@ -182,6 +198,11 @@ impl<T: Field> Schur<T> {
         );
         Ok(())
     }
+}
+
+/// Whether a permutation makes the matrix triangular.
+pub fn is_triangular<T: Field>(a: &Square<T>) -> bool {
+    isolate::order(a).1
 }
 
 /// The mean of the diagonal, if every entry is so near it that subtracting it loses nothing.

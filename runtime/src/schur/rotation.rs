@@ -41,7 +41,12 @@ impl<T: Field> Rotation<T> {
     /// Multiplies the first `rows` of columns `at` and `at + 1` by G.
     pub fn on_columns(self, columns: &mut [T], n: usize, at: usize, rows: usize) {
         let (first, second) = columns[at * n..].split_at_mut(n);
-        for (x, y) in first[..rows].iter_mut().zip(second) {
+        self.on_pair(&mut first[..rows], second);
+    }
+
+    /// Multiplies two columns by G, as far as the first goes.
+    pub fn on_pair(self, first: &mut [T], second: &mut [T]) {
+        for (x, y) in first.iter_mut().zip(second) {
             (*x, *y) = (
                 self.cos * *x + self.sin * *y,
                 self.cos.conjugate() * *y - self.sin.conjugate() * *x,

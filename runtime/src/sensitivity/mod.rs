@@ -10,6 +10,7 @@ use crate::route::Task;
 use crate::scalar::Real;
 use crate::schur::{Field, Schur, Square};
 use crate::spectral::log::Logarithm;
+use crate::spectral::range::Rescaling;
 use crate::spectral::{self, Settings, domain, sqrt};
 use crate::{Error, Function, Report};
 
@@ -19,6 +20,8 @@ pub struct Linear<T> {
     pub report: Report,
     /// ‖A‖₁.
     norm: f64,
+    /// The state belongs to the scaled matrix.
+    rescaling: Rescaling,
     state: State<T>,
 }
 
@@ -38,8 +41,8 @@ enum State<T> {
 
 impl<T: Field> Linear<T> {
     pub fn new(a: Square<T>, function: Function, settings: &Settings) -> Result<Self, Error> {
-        let norm = a.norm();
-        let (value, report, state) = match function.kind()? {
+        let (norm, mut rescaling) = (a.norm(), Rescaling::default());
+        let (mut value, report, state) = match function.kind()? {
             _ if a.n == 0 => (a, Report::EMPTY, State::Empty),
             Kind::Entire(entire) => {
                 let (task, mut tape, mut heap) =
@@ -59,18 +62,22 @@ impl<T: Field> Linear<T> {
                 )
             }
             Kind::Spectral(spectral) => {
-                let form = domain::form(&a, spectral, settings)?;
+                let scaled;
+                (rescaling, scaled) = Rescaling::of(&a, spectral)?;
+                let form = domain::form(&scaled.unwrap_or(a), spectral, settings)?;
                 if !spectral.is_polynomial() && !matches!(spectral, Spectral::Analytic(_)) {
                     domain::check_regular(&form.t)?;
                 }
                 Self::of_form(form, function, spectral, settings)?
             }
         };
+        rescaling.undo(&mut value);
         value.check_range()?;
         Ok(Self {
             value,
             report,
             norm,
+            rescaling,
             state,
         })
     }
@@ -112,7 +119,7 @@ impl<T: Field> Linear<T> {
         if adjoint {
             return self.apply(&e.adjoint()?, false)?.adjoint();
         }
-        let derivative = match &mut self.state {
+        let mut derivative = match &mut self.state {
             State::Empty => e.blank()?,
             State::Scheme {
                 task,
@@ -135,6 +142,7 @@ impl<T: Field> Linear<T> {
                 form.leave(by_blocks(&form.t, form.enter(e)?, *function, settings)?)?
             }
         };
+        self.rescaling.undo_derivative(&mut derivative);
         derivative.check_range().map(|()| derivative)
     }
 

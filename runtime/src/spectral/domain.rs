@@ -1,7 +1,7 @@
 //! Whether a function is defined on the spectrum, given that eigenvalues carry rounding errors.
 
-use super::Settings;
 use super::hidden::{self, Found};
+use super::{Settings, singular};
 use crate::Error;
 use crate::functions::Spectral;
 use crate::schur::{Field, Schur, Square, blocks};
@@ -20,7 +20,7 @@ pub fn form<T: Field>(
         _ if function.is_polynomial() => return Ok(form),
         Spectral::Log => (false, true),
         Spectral::Sqrt => (true, true),
-        Spectral::Power(exponent) => (exponent > 0.0, exponent.fract() != 0.0),
+        Spectral::Power(exponent) => (exponent.value > 0.0, exponent.value.fract() != 0.0),
         Spectral::Sign => (false, false),
     };
     let noise = Noise::of(&form, settings, takes_zero);
@@ -30,11 +30,17 @@ pub fn form<T: Field>(
     if !takes_zero {
         check_regular(&form.t)?;
     }
-    for found in hidden::search(a, &form, |_| Some(c64::ZERO))? {
-        match found.radius {
-            _ if !takes_zero => return Err(Error::Singular),
-            None => return Err(Error::NoRoot),
-            Some(_) => restore(&mut form, found, |value| value.re < 0.0),
+    let is_exact = form.hermitian || (0..a.n).all(|index| form.is_exact(index));
+    let at_zero = |form: &Schur<T>| {
+        hidden::search(a, form, settings.entry_error(takes_zero), |_| {
+            Some(c64::ZERO)
+        })
+    };
+    if !is_exact && (check_regular(&form.t).is_err() || !at_zero(&form)?.is_empty()) {
+        takes_zero.then_some(()).ok_or(Error::Singular)?;
+        form = singular::form(a, settings)?;
+        for block in Vec::from_iter(blocks::ranges(&form.t)) {
+            noise.settle(&mut form, a, block, has_cut);
         }
     }
     // Only an eigenvalue below the axis does harm, and each real block has one.
@@ -43,13 +49,15 @@ pub fn form<T: Field>(
         (value.re < 0.0 && is_below).then(|| value.re.into())
     };
     if has_cut {
-        for found in hidden::search(a, &form, on_cut)? {
+        for found in hidden::search(a, &form, settings.entry_error(true), on_cut)? {
             found.radius.ok_or(Error::Defective)?;
-            restore(&mut form, found, |value| value.im < 0.0);
+            restore(&mut form, found);
         }
     }
     let on_axis = |value: c64| Some(c64::new(0.0, value.im));
-    if matches!(function, Spectral::Sign) && !hidden::search(a, &form, on_axis)?.is_empty() {
+    if matches!(function, Spectral::Sign)
+        && !hidden::search(a, &form, settings.entry_error(false), on_axis)?.is_empty()
+    {
         return Err(Error::ImaginaryEigenvalue);
     }
     for block in blocks::ranges(&form.t) {
@@ -66,13 +74,13 @@ pub fn form<T: Field>(
     Ok(form)
 }
 
-/// Puts back the eigenvalues that rounding has moved from this point to the wrong side of it.
-fn restore<T: Field>(form: &mut Schur<T>, found: Found, is_astray: fn(c64) -> bool) {
+/// Puts back the eigenvalues that rounding has moved from this point of the cut to below it.
+fn restore<T: Field>(form: &mut Schur<T>, found: Found) {
     for block in Vec::from_iter(blocks::ranges(&form.t)) {
         let (value, at) = (blocks::eigenvalue(&form.t, &block), block.start);
         let is_near = found.radius >= Some((value - found.point).modulus());
-        if is_near && is_astray(value) && block.len() == 1 && !form.is_exact(at) {
-            form.t[(at, at)] = T::from_complex(found.point);
+        if is_near && value.im < 0.0 && block.len() == 1 && !form.is_exact(at) {
+            form.t[(at, at)] = value.re.into();
         }
     }
 }
@@ -117,18 +125,29 @@ fn spread(n: usize) -> f64 {
 struct Noise {
     /// By the decomposition.
     computed: f64,
-    /// Below zero, if a singular matrix was also rounded to the caller's scalar.
+    /// By that and the rounding of the entries, where it cannot be told from a true value.
+    rounded: f64,
+    /// The same off the negative axis, or along it from zero, where a true value would be refused.
+    astray: f64,
     negative: f64,
+    /// The relative error of an entry.
+    entry: f64,
 }
 
 impl Noise {
     fn of<T: Field>(form: &Schur<T>, settings: &Settings, takes_zero: bool) -> Self {
         let radius = blocks::eigenvalues(&form.t).fold(0.0, |most, z| z.modulus().max(most));
-        let rounded = if takes_zero { settings.roundoff } else { 0.0 };
-        let computed = f64::EPSILON * spread(form.t.n) * radius;
+        let (computed, root) = (
+            f64::EPSILON * spread(form.t.n) * radius,
+            (form.t.n as f64).sqrt(),
+        );
+        let stored = if takes_zero { settings.roundoff } else { 0.0 };
         Self {
             computed,
-            negative: computed + 2.0 * rounded * radius * (form.t.n as f64).sqrt(),
+            rounded: computed.max(4.0 * settings.blur() * radius),
+            astray: computed + (8.0 + 2.0 * root) * settings.blur() * radius,
+            negative: computed + 2.0 * stored * radius * root,
+            entry: 4.0 * settings.blur(),
         }
     }
 
@@ -141,7 +160,7 @@ impl Noise {
         has_cut: bool,
     ) {
         let (value, at) = (blocks::eigenvalue(&form.t, &block), block.start);
-        if value.re > self.computed || form.is_exact(at) {
+        if value.re > self.rounded || form.is_exact(at) {
             return;
         }
         // A graded matrix has tiny eigenvalues that are right. They lie along its tiny entries.
@@ -149,9 +168,9 @@ impl Noise {
         let along: f64 = weights
             .map(|(k, q)| q.modulus() * a[(k, k)].modulus().sqrt())
             .sum();
-        let own = self.computed.min(2.0 * f64::EPSILON * along * along);
+        let own = self.rounded.min(self.entry * along * along);
         let reach = if value.re < 0.0 && has_cut {
-            self.negative
+            self.negative.max(own)
         } else {
             own
         };
@@ -161,7 +180,7 @@ impl Noise {
             block.for_each(|index| form.t[(index, index)] = T::zero());
         } else if !T::IS_REAL
             && value.re < 0.0
-            && value.im.abs() <= self.computed.min(-value.re * f64::EPSILON.sqrt())
+            && value.im.abs() <= self.astray.min(-value.re * self.entry.sqrt())
         {
             form.t[(at, at)] = value.re.into();
         }

@@ -6,22 +6,29 @@
 //! over the tiny singular values of graded and triangular matrices, which are right.
 
 use crate::Error;
+use crate::plan::estimate::irregular;
 use crate::schur::{Field, Schur, Square, blocks, sylvester};
 use faer::{MatMut, MatRef, Par, c64};
 
-/// Eigenvalues are suspects within this share of the largest entry, which covers blocks of size 10.
-const SUSPECT: f64 = 1.0 / 32.0;
+/// Eigenvalues are suspects within this share of the largest entry, which covers blocks of size 10
+/// in double precision, or within the second for entries of fewer digits.
+const SUSPECT: [f64; 2] = [1.0 / 32.0, 1.0 / 4.0];
 /// Each costs a few products of a matrix with a vector.
 const MOST_SUSPECTS: usize = 16;
-/// Shares of the largest entry by which the solves step aside from z. The first only avoids a pivot
-/// of zero. The second clears the noise that makes equal eigenvalues look like a Jordan block.
-const STEPS_ASIDE: [f64; 2] = [f64::EPSILON / 16.0, 4096.0 * f64::EPSILON];
-/// A null vector from one solve may leave this share of the largest entry.
-const RESIDUAL: f64 = 64.0 * STEPS_ASIDE[1];
-/// The singular value may be this many roundings of the entries.
+/// The solves step aside from z by this share of the largest entry, to avoid a pivot of zero.
+const LEAST_STEP: f64 = f64::EPSILON / 16.0;
+/// A step of this many roundings, of the form and of the entries, clears the noise that makes equal
+/// eigenvalues look like a Jordan block.
+const CLEARING_STEP: [f64; 2] = [4096.0, 32.0];
+/// A null vector may leave this many times that step.
+const RESIDUAL: f64 = 64.0;
+/// The test's own arithmetic may be off by this many epsilons.
 const ROUNDINGS: f64 = 4.0;
-/// The null vectors of a Jordan block are orthogonal, to about √ε. Below this cosine they count so.
-const ORTHOGONAL: f64 = 1.0 / (1 << 21) as f64;
+/// The errors of the entries are independent, so they add up to at most this many times the root
+/// of the sum of their squares.
+const DEVIATIONS: f64 = 4.0;
+/// The null vectors of a Jordan block are orthogonal, to within this many times √ε.
+const ORTHOGONAL: f64 = 32.0;
 
 /// A point of the edge that is an eigenvalue, to working precision.
 pub struct Found {
@@ -30,16 +37,43 @@ pub struct Found {
     pub radius: Option<f64>,
 }
 
-/// Looks at the points to which `edge` takes the eigenvalues, where those are near.
+/// The terms uᵢ·aᵢⱼ·vⱼ of a sum that is zero at a singular matrix.
+#[derive(Default)]
+pub struct Terms {
+    moduli: f64,
+    squares: f64,
+}
+
+impl Terms {
+    #[inline]
+    pub fn add(&mut self, modulus: f64) {
+        self.moduli += modulus;
+        self.squares += modulus * modulus;
+    }
+
+    /// How far their sum may be off, if each entry of A has this relative error.
+    pub fn uncertainty(&self, error: f64) -> f64 {
+        ROUNDINGS * f64::EPSILON * self.moduli
+            + error * self.moduli.min(DEVIATIONS * self.squares.sqrt())
+    }
+}
+
+/// Looks at the points to which `edge` takes the eigenvalues, where those are near. The entries of A
+/// may have this relative `error`.
 pub fn search<T: Field>(
     a: &Square<T>,
     form: &Schur<T>,
+    error: f64,
     edge: fn(c64) -> Option<c64>,
 ) -> Result<Vec<Found>, Error> {
     if form.hermitian {
         return Ok(Vec::new());
     }
-    let (reach, mut suspects) = (SUSPECT * form.t.largest(), Vec::new());
+    let is_coarse = error > CLEARING_STEP[0] * f64::EPSILON;
+    let (reach, mut suspects) = (
+        SUSPECT[usize::from(is_coarse)] * form.t.largest(),
+        Vec::new(),
+    );
     for block in blocks::ranges(&form.t) {
         let value = blocks::eigenvalue(&form.t, &block);
         if let Some(point) = edge(value)
@@ -54,60 +88,108 @@ pub fn search<T: Field>(
     }
     suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
     suspects.dedup_by_key(|suspect| suspect.1);
-    let (form, points) = (form.complex()?, suspects.iter().take(MOST_SUSPECTS));
+    let (pencil, points) = (Pencil::new(form)?, suspects.iter().take(MOST_SUSPECTS));
     Ok(Vec::from_iter(
-        points.filter_map(|&(_, point)| examine(a, &form, point)),
+        points.filter_map(|&(_, point)| pencil.examine(a, error, point)),
     ))
 }
 
-fn examine<T: Field>(a: &Square<T>, form: &Schur<c64>, z: c64) -> Option<Found> {
-    let [u_adjoint, v] = null_vectors(form, z, STEPS_ASIDE[0])?;
-    let (mut value, mut bound) = (c64::ZERO, 0.0);
-    for (column, v) in v.iter().enumerate() {
-        let (mut sum, mut moduli) = (-z * u_adjoint[column], 0.0);
-        for (u, entry) in u_adjoint.iter().zip(a.column(column)) {
-            sum += u * entry.to_complex();
-            moduli += u.modulus() * entry.modulus();
-        }
-        (value, bound) = (value + sum * v, bound + moduli * v.modulus());
-    }
-    let rounding = ROUNDINGS * f64::EPSILON * bound;
-    (value.modulus() <= rounding).then_some(())?;
-    let [u_adjoint, v] = null_vectors(form, z, STEPS_ASIDE[1])?;
-    let cosine = (u_adjoint.iter().zip(&v).map(|(u, v)| u * v).sum::<c64>()).modulus();
-    Some(Found {
-        point: z,
-        radius: (cosine > ORTHOGONAL).then_some(rounding / cosine),
-    })
+/// A − zI for any z, through the triangular form of A.
+pub struct Pencil {
+    form: Schur<c64>,
+    /// The largest entry of that form.
+    size: f64,
 }
 
-/// uᴴ and v of unit length, by one step of inverse iteration, if A − zI is nearly singular.
-fn null_vectors(form: &Schur<c64>, z: c64, step: f64) -> Option<[Vec<c64>; 2]> {
-    let (n, t, size) = (form.t.n, form.t.view(), form.t.largest());
-    let shift = [z + c64::from_polar(size * step, 1.0)];
-    let shift = MatRef::from_column_major_slice(&shift, 1, 1);
-    // Whole radians never repeat a direction, so this has a share of every vector.
-    let start = Vec::from_iter((0..n).map(|k| c64::from_polar(size, (k * k) as f64)));
-    let (mut right, mut left) = (start.clone(), start);
-    let column = MatMut::from_column_major_slice_mut(&mut right, n, 1);
-    sylvester::solve([t, shift], -1.0, column, Par::Seq);
-    let growth = length(&right);
-    if !(growth * RESIDUAL >= 1.0 && growth.is_finite()) {
-        return None;
+impl Pencil {
+    pub fn new<T: Field>(form: &Schur<T>) -> Result<Self, Error> {
+        let form = form.complex()?;
+        Ok(Self {
+            size: form.t.largest(),
+            form,
+        })
     }
-    let row = MatMut::from_column_major_slice_mut(&mut left, 1, n);
-    sylvester::solve([shift, t], -1.0, row, Par::Seq);
 
-    let (mut u_adjoint, mut v, scale) = (vec![c64::ZERO; n], vec![c64::ZERO; n], length(&left));
-    for k in 0..n {
-        for (row, q) in form.q.column(k).iter().enumerate() {
-            u_adjoint[row] += left[k] / scale * q.conj();
-            v[row] += right[k] / growth * q;
-        }
+    /// Whether a change of A by this norm can make z an eigenvalue.
+    pub fn is_within(&self, z: c64, change: f64) -> bool {
+        self.null_vectors(z, LEAST_STEP)
+            .is_none_or(|(_, residual)| residual * self.size <= change)
     }
-    Some([u_adjoint, v])
+
+    fn examine<T: Field>(&self, a: &Square<T>, error: f64, z: c64) -> Option<Found> {
+        let clearing = (CLEARING_STEP[0] * f64::EPSILON).max(CLEARING_STEP[1] * error);
+        let (vectors, _) = self
+            .null_vectors(z, LEAST_STEP)
+            .filter(|found| found.1 <= RESIDUAL * clearing)?;
+        let [u_adjoint, v] = self.leave(vectors);
+        let (mut value, mut terms, unit) = (c64::ZERO, Terms::default(), self.size.recip());
+        let u_moduli = Vec::from_iter(u_adjoint.iter().map(|u| u.modulus()));
+        for (column, v) in v.iter().enumerate() {
+            let (mut sum, weight) = (-z * u_adjoint[column], v.modulus() * unit);
+            for ((u, modulus), entry) in u_adjoint.iter().zip(&u_moduli).zip(a.column(column)) {
+                sum += u * entry.to_complex();
+                terms.add(modulus * entry.modulus() * weight);
+            }
+            value += sum * v;
+        }
+        let rounding = terms.uncertainty(error) * self.size;
+        (value.modulus() <= rounding).then_some(())?;
+
+        let ([u_adjoint, v], _) = self.null_vectors(z, clearing)?;
+        let cosine = (u_adjoint.iter().zip(&v).map(|(u, v)| u * v).sum::<c64>()).modulus();
+        let radius = rounding / cosine;
+        let near =
+            blocks::eigenvalues(&self.form.t).filter(|value| (value - z).modulus() <= radius);
+        let is_defective =
+            cosine <= ORTHOGONAL * error.max(f64::EPSILON).sqrt() && near.count() > 1;
+        Some(Found {
+            point: z,
+            radius: (!is_defective).then_some(radius),
+        })
+    }
+
+    /// uᴴ and v of unit length for the least singular value of T − zI, by one step of inverse
+    /// iteration, and a bound of that value as a share of the largest entry. `None` if they overflow.
+    fn null_vectors(&self, z: c64, step: f64) -> Option<([Vec<c64>; 2], f64)> {
+        let (n, t) = (self.form.t.n, self.form.t.view());
+        let shift = [z + c64::from_polar(self.size * step, 1.0)];
+        let shift = MatRef::from_column_major_slice(&shift, 1, 1);
+        let mut right =
+            Vec::from_iter((0..n).map(|k| c64::new(irregular(2, k), irregular(3, k)) * self.size));
+        sylvester::solve(
+            [t, shift],
+            -1.0,
+            MatMut::from_column_major_slice_mut(&mut right, n, 1),
+            Par::Seq,
+        );
+        normalise(&mut right)?;
+        let mut left = Vec::from_iter(right.iter().map(|entry| entry.conj() * self.size));
+        sylvester::solve(
+            [shift, t],
+            -1.0,
+            MatMut::from_column_major_slice_mut(&mut left, 1, n),
+            Par::Seq,
+        );
+        let growth = normalise(&mut left)?;
+        Some(([left, right], growth.recip()))
+    }
+
+    /// From the vectors of T to those of A.
+    fn leave(&self, [left, right]: [Vec<c64>; 2]) -> [Vec<c64>; 2] {
+        let [mut u_adjoint, mut v] = [(); 2].map(|()| vec![c64::ZERO; left.len()]);
+        for k in 0..left.len() {
+            for (row, q) in self.form.q.column(k).iter().enumerate() {
+                u_adjoint[row] += left[k] * q.conj();
+                v[row] += right[k] * q;
+            }
+        }
+        [u_adjoint, v]
+    }
 }
 
-fn length(x: &[c64]) -> f64 {
-    x.iter().fold(0.0, |sum, entry| entry.modulus().hypot(sum))
+/// Returns the length that the vector had, if that is in range.
+fn normalise(x: &mut [c64]) -> Option<f64> {
+    let length = x.iter().fold(0.0, |sum, entry| entry.modulus().hypot(sum));
+    x.iter_mut().for_each(|entry| *entry /= length);
+    length.is_normal().then_some(length)
 }

@@ -4,9 +4,7 @@
 //! log T = 2^s·log(I + R) with R = T^(1/2^s) − I, and log(I + R) ≈ R·Σ weight·(I + node·R)⁻¹.
 
 use super::{Settings, sqrt};
-use crate::backend::dense::Shape;
 use crate::functions::closed_forms;
-use crate::plan::estimate::{Power, SCRATCH};
 use crate::scalar::Real;
 use crate::schur::{Field, Square, blocks, scalars};
 use crate::{Error, Report};
@@ -16,7 +14,7 @@ use matfun_tables::LogPade;
 /// Each root at least halves R once the eigenvalues are near 1, and no finite R outlasts these.
 const MOST_ROOTS: i32 = 2 * f64::MAX_EXP;
 /// ‖R^k‖ ≤ max(‖R^p‖^(1/p), ‖R^(p+1)‖^(1/(p+1)))^k from k = p(p − 1) on, for this p.
-const ESTIMATED_POWER: u32 = 3;
+const BOUNDED_POWER: u32 = 3;
 
 pub struct Logarithm<T> {
     pub value: Square<T>,
@@ -121,27 +119,28 @@ fn choose<T: Field>(
     if for_derivatives {
         return ladder.iter().find(|pade| norm <= pade.beta.min(pade.theta));
     }
-    let mut alpha = norm;
-    if rest.n >= SCRATCH && norm.is_normal() {
-        let (mut first, mut second) = (
-            vec![T::zero(); SCRATCH * rest.n],
-            vec![T::zero(); SCRATCH * rest.n],
-        );
-        let roots = [ESTIMATED_POWER, ESTIMATED_POWER + 1].map(|exponent| {
-            let power = Power {
-                matrix: &rest.entries,
-                shape: Shape::packed(rest.n),
-                norm,
-                exponent,
-                factor: None,
+    // ‖R^k‖ ≤ ‖|R|^k‖, whose column sums take one product with a vector for each power.
+    let (mut sums, mut alpha) = (vec![1.0; rest.n], 0.0_f64);
+    for exponent in 1..=BOUNDED_POWER + 1 {
+        let sum = |column| {
+            (sums.iter().zip(rest.column(column)))
+                .map(|(sum, z)| sum * z.modulus())
+                .sum::<f64>()
+        };
+        sums = Vec::from_iter((0..rest.n).map(sum));
+        if exponent >= BOUNDED_POWER {
+            let root = |sum: &f64| {
+                if sum.is_nan() {
+                    norm
+                } else {
+                    sum.powf(f64::from(exponent).recip())
+                }
             };
-            let ratio = power.estimate(1.0, [&mut first, &mut second]);
-            norm * ratio.unwrap_or(1.0).powf(f64::from(exponent).recip())
-        });
-        alpha = roots[0].max(roots[1]);
+            alpha = sums.iter().map(root).fold(alpha, f64::max);
+        }
     }
     // The error of degree m starts at the power 2m + 1.
-    let least_power = (ESTIMATED_POWER * (ESTIMATED_POWER - 1)) as usize;
+    let least_power = (BOUNDED_POWER * (BOUNDED_POWER - 1)) as usize;
     ladder.iter().find(|pade| {
         pade.theta
             >= if 2 * pade.terms.len() + 1 >= least_power {

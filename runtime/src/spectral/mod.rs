@@ -2,20 +2,24 @@
 
 pub mod domain;
 mod hidden;
+mod inverse;
 pub mod log;
 pub mod parlett;
 mod power;
 mod preparation;
+pub mod range;
 mod sign;
+mod singular;
 pub mod sqrt;
 
 use crate::backend::dense::{Shape, Threads, mirror_lower};
 use crate::functions::{Entire, Spectral};
 use crate::route::Task;
-use crate::schur::{Field, Schur, Square, blocks, scalars};
+use crate::schur::{self, Field, Schur, Square, blocks, scalars};
 use crate::{Error, Report};
 use faer::c64;
 use matfun_tables::Ladders;
+use range::Rescaling;
 
 /// The caller's options, for work in double precision.
 #[derive(Clone, Copy)]
@@ -28,6 +32,18 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The rounding of the entries that may pass for an exact zero or an exact tie. Half precision
+    /// is so coarse that it would take the digits of ordinary matrices.
+    pub fn blur(&self) -> f64 {
+        self.roundoff.min(0.5 * f64::from(f32::EPSILON))
+    }
+
+    /// The relative error of an entry, for the test of an eigenvalue at the edge of the domain. It is
+    /// `lenient` where that leads to a result, and not to a refusal.
+    pub fn entry_error(&self, lenient: bool) -> f64 {
+        self.blur() * if lenient { 8.0 } else { 2.0 }
+    }
+
     pub fn task(&self, function: Entire) -> Result<Task<f64>, Error> {
         function.check_ladders(self.ladders)?;
         let Self {
@@ -51,13 +67,19 @@ pub type Computed<T> = Result<(Square<T>, Report), Error>;
 /// f(A) for a finite A.
 pub fn evaluate<T: Field>(a: &Square<T>, function: Spectral, settings: &Settings) -> Computed<T> {
     let method = |a: &Square<T>| of_form(domain::form(a, function, settings)?, function, settings);
-    let (result, report) = match function {
+    let (rescaling, scaled) = Rescaling::of(a, function)?;
+    let a = scaled.as_ref().unwrap_or(a);
+    let (mut result, report) = match function {
         _ if a.n == 0 => (a.blank()?, Report::EMPTY),
-        Spectral::Power(exponent) if function.is_polynomial() => power::natural(a, exponent)?,
+        Spectral::Power(exponent) if function.is_polynomial() => power::natural(a, exponent.value)?,
+        Spectral::Power(exponent) if exponent.value.fract() == 0.0 && !schur::is_triangular(a) => {
+            power::natural(&inverse::of(a, settings)?, -exponent.value)?
+        }
         // Its series end by an absolute measure, which a balanced matrix may meet too early.
         Spectral::Analytic(_) => method(a)?,
         _ => preparation::run(a, settings, &method)?,
     };
+    rescaling.undo(&mut result);
     result.check_range().map(|()| (result, report))
 }
 
@@ -85,9 +107,6 @@ fn hermitian<T: Field>(form: &Schur<T>, function: Spectral) -> Computed<T> {
     let scalar = |z: c64| match function {
         Spectral::Log => scalars::log(z),
         Spectral::Sqrt => scalars::sqrt(z),
-        Spectral::Power(exponent) if z.re >= 0.0 || exponent.fract() == 0.0 => {
-            z.re.powf(exponent).into()
-        }
         Spectral::Power(exponent) => scalars::power(z, exponent),
         Spectral::Sign => z.re.signum().into(),
         Spectral::Analytic(f) => f(z, 0),

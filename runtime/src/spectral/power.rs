@@ -2,12 +2,13 @@
 
 use super::log::{Logarithm, middle_exponent};
 use super::{Computed, Settings, domain};
-use crate::functions::Entire;
+use crate::functions::{Entire, Exponent};
 use crate::matrix::home::AnySize;
 use crate::memory::Heap;
 use crate::scalar::Real;
-use crate::schur::{Field, Schur, Square, blocks, scalars};
+use crate::schur::{Field, Schur, Square, blocks, scalars, sylvester};
 use crate::{Report, route};
+use faer::MatMut;
 
 /// A power of any matrix by repeated squaring, for a whole exponent that is not negative.
 pub fn natural<T: Field>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
@@ -30,22 +31,38 @@ pub fn natural<T: Field>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
 }
 
 /// T to this power. It may reorder the form.
-pub fn evaluate<T: Field>(form: &mut Schur<T>, exponent: f64, settings: &Settings) -> Computed<T> {
-    if exponent.fract() == 0.0 {
-        return whole(&form.t, exponent);
+pub fn evaluate<T: Field>(
+    form: &mut Schur<T>,
+    exponent: Exponent,
+    settings: &Settings,
+) -> Computed<T> {
+    if exponent.value.fract() == 0.0 {
+        return whole(&form.t, exponent.value);
     }
     let rank = domain::gather_zeros(form)?;
     if rank == form.t.n {
         return regular(&form.t, exponent, settings);
     }
-    // [[B, C], [0, 0]]^t = B^(t − 1)·[[B, C], [0, 0]].
-    let mut factor = form.t.blank()?;
+    // [[B, C], [0, 0]]^t = [[F, F·B⁻¹·C], [0, 0]] with F = B^t.
+    let mut result = form.t.blank()?;
     if rank == 0 {
-        return Ok((factor, Report::new("schur", 0, 0)));
+        return Ok((result, Report::new("schur", 0, 0)));
     }
-    let (part, report) = regular(&form.t.part(0..rank)?, exponent - 1.0, settings)?;
-    factor.place(&part, 0, 0);
-    Ok((factor.times(&form.t)?, report.and_products(1)))
+    let (part, report) = regular(&form.t.part(0..rank)?, exponent, settings)?;
+    result.place(&part, 0, 0);
+    let (b, c, _, zeros) = form.t.view().split_at(rank, rank);
+    let mut corner = result.view_mut().split_at_mut(rank, rank).1;
+    let mut entries = Vec::from_iter(c.col_iter().flat_map(|column| column.iter().copied()));
+    let mut solved = MatMut::from_column_major_slice_mut(&mut entries, rank, c.ncols());
+    sylvester::solve([b, zeros], 1.0, solved.as_mut(), part.par());
+    T::product(
+        corner.as_mut(),
+        false,
+        1.0,
+        [part.view(), solved.as_ref()],
+        part.par(),
+    );
+    Ok((result, report.and_products(1)))
 }
 
 fn whole<T: Field>(t: &Square<T>, exponent: f64) -> Computed<T> {
@@ -56,7 +73,7 @@ fn whole<T: Field>(t: &Square<T>, exponent: f64) -> Computed<T> {
     natural(&base, exponent.abs())
 }
 
-fn regular<T: Field>(t: &Square<T>, exponent: f64, settings: &Settings) -> Computed<T> {
+fn regular<T: Field>(t: &Square<T>, exponent: Exponent, settings: &Settings) -> Computed<T> {
     // The exponential would turn a large logarithm's rounding into relative error.
     let scale = f64::power_of_two(middle_exponent(t));
     let mut scaled = t.copy()?;
@@ -64,7 +81,11 @@ fn regular<T: Field>(t: &Square<T>, exponent: f64, settings: &Settings) -> Compu
     let Logarithm {
         mut value, report, ..
     } = Logarithm::new(&scaled, settings, false)?;
-    value.scale(exponent.fract());
+    let fraction = Exponent {
+        value: exponent.value.fract(),
+        ..exponent
+    };
+    value.scale(fraction.value);
     value.check_range()?;
     let (task, mut result) = (settings.task(Entire::EXP)?, scaled);
     let exp = route::single::<T, AnySize>(
@@ -73,10 +94,10 @@ fn regular<T: Field>(t: &Square<T>, exponent: f64, settings: &Settings) -> Compu
         &mut [result.output()],
         &mut Heap::new(),
     )?;
-    result.scale(scale.powf(exponent.fract()));
+    result.scale(scalars::power(scale.into(), fraction).re);
     let mut products = exp.products();
-    if exponent.abs() > 1.0 {
-        let (factor, report) = whole(t, exponent.trunc())?;
+    if exponent.value.abs() > 1.0 {
+        let (factor, report) = whole(t, exponent.value.trunc())?;
         result = result.times(&factor)?;
         products += report.products() + 1;
     }

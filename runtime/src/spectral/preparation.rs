@@ -3,9 +3,9 @@
 
 use super::{Computed, Settings};
 use crate::Error;
-use crate::backend::dense::{Shape, Structure, first_asymmetry, lower_triangle};
+use crate::backend::dense::{Shape, Structure, first_asymmetry, lower_triangle, mirror_lower};
 use crate::plan::balance::{even_out, undo};
-use crate::schur::{Field, Square};
+use crate::schur::{Field, Square, is_graded};
 
 /// Balancing is used where it divides the norm by this much.
 const LEAST_FALL: f64 = 16.0;
@@ -13,19 +13,36 @@ const LEAST_FALL: f64 = 16.0;
 type Method<'a, T> = &'a dyn Fn(&Square<T>) -> Computed<T>;
 
 pub fn run<T: Field>(a: &Square<T>, settings: &Settings, method: Method<T>) -> Computed<T> {
+    // A matrix that was formed in floating point is seldom exactly Hermitian. That matters if it is
+    // graded, or if it is semidefinite and comes out with a negative eigenvalue.
+    if is_graded(a)
+        && let Some(hermitian) = hermitian_part(a, settings)?
+    {
+        return method(&hermitian);
+    }
     let outcome = balanced(a, method);
-    // A semidefinite matrix that was formed in floating point is seldom exactly Hermitian.
-    if matches!(outcome, Err(Error::NegativeEigenvalue | Error::NoRoot)) {
-        // Such a matrix may be graded, so each entry is judged by the two diagonal ones that bound it.
-        let share = 8.0 * settings.roundoff * (a.n as f64).sqrt();
-        let allowed = |i, j| share * a[(i, i)].modulus().sqrt() * a[(j, j)].modulus().sqrt();
-        if first_asymmetry(&a.entries, Shape::packed(a.n), allowed).is_none() {
-            return method(&Square::from_fn(a.n, a.threads, |i, j| {
-                a[(i, j)] * 0.5 + a[(j, i)].conjugate() * 0.5
-            })?);
-        }
+    if matches!(outcome, Err(Error::NegativeEigenvalue | Error::NoRoot))
+        && let Some(hermitian) = hermitian_part(a, settings)?
+    {
+        return method(&hermitian);
     }
     outcome
+}
+
+/// `None` unless the rest is rounding. Each entry is judged by the two diagonal ones that bound it.
+fn hermitian_part<T: Field>(
+    a: &Square<T>,
+    settings: &Settings,
+) -> Result<Option<Square<T>>, Error> {
+    let share = 8.0 * settings.roundoff * (a.n as f64).sqrt();
+    let allowed = |i, j| share * a[(i, i)].modulus().sqrt() * a[(j, j)].modulus().sqrt();
+    let mean = |i, j| a[(i, j)] + (a[(j, i)].conjugate() - a[(i, j)]) * 0.5;
+    if first_asymmetry(&a.entries, Shape::packed(a.n), allowed).is_some() {
+        return Ok(None);
+    }
+    let mut part = Square::from_fn(a.n, a.threads, mean)?;
+    mirror_lower(&mut part.entries, Shape::packed(a.n));
+    Ok(Some(part))
 }
 
 /// The Schur form's errors are relative to the norm, so they swamp a badly scaled matrix.

@@ -1,12 +1,12 @@
 //! Complex matrices over MPFR.
 
-use rug::Float;
+use rug::{Complex, Float};
 
 use crate::square::{Entry, Square};
 
 #[derive(Clone)]
 pub struct Precise {
-    n: usize,
+    pub n: usize,
     bits: u32,
     /// The real and imaginary part of each entry, row by row.
     pub entries: Vec<[Float; 2]>,
@@ -20,6 +20,32 @@ impl Precise {
             bits,
             entries: a.entries.iter().map(exactly).collect(),
         }
+    }
+
+    pub fn from_fn(n: usize, bits: u32, mut entry: impl FnMut(usize, usize) -> Complex) -> Self {
+        let parts = |at| Complex::with_val(bits, entry(at / n, at % n)).into_real_imag();
+        let entries = (0..n * n).map(parts).map(Into::into).collect();
+        Self { n, bits, entries }
+    }
+
+    pub fn at(&self, row: usize, column: usize) -> Complex {
+        let [re, im] = &self.entries[row * self.n + column];
+        Complex::with_val(self.bits, (re, im))
+    }
+
+    pub fn adjoint(&self) -> Self {
+        Self::from_fn(self.n, self.bits, |i, j| self.at(j, i).conj())
+    }
+
+    /// The product entry by entry.
+    pub fn weighted(&self, weights: &Self) -> Self {
+        Self::from_fn(self.n, self.bits, |i, j| self.at(i, j) * weights.at(i, j))
+    }
+
+    /// The Frobenius norm, which may lie outside the range of `f64`.
+    pub fn norm(&self) -> Float {
+        let parts = self.entries.as_flattened().iter();
+        (parts.fold(Float::new(53), |sum, part| sum + part * part)).sqrt()
     }
 
     pub fn bits(&self) -> u32 {

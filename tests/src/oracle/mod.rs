@@ -1,13 +1,15 @@
 //! Reference values from power series in MPFR, rounded once to double precision.
 //!
 //! The oracle shares no code and no constant with the runtime or the generator. exp is a `series` at
-//! a small multiple of A, squared. The other functions are blocks of an exponential.
+//! a small multiple of A, squared. Its relatives are blocks of an exponential, and any function can
+//! come from an eigendecomposition.
 
 pub mod blocks;
+pub mod eigen;
 mod matrix;
 
 use crate::square::Square;
-use matrix::Precise;
+pub use matrix::Precise;
 
 /// The precision for a matrix of norm 1, before the allowance for doublings.
 const BITS: u32 = 96;

@@ -6,29 +6,42 @@ enum Function { FUNCTION_EXP, FUNCTION_COS, FUNCTION_SIN, FUNCTION_COSH, FUNCTIO
 constexpr int MAX_EXPONENT = sizeof(real) == 4 ? 128 : 1024;
 // A shift is taken where it leaves at most this much of the norm, and is at least this large.
 constexpr real REMAINING_NORM = 0.7, LEAST_SHIFT = 0.5;
-// How many doublings the cosine's own formula may take.
+// The same for cos and sin, where a shift makes either need the other.
+constexpr real REMAINING_ANGLE = 0.25, LEAST_ANGLE = 4;
+// Single precision scales X until its mean eigenvalue is above minus this.
+constexpr real DEEPEST_MEAN = 1;
+// How many doublings the cosine's own formula may take, if they are all. After others it takes one.
 constexpr int OWN_DOUBLINGS = 2;
 
 // The exponential of anything smaller is well in range.
 __device__ inline real safe_exponent() { return real(0.9) * MAX_EXPONENT * log(real(2)); }
 
-// The mean of the eigenvalues where shifting by it clearly lowers the norm, or else zero.
-__device__ inline entry choose_shift(const Team &team, entry x, real norm, bool allowed) {
-    const entry mean = team.mean_diagonal(x);
-    allowed = allowed && size(mean) > Largest::of((1 - REMAINING_NORM) * norm, LEAST_SHIFT);
-    if (!any(allowed)) return entry{};
-    const real shifted = team.norm(x - team.identity(mean));
-    if (!allowed || shifted >= REMAINING_NORM * norm) return entry{};
-    // After a negative shift exp(X) is larger than the result. It must not overflow first.
-    return re(mean) < 0 && shifted >= safe_exponent() ? make(0, im(mean)) : mean;
+// Shifts X by `mean` if that is at least `least`, and leaves at most the `remaining` share of ‖X‖ or
+// of the root of ‖X²‖. After a negative shift that norm must be below `safe`. Returns the shift.
+__device__ inline entry shift_and_square(const Team &team, entry &x, entry &square, entry mean,
+                                         real remaining, real least, real safe) {
+    square = team.product(x, x);
+    if (!any(size(mean) > least)) return entry{};
+    const entry shifted = x - team.identity(mean), shifted_square = team.product(shifted, shifted);
+    const real before[] = {team.norm(x), sqrt(team.norm(square))};
+    const real after[] = {team.norm(shifted), sqrt(team.norm(shifted_square))};
+    const bool falls = after[0] < remaining * before[0] || after[1] < remaining * before[1];
+    if (size(mean) <= least || !falls || (re(mean) < 0 && after[1] >= safe)) return entry{};
+    x = shifted, square = shifted_square;
+    return mean;
 }
 
 // exp(2^halvings · X).
-__device__ inline entry exp_of(const Team &team, entry x, real norm, int halvings) {
-    const entry shift = choose_shift(team, x, norm, halvings == 0);
-    x = x - team.identity(shift);
-    const entry square = team.product(x, x);
-    const Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0);
+__device__ inline entry exp_of(const Team &team, entry x, int halvings) {
+    // After a negative shift exp(X) is larger than the result. It must not overflow first.
+    const entry mean = real(halvings == 0) * team.mean_diagonal(x);
+    entry square;
+    const entry shift =
+        shift_and_square(team, x, square, mean, REMAINING_NORM, LEAST_SHIFT, safe_exponent());
+    Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0);
+    while (sizeof(real) == 4 && plan.factor * re(mean - shift) < -DEEPEST_MEAN) {
+        plan.factor *= real(0.5), ++plan.squarings;
+    }
     entry e = evaluate(team, *plan.rung, x, square, plan.factor).output(*plan.rung, 0);
 
     // E ← (E + C)² − C = E² + C·E + E·C, as C² = C.
@@ -51,29 +64,38 @@ __device__ inline entry exp_of(const Team &team, entry x, real norm, int halving
 
 // The cosine or the sine of 2^halvings · X. `sign` is −1 for them, and 1 for the hyperbolic pair.
 __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool sine, real sign) {
-    const entry y = team.product(x, x), square = team.product(y, y);
+    // The shift is along the axis on which the function oscillates.
+    const entry mean = real(halvings == 0) * team.mean_diagonal(x);
+    entry y;
+    const entry shift = shift_and_square(team, x, y, sign < 0 ? make(re(mean), 0) : make(0, im(mean)),
+                                         REMAINING_ANGLE, LEAST_ANGLE, exp(2 * safe_exponent()));
+    const entry square = team.product(y, y);
     const real square_norm = team.norm(square), fall = real(1) / 16;
-    const int own = sine ? 0 : OWN_DOUBLINGS;
+    const bool keeps_sine = sine || size(shift) > 0;
+    int own = keeps_sine ? 0 : OWN_DOUBLINGS;
     Plan plan = choose(sine ? SINC : COS, square_norm, fall, halvings > 0);
-    const bool both = plan.squarings + halvings > own;
-    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0);
+    const bool both = plan.squarings + halvings > own || size(shift) > 0;
+    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0), own = !keeps_sine;
     const Basis basis = evaluate(team, *plan.rung, y, square, -sign * plan.factor * plan.factor);
 
     // E = cos X − I and S = sin X, each where it is needed.
     entry e = basis.output(*plan.rung, 0), s = plan.factor * x;
     if (any(both || sine)) s = s + team.product(s, basis.output(*plan.rung, both));
     for (int remaining = plan.squarings + halvings; any(remaining > 0); --remaining) {
-        // E ← ∓2S² and S ← 2S·E + 2S, or at the end E ← 2E² + 4E.
-        const bool alone = remaining <= own;
-        const entry factor = alone ? e : s, square = team.product(factor, factor);
-        const bool needs_sine = remaining > (sine ? 0 : own + 1);
-        if (any(needs_sine)) {
-            const entry product = team.product(s, e);
-            if (needs_sine) s = real(2) * (s + product);
+        // E ← 2E + E² ∓ S² and S ← 2S + S·E + E·S, or at the end E ← 2E² + 4E.
+        const entry square = team.product(e, e);
+        entry rest = real(2) * e + square;
+        if (any(remaining > own)) {
+            const entry other = team.product(s, s), left = team.product(s, e), right = team.product(e, s);
+            if (remaining > own) rest = sign * other, s = real(2) * s + (left + right);
         }
-        if (remaining > 0) e = alone ? real(2) * square + real(4) * e : (2 * sign) * square;
+        if (remaining > 0) e = real(2) * e + (square + rest);
     }
-    return sine ? s : e + team.identity(make(1, 0));
+    const entry c = e + team.identity(make(1, 0));
+    if (size(shift) == 0) return sine ? s : c;
+    const real angle = re(shift) + im(shift);
+    const entry turn = sign < 0 ? make(sin(angle), 0) : make(0, sin(angle));
+    return sine ? cos(angle) * s + turn * c : cos(angle) * c + sign * (turn * s);
 }
 
 // results[k] ← function(members[k]) for `count` matrices of size n ≤ 16, back to back and all by
@@ -106,7 +128,7 @@ extern "C" __global__ __launch_bounds__(MOST_THREADS) void matfun_batch(
 
     const bool sine = function == FUNCTION_SIN || function == FUNCTION_SINH;
     const real sign = function == FUNCTION_COSH || function == FUNCTION_SINH ? 1 : -1;
-    const stored result = narrow(function == FUNCTION_EXP ? exp_of(team, x, norm, halvings)
+    const stored result = narrow(function == FUNCTION_EXP ? exp_of(team, x, halvings)
                                                           : trig_of(team, x, halvings, sine, sign));
 
     const bool overflow = !is_finite(widen(result));

@@ -28,16 +28,20 @@ struct Plan {
 // Scales for the top rung, and then takes the lowest rung that covers the scaled matrix.
 // `square_norm` is finite, and each squaring multiplies it by `fall`.
 __device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, bool top_only) {
+    // In single precision the terms of cos and sin would cancel at a wider angle.
+    constexpr real WIDEST_ANGLE = 5;
+    const auto serves = [&](const Rung &rung) {
+        const bool is_wide = sizeof(real) == 4 && fall < real(0.25) && rung.theta > WIDEST_ANGLE * WIDEST_ANGLE;
+        const real theta = is_wide ? WIDEST_ANGLE * WIDEST_ANGLE : rung.theta;
+        return !(square_norm > theta * theta);
+    };
     Plan plan{ladder, 0, 1};
     while (plan.rung[1].products != 0) ++plan.rung;
-    for (; square_norm > plan.rung->theta * plan.rung->theta; ++plan.squarings) {
+    for (; !serves(*plan.rung); ++plan.squarings) {
         square_norm *= fall;
         plan.factor *= real(0.5);
     }
-    while (!top_only && plan.rung != ladder &&
-           square_norm <= plan.rung[-1].theta * plan.rung[-1].theta) {
-        --plan.rung;
-    }
+    while (!top_only && plan.rung != ladder && serves(plan.rung[-1])) --plan.rung;
     return plan;
 }
 

@@ -61,7 +61,7 @@ impl<T: Entry> Kernel<T::Real> for Columns<'_, T> {
             shape,
             ..
         } = self.product;
-        let length = self.columns * shape.stride;
+        let length = (self.columns * shape.stride + shape.n).saturating_sub(shape.stride);
         assert!(shape.n <= shape.stride && shape.len() <= left.len());
         assert!(length <= target.len() && length <= right.len());
 
@@ -71,6 +71,7 @@ impl<T: Entry> Kernel<T::Real> for Columns<'_, T> {
             // As many sums as fit in the registers beside one column of the left factor.
             row += match (I::REGISTERS > 16, (rows - row).div_ceil(lanes)) {
                 (_, 1) => self.panel::<I::Wide, 1, 8>(row),
+                (false, 4..) if self.columns * T::PARTS <= 2 => self.panel::<I::Wide, 4, 2>(row),
                 (true, 2) => self.panel::<I::Wide, 2, 8>(row),
                 (true, 3 | 5 | 6) => self.panel::<I::Wide, 3, 8>(row),
                 (true, _) => self.panel::<I::Wide, 4, 6>(row),

@@ -6,6 +6,7 @@ mod kernel;
 #[cfg(feature = "std")]
 mod large;
 mod passes;
+mod probe;
 mod structure;
 #[cfg(feature = "std")]
 mod tape;
@@ -19,7 +20,7 @@ pub use {
     tape::{Playing, Tape},
 };
 
-use super::{Backend, LEFT, PAIRED_SLOTS, RIGHT, SQUARE, Slot, Sum, X};
+use super::{Backend, Decay, LEFT, PAIRED_SLOTS, RIGHT, SQUARE, Slot, Sum, X};
 use crate::Error;
 use crate::functions::closed_forms::Form;
 use crate::plan::estimate;
@@ -28,6 +29,9 @@ use num_complex::Complex;
 use num_traits::{Float, Zero};
 
 pub use kernel::{multiply_adjoint, multiply_block};
+pub use passes::heaviest_column;
+#[cfg(feature = "std")]
+pub use probe::DenseProbe;
 
 /// Vectors of length n beside the matrices: the offset, two diagonals, the balancing exponents.
 pub const VECTORS: usize = 4;
@@ -36,8 +40,8 @@ pub const VECTORS: usize = 4;
 const ESTIMATE_FROM_SIZE: usize = 48;
 /// From this size an estimate also pays where it can only save a product of the scheme.
 const ESTIMATE_FOR_RUNG_FROM_SIZE: usize = 192;
-/// With this many squarings an estimate is tried at any size.
-const ESTIMATE_FROM_SQUARINGS: u32 = 10;
+/// With this many squarings, smaller matrices form the power itself.
+const POWER_FROM_SQUARINGS: u32 = 10;
 
 /// Where the entries of an n×n matrix are: column j starts at j · stride.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -104,18 +108,25 @@ impl<'a, T: Entry> Dense<'a, T> {
         )
     }
 
+    /// Makes ready for another argument.
+    #[cfg(not(feature = "std"))]
+    pub fn reset(&mut self) {
+        self.offset.fill(T::Real::ONE);
+        self.structure = Structure::General;
+    }
+
     /// Copies a packed matrix into X. Returns its norm, which is finite only if every entry is.
     pub fn load(&mut self, source: &[T]) -> T::Real {
         let from = (source, Shape::packed(self.shape.n));
         passes::norm(from, Some((&mut *self.slots[X], self.shape)), self.threads)
     }
 
-    /// Copies a slot into a packed matrix. Fails unless every entry is finite.
-    pub fn store(&self, slot: Slot, target: &mut [T]) -> Result<(), Error> {
+    /// Copies a slot into a packed matrix. Returns its norm, or fails unless every entry is finite.
+    pub fn store(&self, slot: Slot, target: &mut [T]) -> Result<T::Real, Error> {
         let to = (&mut *target, Shape::packed(self.shape.n));
         let norm = passes::norm((self.slots[slot], self.shape), Some(to), self.threads);
         let finite = norm.is_finite() || target.iter().all(|&entry| is_finite(entry));
-        finite.then_some(()).ok_or(Error::Overflow)
+        finite.then_some(norm).ok_or(Error::Overflow)
     }
 
     /// Looks at X, which must be the argument but for a diagonal similarity, for a structure that
@@ -125,6 +136,10 @@ impl<'a, T: Entry> Dense<'a, T> {
         if self.structure.is_triangular() {
             self.record_bands();
         }
+    }
+
+    pub fn is_triangular(&self) -> bool {
+        self.structure.is_triangular()
     }
 
     /// Removes the rounding by which X differs from its adjoint.
@@ -290,12 +305,12 @@ impl<T: Entry> Backend for Dense<'_, T> {
         }
     }
 
-    fn estimate_pays(&self, squarings: u32) -> bool {
-        let n = self.shape.n;
-        match squarings {
-            0 => n >= ESTIMATE_FOR_RUNG_FROM_SIZE,
-            1..ESTIMATE_FROM_SQUARINGS => n >= ESTIMATE_FROM_SIZE,
-            _ => n >= estimate::SCRATCH,
+    fn decay_method(&self, squarings: u32) -> Decay {
+        match self.shape.n {
+            ESTIMATE_FOR_RUNG_FROM_SIZE.. => Decay::Estimated,
+            ESTIMATE_FROM_SIZE.. if squarings > 0 => Decay::Estimated,
+            2.. if squarings >= POWER_FROM_SQUARINGS => Decay::Formed,
+            _ => Decay::Ignored,
         }
     }
 

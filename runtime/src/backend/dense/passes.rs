@@ -42,19 +42,33 @@ pub fn norm<T: Entry>(
     });
     let (source, rows, stride) = (reals(source), shape.n * T::PARTS, shape.stride * T::PARTS);
     let work = |columns| {
-        dispatch(Norm {
+        let kernel = Norm {
             source,
             rows,
             stride,
             copy,
             columns,
-        })
+        };
+        dispatch(kernel).0
     };
     threads.split(0..shape.n, 1, &work, |a, b| {
         if a.is_nan() { a } else { a.larger(b) }
     })
 }
 
+/// The column whose sum is the norm.
+pub fn heaviest_column<T: Entry>(matrix: &[T], shape: Shape) -> usize {
+    let kernel = Norm {
+        source: reals(matrix),
+        rows: shape.n * T::PARTS,
+        stride: shape.stride * T::PARTS,
+        copy: None,
+        columns: 0..shape.n,
+    };
+    dispatch(kernel).1
+}
+
+/// Gives the norm, and the column that has it.
 struct Norm<'a, R> {
     source: &'a [R],
     rows: usize,
@@ -64,12 +78,12 @@ struct Norm<'a, R> {
 }
 
 impl<R: Real> Kernel<R> for Norm<'_, R> {
-    type Output = R;
+    type Output = (R, usize);
 
     #[inline(always)]
-    fn run<I: InstructionSet<Real = R>>(self) -> R {
+    fn run<I: InstructionSet<Real = R>>(self) -> (R, usize) {
         let lanes = I::Wide::LANES;
-        let (mut largest, mut total) = (R::ZERO, R::ZERO);
+        let (mut largest, mut heaviest, mut total) = (R::ZERO, 0, R::ZERO);
         for column in self.columns {
             let source = &self.source[column * self.stride..][..self.rows];
             let target = match self.copy {
@@ -88,9 +102,10 @@ impl<R: Real> Kernel<R> for Norm<'_, R> {
                 row += lanes;
             }
             let sum = sums.sum();
+            heaviest = core::hint::select_unpredictable(sum > largest, column, heaviest);
             (largest, total) = (sum.larger(largest), total + sum);
         }
-        if total.is_nan() { total } else { largest }
+        (if total.is_nan() { total } else { largest }, heaviest)
     }
 }
 

@@ -117,7 +117,7 @@ impl<T: Entry> Run<'_, '_, T> {
         self.halve(X, halvings);
 
         let doubling = match self.function {
-            Entire::Phi { order } => order as u32 + 1,
+            Entire::Phi { order, .. } => order as u32 + 1,
             _ => 1 + u32::from(with_sine),
         };
         let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), doubling);
@@ -227,20 +227,18 @@ impl<T: Entry> Run<'_, '_, T> {
             self.multiply(LEFT, KEPT, SQUARE);
             self.dense.take(KEPT, LEFT);
         }
-        if let Entire::Phi { order } = self.function {
+        if let Entire::Phi { order, .. } = self.function {
             self.dense.take(phi::slot(order), X);
             phi::descend(self.dense, order);
-            self.products += order as u32;
+            let skipped = phi::recover(self.dense, order, doublings, &|_| zero);
+            self.products += order as u32 + (doublings - skipped) * cost;
+            return;
         }
         for remaining in (1..=doublings).rev() {
             if remaining % CHECK_EVERY == 0 && self.dense.has_overflowed() {
                 return self.dense.copy(KEPT, X);
             }
             self.products += cost;
-            if let Entire::Phi { order } = self.function {
-                phi::double(self.dense, order, zero);
-                continue;
-            }
             if with_sine {
                 self.dense.multiply(LEFT, X, KEPT, false);
                 self.dense.combine(&[LEFT], &[(KEPT, &[two])]);
@@ -251,9 +249,6 @@ impl<T: Entry> Run<'_, '_, T> {
                 self.dense.scale(X, two);
                 self.dense.add_constant(X, -T::Real::ONE);
             }
-        }
-        if let Entire::Phi { .. } = self.function {
-            self.dense.add_offset(X, zero);
         }
     }
 }

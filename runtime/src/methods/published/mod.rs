@@ -93,7 +93,7 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
         Entire::Unitary(_) if method == ChebyshevUnitary => {
             plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm)
         }
-        Entire::Phi { order } if method == PadePhi => {
+        Entire::Phi { order, .. } if method == PadePhi => {
             let mut orders = PADE_PHI.chunk_by(|row, next| row.degree < next.degree);
             plain("pade-phi", orders.nth(order - 1)?, rules::cheapest_for_phi)
         }

@@ -122,7 +122,7 @@ fn rounding_error<T: Number>(
 /// Whether f is a polynomial of so low a degree that the space holds every result.
 fn is_reproduced(function: Function, steps: usize) -> bool {
     use crate::functions::Spectral::Power;
-    matches!(function.kind(), Ok(Kind::Spectral(power @ Power(degree))) if power.is_polynomial() && degree < steps as f64)
+    matches!(function.kind(), Ok(Kind::Spectral(power @ Power(degree))) if power.is_polynomial() && degree.value < steps as f64)
 }
 
 /// Zeros alone prove nothing: exp underflows at the first Ritz values of a stiff operator.

@@ -1,0 +1,242 @@
+//! Signs that rounding has cost a result more than the problem's condition explains.
+//!
+//! The truncation error is proved, but squaring is not stable for every matrix. Each known way to
+//! fail leaves a trace that a few products with a vector show:
+//!
+//! - Far from normal, products cancel, and F = f(A) no longer commutes with A.
+//! - Where every eigenvalue is near a peak of cos or sin, the condition is small, yet each doubling
+//!   still doubles the error. Then F² is near I.
+//! - The recovery of a high φ function cancels where e^z is large and turns fast. That breaks
+//!   A·φ_p = φ_(p−1) − I/(p − 1)!.
+//! - After nearly as many squarings as the scalar has bits, no digit need be left.
+//!
+//! A doubt is no verdict. It only sends the matrix to more precise arithmetic.
+
+use super::trig::Wanted;
+use super::{Entire, phi};
+use crate::Report;
+use crate::backend::Slot;
+use crate::backend::probe::{ARGUMENT, Probe};
+use crate::scalar::Real;
+use crate::simd::Vector;
+use num_traits::Float;
+
+/// Below this norm, cancellation cannot cost more than the condition does. A 2×2 matrix has no
+/// Jordan block beyond the square, which the plan measures, so its norm may be larger.
+const HARMLESS_NORM: f64 = 24.0;
+const HARMLESS_NORM_OF_TWO: f64 = 256.0;
+/// A residual may be this many epsilons, times the norms of its factors.
+const ROUNDINGS: f64 = 8.0;
+/// Above this size, that grows with the root of the size.
+const SHORT_SUM: usize = 64;
+/// A product cancels if it falls this far below its factors, times the root of the size.
+const CANCELLATION: f64 = 4.0;
+/// Eigenvalues are near a peak if the square of the slope is below this.
+const FLAT: f64 = 1.0 / 16.0;
+/// Squarings are too many if they leave fewer bits than this.
+const LEAST_BITS: u32 = 8;
+
+/// What is known of a run.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub function: Entire,
+    pub n: usize,
+    pub report: Report,
+}
+
+impl Run {
+    /// The bits of the argument that the squarings have shifted out.
+    #[inline(always)]
+    pub fn bits_lost(&self) -> u32 {
+        self.report.squarings_taken() * self.function.bits_of_halving()
+    }
+
+    #[inline(always)]
+    pub fn is_long<R: Real>(&self) -> bool {
+        self.bits_lost() + LEAST_BITS >= R::DIGITS
+    }
+
+    /// Whether the results of an argument of this norm need a look. It spares most calls the probe.
+    #[inline(always)]
+    pub fn needs_probe<R: Real>(&self, norm: R) -> bool {
+        let harmless = R::of(if self.n == 2 {
+            HARMLESS_NORM_OF_TWO
+        } else {
+            HARMLESS_NORM
+        });
+        match self.function {
+            Entire::Unitary(_) => false,
+            Entire::Exp { .. } => norm > harmless,
+            _ => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
+        }
+    }
+
+    /// 1 in the lanes whose results are in doubt, and 0 in the others. A result `is_exact`
+    /// if closed forms gave its diagonal and the one beside it.
+    #[inline(always)]
+    pub fn doubts<V: Vector>(
+        &self,
+        probe: &mut dyn Probe<Real = V::Real, Lanes = V>,
+        is_exact: bool,
+    ) -> V {
+        let run = *self;
+        V::outlined(
+            #[inline(always)]
+            move || {
+                let (function, mut doubts) = (run.function, V::zeros());
+                let (first, last) = (function.result(0), function.result(function.results() - 1));
+                for slot in [first, last].into_iter().take(function.results()) {
+                    doubts = doubts.larger(match function {
+                        Entire::Trig { .. } | Entire::Wave { .. } => {
+                            run.of_doubling(probe, slot, is_exact)
+                        }
+                        _ => run.of_squaring(probe, slot),
+                    });
+                }
+                match function {
+                    Entire::Phi {
+                        order: order @ 3.., ..
+                    } => doubts.larger(run.of_recurrence(probe, order)),
+                    _ => doubts,
+                }
+            },
+        )
+    }
+
+    /// Like `doubts`, for one result of exp or φ.
+    #[inline(always)]
+    pub fn of_squaring<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
+        let (residual, allowed) = self.commutator(probe, slot);
+        exceeds(residual, allowed)
+    }
+
+    /// The length of (AF − FA)·x, and the length that rounding explains. It leaves x in register 0
+    /// and F·x in register 1, scaled so that nothing overflows.
+    #[inline(always)]
+    pub fn commutator<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> (P::Lanes, P::Lanes) {
+        let (mut argument, result) = (probe.norm(ARGUMENT), probe.norm(slot));
+        let scale = reciprocal(result.larger(Vector::constant(1.0)));
+        let mut result = result.times(scale);
+        probe.start(0, scale);
+        probe.apply(1, ARGUMENT, 0);
+        probe.apply(2, slot, 1);
+        if self.n > 8 {
+            argument = argument.larger(
+                probe
+                    .length(1)
+                    .times(probe.norm(slot).larger(Vector::constant(1.0))),
+            );
+        }
+        probe.apply(1, slot, 0);
+        probe.apply(3, ARGUMENT, 1);
+        probe.subtract(3, 2, P::Real::ONE);
+        if self.n > 8 {
+            result = result.larger(probe.length(1));
+        }
+        (probe.length(3), argument.times(self.rounding(result)))
+    }
+
+    /// The error that a product with a matrix of this norm may have.
+    #[inline(always)]
+    fn rounding<V: Vector>(&self, norm: V) -> V {
+        let count = match self.n {
+            ..=SHORT_SUM => ROUNDINGS,
+            n => ROUNDINGS * Float::sqrt(n as f64 / SHORT_SUM as f64),
+        };
+        let (epsilon, tiny) = (
+            V::splat(Float::epsilon()),
+            V::splat(Float::min_positive_value()),
+        );
+        norm.times_plus(epsilon, tiny).times(V::constant(count))
+    }
+
+    #[inline(always)]
+    fn of_doubling<P: Probe + ?Sized>(
+        &self,
+        probe: &mut P,
+        slot: Slot,
+        is_exact: bool,
+    ) -> P::Lanes {
+        let (residual, allowed) = self.commutator(probe, slot);
+        probe.apply(2, slot, 1);
+        // Unless its products cancel, doubling an angle may double the residual without harm.
+        let bound = probe
+            .length(2)
+            .times(Vector::constant(CANCELLATION * Float::sqrt(self.n as f64)));
+        let growth = P::Real::power_of_two(self.bits_lost().min(P::Real::DIGITS) as i32);
+        let allowed = bound.if_below(
+            probe.norm(slot).times(probe.length(1)),
+            allowed,
+            allowed.times(Vector::splat(growth)),
+        );
+        let doubts = exceeds(residual, allowed);
+
+        let peak = match self.function {
+            _ if is_exact && self.n <= 2 || self.report.squarings() == 0 => return doubts,
+            Entire::Trig {
+                wanted: Wanted::Both,
+                ..
+            } => return doubts,
+            Entire::Trig {
+                wanted: Wanted::Sine,
+                hyperbolic: true,
+            } => -P::Real::ONE,
+            Entire::Wave { .. } if slot != self.function.result(0) => return doubts,
+            _ => P::Real::ONE,
+        };
+        // Two steps of the power method on F² ∓ I, whose eigenvalues are the squares of the slopes.
+        probe.subtract(2, 0, peak);
+        probe.apply(1, slot, 2);
+        probe.apply(3, slot, 1);
+        probe.subtract(3, 2, peak);
+        let (flat, lengths) = (
+            P::Lanes::constant(FLAT),
+            [probe.length(0), probe.length(2), probe.length(3)],
+        );
+        let is_flat = exceeds(lengths[0].times(flat), lengths[1])
+            .larger(exceeds(lengths[1].times(flat), lengths[2]));
+        doubts.larger(is_flat)
+    }
+
+    #[inline(always)]
+    fn of_recurrence<P: Probe + ?Sized>(&self, probe: &mut P, order: usize) -> P::Lanes {
+        let (slot, constant) = (
+            phi::slot(order),
+            phi::inverse_factorial::<P::Real>(order - 1),
+        );
+        let scale = reciprocal(probe.norm(slot).larger(Vector::constant(1.0)));
+        probe.start(0, scale);
+        probe.apply(1, slot, 0);
+        probe.apply(2, ARGUMENT, 1);
+        probe.apply(3, phi::slot(order - 1), 0);
+        probe.subtract(2, 3, P::Real::ONE);
+        probe.subtract(2, 0, -constant);
+        let result = probe.norm(slot).times(scale).larger(probe.length(1));
+        let size = result.times_plus(
+            probe.norm(ARGUMENT),
+            probe
+                .length(3)
+                .plus(probe.length(0).times(Vector::splat(constant))),
+        );
+        exceeds(probe.length(2), self.rounding(size))
+    }
+}
+
+/// 0 where the value is below the bound, and 1 elsewhere, as for NaN.
+#[inline(always)]
+fn exceeds<V: Vector>(value: V, bound: V) -> V {
+    value.if_below(bound, V::zeros(), V::constant(1.0))
+}
+
+#[inline(always)]
+#[expect(
+    clippy::needless_range_loop,
+    reason = "an iterator would not be inlined"
+)]
+fn reciprocal<V: Vector>(mut value: V) -> V {
+    let lanes = value.lanes_mut();
+    for lane in 0..V::LANES {
+        lanes[lane] = V::Real::ONE / lanes[lane];
+    }
+    value
+}

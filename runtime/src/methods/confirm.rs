@@ -1,0 +1,93 @@
+//! Keeps a named method from returning a result without a correct digit.
+//!
+//! The methods keep their published forms, so they neither balance nor turn to more precise
+//! arithmetic. Where their result may be lost, the automatic choice gives a second opinion.
+
+use crate::backend::dense::{DenseProbe, Shape};
+use crate::backend::probe::{ARGUMENT, Probe, REGISTERS};
+use crate::functions::doubt::Run;
+use crate::matrix::home::AnySize;
+use crate::memory::{Heap, zeroed};
+use crate::route::{self, Results, Routes, Task};
+use crate::scalar::{Entry, Real, is_finite, size};
+use crate::{Error, Report, View, ViewMut};
+use num_traits::Float;
+
+/// A result is lost if it is off by this share.
+const LOST: f64 = 0.1;
+/// A double-angle formula may lose two bits for each of the norm, and a few more.
+const SPARE_BITS: i32 = 4;
+/// A commutator of this many times its rounding errors calls for the second opinion.
+const LEAST_EXCESS: f64 = 1024.0;
+
+pub fn run<T: Routes>(
+    automatic: &Task<T::Real>,
+    a: View<'_, T>,
+    results: Results<T>,
+    report: Report,
+    heap: &mut Heap<T>,
+) -> Result<Report, Error> {
+    let (n, function) = (a.rows, automatic.function);
+    let fits = (results.iter()).all(|result| result.entries.iter().all(|&entry| is_finite(entry)));
+    if n == 0
+        || fits
+            && !is_suspect(
+                automatic,
+                Run {
+                    function,
+                    n,
+                    report,
+                },
+                a,
+                results[0].entries,
+            )?
+    {
+        return Ok(report);
+    }
+    let mut entries = zeroed(results.len() * n * n)?;
+    let mut others = Vec::from_iter(
+        entries
+            .chunks_mut(n * n)
+            .map(|entries| ViewMut::square(n, a.order, entries)),
+    );
+    route::single::<T, AnySize>(automatic, a, &mut others, heap)?;
+    let own = results.iter().flat_map(|result| result.entries.iter());
+    let (mut gap, mut largest) = (T::Real::ZERO, T::Real::min_positive_value());
+    for (own, &other) in own.zip(&entries) {
+        gap = gap.max(size(T::from_complex(own.to_complex() - other.to_complex())));
+        largest = largest.max(size(other));
+    }
+    (fits && gap <= largest * T::Real::of(LOST))
+        .then_some(report)
+        .ok_or(Error::PrecisionLost)
+}
+
+fn is_suspect<T: Entry>(
+    task: &Task<T::Real>,
+    run: Run,
+    a: View<'_, T>,
+    result: &mut [T],
+) -> Result<bool, Error> {
+    let mut entries = zeroed(REGISTERS * run.n)?;
+    let mut vectors = entries.chunks_mut(run.n);
+    let mut probe = DenseProbe {
+        argument: a.entries,
+        slots: &[result],
+        shape: Shape::packed(run.n),
+        vectors: core::array::from_fn(|_| vectors.next().unwrap_or_default()),
+        known: &[],
+    };
+    let norm = probe.norm(ARGUMENT);
+    // The caller may have allowed an error that leaves no digit.
+    if task.tolerance > T::Real::epsilon().widen() && task.tolerance * norm.widen() > LOST * LOST {
+        return Ok(false);
+    }
+    if norm.exponent() + SPARE_BITS >= T::Real::DIGITS as i32 / 2 {
+        return Ok(true);
+    }
+    if !run.needs_probe(norm) {
+        return Ok(false);
+    }
+    let (residual, allowed) = run.commutator(&mut probe, 0);
+    Ok(residual > allowed * T::Real::of(LEAST_EXCESS))
+}

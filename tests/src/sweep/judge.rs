@@ -1,0 +1,229 @@
+//! Puts one problem to the runtime, and judges each answer.
+
+use matfun::{Error, Method, Options};
+use rug::Float;
+
+use super::problem::Problem;
+use super::reference::{Domain, Reference};
+use super::routes::{self, Route};
+use super::subject::{Edge, Subject};
+use crate::limits;
+use crate::oracle::eigen::{NUDGE, number};
+use crate::square::{Square, Tested, length};
+
+/// One problem, and what is asked of it.
+#[derive(Clone)]
+pub struct Trial {
+    pub problem: Problem,
+    pub subject: Subject,
+    pub tolerance: Option<f64>,
+    pub with_derivatives: bool,
+    pub with_methods: bool,
+}
+
+/// The number of answers that were judged, and the first that is wrong with its input.
+pub struct Verdict {
+    pub answers: usize,
+    pub fault: Option<(String, Square)>,
+}
+
+impl Trial {
+    pub fn judge<T: Tested<Complex: Tested>>(&self) -> Verdict {
+        let (whole, is_exact) = self.problem.spread(&self.problem.core());
+        let a = whole.rounded::<T>();
+        let is_exact = is_exact && a == whole;
+        let reference = Reference::new(&self.problem, self.subject, &whole);
+        let domain = reference.domain(T::UNIT_ROUNDOFF, T::IS_COMPLEX);
+        // Near the ends of the range, rounding the input is no small relative change.
+        let is_subnormal = |part: f64| part != 0.0 && part.abs() < T::SMALLEST_NORMAL;
+        let is_coarse = !is_exact
+            && whole
+                .entries
+                .iter()
+                .any(|z| is_subnormal(z.re) || is_subnormal(z.im));
+        if domain == Domain::Unclear
+            || is_coarse
+            || a.norm() == 0.0
+            || !length(&a.entries).is_finite()
+        {
+            return Verdict {
+                answers: 0,
+                fault: None,
+            };
+        }
+
+        let core =
+            (self.problem).by_blocks(|_, i, j| number(((2 * i + 3 * j + i * j) % 7) as f64 - 2.5));
+        let differentiate = self.with_derivatives && domain == Domain::Inside;
+        let direction = differentiate.then(|| self.problem.spread(&core).0);
+        let options = self.tolerance.map_or(Options::new(), |tolerance| {
+            Options::new().tolerance(tolerance)
+        });
+        let answers = routes::answers::<T>(
+            self.subject,
+            &options,
+            &a,
+            direction.as_ref(),
+            self.with_methods,
+        );
+        let standard = Standard {
+            values: if domain == Domain::Outside {
+                Vec::new()
+            } else {
+                reference.values()
+            },
+            derivative: direction.map(|e| (reference.derivative(&core), length(&e.entries))),
+            precision: limits::structured_error::<T>(self.tolerance.unwrap_or(0.0)),
+            is_exact,
+            is_entire: self.subject.edge() == Edge::None,
+            promises_a_digit: is_exact && self.subject.has_scheme() && self.tolerance.is_none(),
+            reference,
+        };
+        let mut faults = answers.iter().filter_map(|(route, answer)| {
+            let fault = match domain {
+                Domain::Outside => answer
+                    .is_ok()
+                    .then(|| "an answer outside the domain".into()),
+                _ => standard.fault::<T>(*route, answer),
+            };
+            fault.map(|fault| format!("{route:?}: {fault}"))
+        });
+        Verdict {
+            fault: faults.next().map(|fault| (fault, a)),
+            answers: answers.len(),
+        }
+    }
+}
+
+/// What the answers to one problem are held to.
+struct Standard<'a> {
+    reference: Reference<'a>,
+    values: Vec<Square>,
+    /// With the norm of its direction.
+    derivative: Option<(Square, f64)>,
+    /// The relative error that is allowed where κ is 1.
+    precision: f64,
+    /// Whether the input is the problem's matrix, with no rounding.
+    is_exact: bool,
+    is_entire: bool,
+    /// Whether a result without a correct digit must be refused, however large κ is.
+    promises_a_digit: bool,
+}
+
+/// The Frobenius norm of all together, which may lie outside the range of `f64`.
+fn norm(matrices: &[Square]) -> Float {
+    let entries = matrices.iter().flat_map(|matrix| &matrix.entries);
+    let largest = entries.clone().fold(f64::MIN_POSITIVE, |most, z| {
+        most.max(z.l1_norm().min(f64::MAX))
+    });
+    Float::with_val(53, length(&Vec::from_iter(entries.map(|z| z / largest)))) * largest
+}
+
+impl Standard<'_> {
+    /// The sensitivity is slow to compute, so its lower bound gets the first try.
+    fn fault<T: Tested>(
+        &self,
+        route: Route,
+        answer: &Result<Vec<Square>, Error>,
+    ) -> Option<String> {
+        self.fault_with::<T>(route, answer, self.reference.least_sensitivity())?;
+        self.fault_with::<T>(route, answer, self.reference.sensitivity())
+    }
+
+    fn fault_with<T: Tested>(
+        &self,
+        route: Route,
+        answer: &Result<Vec<Square>, Error>,
+        sensitivity: Float,
+    ) -> Option<String> {
+        let slope = Vec::from_iter(self.derivative.iter().map(|(slope, _)| slope.clone()));
+        let fits = |results: &[Square]| {
+            let mut entries = results.iter().flat_map(|result| &result.entries);
+            entries.all(|z| z.l1_norm() < T::LARGEST / 2.0)
+        };
+        let is_pair = matches!(route, Route::Derivative(_) | Route::BesideDerivative(_));
+        let size = norm(&self.values).max(&Float::with_val(
+            53,
+            T::SMALLEST_NORMAL * self.values[0].n as f64,
+        ));
+        let condition = Some((sensitivity / &size).to_f64())
+            .filter(|k| !k.is_nan())
+            .map_or(f64::INFINITY, |k| k.max(1.0));
+        // Beyond this, the oracle's own nudge decides the result.
+        let promises_a_digit = self.promises_a_digit && condition < 2_f64.powi(NUDGE - 30);
+        if !fits(&self.values) || is_pair && !fits(&slope) {
+            let is_far_out = self
+                .values
+                .iter()
+                .any(|x| x.times(0.5).rounded::<T>().norm().is_infinite());
+            let is_large = |results: &Vec<Square>| norm(results) > T::LARGEST / 4.0;
+            let is_wrong =
+                is_far_out && promises_a_digit && answer.as_ref().is_ok_and(|x| !is_large(x));
+            return (is_wrong && !matches!(route, Route::Derivative(_)))
+                .then(|| "an answer where the result overflows".into());
+        }
+
+        let curvature = self.reference.curvature().to_f64();
+        let mut limit = self.precision * condition;
+        if !self.is_exact && self.is_entire {
+            // Where the derivative vanishes, rounding the input still has an effect of second order.
+            limit += (self.precision * curvature).powi(2);
+        }
+        let (exact, size, limit) = match (route, &self.derivative) {
+            (Route::Derivative(_), Some((_, direction))) => {
+                let steepest = size.clone() * condition
+                    / self
+                        .reference
+                        .norm
+                        .clone()
+                        .max(&Float::with_val(53, T::SMALLEST_NORMAL));
+                // Where the slope of an entire function vanishes, its second derivative is like its value.
+                let bend = size * f64::from(self.is_entire) * curvature.min(1.0) / condition;
+                let size = norm(&slope).max(&(steepest.max(&bend) * *direction));
+                (
+                    &slope,
+                    size,
+                    limits::structured_derivative_error(limit, condition, curvature),
+                )
+            }
+            // As its description says, this method takes the sine as a shifted cosine.
+            (Route::Method(Method::TaylorCos), _) if size < 1 => (
+                &self.values,
+                Float::with_val(53, 1.0),
+                limits::structured_method_error(limit, curvature),
+            ),
+            (Route::Method(_), _) => (
+                &self.values,
+                size,
+                limits::structured_method_error(limit, curvature),
+            ),
+            _ => (&self.values, size, limit),
+        };
+        let results = match answer {
+            Err(_) if limit >= 1.0 || limit.is_nan() => return None,
+            Err(error) => {
+                return Some(format!(
+                    "refused with {error:?}, though κ = {condition:.1e}"
+                ));
+            }
+            Ok(results) => results,
+        };
+        let gaps = Vec::from_iter(
+            results
+                .iter()
+                .zip(exact)
+                .map(|(found, exact)| found.minus(exact)),
+        );
+        let error = (norm(&gaps) / &size).to_f64();
+        let has_no_digit = norm(&gaps) > size.max(&Float::with_val(53, 1.0)) / 2;
+        if limit >= 1.0 {
+            let promised = promises_a_digit && !matches!(route, Route::Derivative(_));
+            return (promised && has_no_digit)
+                .then(|| format!("no digit is right: the error is {error:.1e}"));
+        }
+        (error > limit || error.is_nan()).then(|| {
+            let multiple = error / (T::UNIT_ROUNDOFF * condition);
+            format!("the error is {error:.1e}, or {multiple:.1e}·u·κ with κ = {condition:.1e}")
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! A search for wrong answers and false refusals on structured input.
+//!
+//! A seed draws two small matrices from the `families`, and MPFR finds their eigenvectors once.
+//! Each of many trials then builds a `problem` from them, picks a function and a scalar type, and
+//! has the `judge` hold every route to the `reference`.
+
+mod draw;
+mod families;
+mod judge;
+mod problem;
+mod reference;
+mod routes;
+mod subject;
+
+use fastrand::Rng;
+use matfun::Complex;
+
+use crate::relatives::Relative;
+use crate::square::{Square, Tested};
+use judge::Trial;
+use problem::{Block, Problem};
+use subject::Subject;
+
+const TRIALS: usize = 40;
+/// Larger inputs are described, as nobody reads them.
+const LARGEST_PRINTED: usize = 12;
+
+#[derive(Default)]
+pub struct Findings {
+    pub answers: usize,
+    /// Each is a line that says what is wrong, and the input in a form that `matfun` reads.
+    pub failures: Vec<String>,
+}
+
+pub fn run(seed: u64) -> Findings {
+    let (mut rng, mut findings) = (Rng::with_seed(seed), Findings::default());
+    let complex = rng.u8(..4) == 0;
+    let blocks = [(); 2].map(|()| Block::new(families::draw(complex, &mut rng)));
+    for _ in 0..TRIALS {
+        let attempt = match (complex || rng.u8(..3) == 0, rng.bool()) {
+            (false, false) => attempt::<f32>,
+            (false, true) => attempt::<f64>,
+            (true, false) => attempt::<Complex<f32>>,
+            (true, true) => attempt::<Complex<f64>>,
+        };
+        let (answers, failure) = attempt(&blocks, &mut rng.fork());
+        findings.answers += answers;
+        findings
+            .failures
+            .extend(failure.map(|text| format!("seed {seed}: {text}")));
+    }
+    findings
+}
+
+fn attempt<T: Tested<Complex: Tested>>(
+    blocks: &[std::rc::Rc<Block>; 2],
+    rng: &mut Rng,
+) -> (usize, Option<String>) {
+    let is_hermitian = |block: &Block| block.member.a == block.member.a.adjoint();
+    let subject = Subject::draw(is_hermitian(&blocks[0]), rng);
+    let is_unitary = matches!(subject, Subject::Other(Relative::Unitary(_)));
+    let second = usize::from(!is_unitary || is_hermitian(&blocks[1]));
+    let entries = draw::Entries {
+        complex: T::IS_COMPLEX,
+        digits: -T::UNIT_ROUNDOFF.log2() as i32,
+        range: T::LARGEST.log2().round() as i32,
+    };
+    let problem = draw::problem(
+        &[blocks[0].clone(), blocks[second].clone()],
+        subject,
+        entries,
+        rng,
+    );
+    let tolerance = (rng.u8(..6) == 0).then(|| 2_f64.powi(-rng.i32(8..entries.digits)));
+    let mut trial = Trial {
+        with_derivatives: problem.size() < 80 && rng.u8(..4) == 0,
+        with_methods: problem.size() < 80 && tolerance.is_none() && rng.u8(..3) == 0,
+        problem,
+        subject,
+        tolerance,
+    };
+    let verdict = trial.judge::<T>();
+    let Some(mut fault) = verdict.fault else {
+        return (verdict.answers, None);
+    };
+    while let Some(smaller) = simpler(&trial.problem).into_iter().find_map(|problem| {
+        let trial = Trial {
+            problem,
+            ..trial.clone()
+        };
+        trial.judge::<T>().fault.map(|fault| (trial, fault))
+    }) {
+        (trial, fault) = smaller;
+    }
+    (
+        verdict.answers,
+        Some(describe::<T>(&trial, &fault.0, &fault.1)),
+    )
+}
+
+/// The problem without one of its parts, copies or disguises.
+fn simpler(problem: &Problem) -> Vec<Problem> {
+    let mut all = Vec::new();
+    let mut change = |applies: bool, step: &dyn Fn(&mut Problem)| {
+        if applies {
+            all.push(problem.clone());
+            all.last_mut().map(step);
+        }
+    };
+    for (index, part) in problem.parts.iter().enumerate() {
+        change(problem.parts.len() > 1, &|problem| {
+            drop(problem.parts.remove(index))
+        });
+        change(part.copies > 1, &|problem| problem.parts[index].copies /= 2);
+    }
+    change(problem.reflection.is_some(), &|problem| {
+        problem.reflection = None
+    });
+    change(problem.permutation.is_some(), &|problem| {
+        problem.permutation = None
+    });
+    change(problem.transposed, &|problem| problem.transposed = false);
+    all
+}
+
+fn describe<T: Tested>(trial: &Trial, fault: &str, a: &Square) -> String {
+    let part = |part: &problem::Part| format!("{} × {}", part.copies, part.block.member.family);
+    let parts = Vec::from_iter(trial.problem.parts.iter().map(part)).join(" ⊕ ");
+    let scalar = std::any::type_name::<T>().replace("num_complex::", "");
+    let tolerance = trial
+        .tolerance
+        .map_or(String::new(), |value| format!(", tolerance {value:e}"));
+    let (title, shown) = match a.n <= LARGEST_PRINTED {
+        true => ("input", a.clone()),
+        false => ("its blocks", trial.problem.core().rounded().rounded::<T>()),
+    };
+    let entry = |z: &Complex<f64>| match z.im {
+        0.0 => format!("{:?}", z.re),
+        im => format!("{:?}{im:+?}i", z.re),
+    };
+    let row = |row: &[_]| Vec::from_iter(row.iter().map(entry)).join(" ");
+    let rows = Vec::from_iter(shown.entries.chunks(shown.n).map(row)).join("; ");
+    format!(
+        "{:?}, {scalar}{tolerance}, n = {}, {parts}, {fault}\n  {title}: [{rows}]",
+        trial.subject, a.n
+    )
+}
