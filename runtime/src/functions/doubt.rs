@@ -6,7 +6,7 @@
 //! - Far from normal, products cancel, and F = f(A) no longer commutes with A.
 //! - Where every eigenvalue is near a peak of cos or sin, the condition is small, yet each doubling
 //!   still doubles the error. Then F² is near I.
-//! - The recovery of a high φ function cancels where e^z is large and turns fast. That breaks
+//! - The recovery of φ_p from p = 2 cancels where e^z is large and turns fast. That breaks
 //!   A·φ_p = φ_(p−1) − I/(p − 1)!.
 //! - After nearly as many squarings as the scalar has bits, no digit need be left.
 //!
@@ -31,10 +31,12 @@ const ROUNDINGS: f64 = 8.0;
 const SHORT_SUM: usize = 64;
 /// A product cancels if it falls this far below its factors, times the root of the size.
 const CANCELLATION: f64 = 4.0;
+/// The squarings of exp whose growth is allowed for. A hump between them may not show at the end.
+const MOST_GROWTH: u32 = 5;
 /// Eigenvalues are near a peak if the square of the slope is below this.
 const FLAT: f64 = 1.0 / 16.0;
 /// Squarings are too many if they leave fewer bits than this.
-const LEAST_BITS: u32 = 8;
+const LEAST_BITS: i32 = 8;
 
 /// What is known of a run.
 #[derive(Clone, Copy)]
@@ -51,9 +53,13 @@ impl Run {
         self.report.squarings_taken() * self.function.bits_of_halving()
     }
 
+    /// Whether rounding may have left no digit. The powers of a huge argument may cancel so that it
+    /// takes few squarings, and then its `norm` tells.
     #[inline(always)]
-    pub fn is_long<R: Real>(&self) -> bool {
-        self.bits_lost() + LEAST_BITS >= R::DIGITS
+    pub fn is_long<R: Real>(&self, norm: R) -> bool {
+        let skipped = self.report.squarings() - self.report.squarings_taken();
+        let of_norm = norm.exponent() - (skipped * self.function.bits_of_halving()) as i32;
+        of_norm.max(self.bits_lost() as i32) + LEAST_BITS >= R::DIGITS as i32
     }
 
     /// Whether the results of an argument of this norm need a look. It spares most calls the probe.
@@ -95,7 +101,7 @@ impl Run {
                 }
                 match function {
                     Entire::Phi {
-                        order: order @ 3.., ..
+                        order: order @ 2.., ..
                     } => doubts.larger(run.of_recurrence(probe, order)),
                     _ => doubts,
                 }
@@ -103,11 +109,34 @@ impl Run {
         )
     }
 
-    /// Like `doubts`, for one result of exp or φ.
+    /// A quick test of one result of exp or φ, which doubts more often than `doubts`.
     #[inline(always)]
-    pub fn of_squaring<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
+    pub fn of_commutator<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
         exceeds(residual, allowed)
+    }
+
+    #[inline(always)]
+    fn of_squaring<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
+        let (residual, allowed) = self.commutator(probe, slot);
+        if exceeds(residual, allowed).largest() == P::Real::ZERO {
+            return Vector::zeros();
+        }
+        exceeds(
+            residual,
+            allowed.times(self.growth(probe, slot, MOST_GROWTH)),
+        )
+    }
+
+    /// Unless its products cancel, each squaring may double the residual without harm, up to this
+    /// many times. It follows `commutator`, and leaves F²·x in register 2.
+    #[inline(always)]
+    fn growth<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot, most: u32) -> P::Lanes {
+        probe.apply(2, slot, 1);
+        let share = Vector::constant(CANCELLATION * Float::sqrt(self.n as f64));
+        let growth = Vector::splat(P::Real::power_of_two(self.bits_lost().min(most) as i32));
+        let factors = probe.norm(slot).times(probe.length(1));
+        (probe.length(2).times(share)).if_below(factors, Vector::constant(1.0), growth)
     }
 
     /// The length of (AF − FA)·x, and the length that rounding explains. It leaves x in register 0
@@ -158,18 +187,8 @@ impl Run {
         is_exact: bool,
     ) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
-        probe.apply(2, slot, 1);
-        // Unless its products cancel, doubling an angle may double the residual without harm.
-        let bound = probe
-            .length(2)
-            .times(Vector::constant(CANCELLATION * Float::sqrt(self.n as f64)));
-        let growth = P::Real::power_of_two(self.bits_lost().min(P::Real::DIGITS) as i32);
-        let allowed = bound.if_below(
-            probe.norm(slot).times(probe.length(1)),
-            allowed,
-            allowed.times(Vector::splat(growth)),
-        );
-        let doubts = exceeds(residual, allowed);
+        let growth = self.growth(probe, slot, P::Real::DIGITS);
+        let doubts = exceeds(residual, allowed.times(growth));
 
         let peak = match self.function {
             _ if is_exact && self.n <= 2 || self.report.squarings() == 0 => return doubts,

@@ -26,12 +26,17 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    /// Whether the results must be computed again. `probe` looks at those that fit.
+    /// Whether the results must be computed again, for an argument with these norms before and after
+    /// balancing. `probe` looks at those that fit.
     #[inline]
-    pub fn is_in_doubt<R: Real>(&self, norm: R, probe: impl FnOnce() -> R) -> bool {
+    pub fn is_in_doubt<R: Real>(
+        &self,
+        [norm, balanced]: [R; 2],
+        probe: impl FnOnce() -> R,
+    ) -> bool {
         let run = self.run;
         let may_cancel = run.needs_probe(norm);
-        run.is_long::<R>() && !self.is_exact
+        run.is_long(balanced) && !self.is_exact
             || match self.fits {
                 true => may_cancel && probe() > R::ZERO,
                 false => may_cancel && (R::IS_SINGLE || run.n <= LARGEST_CONFIRMED),
@@ -58,7 +63,7 @@ pub fn run<T: Routes>(
     if !norm.is_finite() {
         a.check_finite()?;
     }
-    let (report, prepared_norm) = compute(task, &mut dense, spare, norm)?;
+    let (report, norms) = compute(task, &mut dense, spare, norm)?;
     let mut attempt = Attempt {
         run: Run {
             function,
@@ -81,7 +86,7 @@ pub fn run<T: Routes>(
             .run
             .doubts(&mut dense.probe(a.entries, spare, &known), attempt.is_exact)
     };
-    if !attempt.is_in_doubt(prepared_norm, probe) {
+    if !attempt.is_in_doubt(norms, probe) {
         return attempt.outcome();
     }
     #[cfg(feature = "std")]
@@ -92,13 +97,14 @@ pub fn run<T: Routes>(
         .and_then(|report| confirm(task, a, results, dense, spare).map(|()| report))
 }
 
-/// Turns the caller's matrix in X, of this norm, into the results. Returns the norm of the argument too.
+/// Turns the caller's matrix in X, of this norm, into the results. Returns the norm of the argument
+/// too, before and after balancing.
 fn compute<T: Entry>(
     task: &Task<T::Real>,
     dense: &mut Dense<'_, T>,
     spare: &mut [T],
     mut norm: T::Real,
-) -> Result<(Report, T::Real), Error> {
+) -> Result<(Report, [T::Real; 2]), Error> {
     let (shape, function) = (dense.shape, task.function);
     if function.prepare(dense) {
         norm = dense.norm(X);
@@ -136,7 +142,7 @@ fn compute<T: Entry>(
             undo(dense.slots[slot], shape, balancing.exponents);
         }
     }
-    Ok((report, norm))
+    Ok((report, [norm, balanced_norm]))
 }
 
 /// How far a relative change of the entries by `share` may move the eigenvalue that belongs to this

@@ -78,7 +78,7 @@ pub fn run<T: Routes>(
                 false,
             )
         };
-        match attempt.is_in_doubt(norm, probe) {
+        match attempt.is_in_doubt([norm; 2], probe) {
             true => precise::run(task, &[a, e], results, attempt),
             false => attempt.outcome(),
         }

@@ -96,10 +96,13 @@ impl<T: Entry> OnTiles for Inlined<'_, T> {
         };
         let mut faults = tiles.faults(X);
         if run.needs_probe(start.norm) {
+            if run.is_long(start.norm) {
+                return DECLINED;
+            }
             let mut argument = Vector::zeros();
             load(reals(a), &mut argument, n);
             faults = faults
-                + run.of_squaring(
+                + run.of_commutator(
                     &mut TileProbe::<Down<V>, N, P, true>::new(&argument, tiles.slots, n),
                     X,
                 );

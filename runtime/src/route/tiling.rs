@@ -116,18 +116,12 @@ pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
         TileProbe::<L, N, P, INLINED>::new(argument, slots, n),
     );
     let mut norm = probe.norm(ARGUMENT).largest();
-    if const { INLINED } {
-        return if run.needs_probe(norm) {
-            run.of_squaring(&mut probe, X)
-        } else {
-            Vector::zeros()
-        };
-    }
     if let Entire::Wave { time } = function {
         norm = norm * L::Real::of(time * time);
     }
     match run.needs_probe(norm) {
-        _ if run.is_long::<L::Real>() => Vector::constant(1.0),
+        _ if run.is_long(norm) => Vector::constant(1.0),
+        true if const { INLINED } => run.of_commutator(&mut probe, X),
         true => run.doubts(&mut probe, false),
         false => Vector::zeros(),
     }

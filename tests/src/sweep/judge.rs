@@ -142,15 +142,14 @@ impl Standard<'_> {
             entries.all(|z| z.l1_norm() < T::LARGEST / 2.0)
         };
         let is_pair = matches!(route, Route::Derivative(_) | Route::BesideDerivative(_));
-        let size = norm(&self.values).max(&Float::with_val(
-            53,
-            T::SMALLEST_NORMAL * self.values[0].n as f64,
-        ));
+        let least = Float::with_val(53, T::SMALLEST_NORMAL * self.values[0].n as f64);
+        let size = norm(&self.values).max(&least);
         let condition = Some((sensitivity / &size).to_f64())
             .filter(|k| !k.is_nan())
             .map_or(f64::INFINITY, |k| k.max(1.0));
         // Beyond this, the oracle's own nudge decides the result.
-        let promises_a_digit = self.promises_a_digit && condition < 2_f64.powi(NUDGE - 30);
+        let promises_a_digit =
+            self.promises_a_digit && condition < 2_f64.powi(NUDGE - 30) && self.reference.is_sure();
         if !fits(&self.values) || is_pair && !fits(&slope) {
             let is_far_out = self
                 .values
@@ -179,7 +178,9 @@ impl Standard<'_> {
                         .max(&Float::with_val(53, T::SMALLEST_NORMAL));
                 // Where the slope of an entire function vanishes, its second derivative is like its value.
                 let bend = size * f64::from(self.is_entire) * curvature.min(1.0) / condition;
-                let size = norm(&slope).max(&(steepest.max(&bend) * *direction));
+                let size = norm(&slope)
+                    .max(&(steepest.max(&bend) * *direction))
+                    .max(&least);
                 (
                     &slope,
                     size,

@@ -212,6 +212,11 @@ impl<'a> Reference<'a> {
         )
     }
 
+    /// Whether the oracle's nudge leaves the eigenvalues where they were, on the scale of 1.
+    pub fn is_sure(&self) -> bool {
+        (0..self.sizes.n).all(|index| self.uncertainty(index, 2_f64.powi(-NUDGE)) < 1e-3)
+    }
+
     fn is_repeated(&self, index: usize) -> bool {
         let copies = self
             .problem

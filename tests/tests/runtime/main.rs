@@ -12,4 +12,5 @@ mod methods;
 mod published;
 mod relatives;
 mod stored;
+mod structured;
 mod tolerances;

@@ -272,3 +272,36 @@ fn progress_moves_within_one_long_step() {
     assert!(report.steps() == 1 && shares.is_sorted(), "{report}");
     assert!((shares[shares.len() / 2] - 0.5).abs() < 0.01 && shares[shares.len() - 1] > 0.99);
 }
+
+/// The power method starts with little of one edge among many rows, and so may underrate it.
+#[test]
+fn one_fast_edge_among_many_rows_is_not_missed() {
+    const N: usize = 40_000;
+    for (speed, has_adjoint) in [1.2, 1.5, 2.0, 4.0]
+        .into_iter()
+        .flat_map(|speed| [(speed, false), (speed, true)])
+    {
+        // Every pair of rows turns at speed 1, and the second faster.
+        let turn = move |sign: f64| {
+            move |x: &[f64], y: &mut [f64]| {
+                for (pair, (x, y)) in x.chunks(2).zip(y.chunks_mut(2)).enumerate() {
+                    let speed = sign * if pair == 1 { speed } else { 1.0 };
+                    (y[0], y[1]) = (-speed * x[1], speed * x[0]);
+                }
+            }
+        };
+        let a = MatrixFree::new(N, turn(1.0));
+        let a = if has_adjoint {
+            a.with_adjoint(turn(-1.0))
+        } else {
+            a
+        };
+        let (time, v) = (100.0, Vec::from_iter((0..N).map(|k| f64::from(k == 2))));
+        let (found, angle) = (matfun::exp_action(&a, time, &v).unwrap(), time * speed);
+        let error = (found[2] - angle.cos()).hypot(found[3] - angle.sin());
+        assert!(
+            error <= limits::newton_action_error::<f64>(angle),
+            "{speed}, {has_adjoint}: {error:e}"
+        );
+    }
+}
