@@ -54,7 +54,7 @@ pub struct Arguments {
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = interval)]
     pub spectrum: Option<(f64, f64)>,
 
-    /// Backward error to allow: half, bfloat16, single, double, quad, or a number such as 1e-8
+    /// Truncation error to allow: half, bfloat16, single, double, quad, or a number such as 1e-8
     /// or 2^-30 [default: the input's precision]
     #[arg(long, value_name = "TOL", allow_hyphen_values = true, value_parser = tolerance)]
     pub tolerance: Option<f64>,

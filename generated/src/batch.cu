@@ -250,10 +250,10 @@ constexpr int OWN_DOUBLINGS = 2;
 __device__ inline real safe_exponent() { return real(0.9) * MAX_EXPONENT * log(real(2)); }
 
 // Shifts X by `mean` if that is at least `least`, and leaves at most the `remaining` share of ‖X‖ or
-// of the root of ‖X²‖. After a negative shift that norm must be below `safe`. Returns the shift.
-__device__ inline entry shift_and_square(const Team &team, entry &x, entry &square, entry mean,
+// of the root of ‖X²‖. After a negative shift that root must be below `safe`. Returns the shift,
+// and keeps `square` the square of X.
+__device__ inline entry shift_if_it_pays(const Team &team, entry &x, entry &square, entry mean,
                                          real remaining, real least, real safe) {
-    square = team.product(x, x);
     if (!any(size(mean) > least)) return entry{};
     const entry shifted = x - team.identity(mean), shifted_square = team.product(shifted, shifted);
     const real before[] = {team.norm(x), sqrt(team.norm(square))};
@@ -267,10 +267,10 @@ __device__ inline entry shift_and_square(const Team &team, entry &x, entry &squa
 // exp(2^halvings · X).
 __device__ inline entry exp_of(const Team &team, entry x, int halvings) {
     // After a negative shift exp(X) is larger than the result. It must not overflow first.
+    entry square = team.product(x, x);
     const entry mean = real(halvings == 0) * team.mean_diagonal(x);
-    entry square;
     const entry shift =
-        shift_and_square(team, x, square, mean, REMAINING_NORM, LEAST_SHIFT, safe_exponent());
+        shift_if_it_pays(team, x, square, mean, REMAINING_NORM, LEAST_SHIFT, safe_exponent());
     Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0);
     while (sizeof(real) == 4 && plan.factor * re(mean - shift) < -DEEPEST_MEAN) {
         plan.factor *= real(0.5), ++plan.squarings;
@@ -298,9 +298,9 @@ __device__ inline entry exp_of(const Team &team, entry x, int halvings) {
 // The cosine or the sine of 2^halvings · X. `sign` is −1 for them, and 1 for the hyperbolic pair.
 __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool sine, real sign) {
     // The shift is along the axis on which the function oscillates.
+    entry y = team.product(x, x);
     const entry mean = real(halvings == 0) * team.mean_diagonal(x);
-    entry y;
-    const entry shift = shift_and_square(team, x, y, sign < 0 ? make(re(mean), 0) : make(0, im(mean)),
+    const entry shift = shift_if_it_pays(team, x, y, sign < 0 ? make(re(mean), 0) : make(0, im(mean)),
                                          REMAINING_ANGLE, LEAST_ANGLE, exp(2 * safe_exponent()));
     const entry square = team.product(y, y);
     const real square_norm = team.norm(square), fall = real(1) / 16;

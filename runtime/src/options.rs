@@ -57,7 +57,8 @@ impl Options {
     }
 
     /// Allows this much truncation error, and so saves products. For exp the result is then
-    /// exp(A + E) with ‖E‖ ≤ tolerance·‖A‖, apart from rounding in the scalar type.
+    /// exp(A + E) with ‖E‖ ≤ tolerance·‖A‖, apart from rounding in the scalar type. For cos, sin
+    /// and their relatives it is a forward error, which grows to about tolerance·‖A‖.
     ///
     /// It takes the cheapest shipped tables that qualify, in place of any set before. Outside
     /// 2⁻⁵³ ≤ tolerance < 1 every function gives [`Error::Tolerance`], unless its method needs

@@ -9,7 +9,8 @@ use crate::{Options, Scalar};
 /// trigonometric functions and 15n² for φ. After that, calls on one thread allocate nothing.
 /// Arrays up to 32×32, and without `std` all arrays, use the stack. Other matrices with 16-bit
 /// entries are copied on each call. The Schur form, and so the logarithm, roots, powers and the
-/// sign, allocates on each call.
+/// sign, allocates on each call. So does a result that rounding has put in doubt, as it is computed
+/// again in wider arithmetic.
 ///
 /// ```
 /// let mut workspace = matfun::Workspace::new();

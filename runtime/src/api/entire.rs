@@ -10,10 +10,11 @@ forms! {
     ///
     /// The method is scaling and squaring with a polynomial of at most five products. The scaling
     /// comes from norms of powers of A (Al-Mohy and Higham 2009), and costs one more product for
-    /// each doubling of the norm. Triangular and Hermitian matrices take less work.
+    /// each doubling of the norm. Triangular and Hermitian matrices take less work. A result that
+    /// rounding may have spoilt is computed again in wider arithmetic.
     ///
     /// # Errors
-    /// [`Error::NotSquare`], [`Error::NotFinite`] and [`Error::Overflow`].
+    /// [`Error::NotSquare`], [`Error::NotFinite`], [`Error::Overflow`] and [`Error::PrecisionLost`].
     ///
     /// ```
     /// let e = matfun::exp(&[[0.0, 1.0], [1.0, 0.0]])?;
@@ -41,7 +42,7 @@ forms! {
     ///
     /// The method is a polynomial in A² of few products, and the double-angle formulas. Real input
     /// takes real arithmetic. The cost is two to five products up to a norm near 4, and at most
-    /// two more for each doubling of it. The errors are those of [`exp`].
+    /// three more for each doubling of it. The errors are those of [`exp`].
     ///
     /// ```
     /// let c = matfun::cos(&[[0.0, 2.0], [2.0, 0.0]])?;

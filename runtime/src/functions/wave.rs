@@ -1,8 +1,12 @@
 //! cos √Y and sin √Y / √Y, with no square root.
 //!
-//! With E = cos √Y − I and S = sin √Y / √Y, the step from Y to 4Y is E ← 2E + E² − Y·S² and
-//! S ← S(E + I). The reasons are those in [`trig`](super::trig), and as there the last steps take the
-//! cosine's own formula.
+//! With E = cos √Y − I, S = sin √Y / √Y and T = Y·S, the step from Y to 4Y is E ← 2E + E² − S·T,
+//! S ← (E + I)·S and T ← 4T·(E + I). The reasons are those in [`trig`](super::trig), and as there the
+//! last step takes the cosine's own formula.
+//!
+//! Rounding errors do not commute, so the order of the factors matters. In this one an error that
+//! passes from E through S or T back to E meets only S·T, which is bounded. In any other, or with T
+//! formed afresh, it grows by √‖Y‖ each time.
 
 use super::trig::{OWN_DOUBLINGS, double_cosine};
 use super::{CHECK_EVERY, Start, algorithm};
@@ -35,25 +39,35 @@ pub fn run<R: Real, V: Vector<Real = R>>(
         evaluate::<_, 2>(backend, &selection.rung.scheme, factor);
         backend.add_constant(SECOND, R::ONE);
 
-        let (one, mut products) = (V::constant(1.0), powers.products);
+        let mut products = powers.products;
+        if planned > OWN_DOUBLINGS {
+            backend.multiply(LEFT, KEPT, SECOND, false);
+            backend.take(KEPT, LEFT);
+            products += 1;
+        }
+        // −T is in `KEPT`.
         for remaining in (1..=planned).rev() {
             if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
                 return Report::of(selection.rung, planned, products).skipping(remaining);
             }
             let active = selection.active(remaining);
             backend.copy(RIGHT, SECOND);
-            backend.multiply(RIGHT, SECOND, X, true);
+            backend.multiply(RIGHT, X, SECOND, true);
             if remaining == 1 || planned <= OWN_DOUBLINGS {
                 double_cosine(backend, active);
                 products += 2;
             } else {
-                backend.multiply(LEFT, KEPT, SECOND, false);
                 backend.combine(&[X], &[(SQUARE, &[R::of(2.0)])]);
                 backend.multiply(SQUARE, X, X, true);
-                backend.multiply(SQUARE, LEFT, SECOND, true);
+                backend.multiply(SQUARE, SECOND, KEPT, true);
+                if remaining > 2 {
+                    backend.scale(KEPT, active.if_below(V::constant(1.0), V::constant(4.0), V::constant(1.0)));
+                    backend.copy(LEFT, KEPT);
+                    backend.multiply(LEFT, KEPT, X, true);
+                    backend.accept(KEPT, LEFT, active);
+                }
                 backend.accept(X, SQUARE, active);
-                backend.scale(KEPT, active.if_below(one, V::constant(4.0), one));
-                products += 4;
+                products += 3 + u32::from(remaining > 2);
             }
             backend.accept(SECOND, RIGHT, active);
         }

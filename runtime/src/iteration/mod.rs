@@ -18,6 +18,10 @@ const PRODUCT: Slot = 2;
 const INVERSE: Slot = 3;
 const ARGUMENT: Slot = 4;
 
+/// At a loose tolerance an approximant of the logarithm may reach further from 1 than this. But
+/// towards zero the logarithm is so steep that it would magnify the backward error.
+pub const FARTHEST_FROM_ONE: f64 = 0.75;
+
 /// With the Schur form to fall back on, the iteration keeps only results that are as good.
 const STRICT: bool = cfg!(feature = "std");
 
@@ -143,7 +147,10 @@ impl<T: Entry> Iteration<'_, T> {
             self.distance(X);
             self.multiply(SQUARE, RIGHT, RIGHT);
             let alpha = self.dense.norm(SQUARE).sqrt();
-            let Some(pade) = ladder.iter().find(|pade| alpha <= pade.theta) else {
+            let Some(pade) = ladder
+                .iter()
+                .find(|pade| alpha <= pade.theta.min(T::Real::of(FARTHEST_FROM_ONE)))
+            else {
                 self.sqrt()?;
                 continue;
             };

@@ -36,7 +36,9 @@ impl Attempt {
     ) -> bool {
         let run = self.run;
         let may_cancel = run.needs_probe(norm);
-        run.is_long(balanced) && !self.is_exact
+        // Exact eigenvalues spare a matrix the test of its length, where wider arithmetic is slow.
+        let is_spared = self.is_exact && (run.n <= 2 || !R::IS_SINGLE && run.n > LARGEST_CONFIRMED);
+        run.is_long(balanced) && !is_spared
             || match self.fits {
                 true => may_cancel && probe() > R::ZERO,
                 false => may_cancel && (R::IS_SINGLE || run.n <= LARGEST_CONFIRMED),

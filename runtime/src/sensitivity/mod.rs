@@ -13,6 +13,10 @@ use crate::spectral::log::Logarithm;
 use crate::spectral::range::Rescaling;
 use crate::spectral::{self, Settings, domain, sqrt};
 use crate::{Error, Function, Report};
+use matfun_tables::DOUBLE;
+
+/// The change of A, in its own units, that the default tolerance may stand for.
+const LARGEST_TRUNCATION: f64 = 1.0 / 256.0;
 
 /// f(A), and the work on A that every direction shares.
 pub struct Linear<T> {
@@ -45,6 +49,18 @@ impl<T: Field> Linear<T> {
         let (mut value, report, state) = match function.kind()? {
             _ if a.n == 0 => (a, Report::EMPTY, State::Empty),
             Kind::Entire(entire) => {
+                // The tolerance of a narrow scalar would leave no digit at a huge norm.
+                let is_lost = settings.tolerance <= settings.roundoff
+                    && norm * settings.tolerance > LARGEST_TRUNCATION;
+                let settings = if is_lost && settings.tolerance > DOUBLE.tolerance {
+                    &Settings {
+                        ladders: &DOUBLE.double,
+                        tolerance: DOUBLE.tolerance,
+                        ..*settings
+                    }
+                } else {
+                    settings
+                };
                 let (task, mut tape, mut heap) =
                     (settings.task(entire)?, Tape::default(), Heap::new());
                 let (mut value, still) = (a.blank()?, a.blank()?);

@@ -5,6 +5,7 @@ use super::{Settings, singular};
 use crate::Error;
 use crate::functions::Spectral;
 use crate::schur::{Field, Schur, Square, blocks};
+use core::cell::OnceCell;
 use core::ops::Range;
 use faer::c64;
 
@@ -121,6 +122,19 @@ fn spread(n: usize) -> f64 {
     4.0 + 2.0 * (n as f64).sqrt()
 }
 
+/// Numbers d with |aᵢⱼ| about dᵢ·dⱼ at most. For a semidefinite matrix they are the roots of its diagonal.
+fn units<T: Field>(a: &Square<T>) -> Vec<f64> {
+    let largest = |column| {
+        (a.column(column).iter()).fold(f64::MIN_POSITIVE, |most, z| z.magnitude().max(most))
+    };
+    let roots = Vec::from_iter((0..a.n).map(|column| largest(column).sqrt()));
+    let unit = |k: usize| {
+        let shares = (0..a.n).map(|j| a[(k, j)].magnitude().min(a[(j, k)].magnitude()) / roots[j]);
+        shares.fold(a[(k, k)].modulus().sqrt(), f64::max)
+    };
+    (0..a.n).map(unit).collect()
+}
+
 /// How far eigenvalues that are not ill-conditioned may have moved.
 struct Noise {
     /// By the decomposition.
@@ -132,6 +146,7 @@ struct Noise {
     negative: f64,
     /// The relative error of an entry.
     entry: f64,
+    units: OnceCell<Vec<f64>>,
 }
 
 impl Noise {
@@ -148,6 +163,7 @@ impl Noise {
             astray: computed + (8.0 + 2.0 * root) * settings.blur() * radius,
             negative: computed + 2.0 * stored * radius * root,
             entry: 4.0 * settings.blur(),
+            units: OnceCell::new(),
         }
     }
 
@@ -164,10 +180,12 @@ impl Noise {
             return;
         }
         // A graded matrix has tiny eigenvalues that are right. They lie along its tiny entries.
-        let weights = form.q.column(at).iter().enumerate();
-        let along: f64 = weights
-            .map(|(k, q)| q.modulus() * a[(k, k)].modulus().sqrt())
-            .sum();
+        let weights = form
+            .q
+            .column(at)
+            .iter()
+            .zip(self.units.get_or_init(|| units(a)));
+        let along: f64 = weights.map(|(q, unit)| q.modulus() * unit).sum();
         let own = self.rounded.min(self.entry * along * along);
         let reach = if value.re < 0.0 && has_cut {
             self.negative.max(own)

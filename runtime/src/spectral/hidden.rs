@@ -24,11 +24,16 @@ const CLEARING_STEP: [f64; 2] = [4096.0, 32.0];
 const RESIDUAL: f64 = 64.0;
 /// The test's own arithmetic may be off by this many epsilons.
 const ROUNDINGS: f64 = 4.0;
+/// The Schur form may be off by this many epsilons of its largest entry.
+const FORM_ERROR: f64 = 64.0;
 /// The errors of the entries are independent, so they add up to at most this many times the root
 /// of the sum of their squares.
 const DEVIATIONS: f64 = 4.0;
 /// The null vectors of a Jordan block are orthogonal, to within this many times √ε.
 const ORTHOGONAL: f64 = 32.0;
+
+/// The point of the edge that is nearest to an eigenvalue, or `None` if that needs no look.
+type Edge = fn(c64) -> Option<c64>;
 
 /// A point of the edge that is an eigenvalue, to working precision.
 pub struct Found {
@@ -64,7 +69,7 @@ pub fn search<T: Field>(
     a: &Square<T>,
     form: &Schur<T>,
     error: f64,
-    edge: fn(c64) -> Option<c64>,
+    edge: Edge,
 ) -> Result<Vec<Found>, Error> {
     if form.hermitian {
         return Ok(Vec::new());
@@ -89,9 +94,9 @@ pub fn search<T: Field>(
     suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
     suspects.dedup_by_key(|suspect| suspect.1);
     let (pencil, points) = (Pencil::new(form)?, suspects.iter().take(MOST_SUSPECTS));
-    Ok(Vec::from_iter(
-        points.filter_map(|&(_, point)| pencil.examine(a, error, point)),
-    ))
+    Ok(Vec::from_iter(points.filter_map(|&(_, point)| {
+        pencil.examine(a, error, edge, point)
+    })))
 }
 
 /// A − zI for any z, through the triangular form of A.
@@ -116,9 +121,9 @@ impl Pencil {
             .is_none_or(|(_, residual)| residual * self.size <= change)
     }
 
-    fn examine<T: Field>(&self, a: &Square<T>, error: f64, z: c64) -> Option<Found> {
+    fn examine<T: Field>(&self, a: &Square<T>, error: f64, edge: Edge, z: c64) -> Option<Found> {
         let clearing = (CLEARING_STEP[0] * f64::EPSILON).max(CLEARING_STEP[1] * error);
-        let (vectors, _) = self
+        let (vectors, residual) = self
             .null_vectors(z, LEAST_STEP)
             .filter(|found| found.1 <= RESIDUAL * clearing)?;
         let [u_adjoint, v] = self.leave(vectors);
@@ -133,13 +138,20 @@ impl Pencil {
             value += sum * v;
         }
         let rounding = terms.uncertainty(error) * self.size;
-        (value.modulus() <= rounding).then_some(())?;
+        let overlap = |u: &[c64], v: &[c64]| u.iter().zip(v).map(|(u, v)| u * v).sum::<c64>();
+        // The form's own errors may have moved z along the edge. The Rayleigh quotient undoes that.
+        let refined = z + value.over(overlap(&u_adjoint, &v));
+        let is_along =
+            |point: c64| ((refined - point) * overlap(&u_adjoint, &v)).modulus() <= rounding;
+        let is_noise = value.modulus() <= FORM_ERROR * f64::EPSILON * self.size;
+        (value.modulus() <= rounding || is_noise && edge(refined).is_none_or(is_along))
+            .then_some(())?;
 
         let ([u_adjoint, v], _) = self.null_vectors(z, clearing)?;
-        let cosine = (u_adjoint.iter().zip(&v).map(|(u, v)| u * v).sum::<c64>()).modulus();
-        let radius = rounding / cosine;
-        let near =
-            blocks::eigenvalues(&self.form.t).filter(|value| (value - z).modulus() <= radius);
+        let cosine = overlap(&u_adjoint, &v).modulus();
+        let radius = rounding.max(2.0 * residual * self.size) / cosine;
+        let reach = radius.max(FORM_ERROR * f64::EPSILON * self.size / cosine);
+        let near = blocks::eigenvalues(&self.form.t).filter(|value| (value - z).modulus() <= reach);
         let is_defective =
             cosine <= ORTHOGONAL * error.max(f64::EPSILON).sqrt() && near.count() > 1;
         Some(Found {

@@ -5,6 +5,7 @@
 
 use super::{Settings, sqrt};
 use crate::functions::closed_forms;
+use crate::iteration::FARTHEST_FROM_ONE;
 use crate::scalar::Real;
 use crate::schur::{Field, Square, blocks, scalars};
 use crate::{Error, Report};
@@ -38,7 +39,9 @@ impl<T: Field> Logarithm<T> {
         let (mut root, mut roots, mut count) = (scaled.copy()?, Vec::new(), 0);
         let (rest, pade) = loop {
             root.check_range()?;
-            if blocks::eigenvalues(&root).all(|value| (value - 1.0).modulus() <= top.theta) {
+            if blocks::eigenvalues(&root)
+                .all(|value| (value - 1.0).modulus() <= top.theta.min(FARTHEST_FROM_ONE))
+            {
                 // Subtracting 1 from the root would cancel.
                 let mut rest = root.copy()?;
                 let share = 1.0.times_power_of_two(-count);

@@ -5,7 +5,7 @@
 
 use super::Computed;
 use crate::functions::{Derivatives, Spectral};
-use crate::schur::{Field, Schur, Square, sylvester};
+use crate::schur::{Field, Schur, Square, power_near, sylvester};
 use crate::{Error, Report};
 use faer::c64;
 
@@ -44,8 +44,15 @@ fn of_complex(mut form: Schur<c64>, f: Derivatives) -> Computed<c64> {
     }
     let mut clusters = clusters(&form.t);
     form.sort(&mut clusters)?;
-    let value = by_clusters(&form.t, &clusters, f)?;
-    Ok((form.leave(value)?, Report::new("schur-parlett", 0, 2)))
+    // Near the top of the range, F·T could overflow where F does not.
+    let largest = (0..form.t.n)
+        .map(|k| f(form.t[(k, k)], 0).magnitude())
+        .fold(1.0, f64::max);
+    let unit = power_near(largest.sqrt());
+    let value = by_clusters(&form.t, &clusters, &|z, order| f(z, order) / unit)?;
+    let mut result = form.leave(value)?;
+    result.scale(unit);
+    Ok((result, Report::new("schur-parlett", 0, 2)))
 }
 
 /// For each eigenvalue the mean place of its cluster, which as a key needs few exchanges, and the

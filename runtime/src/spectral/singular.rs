@@ -41,6 +41,11 @@ pub fn form<T: Field>(a: &Square<T>, settings: &Settings) -> Result<Schur<T>, Er
         &Vec::from_iter((0..n).map(|k| scaled[(k, k)].modulus())),
         roundoff,
     );
+    // Each reflection adds to Q's distance from unitary, which one Newton–Schulz step removes.
+    let mut defect = a.identity()?;
+    defect.add_product(-1.0, &form.q.adjoint()?, &form.q);
+    let step = form.q.times(&defect)?;
+    form.q.add(0.5.into(), &step);
     form.t = form.enter(a)?;
     form.t
         .entries

@@ -108,6 +108,7 @@ fn extreme_entries_never_give_nan<T: Tested>() {
             {
                 let is_sound = match &answer {
                     Ok(result) => result.entries.iter().all(|entry| entry.is_finite()),
+                    Err(Error::PrecisionLost) => palette.iter().any(|&size| size > 1e18),
                     Err(error) => matches!(error, Error::Overflow),
                 };
                 assert!(is_sound, "{function:?} of {a:?}, {route}: {answer:?}");

@@ -102,9 +102,11 @@ fn rounding_error<T: Number>(
     if engine.properties.is_hermitian() {
         return Ok(0.0);
     }
-    // Noise may push a Ritz value off the edge of the domain, which tells nothing.
-    let Ok(other) = projection.solve(&dense.with_noise(2.0 * T::ROUNDOFF)) else {
-        return Ok(0.0);
+    let other = match projection.solve(&dense.with_noise(2.0 * T::ROUNDOFF)) {
+        Ok(other) => other,
+        Err(Error::Overflow | Error::PrecisionLost) => return Err(Error::IllConditioned),
+        // Noise may push a Ritz value off the edge of the domain, which tells nothing.
+        Err(_) => return Ok(0.0),
     };
     let (limit, mut error) = (
         T::ROUNDOFF.powf(0.25).max(engine.settings.tolerance),

@@ -1,6 +1,7 @@
 //! The projected problems. They are held as complex matrices, and computed as real ones if they are.
 
 use crate::backend::dense::Threads;
+use crate::plan::estimate::irregular;
 use crate::schur::{Field, Schur, Square};
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
@@ -48,7 +49,7 @@ impl Dense {
 
     fn disturbed(&self, h: &Small) -> Small {
         Small::from_fn(h.rows(), h.columns(), |i, j| {
-            let count = ((i * (j + 1) + 3 * j) % 5) as f64 - 2.0;
+            let count = 2.0 * irregular::<f64>(j as u64, i);
             h[(i, j)] * (1.0 + count * self.noise)
         })
     }
