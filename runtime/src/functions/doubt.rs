@@ -15,8 +15,9 @@
 use super::trig::Wanted;
 use super::{Entire, phi};
 use crate::Report;
-use crate::backend::Slot;
 use crate::backend::probe::{ARGUMENT, Probe};
+use crate::backend::{Backend, Slot, X};
+use crate::plan::shift;
 use crate::scalar::Real;
 use crate::simd::Vector;
 use num_traits::Float;
@@ -25,6 +26,9 @@ use num_traits::Float;
 /// Jordan block beyond the square, which the plan measures, so its norm may be larger.
 const HARMLESS_NORM: f64 = 24.0;
 const HARMLESS_NORM_OF_TWO: f64 = 256.0;
+/// Up to this norm, an exponential needs no probe if it is within the second factor of its trace.
+const TAME_NORM: f64 = 640.0;
+const TAME_RESULT: f64 = 64.0;
 /// A residual may be this many epsilons, times the norms of its factors.
 const ROUNDINGS: f64 = 8.0;
 /// Above this size, that grows with the root of the size.
@@ -75,6 +79,21 @@ impl Run {
             Entire::Exp { .. } => norm > harmless,
             _ => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
         }
+    }
+
+    /// Whether the exponential in X, of this `size`, is too near normal to need the probe. A hump on
+    /// the way to it is small unless it shows at the end, or the `norm` of the argument is large.
+    #[inline(always)]
+    pub fn is_tame<B: Backend + ?Sized>(&self, backend: &B, norm: B::Real, size: B::Lanes) -> bool {
+        let bound = shift::size(backend.mean_diagonal(X))
+            .times(Vector::constant(TAME_RESULT * self.n as f64));
+        matches!(
+            self.function,
+            Entire::Exp {
+                minus_identity: false
+            }
+        ) && norm <= B::Real::of(TAME_NORM)
+            && exceeds(size, bound).largest() == B::Real::ZERO
     }
 
     /// 1 in the lanes whose results are in doubt, and 0 in the others. A result `is_exact`
@@ -188,7 +207,17 @@ impl Run {
     ) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
         let growth = self.growth(probe, slot, P::Real::DIGITS);
-        let doubts = exceeds(residual, allowed.times(growth));
+        let mut doubts = exceeds(residual, allowed.times(growth));
+        if !is_exact && self.report.squarings() > 0 {
+            // Where half the digits of F² cancel, even the errors that commute with A are too large.
+            let factors = probe.norm(slot).times(probe.length(1));
+            let least = factors.times(Vector::splat(P::Real::epsilon().sqrt()));
+            doubts = doubts.larger(probe.length(2).if_below(
+                least,
+                Vector::constant(1.0),
+                Vector::zeros(),
+            ));
+        }
 
         let peak = match self.function {
             _ if is_exact && self.n <= 2 || self.report.squarings() == 0 => return doubts,

@@ -58,7 +58,8 @@ impl<R: Real> Exp<R> {
         let known = Known {
             square_norm: squared.square_norm,
             radius,
-            least_divisor: R::IS_SINGLE.then_some(depth),
+            least_divisor: (R::IS_SINGLE && start.norm.largest() > R::of(2.0 * DEEPEST_MEAN))
+                .then_some(depth),
         };
         let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);

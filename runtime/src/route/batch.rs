@@ -197,7 +197,7 @@ impl<T: Routes, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLINED
             let mut faults = tiling::doubts::<Across<V>, N, P, INLINED>(
                 (function, N, report),
                 &argument,
-                tiles.slots,
+                &tiles,
             );
             for result in 0..count {
                 let slot = function.result(result);

@@ -12,7 +12,8 @@ use crate::scalar::{Entry, Real, reals_mut, size};
 use crate::{Error, Report, View};
 use num_traits::Float;
 
-/// Up to this size an overflow is confirmed, as cancellation may have caused it.
+/// Up to this size wider arithmetic is quick enough for slight doubts, such as that cancellation
+/// has caused an overflow.
 const LARGEST_CONFIRMED: usize = 64;
 
 /// How a run in the working precision went.
@@ -38,7 +39,12 @@ impl Attempt {
         let may_cancel = run.needs_probe(norm);
         // Exact eigenvalues spare a matrix the test of its length, where wider arithmetic is slow.
         let is_spared = self.is_exact && (run.n <= 2 || !R::IS_SINGLE && run.n > LARGEST_CONFIRMED);
-        run.is_long(balanced) && !is_spared
+        // Balancing may hide a sum that cancels, so it counts only there too.
+        run.is_long(if run.n > LARGEST_CONFIRMED {
+            balanced
+        } else {
+            norm
+        }) && !is_spared
             || match self.fits {
                 true => may_cancel && probe() > R::ZERO,
                 false => may_cancel && (R::IS_SINGLE || run.n <= LARGEST_CONFIRMED),
@@ -83,10 +89,9 @@ pub fn run<T: Routes>(
             Err(_) => attempt.fits = false,
         }
     }
-    let probe = || {
-        attempt
-            .run
-            .doubts(&mut dense.probe(a.entries, spare, &known), attempt.is_exact)
+    let probe = || match attempt.run.is_tame(&dense, norm, known[1].1) {
+        true => T::Real::ZERO,
+        false => (attempt.run).doubts(&mut dense.probe(a.entries, spare, &known), attempt.is_exact),
     };
     if !attempt.is_in_doubt(norms, probe) {
         return attempt.outcome();

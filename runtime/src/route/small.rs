@@ -88,7 +88,7 @@ impl<T: Entry> OnTiles for One<'_, '_, T> {
             }
         }
         let doubts =
-            tiling::doubts::<Down<V>, N, P, false>((function, n, report), &argument, tiles.slots);
+            tiling::doubts::<Down<V>, N, P, false>((function, n, report), &argument, &tiles);
         (doubts == T::Real::ZERO).then_some(report)
     }
 }
@@ -121,7 +121,7 @@ impl<T: Entry> Kernel<T::Real> for InlinedPair<'_, '_, T> {
         let doubts = tiling::doubts::<Down<I::Eight>, 8, 1, true>(
             (Entire::EXP, n, report),
             &argument,
-            inner.slots,
+            inner,
         );
         (inner.faults(X) + inner.faults(X + gap) + doubts == T::Real::ZERO)
             .then_some(report.with_tangents())

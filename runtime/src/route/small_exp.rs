@@ -8,7 +8,7 @@ use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
 use crate::backend::tile_probe::TileProbe;
-use crate::backend::{LEAST_SLOTS, X};
+use crate::backend::{Backend, LEAST_SLOTS, X};
 use crate::functions::Entire;
 use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
@@ -90,12 +90,14 @@ impl<T: Entry> OnTiles for Inlined<'_, T> {
         store(&tiles.slots[X], reals_mut(result), n);
         let squarings = report.squarings();
         let run = Run {
-            function: Entire::EXP,
+            function: Entire::Exp { minus_identity },
             n,
             report,
         };
         let mut faults = tiles.faults(X);
-        if run.needs_probe(start.norm) {
+        // Padding would count in the trace.
+        if run.needs_probe(start.norm) && !(n == N && run.is_tame(tiles, start.norm, tiles.norm(X)))
+        {
             if run.is_long(start.norm) {
                 return DECLINED;
             }

@@ -8,6 +8,7 @@ use {
     crate::Report,
     crate::backend::layout::Layout,
     crate::backend::probe::{ARGUMENT, Probe},
+    crate::backend::tile::Tiles,
     crate::backend::tile_probe::TileProbe,
     crate::functions::{Entire, doubt::Run},
 };
@@ -105,7 +106,7 @@ pub fn start<B: Backend + ?Sized>(tiles: &B) -> Start<B::Lanes> {
 pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>(
     (function, n, report): (Entire, usize, Report),
     argument: &Tile<L::Column, N, P>,
-    slots: &[Tile<L::Column, N, P>],
+    tiles: &Tiles<'_, L, N, P, INLINED>,
 ) -> L::Lanes {
     let (run, mut probe) = (
         Run {
@@ -113,7 +114,7 @@ pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
             n,
             report,
         },
-        TileProbe::<L, N, P, INLINED>::new(argument, slots, n),
+        TileProbe::<L, N, P, INLINED>::new(argument, tiles.slots, n),
     );
     let mut norm = probe.norm(ARGUMENT).largest();
     if let Entire::Wave { time } = function {
@@ -121,6 +122,8 @@ pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     }
     match run.needs_probe(norm) {
         _ if run.is_long(norm) => Vector::constant(1.0),
+        // Padding would count in the trace.
+        true if n == N && run.is_tame(tiles, norm, tiles.norm(X)) => Vector::zeros(),
         true if const { INLINED } => run.of_commutator(&mut probe, X),
         true => run.doubts(&mut probe, false),
         false => Vector::zeros(),

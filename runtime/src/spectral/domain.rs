@@ -37,12 +37,14 @@ pub fn form<T: Field>(
             Some(c64::ZERO)
         })
     };
-    if !is_exact && (check_regular(&form.t).is_err() || !at_zero(&form)?.is_empty()) {
+    if !is_exact
+        && (check_regular(&form.t).is_err()
+            || !at_zero(&form)?.is_empty()
+            || takes_zero && singular::has_stray(a, &form, settings)?)
+    {
         takes_zero.then_some(()).ok_or(Error::Singular)?;
         form = singular::form(a, settings)?;
-        for block in Vec::from_iter(blocks::ranges(&form.t)) {
-            noise.settle(&mut form, a, block, has_cut);
-        }
+        (0..a.n).for_each(|at| noise.settle_on_cut(&mut form, at));
     }
     // Only an eigenvalue below the axis does harm, and each real block has one.
     let on_cut = |value: c64| {
@@ -196,10 +198,14 @@ impl Noise {
         if value.modulus() <= reach && (block.len() == 1 || below.modulus() <= self.computed) {
             form.t[(block.end - 1, at)] = T::zero();
             block.for_each(|index| form.t[(index, index)] = T::zero());
-        } else if !T::IS_REAL
-            && value.re < 0.0
-            && value.im.abs() <= self.astray.min(-value.re * self.entry.sqrt())
-        {
+        } else {
+            self.settle_on_cut(form, at);
+        }
+    }
+
+    fn settle_on_cut<T: Field>(&self, form: &mut Schur<T>, at: usize) {
+        let value = form.t[(at, at)].to_complex();
+        if value.im.abs() <= self.astray.min(-value.re * self.entry.sqrt()) && !form.is_exact(at) {
             form.t[(at, at)] = value.re.into();
         }
     }

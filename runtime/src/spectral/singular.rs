@@ -13,6 +13,7 @@ use super::hidden::Pencil;
 use super::{Settings, sqrt};
 use crate::Error;
 use crate::schur::{Field, Schur, Square, blocks, power_near};
+use core::ops::Range;
 use faer::c64;
 
 /// A pivot below this many roundings of its column is noise, and one above the second number is not.
@@ -20,6 +21,8 @@ use faer::c64;
 const SURELY_NOISE: f64 = 4.0;
 const SURELY_NOT: f64 = 1024.0;
 const LEAST_GAP: f64 = 64.0;
+/// A matrix that was formed as a product may be off by this many roundings of its norm.
+const PRODUCT_ERROR: f64 = 24.0;
 /// A square root is huge if the square of its norm is this many times the norm of the matrix.
 const HUGE: f64 = 4096.0;
 
@@ -57,15 +60,44 @@ pub fn form<T: Field>(a: &Square<T>, settings: &Settings) -> Result<Schur<T>, Er
     let regular = Schur::new(&form.t.part(0..rank)?)?;
     form.commit(&regular, 0)?;
 
-    let noise = SURELY_NOISE * (roundoff + f64::EPSILON) * (n as f64).sqrt() * a.norm();
+    let noise = noise(a, settings);
     let pencil = Pencil::new(&regular)?;
-    if pencil.is_within(c64::ZERO, noise) {
+    // The two factorisations have added errors of their own.
+    if pencil.is_within(c64::ZERO, noise * (n as f64).sqrt()) {
         reflect_noise(&mut form.t, |point| pencil.is_within(point, noise));
         if has_huge_root(&form, a.norm())? {
             return Err(Error::NoRoot);
         }
     }
     Ok(form)
+}
+
+/// Whether a real matrix has a negative eigenvalue that noise may have brought there from zero. The
+/// errors of a product that cancels exceed those of its own entries.
+pub fn has_stray<T: Field>(
+    a: &Square<T>,
+    form: &Schur<T>,
+    settings: &Settings,
+) -> Result<bool, Error> {
+    let is_stray = |block: Range<usize>| {
+        block.len() == 1
+            && form.t[(block.start, block.start)].to_complex().re < 0.0
+            && !form.is_exact(block.start)
+    };
+    Ok(T::IS_REAL
+        && blocks::ranges(&form.t).any(is_stray)
+        && Pencil::new(form)?.is_within(c64::ZERO, noise(a, settings)))
+}
+
+/// The norm of the errors that the entries may have.
+fn noise<T: Field>(a: &Square<T>, settings: &Settings) -> f64 {
+    let unit = power_near(a.largest());
+    let squares: f64 = a
+        .entries
+        .iter()
+        .map(|&entry| (entry / unit).squared_modulus())
+        .sum();
+    PRODUCT_ERROR * settings.blur() * squares.sqrt() * unit
 }
 
 /// The pivots fall, and belong to columns whose largest entries are near 1.

@@ -104,7 +104,7 @@ fn rounding_error<T: Number>(
     }
     let other = match projection.solve(&dense.with_noise(2.0 * T::ROUNDOFF)) {
         Ok(other) => other,
-        Err(Error::Overflow | Error::PrecisionLost) => return Err(Error::IllConditioned),
+        Err(Error::Overflow | Error::IllConditioned) => return Err(Error::IllConditioned),
         // Noise may push a Ritz value off the edge of the domain, which tells nothing.
         Err(_) => return Ok(0.0),
     };

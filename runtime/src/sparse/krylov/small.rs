@@ -100,6 +100,7 @@ impl Dense {
 fn overflow(error: Error) -> Error {
     match error {
         Error::NotFinite { .. } => Error::Overflow,
+        Error::PrecisionLost => Error::IllConditioned,
         other => other,
     }
 }
