@@ -61,7 +61,8 @@ pub fn run<R: Real, V: Vector<Real = R>>(
                 backend.multiply(SQUARE, X, X, true);
                 backend.multiply(SQUARE, SECOND, KEPT, true);
                 if remaining > 2 {
-                    backend.scale(KEPT, active.if_below(V::constant(1.0), V::constant(4.0), V::constant(1.0)));
+                    let one = V::constant(1.0);
+                    backend.scale(KEPT, active.if_below(one, V::constant(4.0), one));
                     backend.copy(LEFT, KEPT);
                     backend.multiply(LEFT, KEPT, X, true);
                     backend.accept(KEPT, LEFT, active);

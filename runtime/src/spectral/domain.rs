@@ -9,6 +9,10 @@ use core::cell::OnceCell;
 use core::ops::Range;
 use faer::c64;
 
+/// Forming a matrix, as by an exponential, may split a repeated eigenvalue by this share of the
+/// largest, or by this many roundings of its entries.
+const SPLIT: [f64; 2] = [1024.0 * f64::EPSILON, 48.0];
+
 /// The Schur form of a matrix in the function's domain. A root may still fail to exist.
 pub fn form<T: Field>(
     a: &Square<T>,
@@ -55,6 +59,9 @@ pub fn form<T: Field>(
         for found in hidden::search(a, &form, settings.entry_error(true), on_cut)? {
             found.radius.ok_or(Error::Defective)?;
             restore(&mut form, found);
+        }
+        if !T::IS_REAL {
+            noise.join_across_cut(&mut form);
         }
     }
     let on_axis = |value: c64| Some(c64::new(0.0, value.im));
@@ -146,6 +153,8 @@ struct Noise {
     /// The same off the negative axis, or along it from zero, where a true value would be refused.
     astray: f64,
     negative: f64,
+    /// Across the negative axis, from an eigenvalue that is meant to be the same.
+    split: f64,
     /// The relative error of an entry.
     entry: f64,
     units: OnceCell<Vec<f64>>,
@@ -164,7 +173,8 @@ impl Noise {
             rounded: computed.max(4.0 * settings.blur() * radius),
             astray: computed + (8.0 + 2.0 * root) * settings.blur() * radius,
             negative: computed + 2.0 * stored * radius * root,
-            entry: 4.0 * settings.blur(),
+            split: SPLIT[0].max(SPLIT[1] * settings.blur()) * radius,
+            entry: 2.0 * settings.blur(),
             units: OnceCell::new(),
         }
     }
@@ -182,13 +192,15 @@ impl Noise {
             return;
         }
         // A graded matrix has tiny eigenvalues that are right. They lie along its tiny entries.
-        let weights = form
-            .q
-            .column(at)
-            .iter()
-            .zip(self.units.get_or_init(|| units(a)));
-        let along: f64 = weights.map(|(q, unit)| q.modulus() * unit).sum();
-        let own = self.rounded.min(self.entry * along * along);
+        let units = self.units.get_or_init(|| units(a));
+        let shares = (form.q.column(at).iter().zip(units)).map(|(q, unit)| q.modulus() * unit);
+        let (along, squares) =
+            shares.fold((0.0, 0.0), |(sum, squares), x| (sum + x, squares + x * x));
+        // Independent errors in n² entries move an eigenvalue by only √n of them. What lies above,
+        // such as the jitter on a kernel matrix, is the caller's.
+        let rounded = self.entry * (form.t.n as f64).sqrt() * squares;
+        let own =
+            (self.computed.min(2.0 * f64::EPSILON * along * along)).max(self.rounded.min(rounded));
         let reach = if value.re < 0.0 && has_cut {
             self.negative.max(own)
         } else {
@@ -200,6 +212,23 @@ impl Noise {
             block.for_each(|index| form.t[(index, index)] = T::zero());
         } else {
             self.settle_on_cut(form, at);
+        }
+    }
+
+    /// Keeps a repeated negative eigenvalue on one branch. Two branches would put a jump between
+    /// eigenvectors that only noise tells apart, and the root of a unitary matrix would not be unitary.
+    fn join_across_cut<T: Field>(&self, form: &mut Schur<T>) {
+        let values = Vec::from_iter(blocks::eigenvalues(&form.t));
+        for (at, &value) in values
+            .iter()
+            .enumerate()
+            .filter(|(_, z)| z.re < 0.0 && z.im < 0.0)
+        {
+            let reach = self.split.min(-value.re * self.entry.sqrt());
+            let is_twin = |other: &c64| other.im >= 0.0 && (other - value).modulus() <= reach;
+            if values.iter().any(is_twin) && !form.is_exact(at) {
+                form.t[(at, at)] = value.re.into();
+            }
         }
     }
 

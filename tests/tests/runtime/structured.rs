@@ -160,6 +160,41 @@ fn a_unitary_matrix_with_a_repeated_minus_one_has_a_unitary_root() {
 }
 
 #[test]
+fn the_root_of_a_fourier_matrix_is_unitary() {
+    for n in [24, 30, 64] {
+        // Whole turns are left in the angle, so the entries are off by hundreds of roundings.
+        let angle = |i, j| -std::f64::consts::TAU * (i * j) as f64 / n as f64;
+        let a = Square::from_fn(n, |i, j| {
+            Entry::from_polar((n as f64).sqrt().recip(), angle(i, j))
+        });
+        let root = evaluate::<Complex<f64>>(Options::new(), &a, Function::Sqrt).unwrap();
+        assert!(
+            root.product(&root.adjoint())
+                .error_from(&Square::identity(n))
+                < 1e-12
+        );
+    }
+}
+
+#[test]
+fn the_jitter_of_a_kernel_matrix_is_not_taken_for_noise() {
+    for (n, jitter) in [(30, 2e-6), (100, 1e-5)] {
+        let kernel = |i: usize, j| (-(i.abs_diff(j) as f64 / n as f64).powi(2)).exp().into();
+        let a = Square::from_fn(n, kernel)
+            .shifted(jitter.into())
+            .rounded::<f32>();
+        for function in [Function::Log, Function::Root(12)] {
+            check::<f32>(
+                &a,
+                function,
+                &evaluate::<f64>(Options::new(), &a, function).unwrap(),
+                1.0,
+            );
+        }
+    }
+}
+
+#[test]
 fn a_product_of_singular_covariances_has_a_root() {
     fn distance<T: Tested>(n: usize, ranks: [usize; 2], rng: &mut Rng) {
         let [x, y] = ranks.map(|rank| gaussian_like(n, rank, rng));
