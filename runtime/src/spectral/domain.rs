@@ -201,7 +201,9 @@ impl Noise {
         let rounded = self.entry * (form.t.n as f64).sqrt() * squares;
         let own =
             (self.computed.min(2.0 * f64::EPSILON * along * along)).max(self.rounded.min(rounded));
-        let reach = if value.re < 0.0 && has_cut {
+        // Only a matrix with a positive entry on its diagonal can be meant as semidefinite.
+        let may_be_positive = || (0..a.n).any(|k| a[(k, k)].to_complex().re > 0.0);
+        let reach = if value.re < 0.0 && has_cut && may_be_positive() {
             self.negative.max(own)
         } else {
             own
