@@ -28,7 +28,7 @@ const HARMLESS_NORM: f64 = 24.0;
 const HARMLESS_NORM_OF_TWO: f64 = 256.0;
 /// Up to this norm, an exponential needs no probe if it is within the second factor of its trace.
 const TAME_NORM: f64 = 640.0;
-const TAME_RESULT: f64 = 64.0;
+const TAME_RESULT: f64 = 128.0;
 /// A residual may be this many epsilons, times the norms of its factors.
 const ROUNDINGS: f64 = 8.0;
 /// Above this size, that grows with the root of the size.
@@ -75,7 +75,7 @@ impl Run {
             HARMLESS_NORM
         });
         match self.function {
-            Entire::Unitary(_) => false,
+            Entire::Unitary(_) => self.is_long(norm),
             Entire::Exp { .. } => norm > harmless,
             _ => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
         }

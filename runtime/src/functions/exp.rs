@@ -16,7 +16,7 @@ use num_complex::Complex;
 
 /// Far to the left a scheme's value is a small sum of large terms, and those of single precision
 /// reach far. So where no shift was taken, their scaling brings the mean eigenvalue above minus this.
-pub const DEEPEST_MEAN: f64 = 1.0;
+pub const DEEPEST_MEAN: f64 = 1.25;
 
 /// exp, or with `minus_identity` expm1.
 #[derive(Clone, Copy)]
@@ -58,8 +58,9 @@ impl<R: Real> Exp<R> {
         let known = Known {
             square_norm: squared.square_norm,
             radius,
-            least_divisor: (R::IS_SINGLE && start.norm.largest() > R::of(2.0 * DEEPEST_MEAN))
-                .then_some(depth),
+            least_divisor: (R::IS_SINGLE
+                && start.norm.largest_number() > R::of(2.0 * DEEPEST_MEAN))
+            .then_some(depth),
         };
         let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);

@@ -183,6 +183,15 @@ impl Entire {
         true
     }
 
+    /// What [`prepare`](Self::prepare) makes of a norm.
+    #[inline(always)]
+    pub fn prepared_norm<R: Real>(self, norm: R) -> R {
+        match self {
+            Self::Wave { time } => norm * R::of(time.abs()) * R::of(time.abs()),
+            _ => norm,
+        }
+    }
+
     /// Runs the algorithm, which is compiled once for all backends with these lanes.
     #[inline(always)]
     pub fn run<R: Real, V: Vector<Real = R>>(

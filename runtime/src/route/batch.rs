@@ -5,8 +5,9 @@ use super::{Routes, Task, tiling, unitary};
 use crate::backend::dense::Threads;
 use crate::backend::layout::Across;
 use crate::backend::tile::Tiles;
-use crate::backend::{MOST_SLOTS, X};
+use crate::backend::{Backend, MOST_SLOTS, X};
 use crate::functions::Entire;
+use crate::functions::doubt::Run;
 use crate::matrix::home::AnySize;
 use crate::matrix::members::Failures;
 use crate::memory::Heap;
@@ -188,17 +189,29 @@ impl<T: Routes, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLINED
             let entries = tiles.slots[X].as_flattened_mut().as_flattened_mut();
             gather::<V, P>(reals(group), length, entries);
             tiles.reset();
-            let argument = tiles.slots[X];
+            let norm = tiles.norm(X).largest_number();
             let report = if const { INLINED } {
                 task.exp_on_tiles(&mut tiles)
             } else {
                 task.on_tiles(&mut tiles)
             };
-            let mut faults = tiling::doubts::<Across<V>, N, P, INLINED>(
-                (function, N, report),
-                &argument,
-                &tiles,
+            let (run, mut faults) = (
+                Run {
+                    function,
+                    n: N,
+                    report,
+                },
+                V::zeros(),
             );
+            if !tiling::is_clear(run, norm, &tiles) {
+                let mut argument = [[[V::zeros(); N]; N]; P];
+                gather::<V, P>(
+                    reals(group),
+                    length,
+                    argument.as_flattened_mut().as_flattened_mut(),
+                );
+                faults = tiling::doubts(run, &argument, &tiles);
+            }
             for result in 0..count {
                 let slot = function.result(result);
                 faults = faults.plus(tiles.faults(slot));

@@ -1,12 +1,13 @@
 //! The short cut for any function of one small matrix, on tiles.
 
-use super::tiling::{self, OnTiles, is_triangular, load, store};
+use super::tiling::{self, OnTiles, is_triangular, load, stands, store};
 use super::{Results, Task};
 use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
-use crate::backend::{LEAST_SLOTS, X};
+use crate::backend::{Backend, LEAST_SLOTS, X};
 use crate::functions::Entire;
+use crate::functions::doubt::Run;
 use crate::scalar::{Entry, Real, reals, reals_mut};
 use crate::simd::scratch::Scratch;
 use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
@@ -71,8 +72,8 @@ impl<T: Entry> OnTiles for One<'_, '_, T> {
             slots[X + gap] = Vector::zeros();
             load(reals(direction), &mut slots[X + gap], n);
         }
-        let argument = slots[X];
         let mut tiles = Tiles::<Down<V>, N, P, false>::new(slots, n);
+        let norm = tiles.norm(X);
         let report = match direction {
             Some(_) => task.on_paired_tiles(&mut tiles),
             None => task.on_tiles(&mut tiles),
@@ -87,9 +88,17 @@ impl<T: Entry> OnTiles for One<'_, '_, T> {
                 return None;
             }
         }
-        let doubts =
-            tiling::doubts::<Down<V>, N, P, false>((function, n, report), &argument, &tiles);
-        (doubts == T::Real::ZERO).then_some(report)
+        stands(
+            Run {
+                function,
+                n,
+                report,
+            },
+            norm,
+            a,
+            &tiles,
+        )
+        .then_some(report)
     }
 }
 
@@ -113,17 +122,17 @@ impl<T: Entry> Kernel<T::Real> for InlinedPair<'_, '_, T> {
         let mut slots = [Vector::zeros(); 2 * LEAST_SLOTS];
         load(reals(a), &mut slots[X], n);
         load(reals(direction?), &mut slots[X + gap], n);
-        let argument = slots[X];
         let inner = &mut Tiles::<Down<I::Eight>, 8, 1, true>::new(&mut slots, n);
+        let norm = inner.norm(X);
         let report = task.exp_on_tiles(&mut Pair { inner, gap, values });
         store(&inner.slots[X], reals_mut(results[0].entries), n);
         store(&inner.slots[X + gap], reals_mut(results[1].entries), n);
-        let doubts = tiling::doubts::<Down<I::Eight>, 8, 1, true>(
-            (Entire::EXP, n, report),
-            &argument,
-            inner,
-        );
-        (inner.faults(X) + inner.faults(X + gap) + doubts == T::Real::ZERO)
+        let run = Run {
+            function: task.function,
+            n,
+            report,
+        };
+        (inner.faults(X) + inner.faults(X + gap) == T::Real::ZERO && stands(run, norm, a, inner))
             .then_some(report.with_tangents())
     }
 }

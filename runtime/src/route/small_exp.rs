@@ -7,8 +7,7 @@ use super::tiling::{self, OnTiles, is_triangular, load, start, store};
 use crate::Report;
 use crate::backend::layout::Down;
 use crate::backend::tile::Tiles;
-use crate::backend::tile_probe::TileProbe;
-use crate::backend::{Backend, LEAST_SLOTS, X};
+use crate::backend::{LEAST_SLOTS, X};
 use crate::functions::Entire;
 use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
@@ -94,22 +93,9 @@ impl<T: Entry> OnTiles for Inlined<'_, T> {
             n,
             report,
         };
-        let mut faults = tiles.faults(X);
-        // Padding would count in the trace.
-        if run.needs_probe(start.norm) && !(n == N && run.is_tame(tiles, start.norm, tiles.norm(X)))
-        {
-            if run.is_long(start.norm) {
-                return DECLINED;
-            }
-            let mut argument = Vector::zeros();
-            load(reals(a), &mut argument, n);
-            faults = faults
-                + run.of_commutator(
-                    &mut TileProbe::<Down<V>, N, P, true>::new(&argument, tiles.slots, n),
-                    X,
-                );
-        }
-        let stands = faults == T::Real::ZERO && (squarings == 0 || !is_triangular(a, n));
+        let stands = tiles.faults(X) == T::Real::ZERO
+            && tiling::stands(run, start.norm, a, tiles)
+            && (squarings == 0 || !is_triangular(a, n));
         if stands {
             (report.products() - squarings, squarings)
         } else {

@@ -3,21 +3,15 @@
 #![allow(clippy::needless_range_loop)]
 
 use crate::backend::dense::{Shape, Structure};
-#[cfg(feature = "std")]
-use {
-    crate::Report,
-    crate::backend::layout::Layout,
-    crate::backend::probe::{ARGUMENT, Probe},
-    crate::backend::tile::Tiles,
-    crate::backend::tile_probe::TileProbe,
-    crate::functions::{Entire, doubt::Run},
-};
-
-use crate::backend::tile::Tile;
+use crate::backend::layout::{Down, Layout};
+use crate::backend::probe::{ARGUMENT, Probe};
+use crate::backend::tile::{Tile, Tiles};
+use crate::backend::tile_probe::TileProbe;
 use crate::backend::{Backend, X};
 use crate::functions::Start;
+use crate::functions::doubt::Run;
 use crate::plan::select::Limits;
-use crate::scalar::{Entry, Real};
+use crate::scalar::{Entry, Real, reals};
 use crate::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
 
 /// A matrix that needs more squarings goes the general route, which balances it.
@@ -100,34 +94,58 @@ pub fn start<B: Backend + ?Sized>(tiles: &B) -> Start<B::Lanes> {
     }
 }
 
+/// Whether the results are spared the probe, for an argument of this norm.
+#[inline(always)]
+pub fn is_clear<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>(
+    run: Run,
+    norm: L::Real,
+    tiles: &Tiles<'_, L, N, P, INLINED>,
+) -> bool {
+    let norm = run.function.prepared_norm(norm);
+    // Padding would count in the trace.
+    !run.needs_probe(norm) || run.n == N && run.is_tame(tiles, norm, tiles.norm(X))
+}
+
 /// Not zero in the lanes whose results are in doubt. `INLINED` is for exp alone.
-#[cfg(feature = "std")]
 #[inline(always)]
 pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>(
-    (function, n, report): (Entire, usize, Report),
+    run: Run,
     argument: &Tile<L::Column, N, P>,
     tiles: &Tiles<'_, L, N, P, INLINED>,
 ) -> L::Lanes {
-    let (run, mut probe) = (
-        Run {
-            function,
-            n,
-            report,
-        },
-        TileProbe::<L, N, P, INLINED>::new(argument, tiles.slots, n),
-    );
-    let mut norm = probe.norm(ARGUMENT).largest();
-    if let Entire::Wave { time } = function {
-        norm = norm * L::Real::of(time * time);
+    let mut probe = TileProbe::<L, N, P, INLINED>::new(argument, tiles.slots, run.n);
+    if run.is_long(
+        run.function
+            .prepared_norm(probe.norm(ARGUMENT).largest_number()),
+    ) {
+        Vector::constant(1.0)
+    } else if const { INLINED } {
+        run.of_commutator(&mut probe, X)
+    } else {
+        run.doubts(&mut probe, false)
     }
-    match run.needs_probe(norm) {
-        _ if run.is_long(norm) => Vector::constant(1.0),
-        // Padding would count in the trace.
-        true if n == N && run.is_tame(tiles, norm, tiles.norm(X)) => Vector::zeros(),
-        true if const { INLINED } => run.of_commutator(&mut probe, X),
-        true => run.doubts(&mut probe, false),
-        false => Vector::zeros(),
+}
+
+/// Whether the results for the one matrix `a`, of this norm, are beyond doubt.
+#[inline(always)]
+pub fn stands<
+    T: Entry,
+    V: Vector<Real = T::Real>,
+    const N: usize,
+    const P: usize,
+    const INLINED: bool,
+>(
+    run: Run,
+    norm: T::Real,
+    a: &[T],
+    tiles: &Tiles<'_, Down<V>, N, P, INLINED>,
+) -> bool {
+    if is_clear(run, norm, tiles) {
+        return true;
     }
+    let mut argument = Vector::zeros();
+    load(reals(a), &mut argument, run.n);
+    doubts(run, &argument, tiles) == T::Real::ZERO
 }
 
 /// A triangular matrix is better squared on the general route, which knows its exact diagonals.

@@ -61,6 +61,17 @@ pub trait Vector: Copy {
         Self::splat(Self::Real::ZERO)
     }
 
+    /// The largest of some norms. A lane that is NaN hides none of the others.
+    #[inline(always)]
+    fn largest_number(self) -> Self::Real {
+        if Self::LANES > 1 {
+            self.larger(Self::zeros())
+        } else {
+            self
+        }
+        .largest()
+    }
+
     #[inline(always)]
     fn constant(value: f64) -> Self {
         Self::splat(Self::Real::of(value))

@@ -9,7 +9,7 @@ constexpr real REMAINING_NORM = 0.7, LEAST_SHIFT = 0.5;
 // The same for cos and sin, where a shift makes either need the other.
 constexpr real REMAINING_ANGLE = 0.25, LEAST_ANGLE = 4;
 // Single precision scales X until its mean eigenvalue is above minus this.
-constexpr real DEEPEST_MEAN = 1;
+constexpr real DEEPEST_MEAN = 1.25;
 // How many doublings the cosine's own formula may take, if they are all. After others it takes one.
 constexpr int OWN_DOUBLINGS = 2;
 
