@@ -17,59 +17,47 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![deny(missing_docs, unsafe_code)]
 
-mod api;
+// Each layer imports only those above it in this list.
+mod base;
+
+mod linalg;
+
 mod backend;
-#[cfg(feature = "cuda")]
-pub mod cuda;
-mod error;
-mod evaluate;
+
+mod scheme;
+
+pub mod tables;
+
 mod functions;
-mod iteration;
-mod matrix;
-mod memory;
-#[cfg(feature = "std")]
+
+mod dispatch;
+
 mod methods;
-mod options;
-mod plan;
-mod report;
-mod route;
-mod scalar;
-#[cfg(feature = "std")]
-mod schur;
-#[cfg(feature = "std")]
-mod sensitivity;
-mod simd;
+
+mod api;
+
 #[cfg(feature = "std")]
 pub mod sparse;
-#[cfg(feature = "std")]
-mod spectral;
-pub mod tables;
-mod workspace;
+
+#[cfg(feature = "cuda")]
+pub mod cuda;
 
 pub use api::*;
 #[cfg(feature = "arbitrary-precision")]
 #[doc(no_inline)]
 pub use astro_float_num::BigFloat;
+pub use base::Error;
+pub use base::Report;
 #[cfg(feature = "std")]
-pub use error::BatchError;
-pub use error::Error;
-pub use functions::named::Function;
+pub use base::{BatchError, Order, View, ViewMut};
 #[cfg(feature = "std")]
-pub use matrix::owned::Matrix;
-#[cfg(feature = "std")]
-pub use matrix::view::{Order, View, ViewMut};
-#[cfg(not(feature = "std"))]
-use matrix::view::{Order, View, ViewMut};
-pub use matrix::{Input, Output};
-#[cfg(feature = "std")]
-pub use methods::Method;
+pub use dispatch::Method;
+pub use functions::Function;
 #[cfg(feature = "arbitrary-precision")]
 pub use methods::on_the_fly::precise::exp_precise;
+#[cfg(feature = "std")]
+pub use methods::sensitivity::Check;
 #[doc(no_inline)]
 pub use num_complex::Complex;
-pub use options::Options;
-pub use report::Report;
-pub use scalar::Scalar;
 #[cfg(feature = "std")]
 pub use sparse::api::*;
-pub use workspace::Workspace;

@@ -3,9 +3,6 @@
 //! In the examples, `TABLES` is the constant of an emitted module. Its code calls the constructors
 //! and builders, and nothing else need do so.
 
-use crate::backend::MOST_PRODUCTS;
-use crate::scalar::Real;
-
 /// ```
 /// assert!(matfun::tables::FORMAT_VERSION >= 1);
 /// ```
@@ -52,36 +49,3 @@ pub use matfun_tables::Step;
 /// assert_eq!(matfun::Options::new().tables(tables).exp(&[[0.0]]), Ok([[1.0]]));
 /// ```
 pub use matfun_tables::Tables;
-
-/// Whether the evaluator can walk the ladders.
-pub(crate) fn well_formed<R: Real>(ladders: &Ladders<R>) -> bool {
-    let singles = [ladders.exp, ladders.cos, ladders.sinc, ladders.unitary];
-    let mut singles = singles
-        .into_iter()
-        .chain(ladders.phi.iter().copied())
-        .flatten();
-    let mut pairs = [ladders.wave, ladders.unitary_wave].into_iter().flatten();
-    let sound = |pade: &LogPade<R>| pade.theta < R::ONE && !pade.terms.is_empty();
-    singles.all(|rung| can_walk(rung, 1))
-        && pairs.all(|rung| can_walk(rung, 2))
-        && ladders.log.iter().all(sound)
-}
-
-fn can_walk<R: Real>(Rung { scheme, theta, .. }: &Rung<R>, outputs: usize) -> bool {
-    let products = scheme.steps.len();
-    let sum = |list: &[R], terms: usize| {
-        list.len() == terms + 1 && list[0] == R::ZERO && list.iter().all(|c| c.is_finite())
-    };
-    let square = [R::ZERO, R::ONE];
-    (1..=MOST_PRODUCTS).contains(&products)
-        && (*theta * *theta).is_normal()
-        && (scheme.steps[0].left, scheme.steps[0].right) == (&square[..], &square[..])
-        && (scheme.steps.iter().enumerate())
-            .all(|(index, step)| sum(step.left, index + 1) && sum(step.right, index + 1))
-        && scheme.outputs.len() == outputs
-        && scheme
-            .outputs
-            .iter()
-            .all(|output| sum(output, products + 1))
-        && (products == 1 || outputs > 1 || scheme.outputs[0][products + 1] == R::ONE)
-}

@@ -1,12 +1,13 @@
 //! The forms that take many matrices of one size.
 
-use crate::functions::trig::Wanted;
-use crate::functions::{Entire, Kind};
-use crate::matrix::members::{self, Failures};
-use crate::memory::zeroed;
-use crate::route::{Routes, unitary};
-use crate::scalar::fill_with_nan;
-use crate::{BatchError, Error, Function, Options, Scalar};
+use super::scalar::fill_with_nan;
+use super::{Options, Scalar};
+use crate::base::memory::zeroed;
+use crate::base::{BatchError, Error};
+use crate::dispatch::members::{self, Failures};
+use crate::dispatch::{Compiled, unitary};
+use crate::functions::trig::TrigResults;
+use crate::functions::{Entire, Family, Function};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::RangeInclusive;
 use rayon::prelude::*;
@@ -47,9 +48,9 @@ impl Options {
         function: Function,
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        let threads = match function.kind()? {
-            Kind::Entire(entire) => return self.batch(entire, n, members, results),
-            Kind::Spectral(_) => self.settings::<T>()?.threads,
+        let threads = match function.family()? {
+            Family::Entire(entire) => return self.batch(entire, n, members, results),
+            Family::Spectral(_) => self.settings::<T>()?.threads,
         };
         let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
@@ -91,7 +92,7 @@ impl Options {
         members: &[T],
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::trig(Wanted::Both, false), n, members, results)
+        self.batch(Entire::trig(TrigResults::Both, false), n, members, results)
     }
 
     /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`sinh_cosh`](crate::sinh_cosh).
@@ -108,7 +109,7 @@ impl Options {
         members: &[T],
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::trig(Wanted::Both, true), n, members, results)
+        self.batch(Entire::trig(TrigResults::Both, true), n, members, results)
     }
 
     /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`wave`](crate::wave).
@@ -180,7 +181,7 @@ impl Options {
             return Ok(());
         }
         let run = |members: &[T::Working], results: &mut [U::Working]| {
-            Routes::batch(&task, n, members, cast_slice_mut(results))
+            Compiled::batch(&task, n, members, cast_slice_mut(results))
         };
         if T::IS_WORKING {
             return members::outcome(run(cast_slice(members), cast_slice_mut(results)));

@@ -1,14 +1,15 @@
 //! What the forms for one matrix share: from the caller's types to a route.
 
+use super::matrix::staging::{Source, Target};
+use super::{Input, Output, Scalar, Workspace};
 use crate::backend::LEAST_SLOTS;
-use crate::backend::dense::transpose;
-use crate::functions::{Entire, Kind, Spectral};
-use crate::matrix::home::Home;
-use crate::matrix::staging::{Source, Target};
-use crate::route::Routes;
+use crate::base::allocation::Allocation;
+use crate::base::{Error, Report};
+use crate::dispatch::{self, Compiled};
+use crate::functions::{Entire, Family, Function, Spectral};
+use crate::linalg::structure::transpose;
 #[cfg(feature = "std")]
-use crate::route::wide::{self, WideRoutes};
-use crate::{Error, Function, Input, Output, Report, Scalar, Workspace, route};
+use crate::methods::wide::{self, CompiledWide};
 
 impl<T: Scalar> Workspace<T> {
     #[inline]
@@ -20,8 +21,12 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let (task, a) = (self.options.task::<T>(function)?, Source::square(a)?);
         let mut result = Target::square(result, a.view().rows)?;
-        let report =
-            route::single::<_, A::Home>(&task, a.view(), &mut [result.view()], &mut self.heap)?;
+        let report = dispatch::single::<_, A::Allocation>(
+            &task,
+            a.view(),
+            &mut [result.view()],
+            &mut self.heap,
+        )?;
         result.finish().map(|()| report)
     }
 
@@ -37,7 +42,8 @@ impl<T: Scalar> Workspace<T> {
         let n = a.view().rows;
         let (mut first, mut second) = (Target::square(first, n)?, Target::square(second, n)?);
         let results = &mut [first.view(), second.view()];
-        let report = route::single::<_, A::Home>(&task, a.view(), results, &mut self.heap)?;
+        let report =
+            dispatch::single::<_, A::Allocation>(&task, a.view(), results, &mut self.heap)?;
         first.finish().and(second.finish()).map(|()| report)
     }
 
@@ -48,9 +54,9 @@ impl<T: Scalar> Workspace<T> {
         a: &A,
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
-        match function.kind()? {
-            Kind::Entire(entire) => self.one(entire, a, result),
-            Kind::Spectral(spectral) => self.spectral(spectral, a, result),
+        match function.family()? {
+            Family::Entire(entire) => self.one(entire, a, result),
+            Family::Spectral(spectral) => self.spectral(spectral, a, result),
         }
     }
 
@@ -64,14 +70,14 @@ impl<T: Scalar> Workspace<T> {
         #[cfg(feature = "std")]
         {
             let settings = self.options.settings::<T>()?;
-            if A::Home::IS_STACK
+            if A::Allocation::IS_STACK
                 && matches!(function, Spectral::Log | Spectral::Sqrt)
                 && let Ok(report) = self.iterate(function, a, result)
             {
                 return Ok(report);
             }
             let (value, report) =
-                WideRoutes::spectral(&wide::load(a, &settings)?, function, &settings)?;
+                CompiledWide::spectral(&wide::load(a, &settings)?, function, &settings)?;
             wide::store(&value, result).map(|()| report)
         }
         #[cfg(not(feature = "std"))]
@@ -94,8 +100,8 @@ impl<T: Scalar> Workspace<T> {
         let (a, n) = (source.view(), source.view().rows);
         let mut result = Target::square(result, n)?;
         let view = result.view();
-        let report = A::Home::with_memory(n, LEAST_SLOTS, &mut self.heap, |memory| {
-            Routes::iterate(log, a, view.entries, memory)
+        let report = A::Allocation::with_memory(n, LEAST_SLOTS, &mut self.heap, |memory| {
+            Compiled::iterate(log, a, view.entries, memory)
         })?;
         if view.order != a.order {
             transpose(view.entries, n);

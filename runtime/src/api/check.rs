@@ -1,11 +1,12 @@
 //! Checks of a result, ours or another library's.
 
-use crate::matrix::{check_size, size};
-use crate::route::wide::{self, WideRoutes};
-use crate::{Error, Function, Input, Options};
-
-/// A stable method may commit a few roundings where the bound counts one.
-const SLACK: f64 = 10.0;
+use super::matrix::{check_size, size};
+use super::{Input, Options};
+use crate::base::Error;
+use crate::functions::Function;
+use crate::methods::sensitivity::Check;
+use crate::methods::sensitivity::identity::SLACK;
+use crate::methods::wide::{self, CompiledWide};
 
 /// Tests whether `result` behaves like a stably computed f(A), by an identity that it must satisfy
 /// (Deadman and Higham 2016).
@@ -60,7 +61,7 @@ impl Options {
     ) -> Result<Check, Error> {
         let settings = self.settings::<A::Scalar>()?;
         check_size(result, size(a)?)?;
-        let outcome = WideRoutes::check(
+        let outcome = CompiledWide::check(
             wide::load(a, &settings)?,
             function,
             wide::load(result, &settings)?,
@@ -72,44 +73,5 @@ impl Options {
             Err(Error::Overflow) => Err(Error::Inconclusive),
             _ => outcome,
         }
-    }
-}
-
-/// What [`check()`] found. All three figures are relative, in the 1-norm.
-///
-/// ```
-/// let check = matfun::check(&[[4.0]], matfun::Function::Sqrt, &[[2.001]])?;
-/// assert!(check.residual() > 1e-4 && check.bound() < 1e-14);
-/// assert!(check.backward_error() > 1e-4 && !check.is_stable());
-/// # Ok::<(), matfun::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Check {
-    pub(crate) residual: f64,
-    pub(crate) bound: f64,
-    pub(crate) backward_error: f64,
-}
-
-impl Check {
-    /// How far the identity is from holding.
-    pub fn residual(&self) -> f64 {
-        self.residual
-    }
-
-    /// An estimate of the largest residual that errors in the arguments and in rounding the results
-    /// can cause, if each is within the larger of the tolerance and √n unit roundoffs.
-    pub fn bound(&self) -> f64 {
-        self.bound
-    }
-
-    /// An estimate of the smallest such errors that explain the residual, to first order. It errs
-    /// low for an ill-conditioned matrix.
-    pub fn backward_error(&self) -> f64 {
-        self.backward_error
-    }
-
-    /// Whether the residual is at most ten times the bound.
-    pub fn is_stable(&self) -> bool {
-        self.residual <= SLACK * self.bound
     }
 }

@@ -1,16 +1,18 @@
 //! Fréchet derivatives and condition numbers.
 
-use crate::backend::dense::{Playing, transpose};
-use crate::functions::Kind;
-use crate::matrix::staging::{Source, Target};
-use crate::matrix::{check_size, size};
-use crate::memory::zeroed;
-use crate::route::Routes;
-use crate::route::wide::{self, Wide, WideRoutes};
-use crate::schur::Square;
-use crate::sensitivity::Linear;
-use crate::spectral::Settings;
-use crate::{Error, Function, Input, Matrix, Options, Order, Output, Report, Scalar, Workspace};
+use super::matrix::staging::{Source, Target};
+use super::matrix::{check_size, size};
+use super::{Input, Matrix, Options, Output, Scalar, Workspace};
+use crate::backend::dense::TapeMode;
+use crate::base::memory::zeroed;
+use crate::base::{Error, Order, Report};
+use crate::dispatch::Compiled;
+use crate::functions::{Family, Function};
+use crate::linalg::schur::Square;
+use crate::linalg::structure::transpose;
+use crate::methods::sensitivity::Linear;
+use crate::methods::spectral::WideOptions;
+use crate::methods::wide::{self, CompiledWide, Wide};
 
 /// f(A) and the Fréchet derivative L(A, E), the part of f(A + E) − f(A) that is linear in E.
 ///
@@ -103,7 +105,7 @@ impl Options {
         function: Function,
     ) -> Result<Derivative<A::Scalar>, Error> {
         let settings = self.settings::<A::Scalar>()?;
-        let linear = WideRoutes::linearise(wide::load(a, &settings)?, function, &settings)?;
+        let linear = CompiledWide::linearise(wide::load(a, &settings)?, function, &settings)?;
         Ok(Derivative { linear, settings })
     }
 
@@ -141,7 +143,7 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let n = size(a)?;
         check_size(direction, n)?;
-        let Kind::Entire(entire) = function.kind()? else {
+        let Family::Entire(entire) = function.family()? else {
             let mut map = self.options.derivative(a, function)?;
             wide::store(&map.linear.value, value)?;
             wide::store(&map.image(direction, false)?, derivative)?;
@@ -162,7 +164,7 @@ impl<T: Scalar> Workspace<T> {
         let (mut value, mut derivative) =
             (Target::square(value, n)?, Target::square(derivative, n)?);
         let results = &mut [value.view(), derivative.view()];
-        let report = Routes::pair(&task, [a, e], results, Playing::Off, &mut self.heap)?;
+        let report = Compiled::pair(&task, [a, e], results, TapeMode::Off, &mut self.heap)?;
         for result in results.iter_mut().filter(|result| result.order != a.order) {
             transpose(result.entries, n);
         }
@@ -185,7 +187,7 @@ impl<T: Scalar> Workspace<T> {
 /// ```
 pub struct Derivative<T: Scalar> {
     linear: Linear<Wide<T>>,
-    settings: Settings,
+    settings: WideOptions,
 }
 
 impl<T: Scalar> Derivative<T> {
@@ -211,17 +213,17 @@ impl<T: Scalar> Derivative<T> {
     /// The n²×n² matrix K with K·vec(E) = vec(L(A, E)), where vec stacks columns. It costs n²
     /// directions, and may give [`Error::OutOfMemory`].
     pub fn kronecker(&mut self) -> Result<Matrix<T>, Error> {
-        narrow(&WideRoutes::kronecker(&mut self.linear)?)
+        narrow(&CompiledWide::kronecker(&mut self.linear)?)
     }
 
     /// The estimate of [`condition`].
     pub fn condition(&mut self) -> Result<f64, Error> {
-        WideRoutes::condition(&mut self.linear, false)
+        CompiledWide::condition(&mut self.linear, false)
     }
 
     /// The number that [`condition`] estimates, from all n² columns of the Kronecker form.
     pub fn exact_condition(&mut self) -> Result<f64, Error> {
-        WideRoutes::condition(&mut self.linear, true)
+        CompiledWide::condition(&mut self.linear, true)
     }
 
     fn map<E: Input<Scalar = T>>(&mut self, e: &E, adjoint: bool) -> Result<E::Owned, Error> {
@@ -236,7 +238,7 @@ impl<T: Scalar> Derivative<T> {
         adjoint: bool,
     ) -> Result<Square<Wide<T>>, Error> {
         check_size(e, self.linear.value.n)?;
-        WideRoutes::differentiate(&mut self.linear, &wide::load(e, &self.settings)?, adjoint)
+        CompiledWide::differentiate(&mut self.linear, &wide::load(e, &self.settings)?, adjoint)
     }
 }
 

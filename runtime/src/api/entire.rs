@@ -1,9 +1,10 @@
 //! The exponential, and the trigonometric and hyperbolic functions.
 
+use super::Options;
 use super::forms::forms;
+use crate::base::Error;
 use crate::functions::Entire;
-use crate::functions::trig::Wanted::{Both, Cosine, Sine};
-use crate::{Error, Options};
+use crate::functions::trig::TrigResults::{Both, Cosine, Sine};
 
 forms! {
     /// The exponential, I + A + A²/2! + …

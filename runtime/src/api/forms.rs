@@ -10,7 +10,7 @@ macro_rules! forms {
     ) => {
         $(#[$documentation])*
         #[inline]
-        pub fn $name<A: crate::Input>(a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
+        pub fn $name<A: crate::api::Input>(a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
             Options::new().$name(a $(, $parameter)?)
         }
 
@@ -24,14 +24,14 @@ macro_rules! forms {
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
-            pub fn $name<A: crate::Input>(&self, a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
-                $(let mut $result = a.blank(crate::matrix::size(a)?)?;)+
+            pub fn $name<A: crate::api::Input>(&self, a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
+                $(let mut $result = a.blank(crate::api::matrix::size(a)?)?;)+
                 self.workspace().$into(a, $($parameter,)? $(&mut $result),+)?;
                 Ok(($($result),+))
             }
         }
 
-        impl<T: crate::Scalar> crate::Workspace<T> {
+        impl<T: crate::api::Scalar> crate::api::Workspace<T> {
             #[doc = concat!("Writes [`", stringify!($name), "()`] of `a`. After an error the entries written have no meaning.")]
             ///
             /// ```
@@ -42,12 +42,12 @@ macro_rules! forms {
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
-            pub fn $into<A: crate::Input<Scalar = T>>(
+            pub fn $into<A: crate::api::Input<Scalar = T>>(
                 &mut self,
                 a: &A,
                 $($parameter: $kind,)?
-                $($result: &mut impl crate::Output<Scalar = T>,)+
-            ) -> Result<crate::Report, Error> {
+                $($result: &mut impl crate::api::Output<Scalar = T>,)+
+            ) -> Result<crate::base::Report, Error> {
                 self.$route($function, a, $($result),+)
             }
         }

@@ -1,10 +1,12 @@
 //! The φ functions.
 
+use super::matrix::size;
+use super::matrix::staging::{Source, Target};
+use super::{Input, Options, Output, Scalar, Workspace};
+use crate::base::{Error, Report, ViewMut};
+use crate::dispatch;
 use crate::functions::Entire;
 use crate::functions::phi::HIGHEST_ORDER;
-use crate::matrix::size;
-use crate::matrix::staging::{Source, Target};
-use crate::{Error, Input, Options, Output, Report, Scalar, ViewMut, Workspace, route};
 
 /// The first `COUNT` of φ₀(A) = exp(A), φ₁(A), …, where φ_j(A) = Σ A^k / (k + j)!.
 ///
@@ -77,7 +79,7 @@ impl<T: Scalar> Workspace<T> {
             *target = Some(Target::square(result, a.view().rows)?);
         }
         let views = &mut ViewMut::gather(targets.iter_mut().flatten().map(Target::view))[..count];
-        let report = route::single::<_, A::Home>(&task, a.view(), views, &mut self.heap)?;
+        let report = dispatch::single::<_, A::Allocation>(&task, a.view(), views, &mut self.heap)?;
         targets
             .into_iter()
             .flatten()

@@ -1,10 +1,11 @@
 //! The logarithm, roots, powers, the sign, and any function by name or by its derivatives.
 
+use super::Options;
 use super::forms::forms;
 #[cfg(feature = "std")]
 use crate::Complex;
-use crate::functions::Spectral;
-use crate::{Error, Function, Options};
+use crate::base::Error;
+use crate::functions::{Function, Spectral};
 
 forms! {
     /// The principal logarithm: the X with exp(X) = A whose eigenvalues have imaginary parts in

@@ -1,9 +1,10 @@
 //! The propagator of a Hermitian matrix.
 
-use crate::matrix::size;
-use crate::matrix::staging::{Source, Target};
-use crate::route::unitary::{function, run};
-use crate::{Error, Input, Options, Output, Report, Scalar, ViewMut, Workspace};
+use super::matrix::size;
+use super::matrix::staging::{Source, Target};
+use super::{Input, Options, Output, Scalar, Workspace};
+use crate::base::{Error, Report, ViewMut};
+use crate::dispatch::unitary::{function, run};
 use bytemuck::cast_slice_mut;
 use core::ops::RangeInclusive;
 
@@ -76,7 +77,7 @@ impl<T: Scalar> Workspace<T> {
         let mut result = Target::square(result, n)?;
         let view = result.view();
         let parts = ViewMut::square(n, view.order, cast_slice_mut(view.entries));
-        let report = run::<_, A::Home>(&task, h.view(), parts, &mut self.heap)?;
+        let report = run::<_, A::Allocation>(&task, h.view(), parts, &mut self.heap)?;
         result.finish().map(|()| report)
     }
 }

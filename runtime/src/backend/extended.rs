@@ -3,9 +3,9 @@
 //! It is some fifty times as slow as the dense one, so it serves only results that are in doubt.
 
 use super::{Backend, LEFT, Slot, Sum, X};
-use crate::Error;
-use crate::memory::zeroed;
-use crate::simd::{InstructionSet, Kernel, dispatch};
+use crate::base::Error;
+use crate::base::memory::zeroed;
+use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use core::mem::take;
 use faer::{c64, fx128};
 
@@ -240,7 +240,7 @@ impl Backend for Extended {
         self.add_diagonal(slot, &terms);
     }
 
-    fn accept(&mut self, target: Slot, source: Slot, _: f64) {
+    fn masked_move(&mut self, target: Slot, source: Slot, _: f64) {
         self.slots.swap(target, source);
     }
 

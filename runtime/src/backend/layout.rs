@@ -1,8 +1,8 @@
 //! The two ways to lay small matrices in vectors.
 #![allow(clippy::needless_range_loop)]
 
-use crate::scalar::Real;
-use crate::simd::Vector;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
 use core::marker::PhantomData;
 
 /// How the rows of a column sit in a vector.
@@ -24,9 +24,9 @@ pub trait Layout<const N: usize> {
 }
 
 /// One matrix, with a vector for each column. Lanes past the last row are zero.
-pub struct Down<V>(PhantomData<V>);
+pub struct ColumnPerVector<V>(PhantomData<V>);
 
-impl<V: Vector, const N: usize> Layout<N> for Down<V> {
+impl<V: Vector, const N: usize> Layout<N> for ColumnPerVector<V> {
     type Real = V::Real;
     type Column = V;
     type Lanes = V::Real;
@@ -63,10 +63,10 @@ impl<V: Vector, const N: usize> Layout<N> for Down<V> {
 
 /// A matrix in each lane, with a vector for each entry.
 #[cfg(feature = "std")]
-pub struct Across<V>(PhantomData<V>);
+pub struct MatrixPerLane<V>(PhantomData<V>);
 
 #[cfg(feature = "std")]
-impl<V: Vector, const N: usize> Layout<N> for Across<V> {
+impl<V: Vector, const N: usize> Layout<N> for MatrixPerLane<V> {
     type Real = V::Real;
     type Column = [V; N];
     type Lanes = V;

@@ -10,10 +10,12 @@ pub mod probe;
 pub mod tile;
 pub mod tile_probe;
 
-use crate::functions::closed_forms::Form;
-use crate::scalar::Real;
-use crate::simd::Vector;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::linalg::closed_forms::Form;
 use num_complex::Complex;
+
+pub use crate::base::memory::{LEAST_SLOTS, MOST_SLOTS, PAIRED_SLOTS};
 
 /// Names one of the matrices that a backend holds.
 pub type Slot = usize;
@@ -29,15 +31,10 @@ pub const BASIS: [Slot; MOST_PRODUCTS] = [X, SQUARE, 2, 3, 4];
 /// The factors of a product, and scratch at other times.
 pub const LEFT: Slot = 5;
 pub const RIGHT: Slot = 6;
-/// The slots that a scheme with one output needs.
-pub const LEAST_SLOTS: usize = 7;
 /// A matrix that outlives a scheme.
 pub const KEPT: Slot = 7;
 /// A scheme's second output.
 pub const SECOND: Slot = 8;
-pub const MOST_SLOTS: usize = 14;
-/// With a tangent for each, in the builds that have derivatives.
-pub const PAIRED_SLOTS: usize = if cfg!(feature = "std") { 2 } else { 1 } * MOST_SLOTS;
 
 /// The target of a linear combination, and a coefficient for each source.
 pub type Sum<'a, R> = (Slot, &'a [R]);
@@ -99,7 +96,7 @@ pub trait Backend {
     fn add_offset(&mut self, slot: Slot, multiple: Self::Lanes);
     /// target ← source, in the lanes where `factor < 1`. The caller knows that there is one, and has
     /// no more use for the source.
-    fn accept(&mut self, target: Slot, source: Slot, factor: Self::Lanes);
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: Self::Lanes);
 
     /// Estimates ‖S^power‖ / ‖S‖^power for S in [`SQUARE`], whose norm is given. It may give up,
     /// with `None`, once the ratio is known to exceed `useful`.
@@ -120,7 +117,14 @@ pub trait Backend {
     /// Tells the backend that a slot holds this function of (A − shift·I) / 2^halvings, so that
     /// it can put in the entries that it knows exactly.
     #[inline(always)]
-    fn refine(&mut self, _slot: Slot, _form: Form, _halvings: u32, _shift: Complex<Self::Lanes>) {}
+    fn restore_triangular_diagonals(
+        &mut self,
+        _slot: Slot,
+        _form: Form,
+        _halvings: u32,
+        _shift: Complex<Self::Lanes>,
+    ) {
+    }
     /// Whether X is known to hold an entry that is not finite.
     #[inline(always)]
     fn has_overflowed(&self) -> bool {
@@ -139,7 +143,7 @@ pub trait Backend {
 }
 
 /// Short forms of the backend's operations.
-pub trait Steps: Backend {
+pub trait Shorthands: Backend {
     #[inline(always)]
     fn copy(&mut self, target: Slot, source: Slot) {
         self.combine(&[source], &[(target, &[Self::Real::ONE])]);
@@ -148,7 +152,7 @@ pub trait Steps: Backend {
     /// Like `copy`, for a source that is of no more use.
     #[inline(always)]
     fn take(&mut self, target: Slot, source: Slot) {
-        self.accept(target, source, Vector::zeros());
+        self.masked_move(target, source, Vector::zeros());
     }
 
     #[inline(always)]
@@ -158,8 +162,8 @@ pub trait Steps: Backend {
 
     /// `refine` with no shift.
     #[inline(always)]
-    fn refine_unshifted(&mut self, slot: Slot, form: Form, halvings: u32) {
-        self.refine(
+    fn restore_unshifted(&mut self, slot: Slot, form: Form, halvings: u32) {
+        self.restore_triangular_diagonals(
             slot,
             form,
             halvings,
@@ -168,4 +172,4 @@ pub trait Steps: Backend {
     }
 }
 
-impl<B: Backend + ?Sized> Steps for B {}
+impl<B: Backend + ?Sized> Shorthands for B {}

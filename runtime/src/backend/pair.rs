@@ -3,8 +3,8 @@
 //! Sums act on both halves alike, and a product follows d(XY) = dX·Y + X·dY. What an algorithm
 //! reads, and so each choice that it makes, depends on the values alone.
 
-use super::{Backend, Decay, LEFT, MOST_SLOTS, Slot, Steps, Sum, X};
-use crate::simd::Vector;
+use super::{Backend, Decay, LEFT, MOST_SLOTS, Shorthands, Slot, Sum, X};
+use crate::base::simd::Vector;
 use num_complex::Complex;
 
 /// Where the values of products come from.
@@ -17,15 +17,15 @@ pub trait Values<B: ?Sized> {
 
     /// Whether the tangents are of no use.
     #[inline(always)]
-    fn suffice(&self) -> bool {
+    fn skip_tangents(&self) -> bool {
         false
     }
 }
 
 /// Computes each value.
-pub struct Afresh;
+pub struct NoTape;
 
-impl<B: ?Sized> Values<B> for Afresh {}
+impl<B: ?Sized> Values<B> for NoTape {}
 
 pub struct Pair<'a, B: ?Sized, V> {
     pub inner: &'a mut B,
@@ -37,7 +37,7 @@ pub struct Pair<'a, B: ?Sized, V> {
 impl<B: Backend + ?Sized, V: Values<B>> Pair<'_, B, V> {
     #[inline(always)]
     fn multiply_tangent(&mut self, target: Slot, left: Slot, right: Slot, add: bool) {
-        if !self.values.suffice() {
+        if !self.values.skip_tangents() {
             self.inner
                 .multiply(target + self.gap, left + self.gap, right, add);
             self.inner
@@ -106,12 +106,12 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
     fn square(&mut self, active: B::Lanes) {
         // The matrix meant is E + C, and its tangent is that of E.
         let (tangent, next) = (X + self.gap, LEFT + self.gap);
-        if !self.values.suffice() {
+        if !self.values.skip_tangents() {
             self.inner.copy(LEFT, X);
             self.inner.add_offset(LEFT, Vector::zeros());
             self.inner.multiply(next, tangent, LEFT, false);
             self.inner.multiply(next, LEFT, tangent, true);
-            self.inner.accept(tangent, next, active);
+            self.inner.masked_move(tangent, next, active);
         }
         self.values.form(
             self.inner,
@@ -127,10 +127,10 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
     }
 
     #[inline(always)]
-    fn accept(&mut self, target: Slot, source: Slot, factor: B::Lanes) {
-        self.inner.accept(target, source, factor);
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: B::Lanes) {
+        self.inner.masked_move(target, source, factor);
         self.inner
-            .accept(target + self.gap, source + self.gap, factor);
+            .masked_move(target + self.gap, source + self.gap, factor);
     }
 
     #[inline(always)]

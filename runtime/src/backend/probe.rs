@@ -1,9 +1,9 @@
 //! Products of a backend's matrices with vectors, by which a result is checked in O(n²) operations.
 
 use super::Slot;
-use crate::plan::estimate::irregular;
-use crate::scalar::Real;
-use crate::simd::Vector;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::linalg::estimate::irregular;
 
 /// Names one of a probe's vectors.
 pub type Register = usize;

@@ -8,7 +8,7 @@
 
 use super::layout::Layout;
 use super::{Backend, MOST_PRODUCTS, RIGHT, Slot, Sum, X};
-use crate::simd::Vector;
+use crate::base::simd::Vector;
 use num_complex::Complex;
 
 /// The columns of the real part and, where `P` is 2, of the imaginary part.
@@ -321,7 +321,7 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Backend
     }
 
     #[inline(always)]
-    fn accept(&mut self, target: Slot, source: Slot, factor: L::Lanes) {
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: L::Lanes) {
         operation! {
             let (factor, one) = (L::spread(factor), L::Column::constant(1.0));
             for index in 0..N * P {

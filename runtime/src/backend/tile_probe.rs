@@ -5,7 +5,7 @@ use super::Slot;
 use super::layout::Layout;
 use super::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
 use super::tile::{Tile, operation};
-use crate::simd::Vector;
+use crate::base::simd::Vector;
 
 pub struct TileProbe<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> {
     argument: &'a Tile<L::Column, N, P>,

@@ -8,7 +8,7 @@ use super::device::{Address, Argument, Device, Grid, Memory, Module};
 use super::split::Split;
 use super::{Error, source};
 use crate::backend::{Backend, LEFT, MOST_PRODUCTS, Slot, Sum, X};
-use crate::scalar::{Entry, Real};
+use crate::base::entry::{Entry, Real};
 use num_complex::Complex;
 use num_traits::Zero;
 use std::cell::OnceCell;
@@ -230,7 +230,7 @@ impl<T: Entry> Backend for Large<'_, T> {
         self.add_diagonal(slot, self.offset.address, multiple.into());
     }
 
-    fn accept(&mut self, target: Slot, source: Slot, _: T::Real) {
+    fn masked_move(&mut self, target: Slot, source: Slot, _: T::Real) {
         self.slots.swap(target, source);
     }
 

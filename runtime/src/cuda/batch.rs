@@ -3,11 +3,12 @@
 
 use super::device::{Address, Argument, Grid};
 use super::{Error, Gpu, source};
-use crate::Function;
-use crate::matrix::members::{self, Failures};
-use crate::memory::zeroed;
-use crate::scalar::{RealOf, fill_with_nan};
-use crate::{Order, Scalar};
+use crate::api::Scalar;
+use crate::api::scalar::{RealOf, fill_with_nan};
+use crate::base::Order;
+use crate::base::memory::zeroed;
+use crate::dispatch::members::{self, Failures};
+use crate::functions::Function;
 use cudarc::driver::{DevicePtr, DevicePtrMut};
 use matfun_tables::Ladders;
 
@@ -112,10 +113,10 @@ impl Gpu {
         }
         let failure = |(member, status): (usize, i32)| match status {
             0 => None,
-            ..0 => Some((member, crate::Error::Overflow)),
+            ..0 => Some((member, crate::base::Error::Overflow)),
             _ => {
                 let (row, column) = Order::RowMajor.position(status as usize - 1, n);
-                Some((member, crate::Error::NotFinite { row, column }))
+                Some((member, crate::base::Error::NotFinite { row, column }))
             }
         };
         Ok(statuses

@@ -5,9 +5,10 @@
 
 use super::Error;
 use super::device::{Address, Device};
-use crate::scalar::Entry;
+use crate::base::entry::Entry;
 use cudarc::cublas::result::{self, CublasError};
-use cudarc::cublas::sys::{self, cublasMath_t, cublasOperation_t::CUBLAS_OP_N};
+use cudarc::cublas::sys::cublasOperation_t::CUBLAS_OP_N;
+use cudarc::cublas::sys::{self, cublasMath_t};
 use cudarc::driver::CudaStream;
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
 //! Why a call on a GPU failed.
 
-use crate::BatchError;
+use crate::base::BatchError;
 use std::fmt;
 
 /// Why a function gave no result on a GPU. No failure sends the work to the CPU.
@@ -14,10 +14,10 @@ use std::fmt;
 #[non_exhaustive]
 pub enum Error {
     /// The input was refused, or the result overflows, as it would on the CPU.
-    Matrix(crate::Error),
+    Matrix(crate::base::Error),
     /// The members of a batch with these indices failed, and their results are NaN. The others
     /// are right.
-    Members(Vec<(usize, crate::Error)>),
+    Members(Vec<(usize, crate::base::Error)>),
     /// This library of NVIDIA's could not be loaded.
     Library(&'static str),
     /// There is no such device.
@@ -38,8 +38,8 @@ pub enum Error {
     Failed(String),
 }
 
-impl From<crate::Error> for Error {
-    fn from(error: crate::Error) -> Self {
+impl From<crate::base::Error> for Error {
+    fn from(error: crate::base::Error) -> Self {
         Self::Matrix(error)
     }
 }

@@ -17,10 +17,10 @@ mod split;
 
 pub use error::Error;
 
-use crate::functions::Kind;
-use crate::route::Task;
-use crate::scalar::RealOf;
-use crate::{Function, Options, Scalar};
+use crate::api::scalar::RealOf;
+use crate::api::{Options, Scalar};
+use crate::dispatch::Task;
+use crate::functions::{Family, Function};
 use blas::Blas;
 use cudarc::driver::{CudaStream, DevicePtr, DevicePtrMut};
 use device::{Address, Device};
@@ -124,7 +124,7 @@ impl Gpu {
     }
 
     fn task<T: Scalar>(&self, function: Function) -> Result<Task<RealOf<T>>, Error> {
-        let (Ok(_), Ok(Kind::Entire(entire))) = (number(function), function.kind()) else {
+        let (Ok(_), Ok(Family::Entire(entire))) = (number(function), function.family()) else {
             return Err(OTHER_FUNCTION);
         };
         let task = self.options.task::<T>(entire)?;

@@ -5,14 +5,17 @@ use super::backend::Large;
 use super::blas::Blas;
 use super::device::{Address, Device};
 use super::{Error, Gpu};
+use crate::api::matrix::staging::{Source, Target};
+use crate::api::scalar::Working;
+use crate::api::{Input, Output, Scalar};
 use crate::backend::X;
-use crate::backend::dense::transpose;
-use crate::matrix::staging::{Source, Target};
-use crate::matrix::view::check_length;
-use crate::plan::range;
-use crate::route::Task;
-use crate::scalar::{Entry, Working};
-use crate::{Function, Input, Order, Output, Report, Scalar};
+use crate::base::entry::Entry;
+use crate::base::view::check_length;
+use crate::base::{Order, Report};
+use crate::dispatch::Task;
+use crate::functions::Function;
+use crate::linalg::structure::transpose;
+use crate::scheme::range;
 use cudarc::driver::{DevicePtr, DevicePtrMut};
 
 impl Gpu {
@@ -22,7 +25,7 @@ impl Gpu {
     /// trace come back. The first device needs room for 7 matrices, or 9 for a function other than
     /// exp, and each of the others for at most 3.
     pub fn evaluate<A: Input>(&mut self, a: &A, function: Function) -> Result<A::Owned, Error> {
-        let mut result = a.blank(crate::matrix::size(a)?)?;
+        let mut result = a.blank(crate::api::matrix::size(a)?)?;
         self.evaluate_into(a, function, &mut result).map(|_| result)
     }
 
@@ -110,7 +113,7 @@ impl Gpu {
         let survey = large.survey(X);
         if let Some(index) = survey.fault {
             let (row, column) = order.position(index, n);
-            return Err(crate::Error::NotFinite { row, column }.into());
+            return Err(crate::base::Error::NotFinite { row, column }.into());
         }
 
         let start = range::start(function, &mut large, n, survey.norm, None);
@@ -119,7 +122,7 @@ impl Gpu {
         let overflow = large.survey(result).fault.is_some();
         large.check()?;
         if overflow {
-            return Err(crate::Error::Overflow.into());
+            return Err(crate::base::Error::Overflow.into());
         }
         store(large.device(), large.at(result)).map(|()| report)
     }

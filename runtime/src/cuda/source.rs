@@ -1,7 +1,8 @@
 //! The macros that complete the templates of `matfun-tables`, as `matfun-gen emit` writes them.
 
-use crate::Scalar;
-use crate::scalar::{Entry, Real, RealOf};
+use crate::api::Scalar;
+use crate::api::scalar::RealOf;
+use crate::base::entry::{Entry, Real};
 use matfun_tables::{Ladders, Rung};
 
 /// All that the kernels for large matrices need.
@@ -59,17 +60,17 @@ fn row<R: Real>(Rung { scheme, theta, .. }: &Rung<R>) -> String {
 fn the_batch_kernel_plans_by_the_same_constants() {
     use crate::backend::MOST_PRODUCTS;
     use crate::functions::exp::DEEPEST_MEAN;
-    use crate::functions::trig::OWN_DOUBLINGS;
-    use crate::plan::shift::{
+    use crate::functions::trig::MAX_COSINE_ONLY_DOUBLINGS;
+    use crate::scheme::shift::{
         LEAST_ANGLE, LEAST_SHIFT, REMAINING_ANGLE, REMAINING_NORM, SAFE_SHARE,
     };
     for text in [
         format!("REMAINING_NORM = {REMAINING_NORM}, LEAST_SHIFT = {LEAST_SHIFT};"),
         format!("REMAINING_ANGLE = {REMAINING_ANGLE}, LEAST_ANGLE = {LEAST_ANGLE};"),
         format!("DEEPEST_MEAN = {DEEPEST_MEAN};"),
-        format!("WIDEST_ANGLE = {};", crate::plan::select::WIDEST_ANGLE),
+        format!("WIDEST_ANGLE = {};", crate::scheme::select::WIDEST_ANGLE),
         format!("real({SAFE_SHARE}) * MAX_EXPONENT"),
-        format!("OWN_DOUBLINGS = {OWN_DOUBLINGS};"),
+        format!("OWN_DOUBLINGS = {MAX_COSINE_ONLY_DOUBLINGS};"),
         format!("MOST_PRODUCTS = {MOST_PRODUCTS};"),
     ] {
         assert!(matfun_tables::cuda::BATCH.contains(&text), "{text}");

@@ -7,7 +7,7 @@
 use super::Error;
 use super::blas::{Blas, Product};
 use super::device::{Device, Memory};
-use crate::scalar::Entry;
+use crate::base::entry::Entry;
 use std::marker::PhantomData;
 use std::ops::Range;
 

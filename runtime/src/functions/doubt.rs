@@ -12,14 +12,14 @@
 //!
 //! A doubt is no verdict. It only sends the matrix to more precise arithmetic.
 
-use super::trig::Wanted;
+use super::trig::TrigResults;
 use super::{Entire, phi};
-use crate::Report;
 use crate::backend::probe::{ARGUMENT, Probe};
 use crate::backend::{Backend, Slot, X};
-use crate::plan::shift;
-use crate::scalar::Real;
-use crate::simd::Vector;
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::scheme::shift;
 use num_traits::Float;
 
 /// Below this norm, cancellation cannot cost more than the condition does. A 2×2 matrix has no
@@ -222,11 +222,11 @@ impl Run {
         let peak = match self.function {
             _ if is_exact && self.n <= 2 || self.report.squarings() == 0 => return doubts,
             Entire::Trig {
-                wanted: Wanted::Both,
+                wanted: TrigResults::Both,
                 ..
             } => return doubts,
             Entire::Trig {
-                wanted: Wanted::Sine,
+                wanted: TrigResults::Sine,
                 hyperbolic: true,
             } => -P::Real::ONE,
             Entire::Wave { .. } if slot != self.function.result(0) => return doubts,

@@ -3,15 +3,16 @@
 //! The scheme gives E = exp(X / 2^s) − I, and the squarings keep that form for each diagonal entry
 //! until it decays. So a small X keeps its digits, and needless squarings cost only time.
 
-use super::closed_forms::Form;
-use super::{CHECK_EVERY, Start, algorithm};
-use crate::backend::{Backend, Steps, X};
-use crate::evaluate::evaluate;
-use crate::plan::select::{Known, Ladder, Powers, Variable};
-use crate::plan::shift::{self, Purpose};
-use crate::report::Report;
-use crate::scalar::Real;
-use crate::simd::Vector;
+use super::{CHECK_EVERY, algorithm};
+use crate::backend::{Backend, Shorthands, X};
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::linalg::closed_forms::Form;
+use crate::scheme::Start;
+use crate::scheme::evaluate::evaluate;
+use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::shift::{self, Purpose};
 use num_complex::Complex;
 
 /// Far to the left a scheme's value is a small sum of large terms, and those of single precision
@@ -70,7 +71,7 @@ impl<R: Real> Exp<R> {
         let planned = selection.squarings + start.halvings;
         let mut remaining = planned;
         while remaining > 0 {
-            backend.refine(X, Form::ExpLessOffset, remaining, shifted_by);
+            backend.restore_triangular_diagonals(X, Form::ExpLessOffset, remaining, shifted_by);
             if remaining % CHECK_EVERY == 0 && (backend.has_overflowed() || backend.has_vanished())
             {
                 break;
@@ -89,7 +90,7 @@ impl<R: Real> Exp<R> {
             shift::undo(backend, shifted_by);
             backend.add_identity(X, Complex::new(late, zero));
         }
-        backend.refine_unshifted(
+        backend.restore_unshifted(
             X,
             Form::Exp {
                 minus_one: minus_identity,

@@ -1,6 +1,5 @@
 //! The matrix functions, each written once over the backend trait.
 
-pub mod closed_forms;
 pub mod doubt;
 pub mod exp;
 pub mod named;
@@ -10,17 +9,18 @@ pub mod unitary;
 mod wave;
 
 use crate::backend::{Backend, KEPT, LEAST_SLOTS, SECOND, Slot, X};
-use crate::plan::select::{Ladder, Limits};
-use crate::scalar::Real;
-use crate::simd::Vector;
-use crate::{Error, Report};
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::base::{Error, Report};
+use crate::scheme::Start;
+use crate::scheme::select::Ladder;
 use exp::Exp;
 use matfun_tables::Ladders;
 #[cfg(feature = "std")]
-pub use named::{Derivatives, Exponent};
-pub use named::{Kind, Spectral};
-use trig::{Trig, Wanted};
-use unitary::{Arithmetic, Unitary};
+pub use named::Derivatives;
+pub use named::{Family, Function, Spectral};
+use trig::{Trig, TrigResults};
+use unitary::{Formula, Unitary};
 
 /// A norm near 10³⁰⁰ asks for a thousand squarings, but most results overflow or vanish within a
 /// few dozen. A recovery looks for that once in this many steps.
@@ -33,7 +33,7 @@ pub enum Entire {
         minus_identity: bool,
     },
     Trig {
-        wanted: Wanted,
+        wanted: TrigResults,
         hyperbolic: bool,
     },
     Wave {
@@ -47,22 +47,13 @@ pub enum Entire {
     Unitary(Unitary),
 }
 
-/// What is known of X when an algorithm starts.
-#[derive(Clone, Copy)]
-pub struct Start<V: Vector> {
-    pub norm: V,
-    /// X is the argument after this many of the scalings that a squaring undoes.
-    pub halvings: u32,
-    pub limits: Limits<V::Real>,
-}
-
 impl Entire {
     pub const EXP: Self = Self::Exp {
         minus_identity: false,
     };
 
     #[inline]
-    pub fn trig(wanted: Wanted, hyperbolic: bool) -> Self {
+    pub fn trig(wanted: TrigResults, hyperbolic: bool) -> Self {
         Self::Trig { wanted, hyperbolic }
     }
 
@@ -104,12 +95,12 @@ impl Entire {
     pub fn results(self) -> usize {
         match self {
             Self::Trig {
-                wanted: Wanted::Both,
+                wanted: TrigResults::Both,
                 ..
             }
             | Self::Wave { .. } => 2,
             Self::Unitary(Unitary {
-                arithmetic: Arithmetic::Real,
+                formula: Formula::Real,
                 ..
             }) => 2,
             Self::Phi {
@@ -135,7 +126,7 @@ impl Entire {
         match self {
             Self::Phi { order, alone } => phi::slot(if alone { order } else { index }),
             Self::Trig {
-                wanted: Wanted::Sine | Wanted::Both,
+                wanted: TrigResults::Sine | TrigResults::Both,
                 ..
             } => [KEPT, X][index],
             Self::Wave { .. } => [X, SECOND][index],

@@ -1,8 +1,10 @@
 //! A function as a value, and the family of algorithms that computes it.
 
 use super::Entire;
-use super::trig::Wanted;
-use crate::Error;
+use super::trig::TrigResults;
+use crate::base::Error;
+#[cfg(feature = "std")]
+use crate::linalg::closed_forms::Exponent;
 use num_complex::Complex;
 
 /// Names a function, for [`evaluate`](crate::evaluate()), derivatives, condition numbers and checks.
@@ -56,30 +58,21 @@ pub type Derivatives<'a> = &'a dyn Fn(Complex<f64>, usize) -> Complex<f64>;
 
 /// A function that no scheme computes.
 #[derive(Clone, Copy)]
-#[cfg_attr(
-    not(feature = "std"),
-    expect(dead_code, reason = "only Log and Sqrt need no heap")
-)]
 pub enum Spectral<'a> {
     Log,
     Sqrt,
+    #[cfg(feature = "std")]
     Power(Exponent),
+    #[cfg(feature = "std")]
     Sign,
+    #[cfg_attr(
+        not(feature = "std"),
+        expect(dead_code, reason = "it needs the Schur form")
+    )]
     Analytic(Derivatives<'a>),
 }
 
-#[derive(Clone, Copy)]
-#[cfg_attr(
-    not(feature = "std"),
-    expect(dead_code, reason = "powers need the heap")
-)]
-pub struct Exponent {
-    pub value: f64,
-    /// For a root, whose value is 1 / degree only to rounding.
-    pub degree: Option<u32>,
-}
-
-pub enum Kind<'a> {
+pub enum Family<'a> {
     Entire(Entire),
     Spectral(Spectral<'a>),
 }
@@ -102,33 +95,33 @@ impl Spectral<'_> {
 impl Function {
     /// Fails if a parameter is out of range.
     #[inline]
-    pub(crate) fn kind(&self) -> Result<Kind<'_>, Error> {
-        let exp = |minus_identity| Kind::Entire(Entire::Exp { minus_identity });
-        let trig = |wanted, hyperbolic| Kind::Entire(Entire::trig(wanted, hyperbolic));
+    pub(crate) fn family(&self) -> Result<Family<'_>, Error> {
+        let exp = |minus_identity| Family::Entire(Entire::Exp { minus_identity });
+        let trig = |wanted, hyperbolic| Family::Entire(Entire::trig(wanted, hyperbolic));
         Ok(match self {
             Self::Exp => exp(false),
             Self::Expm1 => exp(true),
-            Self::Cos => trig(Wanted::Cosine, false),
-            Self::Sin => trig(Wanted::Sine, false),
-            Self::Cosh => trig(Wanted::Cosine, true),
-            Self::Sinh => trig(Wanted::Sine, true),
-            &Self::Phi(order) => Kind::Entire(Entire::phi(order, true)?),
-            Self::Log => Kind::Spectral(Spectral::Log),
-            Self::Sqrt => Kind::Spectral(Spectral::Sqrt),
+            Self::Cos => trig(TrigResults::Cosine, false),
+            Self::Sin => trig(TrigResults::Sine, false),
+            Self::Cosh => trig(TrigResults::Cosine, true),
+            Self::Sinh => trig(TrigResults::Sine, true),
+            &Self::Phi(order) => Family::Entire(Entire::phi(order, true)?),
+            Self::Log => Family::Spectral(Spectral::Log),
+            Self::Sqrt => Family::Spectral(Spectral::Sqrt),
             #[cfg(feature = "std")]
-            &Self::Power(exponent) => Kind::Spectral(Spectral::power(exponent, None)?),
+            &Self::Power(exponent) => Family::Spectral(Spectral::power(exponent, None)?),
             #[cfg(feature = "std")]
             Self::Root(0) => {
                 return Err(Error::Parameter("the degree of a root must be at least 1"));
             }
             #[cfg(feature = "std")]
             &Self::Root(degree) => {
-                Kind::Spectral(Spectral::power(f64::from(degree).recip(), Some(degree))?)
+                Family::Spectral(Spectral::power(f64::from(degree).recip(), Some(degree))?)
             }
             #[cfg(feature = "std")]
-            Self::Sign => Kind::Spectral(Spectral::Sign),
+            Self::Sign => Family::Spectral(Spectral::Sign),
             #[cfg(feature = "std")]
-            Self::Analytic(derivatives) => Kind::Spectral(Spectral::Analytic(derivatives)),
+            Self::Analytic(derivatives) => Family::Spectral(Spectral::Analytic(derivatives)),
         })
     }
 }

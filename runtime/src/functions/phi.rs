@@ -4,16 +4,17 @@
 //! φ_j(2X) = 2^-j (φ₀·φ_j + Σ φ_k / (j − k)!) over k from 1 to j, and φ₀ is squared like exp. It
 //! runs on the multiples φ_j·j!/p!, for which the weights are binomial coefficients and so exact.
 
-use super::closed_forms::Form;
-use super::{CHECK_EVERY, Start, algorithm};
-use crate::Report;
-use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Slot, Steps, X};
-use crate::evaluate::evaluate;
-use crate::plan::select::{Known, Ladder, Powers, Variable};
-use crate::scalar::Real;
-use crate::simd::Vector;
+use super::{CHECK_EVERY, algorithm};
+use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Shorthands, Slot, X};
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::linalg::closed_forms::Form;
+use crate::scheme::Start;
+use crate::scheme::evaluate::evaluate;
+use crate::scheme::select::{Known, Ladder, Powers, Variable};
 
-pub const HIGHEST_ORDER: usize = 10;
+pub const HIGHEST_ORDER: usize = crate::base::view::MOST_RESULTS - 1;
 
 /// No shift applies to φ, and far to the left φ₀ is a small sum of large terms. So the scaling
 /// also brings the mean eigenvalue to the right of minus this.
@@ -51,7 +52,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
 
         let planned = selection.squarings + start.halvings;
         let skipped = recover(backend, order, planned, &|remaining| selection.active(remaining));
-        backend.refine_unshifted(X, Form::Exp { minus_one: false }, 0);
+        backend.restore_unshifted(X, Form::Exp { minus_one: false }, 0);
         let products = powers.products + order as u32 + (planned - skipped) * (order as u32 + 1);
         Report::of(selection.rung, planned, products).skipping(skipped)
     }
@@ -83,7 +84,7 @@ pub fn recover<B: Backend + ?Sized>(
         backend.scale(slot(j), Vector::constant(1.0 / ratio(j)));
     }
     for remaining in (1..=doublings).rev() {
-        backend.refine_unshifted(X, Form::ExpLessOffset, remaining);
+        backend.restore_unshifted(X, Form::ExpLessOffset, remaining);
         if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
             // φ_p will overflow too, and must not pass for a result.
             backend.copy(slot(order), X);
@@ -116,7 +117,7 @@ fn double<B: Backend + ?Sized>(backend: &mut B, order: usize, active: B::Lanes) 
         }
         backend.combine(&SLOTS[1..=j], &[(LEFT, &weights)]);
         backend.multiply(LEFT, RIGHT, slot(j), true);
-        backend.accept(slot(j), LEFT, active);
+        backend.masked_move(slot(j), LEFT, active);
     }
     backend.square(active);
 }

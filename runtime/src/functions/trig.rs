@@ -5,32 +5,33 @@
 //! leans on C² + S² = I would multiply the defect of that identity by up to 4. The cosine's own
 //! E ← 2E² + 4E is such a formula, but it needs no S, so it takes the last steps alone.
 
-use super::closed_forms::Form;
-use super::{CHECK_EVERY, Start, algorithm};
-use crate::Report;
-use crate::backend::{BASIS, Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Steps, X};
-use crate::evaluate::evaluate;
-use crate::plan::select::{Known, Ladder, Powers, Variable};
-use crate::plan::shift::{self, Purpose};
-use crate::scalar::Real;
-use crate::simd::Vector;
+use super::{CHECK_EVERY, algorithm};
+use crate::backend::{BASIS, Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, X};
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::linalg::closed_forms::Form;
+use crate::scheme::Start;
+use crate::scheme::evaluate::evaluate;
+use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::shift::{self, Purpose};
 use matfun_tables::Ladders;
 use num_complex::Complex;
 
 /// How many doublings the cosine's own formula may take, if they are all. After others it takes one.
-pub const OWN_DOUBLINGS: u32 = 2;
+pub const MAX_COSINE_ONLY_DOUBLINGS: u32 = 2;
 /// The last doublings take C·S for S·C, which saves a product each. The two differ by rounding, and
 /// this many such steps may magnify that difference 4.5 times more than the condition does.
 pub const COMMUTING_DOUBLINGS: u32 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Wanted {
+pub enum TrigResults {
     Cosine,
     Sine,
     Both,
 }
 
-impl Wanted {
+impl TrigResults {
     /// The ladder for a matrix that needs few doublings or none.
     pub fn ladder<R>(self, ladders: &Ladders<R>) -> Ladder<R> {
         match self {
@@ -46,7 +47,7 @@ pub struct Trig<R: 'static> {
     pub ladder: Ladder<R>,
     /// The ladder with both outputs.
     pub together: Ladder<R>,
-    pub wanted: Wanted,
+    pub wanted: TrigResults,
     pub hyperbolic: bool,
     /// Whether X is known to be Hermitian.
     pub normal: bool,
@@ -92,9 +93,9 @@ impl<R: Real> Trig<R> {
             let (powers, mut selection) =
                 Powers::measure(backend, ladder, variable, start.limits, known);
             // The addition formulas need both.
-            let doubled = if squared.shift.is_some() { Wanted::Both } else { wanted };
-            let own = if doubled == Wanted::Cosine { OWN_DOUBLINGS } else { 0 };
-            let both = doubled == Wanted::Both || selection.squarings + start.halvings > own;
+            let doubled = if squared.shift.is_some() { TrigResults::Both } else { wanted };
+            let own = if doubled == TrigResults::Cosine { MAX_COSINE_ONLY_DOUBLINGS } else { 0 };
+            let both = doubled == TrigResults::Both || selection.squarings + start.halvings > own;
             if both {
                 selection = powers.select(together);
             }
@@ -108,7 +109,7 @@ impl<R: Real> Trig<R> {
                 evaluate::<_, 1>(backend, scheme, on_square);
             }
             let mut products = 1 + squared.products + powers.products;
-            if both || wanted == Wanted::Sine {
+            if both || wanted == TrigResults::Sine {
                 if V::LANES > 1 || factor.largest() != R::ONE {
                     backend.scale(KEPT, factor);
                 }
@@ -120,7 +121,7 @@ impl<R: Real> Trig<R> {
             let shifted_by = squared.shift.unwrap_or(Complex::new(V::zeros(), V::zeros()));
             let planned = selection.squarings + start.halvings;
             for remaining in (1..=planned).rev() {
-                backend.refine(X, cosine, remaining, shifted_by);
+                backend.restore_triangular_diagonals(X, cosine, remaining, shifted_by);
                 if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
                     // The sine is no smaller, and must not pass for a result.
                     backend.copy(KEPT, X);
@@ -131,25 +132,25 @@ impl<R: Real> Trig<R> {
                     double_cosine(backend, active);
                     products += 1;
                 } else {
-                    backend.refine(KEPT, sine, remaining, shifted_by);
-                    let needed = if remaining - own == 1 { doubled } else { Wanted::Both };
+                    backend.restore_triangular_diagonals(KEPT, sine, remaining, shifted_by);
+                    let needed = if remaining - own == 1 { doubled } else { TrigResults::Both };
                     products += match hyperbolic {
-                        true if needed != Wanted::Sine => double_hyperbolic(backend, active),
+                        true if needed != TrigResults::Sine => double_hyperbolic(backend, active),
                         _ => double(backend, needed, remaining - own <= COMMUTING_DOUBLINGS, active),
                     };
                 }
             }
-            if doubled != Wanted::Sine {
+            if doubled != TrigResults::Sine {
                 backend.add_constant(X, R::ONE);
             }
             if let Some(shift) = squared.shift {
                 add_angle(backend, if hyperbolic { shift.im } else { shift.re }, hyperbolic);
             }
-            if wanted != Wanted::Sine {
-                backend.refine_unshifted(X, Form::Cos { hyperbolic, minus_one: false }, 0);
+            if wanted != TrigResults::Sine {
+                backend.restore_unshifted(X, Form::Cos { hyperbolic, minus_one: false }, 0);
             }
-            if wanted != Wanted::Cosine {
-                backend.refine_unshifted(KEPT, sine, 0);
+            if wanted != TrigResults::Cosine {
+                backend.restore_unshifted(KEPT, sine, 0);
             }
             Report::of(selection.rung, planned, products)
         }
@@ -161,12 +162,12 @@ impl<R: Real> Trig<R> {
 #[inline(always)]
 fn double<B: Backend + ?Sized>(
     backend: &mut B,
-    needed: Wanted,
+    needed: TrigResults,
     commute: bool,
     active: B::Lanes,
 ) -> u32 {
     let [zero, one, two] = [0.0, 1.0, 2.0].map(B::Real::of);
-    let (cosine, sine) = (needed != Wanted::Sine, needed != Wanted::Cosine);
+    let (cosine, sine) = (needed != TrigResults::Sine, needed != TrigResults::Cosine);
     if cosine {
         let sums = [
             (LEFT, &[one, -one][..]),
@@ -188,10 +189,10 @@ fn double<B: Backend + ?Sized>(
             ];
             backend.combine(&[KEPT, BASIS[2], BASIS[3], SQUARE], &sums);
         }
-        backend.accept(KEPT, LEFT, active);
+        backend.masked_move(KEPT, LEFT, active);
     }
     if cosine {
-        backend.accept(X, SQUARE, active);
+        backend.masked_move(X, SQUARE, active);
     }
     u32::from(cosine) + u32::from(sine) + u32::from(!commute)
 }
@@ -211,8 +212,8 @@ fn double_hyperbolic<B: Backend + ?Sized>(backend: &mut B, active: B::Lanes) -> 
         (LEFT, &[zero, two, two, -two]),
     ];
     backend.combine(&[X, KEPT, BASIS[2], BASIS[3]], &sums);
-    backend.accept(X, SQUARE, active);
-    backend.accept(KEPT, LEFT, active);
+    backend.masked_move(X, SQUARE, active);
+    backend.masked_move(KEPT, LEFT, active);
     2
 }
 
@@ -247,5 +248,5 @@ pub fn double_cosine<B: Backend + ?Sized>(backend: &mut B, active: B::Lanes) {
         &[(LEFT, &[B::Real::of(2.0)]), (SQUARE, &[B::Real::of(4.0)])],
     );
     backend.multiply(SQUARE, LEFT, X, true);
-    backend.accept(X, SQUARE, active);
+    backend.masked_move(X, SQUARE, active);
 }

@@ -1,19 +1,20 @@
 //! exp(−iH) for Hermitian H, by schemes that need hold only on the real spectrum (Bader, Blanes,
 //! Casas and Seydaoğlu 2022).
 
+use super::algorithm;
 use super::exp::Exp;
-use super::trig::{Trig, Wanted, add_angle};
-use super::{Start, algorithm};
-use crate::Report;
-use crate::backend::{Backend, KEPT, Steps, X};
-use crate::plan::select::Ladder;
-use crate::plan::shift::{self, Purpose};
-use crate::scalar::Real;
-use crate::simd::Vector;
+use super::trig::{Trig, TrigResults, add_angle};
+use crate::backend::{Backend, KEPT, Shorthands, X};
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::scheme::Start;
+use crate::scheme::select::Ladder;
+use crate::scheme::shift::{self, Purpose};
 use num_complex::Complex;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Arithmetic {
+pub enum Formula {
     /// cos H and −sin H are two real results.
     Real,
     /// cos H − i·sin H, whose products are Hermitian and so cost half.
@@ -24,7 +25,7 @@ pub enum Arithmetic {
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Unitary {
-    pub arithmetic: Arithmetic,
+    pub formula: Formula,
     /// The centre and the radius of an interval that holds the spectrum.
     pub spectrum: Option<(f64, f64)>,
 }
@@ -53,7 +54,7 @@ impl Unitary {
                 }
             };
             let minus_i = Complex::new(zero, zero.minus(one));
-            if self.arithmetic == Arithmetic::Complex {
+            if self.formula == Formula::Complex {
                 backend.scale_complex(X, minus_i);
                 let exp = Exp { ladder, minus_identity: false, normal: true };
                 let report = exp.outlined(backend, start, radius);
@@ -63,13 +64,13 @@ impl Unitary {
                 return report;
             }
 
-            let (ladder, wanted) = (together, Wanted::Both);
+            let (ladder, wanted) = (together, TrigResults::Both);
             let trig = Trig { ladder, together, wanted, hyperbolic: false, normal: true };
             let report = trig.run(backend, start, radius);
             if let Some(centre) = centre {
                 add_angle(backend, centre, false);
             }
-            if self.arithmetic == Arithmetic::Real {
+            if self.formula == Formula::Real {
                 backend.scale(KEPT, minus_i.im);
             } else {
                 backend.scale_complex(KEPT, minus_i);

@@ -8,14 +8,15 @@
 //! passes from E through S or T back to E meets only S·T, which is bounded. In any other, or with T
 //! formed afresh, it grows by √‖Y‖ each time.
 
-use super::trig::{OWN_DOUBLINGS, double_cosine};
-use super::{CHECK_EVERY, Start, algorithm};
-use crate::Report;
-use crate::backend::{Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Steps, X};
-use crate::evaluate::evaluate;
-use crate::plan::select::{Known, Ladder, Powers, Variable};
-use crate::scalar::Real;
-use crate::simd::Vector;
+use super::trig::{MAX_COSINE_ONLY_DOUBLINGS, double_cosine};
+use super::{CHECK_EVERY, algorithm};
+use crate::backend::{Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, X};
+use crate::base::Report;
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use crate::scheme::Start;
+use crate::scheme::evaluate::evaluate;
+use crate::scheme::select::{Known, Ladder, Powers, Variable};
 
 /// Leaves cos √Y in X and `time` · sin √Y / √Y in [`SECOND`], for Y in X.
 #[inline(always)]
@@ -32,7 +33,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         let planned = selection.squarings + start.halvings;
         let factor = selection.factor.times(selection.factor);
-        if planned > OWN_DOUBLINGS {
+        if planned > MAX_COSINE_ONLY_DOUBLINGS {
             backend.copy(KEPT, X);
             backend.scale(KEPT, factor.times(V::constant(-1.0)));
         }
@@ -40,7 +41,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
         backend.add_constant(SECOND, R::ONE);
 
         let mut products = powers.products;
-        if planned > OWN_DOUBLINGS {
+        if planned > MAX_COSINE_ONLY_DOUBLINGS {
             backend.multiply(LEFT, KEPT, SECOND, false);
             backend.take(KEPT, LEFT);
             products += 1;
@@ -53,7 +54,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
             let active = selection.active(remaining);
             backend.copy(RIGHT, SECOND);
             backend.multiply(RIGHT, X, SECOND, true);
-            if remaining == 1 || planned <= OWN_DOUBLINGS {
+            if remaining == 1 || planned <= MAX_COSINE_ONLY_DOUBLINGS {
                 double_cosine(backend, active);
                 products += 2;
             } else {
@@ -65,12 +66,12 @@ pub fn run<R: Real, V: Vector<Real = R>>(
                     backend.scale(KEPT, active.if_below(one, V::constant(4.0), one));
                     backend.copy(LEFT, KEPT);
                     backend.multiply(LEFT, KEPT, X, true);
-                    backend.accept(KEPT, LEFT, active);
+                    backend.masked_move(KEPT, LEFT, active);
                 }
-                backend.accept(X, SQUARE, active);
+                backend.masked_move(X, SQUARE, active);
                 products += 3 + u32::from(remaining > 2);
             }
-            backend.accept(SECOND, RIGHT, active);
+            backend.masked_move(SECOND, RIGHT, active);
         }
         backend.add_constant(X, R::ONE);
         backend.scale(SECOND, V::splat(time));

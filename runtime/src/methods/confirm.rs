@@ -3,14 +3,14 @@
 //! The methods keep their published forms, so they neither balance nor turn to more precise
 //! arithmetic. Where their result may be lost, the automatic choice gives a second opinion.
 
-use crate::backend::dense::{DenseProbe, Shape};
+use crate::backend::dense::DenseProbe;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS};
+use crate::base::allocation::AnySize;
+use crate::base::entry::{Entry, Real, is_finite, size};
+use crate::base::memory::{Heap, zeroed};
+use crate::base::{Error, Report, Shape, View, ViewMut};
+use crate::dispatch::{self, Compiled, Results, Task};
 use crate::functions::doubt::Run;
-use crate::matrix::home::AnySize;
-use crate::memory::{Heap, zeroed};
-use crate::route::{self, Results, Routes, Task};
-use crate::scalar::{Entry, Real, is_finite, size};
-use crate::{Error, Report, View, ViewMut};
 use num_traits::Float;
 
 /// A result is lost if it is off by this share.
@@ -20,7 +20,7 @@ const SPARE_BITS: i32 = 6;
 /// A commutator of this many times its rounding errors calls for the second opinion.
 const LEAST_EXCESS: f64 = 1024.0;
 
-pub fn run<T: Routes>(
+pub fn run<T: Compiled>(
     automatic: &Task<T::Real>,
     a: View<'_, T>,
     results: Results<T>,
@@ -50,7 +50,7 @@ pub fn run<T: Routes>(
             .chunks_mut(n * n)
             .map(|entries| ViewMut::square(n, a.order, entries)),
     );
-    route::single::<T, AnySize>(automatic, a, &mut others, heap)?;
+    dispatch::single::<T, AnySize>(automatic, a, &mut others, heap)?;
     let own = results.iter().flat_map(|result| result.entries.iter());
     let (mut gap, mut largest) = (T::Real::ZERO, T::Real::min_positive_value());
     for (own, &other) in own.zip(&entries) {

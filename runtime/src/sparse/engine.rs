@@ -1,11 +1,11 @@
 //! An operator at work: its products, counted against the budget, and its inner products.
 
-use super::controls::Settings;
 use super::operator::multiply;
 use super::vectors::Block;
 use super::{Number, Operator, Progress, Properties, Report, Vectors, kernels};
-use crate::Error;
-use crate::memory::zeroed;
+use crate::api::controls::Settings;
+use crate::base::Error;
+use crate::base::memory::zeroed;
 use core::cell::Cell;
 use faer::c64;
 

@@ -53,7 +53,10 @@ pub fn scale<T: Number>(x: &mut [T], factor: c64) {
 
 /// x ← 2^exponent·x, for any exponent.
 pub fn scale_by_power_of_two<T: Number>(x: &mut [T], exponent: i32) {
-    crate::scalar::scale_by_power_of_two(bytemuck::cast_slice_mut::<T, T::Working>(x), exponent);
+    crate::base::entry::scale_by_power_of_two(
+        bytemuck::cast_slice_mut::<T, T::Working>(x),
+        exponent,
+    );
 }
 
 /// x ← x / norm, for any positive norm.

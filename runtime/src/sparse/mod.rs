@@ -27,7 +27,6 @@
 //! | `Overflow` | The result is too large for the scalar type. |
 
 pub(crate) mod api;
-pub(crate) mod controls;
 mod engine;
 mod exp;
 mod kernels;
@@ -37,8 +36,9 @@ mod operator;
 mod report;
 mod vectors;
 
+pub use crate::api::controls::Progress;
 pub use krylov::factors::LowRank;
 pub use number::Number;
 pub use operator::{Csr, MatrixFree, Operator, Properties};
-pub use report::{Progress, Report};
+pub use report::Report;
 pub use vectors::Vectors;

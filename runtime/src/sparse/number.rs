@@ -1,6 +1,6 @@
 //! The scalars of operators.
 
-use crate::Scalar;
+use crate::api::Scalar;
 use faer::c64;
 use num_complex::Complex;
 use num_traits::NumAssign;

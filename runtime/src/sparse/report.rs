@@ -68,22 +68,3 @@ impl fmt::Display for Report {
         )
     }
 }
-
-/// What [`Options::progress`](crate::Options::progress) is told.
-///
-/// ```
-/// fn observe(progress: matfun::sparse::Progress) {
-///     assert!(progress.products > 0 && progress.share.is_none_or(|share| share <= 1.0));
-/// }
-/// let options = matfun::Options::new().progress(observe);
-/// options.exp_action(&[[0.0, -1.0], [1.0, 0.0]], 2.0, &[1.0, 0.0])?;
-/// # Ok::<(), matfun::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The products so far.
-    pub products: u64,
-    /// The share of the work that is done, from 0 to 1, where the method can tell.
-    pub share: Option<f64>,
-}

@@ -1,8 +1,9 @@
 //! The vectors that go in and come out.
 
 use super::Number;
-use crate::memory::zeroed;
-use crate::{Error, Input, Matrix, Order};
+use crate::api::{Input, Matrix};
+use crate::base::memory::zeroed;
+use crate::base::{Error, Order};
 
 /// One vector as a slice, an array or a `Vec`, or several as the columns of any [`Input`]. The
 /// trait is sealed.

@@ -1,9 +1,10 @@
 //! The two diagonals of a function of a triangular matrix that are known exactly.
 
-use super::{Dense, Structure};
+use super::Dense;
 use crate::backend::{Slot, X};
-use crate::functions::closed_forms::Form;
-use crate::scalar::{Entry, Real, times_power_of_two};
+use crate::base::entry::{Entry, Real, times_power_of_two};
+use crate::linalg::closed_forms::Form;
+use crate::linalg::structure::Structure;
 use num_complex::Complex;
 
 impl<T: Entry> Dense<'_, T> {

@@ -2,39 +2,26 @@
 //! workspace on the heap.
 
 mod bands;
-mod kernel;
-#[cfg(feature = "std")]
-mod large;
-mod passes;
 mod probe;
-mod structure;
 #[cfg(feature = "std")]
 mod tape;
-mod threads;
 
-pub use structure::{HERMITIAN_FROM_SIZE, Structure, first_asymmetry, is_hermitian, transpose};
-pub use threads::Threads;
 #[cfg(feature = "std")]
 pub use {
-    structure::{lower_triangle, mirror_lower},
-    tape::{Playing, Tape},
+    probe::DenseProbe,
+    tape::{Tape, TapeMode},
 };
 
 use super::{Backend, Decay, LEFT, PAIRED_SLOTS, RIGHT, SQUARE, Slot, Sum, X};
-use crate::Error;
-use crate::functions::closed_forms::Form;
-use crate::plan::estimate;
-use crate::scalar::{Entry, Real, is_finite, reals, reals_mut};
+use crate::base::Error;
+use crate::base::entry::{Entry, Real, is_finite, reals, reals_mut};
+use crate::base::{Memory, Shape, Threads};
+use crate::linalg::closed_forms::Form;
+use crate::linalg::estimate;
+use crate::linalg::structure::{self, HERMITIAN_FROM_SIZE, Structure};
+use crate::linalg::{passes, product};
 use num_complex::Complex;
 use num_traits::{Float, Zero};
-
-pub use kernel::{multiply_adjoint, multiply_block};
-pub use passes::heaviest_column;
-#[cfg(feature = "std")]
-pub use probe::DenseProbe;
-
-/// Vectors of length n beside the matrices: the offset, two diagonals, the balancing exponents.
-pub const VECTORS: usize = 4;
 
 /// From this size a norm estimate costs less than the squaring that it usually saves.
 const ESTIMATE_FROM_SIZE: usize = 48;
@@ -42,35 +29,6 @@ const ESTIMATE_FROM_SIZE: usize = 48;
 const ESTIMATE_FOR_RUNG_FROM_SIZE: usize = 192;
 /// With this many squarings, smaller matrices form the power itself.
 const POWER_FROM_SQUARINGS: u32 = 10;
-
-/// Where the entries of an n×n matrix are: column j starts at j · stride.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
-pub struct Shape {
-    pub n: usize,
-    pub stride: usize,
-}
-
-impl Shape {
-    pub fn packed(n: usize) -> Self {
-        Self { n, stride: n }
-    }
-
-    pub fn len(self) -> usize {
-        self.n * self.stride
-    }
-
-    #[inline(always)]
-    pub fn at(self, row: usize, column: usize) -> usize {
-        row + column * self.stride
-    }
-}
-
-/// The memory that a [`Dense`] backend works in.
-pub struct Memory<'a, T> {
-    pub shape: Shape,
-    pub slots: [&'a mut [T]; PAIRED_SLOTS],
-    pub vectors: [&'a mut [T]; VECTORS],
-}
 
 pub struct Dense<'a, T: Entry> {
     pub shape: Shape,
@@ -155,29 +113,6 @@ impl<'a, T: Entry> Dense<'a, T> {
     }
 }
 
-/// target ← left · right, for packed matrices.
-#[cfg(feature = "std")]
-pub fn multiply_packed<T: Entry>(
-    n: usize,
-    target: &mut [T],
-    left: &[T],
-    right: &[T],
-    threads: Threads,
-) {
-    let (shape, structure) = (Shape::packed(n), Structure::General);
-    large::multiply(
-        kernel::Product {
-            target,
-            left,
-            right,
-            shape,
-            structure,
-            add: false,
-        },
-        threads.for_size(n),
-    );
-}
-
 /// The term that a combination merely copies.
 fn sole_term<R: Real>(coefficients: &[R]) -> Option<usize> {
     let mut used = (coefficients.iter().enumerate()).filter(|(_, value)| !value.is_zero());
@@ -193,7 +128,7 @@ impl<T: Entry> Backend for Dense<'_, T> {
 
     fn multiply(&mut self, target: Slot, left: Slot, right: Slot, add: bool) {
         let result = core::mem::take(&mut self.slots[target]);
-        let product = kernel::Product {
+        let product = product::Product {
             target: &mut *result,
             left: self.slots[left],
             right: self.slots[right],
@@ -202,9 +137,9 @@ impl<T: Entry> Backend for Dense<'_, T> {
             add,
         };
         #[cfg(feature = "std")]
-        large::multiply(product, self.threads);
+        crate::linalg::large::multiply(product, self.threads);
         #[cfg(not(feature = "std"))]
-        kernel::multiply(product);
+        product::multiply(product);
         if self.structure == Structure::Hermitian {
             structure::mirror_lower(result, self.shape);
         }
@@ -220,7 +155,7 @@ impl<T: Entry> Backend for Dense<'_, T> {
         }
     }
 
-    fn accept(&mut self, target: Slot, source: Slot, _: T::Real) {
+    fn masked_move(&mut self, target: Slot, source: Slot, _: T::Real) {
         self.slots.swap(target, source);
     }
 
@@ -326,7 +261,13 @@ impl<T: Entry> Backend for Dense<'_, T> {
         power.estimate(useful, [left, right])
     }
 
-    fn refine(&mut self, slot: Slot, form: Form, halvings: u32, shift: Complex<T::Real>) {
+    fn restore_triangular_diagonals(
+        &mut self,
+        slot: Slot,
+        form: Form,
+        halvings: u32,
+        shift: Complex<T::Real>,
+    ) {
         if self.structure.is_triangular() {
             self.restore_bands(slot, form, halvings, shift);
         }

@@ -1,10 +1,13 @@
 //! The probe of matrices in slices.
 
-use super::{Dense, Shape, Threads, multiply_block, passes};
+use super::Dense;
 use crate::backend::Slot;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
-use crate::scalar::{Entry, Real, reals, reals_mut};
-use crate::simd::Vector;
+use crate::base::entry::{Entry, Real, reals, reals_mut};
+use crate::base::simd::Vector;
+use crate::base::{Shape, Threads};
+use crate::linalg::passes;
+use crate::linalg::product::multiply_block;
 use num_traits::Float;
 
 pub struct DenseProbe<'a, T: Entry> {
@@ -83,7 +86,7 @@ impl<T: Entry> Probe for DenseProbe<'_, T> {
     fn length(&self, vector: Register) -> T::Real {
         let sizes = self.vectors[vector]
             .iter()
-            .map(|&entry| crate::scalar::size(entry));
+            .map(|&entry| crate::base::entry::size(entry));
         let zero = T::Real::ZERO;
         let (largest, total) = sizes.fold((zero, zero), |(most, sum), size| {
             (size.larger(most), sum + size)

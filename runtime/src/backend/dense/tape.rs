@@ -3,7 +3,7 @@
 use super::Dense;
 use crate::backend::Slot;
 use crate::backend::pair::Values;
-use crate::scalar::{Entry, reals};
+use crate::base::entry::{Entry, reals};
 
 /// What each product left in its slot, followed by the offset at that time.
 #[derive(Default)]
@@ -12,7 +12,7 @@ pub struct Tape<R> {
 }
 
 /// What a run does with a tape.
-pub enum Playing<'a, R> {
+pub enum TapeMode<'a, R> {
     Off,
     /// Forms the values alone, and records them while memory lasts.
     Record(&'a mut Tape<R>),
@@ -21,12 +21,12 @@ pub enum Playing<'a, R> {
 
 impl<R> Tape<R> {
     /// For a run with the same function and argument as the recorded one.
-    pub fn replay(&self) -> Playing<'_, R> {
-        Playing::Replay(self.records.iter())
+    pub fn replay(&self) -> TapeMode<'_, R> {
+        TapeMode::Replay(self.records.iter())
     }
 }
 
-impl<'a, T: Entry> Values<Dense<'a, T>> for Playing<'_, T::Real> {
+impl<'a, T: Entry> Values<Dense<'a, T>> for TapeMode<'_, T::Real> {
     fn form(
         &mut self,
         dense: &mut Dense<'a, T>,
@@ -55,7 +55,7 @@ impl<'a, T: Entry> Values<Dense<'a, T>> for Playing<'_, T::Real> {
         }
     }
 
-    fn suffice(&self) -> bool {
+    fn skip_tangents(&self) -> bool {
         matches!(self, Self::Record(_))
     }
 }

@@ -2,19 +2,19 @@
 //! and Zivcovich 2019).
 //!
 //! It needs no table, and so works in any arithmetic. That is why it is written over
-//! [`Arithmetic`]: a backend's reals are machine numbers.
+//! [`NumberSystem`]: a backend's reals are machine numbers.
 
 pub mod native;
 mod plan;
 #[cfg(feature = "arbitrary-precision")]
 pub mod precise;
 
-use crate::{Error, Report};
+use crate::base::{Error, Report};
 use num_complex::Complex;
 use plan::{Plan, Powers};
 
 /// Complex or real numbers of some precision, and square matrices of them as packed slices.
-pub trait Arithmetic {
+pub trait NumberSystem {
     type Number: Clone;
 
     fn number(&self, value: f64) -> Self::Number;
@@ -34,10 +34,10 @@ pub trait Arithmetic {
     ) -> Result<Vec<Self::Number>, Error>;
 }
 
-type Computed<A> = Result<(Vec<<A as Arithmetic>::Number>, Report), Error>;
+type Computed<A> = Result<(Vec<<A as NumberSystem>::Number>, Report), Error>;
 
 /// exp(A + E) with an estimated ‖E‖ of at most 2^`log_tolerance` · ‖A‖.
-pub fn exp<A: Arithmetic>(
+pub fn exp<A: NumberSystem>(
     arithmetic: &A,
     n: usize,
     a: &[A::Number],
@@ -72,7 +72,7 @@ pub fn exp<A: Arithmetic>(
 }
 
 /// (factor · T(B/s))^s for s = 2^high + 2^low.
-fn recover<A: Arithmetic>(
+fn recover<A: NumberSystem>(
     arithmetic: &A,
     n: usize,
     powers: &Powers<'_, A>,
@@ -104,7 +104,7 @@ fn recover<A: Arithmetic>(
 }
 
 /// The Taylor polynomial by Paterson and Stockmeyer's scheme, from X, X², …
-fn taylor<A: Arithmetic>(
+fn taylor<A: NumberSystem>(
     arithmetic: &A,
     n: usize,
     powers: &[Vec<A::Number>],

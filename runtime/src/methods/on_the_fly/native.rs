@@ -1,15 +1,14 @@
 //! The table-free exponential in machine numbers.
 
-use super::Arithmetic;
-use crate::backend::dense::Threads;
-use crate::memory::zeroed;
-use crate::route::{Routes, Task};
-use crate::scalar::{Real, is_finite, size, times_power_of_two};
-use crate::{Error, Report, View};
+use super::NumberSystem;
+use crate::base::entry::{Real, is_finite, size, times_power_of_two};
+use crate::base::memory::zeroed;
+use crate::base::{Error, Report, Threads, View};
+use crate::dispatch::{Compiled, Task};
 use core::marker::PhantomData;
 use num_complex::Complex;
 
-pub fn exp<T: Routes>(
+pub fn exp<T: Compiled>(
     task: &Task<T::Real>,
     a: View<'_, T>,
     result: &mut [T],
@@ -26,7 +25,7 @@ pub fn exp<T: Routes>(
 
 struct Native<T>(Threads, PhantomData<T>);
 
-impl<T: Routes> Arithmetic for Native<T> {
+impl<T: Compiled> NumberSystem for Native<T> {
     type Number = T;
 
     fn number(&self, value: f64) -> T {

@@ -3,10 +3,9 @@
 //! Sizes are held as binary logarithms, and the estimator works on normalised copies of the powers
 //! in double precision, so no tolerance is too small.
 
-use super::Arithmetic;
-use crate::Error;
-use crate::backend::dense::Shape;
-use crate::plan::estimate::{Power, SCRATCH, one_norm};
+use super::NumberSystem;
+use crate::base::{Error, Shape};
+use crate::linalg::estimate::{Power, SCRATCH, one_norm};
 use num_complex::Complex;
 
 /// The scaled spectral radius is at most 2 to this power. More would cancel in the polynomial.
@@ -76,13 +75,13 @@ struct Normalised<N> {
 }
 
 /// B, B², …
-pub struct Powers<'a, A: Arithmetic> {
+pub struct Powers<'a, A: NumberSystem> {
     arithmetic: &'a A,
     n: usize,
     powers: Vec<Normalised<A::Number>>,
 }
 
-impl<'a, A: Arithmetic> Powers<'a, A> {
+impl<'a, A: NumberSystem> Powers<'a, A> {
     pub fn new(arithmetic: &'a A, n: usize, b: Vec<A::Number>) -> Self {
         let mut powers = Self {
             arithmetic,

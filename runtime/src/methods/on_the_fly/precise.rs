@@ -1,9 +1,9 @@
 //! The table-free exponential in arbitrary precision.
 
 use super::plan::Powers;
-use super::{Arithmetic, recover};
-use crate::Error;
-use crate::matrix::view::check_length;
+use super::{NumberSystem, recover};
+use crate::base::Error;
+use crate::base::view::check_length;
 use astro_float_num::{BigFloat, RoundingMode, Sign, WORD_BIT_SIZE};
 use num_complex::Complex;
 
@@ -92,7 +92,7 @@ impl Precise {
     }
 }
 
-impl Arithmetic for Precise {
+impl NumberSystem for Precise {
     type Number = Number;
 
     fn number(&self, value: f64) -> Number {

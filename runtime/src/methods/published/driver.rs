@@ -3,16 +3,17 @@
 use super::rules::Problem;
 use super::solve::divide;
 use super::{Recipe, norms};
-use crate::backend::dense::{Dense, Threads, transpose};
-use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Slot, Steps, X};
-use crate::functions::trig::Wanted;
+use crate::backend::dense::Dense;
+use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Shorthands, Slot, X};
+use crate::base::entry::{Entry, Real};
+use crate::base::memory::{Heap, zeroed};
+use crate::base::{Error, Order, Report, Threads, View};
+use crate::dispatch::{Results, Task};
+use crate::functions::trig::TrigResults;
 use crate::functions::unitary::Unitary;
 use crate::functions::{CHECK_EVERY, Entire, phi};
-use crate::memory::{Heap, zeroed};
-use crate::plan::range;
-use crate::route::{Results, Task};
-use crate::scalar::{Entry, Real};
-use crate::{Error, Order, Report, View};
+use crate::linalg::structure::transpose;
+use crate::scheme::range;
 use core::f64::consts::FRAC_PI_2;
 use matfun_tables::methods::Row;
 use num_complex::Complex;
@@ -99,7 +100,7 @@ impl<T: Entry> Run<'_, '_, T> {
             && matches!(
                 self.function,
                 Entire::Trig {
-                    wanted: Wanted::Sine,
+                    wanted: TrigResults::Sine,
                     ..
                 }
             );

@@ -5,8 +5,9 @@ mod norms;
 mod rules;
 mod solve;
 
-use super::Method;
-use crate::functions::{Entire, trig::Wanted};
+use crate::dispatch::Method;
+use crate::functions::Entire;
+use crate::functions::trig::TrigResults;
 use matfun_tables::methods::*;
 use rules::Rule;
 
@@ -68,22 +69,26 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             wanted,
             hyperbolic: false,
         } => match (method, wanted) {
-            (PadeCosSin, Wanted::Cosine) => pade("pade-cos", PADE_COS, rules::cheapest_by_norm),
+            (PadeCosSin, TrigResults::Cosine) => {
+                pade("pade-cos", PADE_COS, rules::cheapest_by_norm)
+            }
             (PadeCosSin, _) => pade("pade-cos-sin", PADE_COS_SIN, rules::cheapest_by_argument),
-            (TaylorCos, Wanted::Cosine | Wanted::Sine) => {
+            (TaylorCos, TrigResults::Cosine | TrigResults::Sine) => {
                 even("taylor-cos", TAYLOR_COS, rules::by_top_powers)
             }
-            (BernoulliCos, Wanted::Cosine) => bernoulli("bernoulli-cos", rules::by_each_degree),
-            (BernoulliCosLessScaled, Wanted::Cosine) => {
+            (BernoulliCos, TrigResults::Cosine) => {
+                bernoulli("bernoulli-cos", rules::by_each_degree)
+            }
+            (BernoulliCosLessScaled, TrigResults::Cosine) => {
                 bernoulli("bernoulli-cos-less-scaled", rules::by_last_term)
             }
-            (BernoulliCosSettled, Wanted::Cosine) => {
+            (BernoulliCosSettled, TrigResults::Cosine) => {
                 bernoulli("bernoulli-cos-settled", rules::by_settled_root)
             }
             _ => return None,
         },
         Entire::Trig {
-            wanted: Wanted::Cosine,
+            wanted: TrigResults::Cosine,
             hyperbolic: true,
         } if method == HermiteCosh => even(
             "hermite-cosh",

@@ -2,8 +2,8 @@
 
 use crate::backend::dense::Dense;
 use crate::backend::{LEFT, RIGHT, Slot, X};
-use crate::plan::estimate::{Power, SCRATCH, one_norm};
-use crate::scalar::{Entry, Real};
+use crate::base::entry::{Entry, Real};
+use crate::linalg::estimate::{Power, SCRATCH, one_norm};
 use num_traits::Float;
 
 /// An estimate resolves a norm down to rounding. Below that it starts again, at most this often.

@@ -2,7 +2,7 @@
 
 use crate::backend::Slot;
 use crate::backend::dense::Dense;
-use crate::scalar::Entry;
+use crate::base::entry::Entry;
 use bytemuck::{cast_slice, cast_slice_mut};
 use faer::linalg::solvers::Solve;
 use faer::{MatMut, MatRef};

@@ -6,11 +6,11 @@
 
 mod sparse;
 
-use crate::matrix::home::AnySize;
-use crate::memory::{Heap, zeroed};
-use crate::route::{Routes, Task, single};
-use crate::scalar::{Real, is_finite};
-use crate::{Error, Order, Report, View, ViewMut};
+use crate::base::allocation::AnySize;
+use crate::base::entry::{Real, is_finite};
+use crate::base::memory::{Heap, zeroed};
+use crate::base::{Error, Order, Report, View, ViewMut};
+use crate::dispatch::{Compiled, Task, single};
 use core::mem::swap;
 use matfun_tables::{Ladders, SHIPPED, SPLITTINGS, Splitting};
 use sparse::Sparse;
@@ -27,7 +27,7 @@ struct Plan {
     squarings: u32,
 }
 
-pub fn exp<T: Routes>(
+pub fn exp<T: Compiled>(
     task: &Task<T::Real>,
     oscillators: bool,
     a: View<'_, T>,
@@ -90,7 +90,7 @@ pub fn exp<T: Routes>(
 }
 
 /// kick ← Σ weights[k] · ad_D^(2k) B, by Horner's rule.
-fn form_kick<T: Routes>(
+fn form_kick<T: Compiled>(
     d: &Sparse<T::Real>,
     b: &[T],
     weights: [T::Real; 3],

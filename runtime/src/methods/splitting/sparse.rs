@@ -1,6 +1,6 @@
 //! The part D of a split matrix and its exponentials, which have at most two entries in a row.
 
-use crate::scalar::{Entry, Real, size};
+use crate::base::entry::{Entry, Real, size};
 use num_complex::Complex;
 use num_traits::Float;
 

@@ -1,8 +1,9 @@
 //! Functions of an operator times vectors.
 
-use crate::functions::check_time;
+use crate::api::Options;
+use crate::base::Error;
+use crate::functions::{Function, check_time};
 use crate::sparse::{Operator, Report, Vectors, exp, krylov};
-use crate::{Error, Function, Options};
 
 /// exp(tA)·V, for one vector or a block, without forming exp(tA).
 ///

@@ -1,9 +1,11 @@
 //! How a function of an operator changes with the operator.
 
-use crate::sparse::krylov::low_rank::{self, Wanted};
+use crate::api::Options;
+use crate::base::Error;
+use crate::functions::Function;
+use crate::sparse::krylov::low_rank::{self, Change};
 use crate::sparse::krylov::{action, condition};
 use crate::sparse::{LowRank, Operator, Report, Vectors};
-use crate::{Error, Function, Options};
 
 /// f(A)·V and the Fréchet derivative L_f(A, YZᴴ)·V, where Y and Z have the same few columns.
 ///
@@ -148,7 +150,7 @@ impl Options {
         y: &F,
         z: &F,
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
-        self.low_rank(a, function, Wanted::Derivative, [y, z])
+        self.low_rank(a, function, Change::Derivative, [y, z])
     }
 
     /// [`update`] with these options, and what it did.
@@ -167,7 +169,7 @@ impl Options {
         b: &F,
         c: &F,
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
-        self.low_rank(a, function, Wanted::Update, [b, c])
+        self.low_rank(a, function, Change::Update, [b, c])
     }
 
     /// [`action_condition`] with these options, and what it did. It sets its own tolerance. The steps
@@ -196,7 +198,7 @@ impl Options {
         &self,
         a: &A,
         function: Function,
-        wanted: Wanted,
+        wanted: Change,
         [y, z]: [&F; 2],
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
         let mut engine = self.engine(a)?;

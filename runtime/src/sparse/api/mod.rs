@@ -8,7 +8,8 @@ pub use changes::*;
 
 use super::engine::Engine;
 use super::{Number, Operator};
-use crate::{Error, Options};
+use crate::api::Options;
+use crate::base::Error;
 
 pub(super) const WRONG_METHOD: Error =
     Error::Parameter("the method that was chosen does not compute this for an operator");

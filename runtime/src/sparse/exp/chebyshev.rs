@@ -7,7 +7,7 @@
 use super::spread::Rectangle;
 use super::state::State;
 use super::sweep::{Sweep, Term};
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::{Number, kernels};
 use faer::c64;
 
@@ -138,7 +138,7 @@ impl Chebyshev {
             state.outcome.error +=
                 loss * (tail + T::ROUNDOFF * weights.len() as f64) + T::ROUNDOFF * size;
             let logarithm = self.centre * length.copysign(time) + length * right;
-            state.accept(engine, (&mut sweep.sum, norm), logarithm, length)?;
+            state.masked_move(engine, (&mut sweep.sum, norm), logarithm, length)?;
             (remaining, allowed, earlier) = (later, 2.0 * allowed, longest);
             *left = later.copysign(time);
         }

@@ -4,9 +4,10 @@
 use super::spread::Spread;
 use super::state::State;
 use super::sweep::{Sweep, Term};
-use crate::sparse::controls::Settings;
+use crate::api::controls::Settings;
+use crate::base::Error;
+use crate::dispatch::Method;
 use crate::sparse::{Number, kernels};
-use crate::{Error, Method};
 use matfun_tables::Leja;
 
 /// Points among the eigenvalues let a sum stop after about this share of Taylor's terms.
@@ -95,7 +96,7 @@ impl Newton {
                 continue;
             };
             state.outcome.error += error;
-            state.accept(
+            state.masked_move(
                 sweep.engine,
                 (&mut sweep.sum, norm),
                 spread.shift * length,

@@ -1,6 +1,6 @@
 //! Σ φ_k(tA)·w_k as the exponential of a slightly larger operator (Al-Mohy and Higham 2011).
 
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::operator::multiply;
 use crate::sparse::vectors::Block;

@@ -1,9 +1,9 @@
 //! Where the field of values lies and how fast the powers grow: as given, or else estimated.
 
-use crate::Error;
-use crate::memory::zeroed;
+use crate::base::Error;
+use crate::base::memory::zeroed;
 use crate::sparse::engine::Engine;
-use crate::sparse::krylov::basis::{Basis, Kind};
+use crate::sparse::krylov::basis::{Basis, SpaceKind};
 use crate::sparse::krylov::small;
 use crate::sparse::{Number, kernels};
 use faer::c64;
@@ -167,7 +167,7 @@ fn ritz_rectangle<T: Number>(
     given: Option<Rectangle>,
     longest: f64,
 ) -> Result<Rectangle, Error> {
-    let kind = Kind::Window {
+    let kind = SpaceKind::Window {
         short: true,
         capacity: 3,
     };

@@ -1,7 +1,7 @@
 //! One column on its way through time.
 
-use crate::Error;
-use crate::scalar::Real;
+use crate::base::Error;
+use crate::base::entry::Real;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::{Number, kernels};
 use core::f64::consts::LN_2;
@@ -46,7 +46,7 @@ impl<T: Number> State<T> {
     }
 
     /// Ends a step of this length with e^logarithm·sum, where the sum has this norm.
-    pub fn accept(
+    pub fn masked_move(
         &mut self,
         engine: &Engine<T>,
         (sum, norm): (&mut Vec<T>, f64),

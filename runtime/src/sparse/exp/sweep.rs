@@ -1,7 +1,7 @@
 //! A three-term recurrence and the sum of its terms, in one pass over the vectors for each product.
 
-use crate::Error;
-use crate::memory::zeroed;
+use crate::base::Error;
+use crate::base::memory::zeroed;
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use crate::sparse::kernels::{CHUNK, squares};

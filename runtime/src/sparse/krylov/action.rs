@@ -1,14 +1,16 @@
 //! f(tA)·b by Arnoldi or Lanczos (Saad 1992), and L_f(A, YZᴴ)·B by block Arnoldi (Kandolf and Relton 2017).
 
-use super::basis::{Basis, Kind};
+use super::basis::{Basis, SpaceKind};
 use super::converge::{Projection, converge};
 use super::factors::expand;
 use super::small::{self, Dense, Small};
 use super::{LARGEST_PROJECTION, capacity, check_method};
+use crate::base::Error;
+use crate::dispatch::Method;
+use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::vectors::Block;
 use crate::sparse::{Number, kernels};
-use crate::{Error, Function, Method};
 
 struct Action<'a, T> {
     basis: Basis<'a, T>,
@@ -57,12 +59,12 @@ pub fn vector<T: Number>(
     let limit = capacity.max(LARGEST_PROJECTION);
     let (kind, limit) = match method {
         // The leftovers take half as much again.
-        Some(Method::ExtendedKrylov) => (Kind::Extended, (capacity * 2 / 3).saturating_sub(3)),
+        Some(Method::ExtendedKrylov) => (SpaceKind::Extended, (capacity * 2 / 3).saturating_sub(3)),
         // Then the process ends within the memory, if it stays orthogonal.
-        _ if engine.total <= capacity => (Kind::Full, capacity),
+        _ if engine.total <= capacity => (SpaceKind::Full, capacity),
         // The eigenvalues of a Hermitian projection are much cheaper than a Schur form.
         _ => (
-            Kind::Window { short, capacity },
+            SpaceKind::Window { short, capacity },
             if short {
                 limit.saturating_mul(2)
             } else {
@@ -71,7 +73,7 @@ pub fn vector<T: Number>(
         ),
     };
     let name = match kind {
-        Kind::Extended => "extended-krylov",
+        SpaceKind::Extended => "extended-krylov",
         _ if short => "lanczos",
         _ => "arnoldi",
     };
@@ -167,9 +169,9 @@ pub fn derivative<T: Number>(
 ) -> Result<([Block<T>; 2], Outcome), Error> {
     check_method(engine, &[Method::BlockLanczos, Method::ExtendedKrylov])?;
     let (kind, name) = match engine.settings.method {
-        Some(Method::ExtendedKrylov) => (Kind::Extended, "extended-krylov"),
-        _ if engine.properties.is_hermitian() => (Kind::Full, "block-lanczos"),
-        _ => (Kind::Full, "block-arnoldi"),
+        Some(Method::ExtendedKrylov) => (SpaceKind::Extended, "extended-krylov"),
+        _ if engine.properties.is_hermitian() => (SpaceKind::Full, "block-lanczos"),
+        _ => (SpaceKind::Full, "block-arnoldi"),
     };
     // With B = 0 the results are zero, whatever Y is.
     let rank = if engine.norm(&b.entries)? == 0.0 {

@@ -2,7 +2,7 @@
 //! earlier ones is dropped, so a breakdown only narrows the block.
 
 use super::small::{self, Small};
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use faer::c64;
@@ -11,7 +11,7 @@ use faer::c64;
 pub const DEPENDENT: f64 = 8.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum SpaceKind {
     /// An orthonormal basis of the powers of A times the start.
     Full,
     /// The same with the negative powers too (Druskin and Knizhnerman 1998).
@@ -23,7 +23,7 @@ pub enum Kind {
 
 pub struct Basis<'a, T> {
     engine: &'a Engine<'a, T>,
-    kind: Kind,
+    kind: SpaceKind,
     adjoint: bool,
     /// The vectors from `forgotten` on.
     vectors: Vec<Vec<T>>,
@@ -42,7 +42,7 @@ impl<'a, T: Number> Basis<'a, T> {
     /// For A, or for its adjoint.
     pub fn new<'v>(
         engine: &'a Engine<'a, T>,
-        kind: Kind,
+        kind: SpaceKind,
         adjoint: bool,
         start: impl IntoIterator<Item = &'v [T]>,
     ) -> Result<Self, Error> {
@@ -61,7 +61,7 @@ impl<'a, T: Number> Basis<'a, T> {
             let coordinates = basis.absorb(vector.to_vec())?;
             basis.starts.push(coordinates);
         }
-        if kind == Kind::Extended {
+        if kind == SpaceKind::Extended {
             (0..basis.length()).try_for_each(|index| basis.invert(index))?;
         }
         Ok(basis)
@@ -83,7 +83,12 @@ impl<'a, T: Number> Basis<'a, T> {
 
     /// The most vectors that are held during the next step.
     pub fn needs(&self) -> usize {
-        let more = (self.length() - self.size()) * if self.kind == Kind::Extended { 2 } else { 1 };
+        let more = (self.length() - self.size())
+            * if self.kind == SpaceKind::Extended {
+                2
+            } else {
+                1
+            };
         (self.vectors.len() + more).min(self.engine.total) + self.leftovers.len()
     }
 
@@ -101,7 +106,7 @@ impl<'a, T: Number> Basis<'a, T> {
 
     pub fn step(&mut self) -> Result<(), Error> {
         for index in self.size()..self.length() {
-            if let Kind::Window { short, capacity } = self.kind
+            if let SpaceKind::Window { short, capacity } = self.kind
                 && self.vectors.len() >= capacity
             {
                 let older = self.vectors.len() - if short { 2 } else { 1 };
@@ -131,7 +136,7 @@ impl<'a, T: Number> Basis<'a, T> {
     /// Returns the coordinates of what it has removed.
     fn orthogonalise(&self, x: &mut [T]) -> Vec<c64> {
         let skipped = match self.kind {
-            Kind::Window { short: true, .. } => self.vectors.len().saturating_sub(2),
+            SpaceKind::Window { short: true, .. } => self.vectors.len().saturating_sub(2),
             _ => 0,
         };
         let mut coordinates = vec![c64::ZERO; self.length()];
@@ -150,7 +155,7 @@ impl<'a, T: Number> Basis<'a, T> {
         let mut coordinates = self.orthogonalise(&mut x);
         let after = self.engine.normalise(&mut x)?;
         let complete =
-            !matches!(self.kind, Kind::Window { .. }) && self.length() == self.engine.total;
+            !matches!(self.kind, SpaceKind::Window { .. }) && self.length() == self.engine.total;
         if after > DEPENDENT * T::ROUNDOFF * before && !complete {
             let parts = self
                 .engine
@@ -167,7 +172,7 @@ impl<'a, T: Number> Basis<'a, T> {
     /// VᴴAV, or what stands for it after a restart.
     pub fn projection(&self) -> Small {
         let h = small::of_columns(self.size(), &self.images);
-        let restarts = matches!(self.kind, Kind::Window { short: false, .. });
+        let restarts = matches!(self.kind, SpaceKind::Window { short: false, .. });
         if restarts || !self.engine.properties.is_hermitian() {
             return h;
         }

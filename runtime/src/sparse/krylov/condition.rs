@@ -2,15 +2,16 @@
 //! K: E ↦ L_f(A, E)·b. Kᴴ·y = L_f(A, byᴴ)ᴴ is held in factors, so no product is nested in another.
 
 use super::factors::LowRank;
-use super::low_rank::{self, Wanted};
+use super::low_rank::{self, Change};
 use super::{action, check_method};
-use crate::memory::zeroed;
-use crate::plan::estimate;
+use crate::base::Error;
+use crate::base::memory::zeroed;
+use crate::functions::Function;
+use crate::linalg::estimate;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::operator::multiply;
 use crate::sparse::vectors::Block;
 use crate::sparse::{Number, Operator, kernels};
-use crate::{Error, Function};
 use faer::c64;
 
 /// The power method ends when its estimate gains less than this share, or after so many iterations.
@@ -106,7 +107,7 @@ fn slope<T: Number>(
     );
     while outcome.steps < MOST_ITERATIONS {
         outcome.steps += 1;
-        let (factors, _) = low_rank::run(engine, function, Wanted::Derivative, [b, &y])?;
+        let (factors, _) = low_rank::run(engine, function, Change::Derivative, [b, &y])?;
         // R is orthonormal, so this is ‖Kᴴ·y‖.
         let length = engine.norm(factors.left().as_slice())?;
         if length == 0.0 {

@@ -1,10 +1,10 @@
 //! Grows a projection until its solution stops changing.
 
 use super::small::{self, Dense, Small};
-use crate::functions::Kind;
+use crate::base::Error;
+use crate::functions::{Family, Function};
 use crate::sparse::Number;
 use crate::sparse::engine::{Engine, Outcome};
-use crate::{Error, Function};
 
 /// Solutions are compared after a quarter more steps, and at least this many. So all of them cost
 /// about twice the last, and a pause in the convergence is not taken for its end.
@@ -124,7 +124,7 @@ fn rounding_error<T: Number>(
 /// Whether f is a polynomial of so low a degree that the space holds every result.
 fn is_reproduced(function: Function, steps: usize) -> bool {
     use crate::functions::Spectral::Power;
-    matches!(function.kind(), Ok(Kind::Spectral(power @ Power(degree))) if power.is_polynomial() && degree.value < steps as f64)
+    matches!(function.family(), Ok(Family::Spectral(power @ Power(degree))) if power.is_polynomial() && degree.value < steps as f64)
 }
 
 /// Zeros alone prove nothing: exp underflows at the first Ritz values of a stiff operator.

@@ -1,10 +1,11 @@
 //! Results in factors.
 
 use super::small::{self, Small};
+use crate::api::Matrix;
+use crate::base::Error;
 use crate::sparse::engine::Engine;
 use crate::sparse::vectors::Block;
 use crate::sparse::{Number, kernels};
-use crate::{Error, Matrix};
 
 /// The n×n matrix L·Rᴴ, where L and R are column-major and have few columns.
 ///

@@ -3,19 +3,21 @@
 //!
 //! Both are the corner of f([[A, YZᴴ], [0, K]]), with K = A or A + YZᴴ, and X is that of its projection.
 
-use super::basis::{Basis, Kind};
+use super::basis::{Basis, SpaceKind};
 use super::converge::{Projection, converge};
 use super::factors::LowRank;
 use super::small::{self, Dense, Small};
 use super::{capacity, check_method, two_sided};
+use crate::base::Error;
+use crate::dispatch::Method;
+use crate::functions::{self, Function};
 use crate::sparse::Number;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::vectors::Block;
-use crate::{Error, Function, Method, functions};
 use faer::c64;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
+pub enum Change {
     Derivative,
     Update,
 }
@@ -25,7 +27,7 @@ struct Spaces<'a, T> {
     /// `None` if V serves for both: then A is Hermitian, and V starts from [Y, Z].
     w: Option<Basis<'a, T>>,
     y: &'a Block<T>,
-    wanted: Wanted,
+    wanted: Change,
     /// For each basis.
     capacity: usize,
 }
@@ -42,7 +44,7 @@ impl<T: Number> Spaces<'_, T> {
             None => (small::adjoint(&self.v.start(rank..2 * rank)), g.clone()),
         };
         let e = small::product(&self.v.start(0..rank), &z);
-        if self.wanted == Wanted::Update {
+        if self.wanted == Change::Update {
             let change = self
                 .w
                 .as_ref()
@@ -88,9 +90,9 @@ impl<T: Number> Projection for Spaces<'_, T> {
     fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let [g, e, k] = self.blocks();
         let core = match (self.wanted, &self.w) {
-            (Wanted::Derivative, None) => dense.frechet(&g, &e)?.1,
+            (Change::Derivative, None) => dense.frechet(&g, &e)?.1,
             // The difference cancels digits, but it exists where f has no derivative.
-            (Wanted::Update, None) => (dense.corner(&g, &e, &k)).or_else(|_| {
+            (Change::Update, None) => (dense.corner(&g, &e, &k)).or_else(|_| {
                 Ok::<_, Error>(small::plus(
                     &dense.evaluate(&k)?,
                     -1.0,
@@ -110,7 +112,7 @@ impl<T: Number> Projection for Spaces<'_, T> {
 pub fn run<T: Number>(
     engine: &Engine<T>,
     function: Function,
-    wanted: Wanted,
+    wanted: Change,
     [y, z]: [&Block<T>; 2],
 ) -> Result<(LowRank<T>, Outcome), Error> {
     let others = [
@@ -120,7 +122,7 @@ pub fn run<T: Number>(
     ];
     check_method(
         engine,
-        &others[..if wanted == Wanted::Update { 2 } else { 3 }],
+        &others[..if wanted == Change::Update { 2 } else { 3 }],
     )?;
     let (dense, capacity) = (Dense::new(engine, function)?, capacity(engine)? / 2);
     let (method, hermitian) = (engine.settings.method, engine.properties.is_hermitian());
@@ -143,13 +145,13 @@ pub fn run<T: Number>(
     }
 
     let kind = if method == Some(Method::ExtendedKrylov) {
-        Kind::Extended
+        SpaceKind::Extended
     } else {
-        Kind::Full
+        SpaceKind::Full
     };
     let both = || y.columns().chain(z.columns());
     let rank = |start: &mut dyn Iterator<Item = &[T]>| {
-        Basis::new(engine, Kind::Full, false, start).map(|basis| basis.length())
+        Basis::new(engine, SpaceKind::Full, false, start).map(|basis| basis.length())
     };
     let shared = match method {
         Some(Method::BlockLanczos) => true,
@@ -164,7 +166,7 @@ pub fn run<T: Number>(
         ),
     };
     let name = match kind {
-        Kind::Extended => "extended-krylov",
+        SpaceKind::Extended => "extended-krylov",
         _ if shared && v.length() > 1 => "block-lanczos",
         _ if hermitian && method != Some(Method::Arnoldi) => "lanczos",
         _ => "arnoldi",
@@ -177,9 +179,9 @@ pub fn run<T: Number>(
         capacity,
     };
     let (solution, mut outcome) = converge(engine, dense, &mut spaces, name)?;
-    let entire = matches!(function.kind()?, functions::Kind::Entire(_));
+    let entire = matches!(function.family()?, functions::Family::Entire(_));
     if let Some(w) = &spaces.w
-        && (wanted, kind, y.count, entire) == (Wanted::Derivative, Kind::Full, 1, true)
+        && (wanted, kind, y.count, entire) == (Change::Derivative, SpaceKind::Full, 1, true)
     {
         let estimate = spaces
             .residual_estimate(&dense, w)

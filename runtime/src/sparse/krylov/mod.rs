@@ -11,7 +11,8 @@ mod two_sided;
 
 use super::Number;
 use super::engine::Engine;
-use crate::{Error, Method};
+use crate::base::Error;
+use crate::dispatch::Method;
 
 /// A dense function of this size takes seconds, so a space grows no further unless memory is granted.
 const LARGEST_PROJECTION: usize = 1024;

@@ -1,11 +1,12 @@
 //! The projected problems. They are held as complex matrices, and computed as real ones if they are.
 
-use crate::backend::dense::Threads;
-use crate::plan::estimate::irregular;
-use crate::schur::{Field, Schur, Square};
+use crate::api::{Matrix, Options};
+use crate::base::{Error, Threads};
+use crate::functions::Function;
+use crate::linalg::estimate::irregular;
+use crate::linalg::schur::{Field, Schur, Square};
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
-use crate::{Error, Function, Matrix, Options};
 use faer::c64;
 
 /// Always column-major.
@@ -22,7 +23,7 @@ pub struct Dense {
 
 impl Dense {
     pub fn new<T: Number>(engine: &Engine<T>, function: Function) -> Result<Self, Error> {
-        function.kind()?;
+        function.family()?;
         Ok(Self {
             function,
             real: T::IS_REAL,

@@ -4,7 +4,7 @@ use super::basis::DEPENDENT;
 use super::converge::{Projection, converge};
 use super::factors::LowRank;
 use super::small::{self, Dense, Small};
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::{Number, kernels};
 use faer::c64;

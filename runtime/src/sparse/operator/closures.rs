@@ -1,7 +1,7 @@
 //! Closures as operators.
 
 use super::{Operator, Properties};
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::Number;
 use core::fmt;
 

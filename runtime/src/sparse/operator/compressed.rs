@@ -2,8 +2,8 @@
 
 use super::survey::survey;
 use super::{Operator, Properties, Rows};
-use crate::Error;
-use crate::matrix::view::check_length;
+use crate::base::Error;
+use crate::base::view::check_length;
 use crate::sparse::Number;
 
 /// A square sparse matrix in the caller's slices, in compressed rows.

@@ -2,9 +2,10 @@
 
 use super::survey::survey;
 use super::{Operator, Properties};
-use crate::matrix::size;
+use crate::api::Input;
+use crate::api::matrix::size;
+use crate::base::{Error, Order};
 use crate::sparse::number::{Arithmetic, Number};
-use crate::{Error, Input, Order};
 
 impl<A: Input<Scalar: Number>> Operator for A {
     type Scalar = A::Scalar;

@@ -2,7 +2,7 @@
 
 use super::compressed::Compressed;
 use super::{Operator, Properties, Rows};
-use crate::Error;
+use crate::base::Error;
 use crate::sparse::Number;
 use faer::Index;
 use faer::sparse::{SparseColMat, SparseColMatRef, SparseRowMat, SparseRowMatRef};

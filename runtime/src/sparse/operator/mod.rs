@@ -13,8 +13,7 @@ pub use compressed::Csr;
 pub use properties::Properties;
 
 use super::Number;
-use crate::Error;
-use crate::backend::dense::Threads;
+use crate::base::{Error, Threads};
 use rayon::prelude::*;
 
 /// With fewer rows for each, waking a thread costs more than it saves.

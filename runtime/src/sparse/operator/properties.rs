@@ -1,6 +1,6 @@
 //! What is known of an operator beyond its products.
 
-use crate::Error;
+use crate::base::Error;
 use core::ops::RangeInclusive;
 use num_complex::Complex;
 

@@ -1,9 +1,9 @@
 //! The properties of a stored matrix, from Gershgorin's discs of its Hermitian and skew parts.
 
 use super::Properties;
-use crate::Error;
-use crate::memory::zeroed;
-use crate::schur::Field;
+use crate::base::Error;
+use crate::base::memory::zeroed;
+use crate::linalg::schur::Field;
 use faer::c64;
 
 /// `row` lists the columns and values of one row, and repeats add up. `entry` gives the value at a

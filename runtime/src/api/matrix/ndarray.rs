@@ -1,0 +1,71 @@
+//! ndarray's two-dimensional arrays and views.
+
+use super::{Input, Output, Sealed};
+use crate::api::Scalar;
+use crate::base::allocation::AnySize;
+use crate::base::memory::zeroed;
+use crate::base::{Error, Order};
+use ndarray::{Array2, ArrayBase, Data, DataMut, Ix2, ShapeBuilder};
+
+impl<S: Data<Elem: Scalar>> Sealed for ArrayBase<S, Ix2> {
+    type Allocation = AnySize;
+
+    fn dimensions(&self) -> (usize, usize) {
+        self.dim()
+    }
+}
+
+/// The result is an [`Array2`] in the same order.
+///
+/// ```
+/// let a = ndarray::array![[0.0, 3.0], [0.0, 0.0]];
+/// assert_eq!(matfun::exp(&a.t())?, ndarray::array![[1.0, 0.0], [3.0, 1.0]]);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+impl<T: Scalar, S: Data<Elem = T>> Input for ArrayBase<S, Ix2> {
+    type Scalar = T;
+    type Owned = Array2<T>;
+    type Complex = Array2<T::Complex>;
+
+    fn packed(&self) -> Option<(Order, &[T])> {
+        packing(self).zip(self.as_slice_memory_order())
+    }
+
+    fn entry(&self, row: usize, column: usize) -> T {
+        self[(row, column)]
+    }
+
+    fn blank(&self, n: usize) -> Result<Self::Owned, Error> {
+        zeros(n, packing(self))
+    }
+
+    fn blank_complex(&self, n: usize) -> Result<Self::Complex, Error> {
+        zeros(n, packing(self))
+    }
+}
+
+impl<T: Scalar, S: DataMut<Elem = T>> Output for ArrayBase<S, Ix2> {
+    type Scalar = T;
+
+    fn packed_mut(&mut self) -> Option<(Order, &mut [T])> {
+        // A shared array may change its layout when it is first borrowed for writing.
+        self.view_mut();
+        packing(self).zip(self.as_slice_memory_order_mut())
+    }
+
+    fn set_entry(&mut self, row: usize, column: usize, value: T) {
+        self[(row, column)] = value;
+    }
+}
+
+fn packing<S: Data>(array: &ArrayBase<S, Ix2>) -> Option<Order> {
+    Order::of_strides(array.dim(), (array.strides()[0], array.strides()[1]))
+}
+
+fn zeros<T: Scalar>(n: usize, order: Option<Order>) -> Result<Array2<T>, Error> {
+    let (shape, length) = (
+        (n, n).set_f(order == Some(Order::ColumnMajor)),
+        n.saturating_mul(n),
+    );
+    Array2::from_shape_vec(shape, zeroed(length)?).map_err(|_| Error::OutOfMemory { bytes: length })
+}

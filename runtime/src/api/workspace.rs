@@ -1,0 +1,53 @@
+//! The memory that a caller keeps between calls.
+
+use super::{Options, Scalar};
+use crate::base::memory::Heap;
+
+/// Memory that is kept between calls, with the options for them.
+///
+/// For the largest n that it has seen, it grows to at most 8n² scalars for exp, 10n² for the
+/// trigonometric functions and 15n² for φ. After that, calls on one thread allocate nothing.
+/// Arrays up to 32×32, and without `std` all arrays, use the stack. Other matrices with 16-bit
+/// entries are copied on each call. The Schur form, and so the logarithm, roots, powers and the
+/// sign, allocates on each call. So does a result that rounding has put in doubt, as it is computed
+/// again in wider arithmetic.
+///
+/// ```
+/// let mut workspace = matfun::Workspace::new();
+/// let mut result = [[0.0; 2]; 2];
+/// let report = workspace.exp_into(&[[1.0, 20.0], [-30.0, 2.0]], &mut result)?;
+/// assert!(report.squarings() > 0);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Workspace<T: Scalar> {
+    pub(crate) options: Options,
+    pub(crate) heap: Heap<T::Working>,
+}
+
+impl<T: Scalar> Workspace<T> {
+    /// An empty workspace with the default options. [`Options::workspace`] gives it others.
+    pub const fn new() -> Self {
+        Self::with_options(Options::new())
+    }
+
+    pub(crate) const fn with_options(options: Options) -> Self {
+        Self {
+            options,
+            heap: Heap::new(),
+        }
+    }
+
+    /// The number of scalars that it holds on the heap.
+    ///
+    /// ```
+    /// let (a, mut workspace) = (matfun::Matrix::<f64>::zeros(64, 64), matfun::Workspace::new());
+    /// workspace.exp_into(&a, &mut a.clone())?;
+    /// assert!((1..=8 * 64 * 64).contains(&workspace.scalars()));
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn scalars(&self) -> usize {
+        self.heap.scalars()
+    }
+}

@@ -1,0 +1,185 @@
+//! The types in which entries are computed.
+
+use super::simd::Vector;
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+use super::simd::{InstructionSet, x86};
+use bytemuck::Pod;
+use core::fmt::Debug;
+use matfun_tables::{Ladders, Tables};
+use num_complex::Complex;
+use num_traits::Float;
+
+/// What the algorithms need to know of an entry. They see a matrix as a slice of reals.
+pub trait Entry: Pod + Debug + Default + PartialEq + Send + Sync {
+    type Real: Real;
+    /// The same type, with the traits by which faer knows it.
+    #[cfg(feature = "std")]
+    type Faer: faer::traits::ComplexField + Pod;
+    /// Reals in an entry: 2 for a complex one.
+    const PARTS: usize = size_of::<Self>() / size_of::<Self::Real>();
+
+    fn to_complex(self) -> Complex<Self::Real>;
+    /// A real entry takes the real part.
+    fn from_complex(value: Complex<Self::Real>) -> Self;
+}
+
+/// The floating-point type in which an entry is computed.
+pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
+    const ZERO: Self;
+    const ONE: Self;
+    /// Every finite value is below 2 to this power.
+    const MAX_EXPONENT: i32;
+    /// The bits of the significand.
+    const DIGITS: u32;
+    const IS_SINGLE: bool = Self::DIGITS == f32::MANTISSA_DIGITS;
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    type Avx2: InstructionSet<Real = Self>;
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    type Avx512: InstructionSet<Real = Self>;
+
+    fn of(value: f64) -> Self;
+    fn widen(self) -> f64;
+    /// 2^exponent, for an exponent in the normal range.
+    fn power_of_two(exponent: i32) -> Self;
+    /// ⌊log₂ |self|⌋ for a normal value, and just outside the normal range for the others.
+    fn exponent(self) -> i32;
+    fn ladders(tables: &Tables) -> &Ladders<Self>;
+
+    /// self · 2^exponent, for any exponent.
+    fn times_power_of_two(mut self, exponent: i32) -> Self {
+        scale_by_power_of_two(core::slice::from_mut(&mut self), exponent);
+        self
+    }
+}
+
+macro_rules! real {
+    ($real:ident, $bits:ty, $ladders:ident) => {
+        impl Real for $real {
+            const ZERO: Self = 0.0;
+            const ONE: Self = 1.0;
+            const MAX_EXPONENT: i32 = $real::MAX_EXP;
+            const DIGITS: u32 = $real::MANTISSA_DIGITS;
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            type Avx2 = x86::Avx2<Self>;
+            #[cfg(all(target_arch = "x86_64", feature = "std"))]
+            type Avx512 = x86::Avx512<Self>;
+
+            #[inline(always)]
+            fn of(value: f64) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn widen(self) -> f64 {
+                self.into()
+            }
+            #[inline(always)]
+            fn power_of_two(exponent: i32) -> Self {
+                let biased = (exponent + Self::MAX_EXP - 1) as $bits;
+                Self::from_bits(biased << (Self::MANTISSA_DIGITS - 1))
+            }
+            #[inline(always)]
+            fn exponent(self) -> i32 {
+                ((self.to_bits() << 1) >> Self::MANTISSA_DIGITS) as i32 - (Self::MAX_EXP - 1)
+            }
+            #[inline(always)]
+            fn ladders(tables: &Tables) -> &Ladders<Self> {
+                &tables.$ladders
+            }
+        }
+
+        impl Entry for $real {
+            type Real = $real;
+            #[cfg(feature = "std")]
+            type Faer = Self;
+
+            #[inline(always)]
+            fn to_complex(self) -> Complex<$real> {
+                Complex::new(self, 0.0)
+            }
+            #[inline(always)]
+            fn from_complex(value: Complex<$real>) -> Self {
+                value.re
+            }
+        }
+
+        impl Entry for Complex<$real> {
+            type Real = $real;
+            #[cfg(feature = "std")]
+            type Faer = Self;
+
+            #[inline(always)]
+            fn to_complex(self) -> Self {
+                self
+            }
+            #[inline(always)]
+            fn from_complex(value: Self) -> Self {
+                value
+            }
+        }
+    };
+}
+real!(f32, u32, single);
+real!(f64, u64, double);
+
+#[inline(always)]
+pub fn reals<T: Entry>(entries: &[T]) -> &[T::Real] {
+    bytemuck::cast_slice(entries)
+}
+
+#[inline(always)]
+pub fn reals_mut<T: Entry>(entries: &mut [T]) -> &mut [T::Real] {
+    bytemuck::cast_slice_mut(entries)
+}
+
+/// |re| + |im|, which needs no square root. Summed down columns, it gives a submultiplicative
+/// norm between the 1-norm and √2 times it.
+#[inline(always)]
+pub fn size<T: Entry>(entry: T) -> T::Real {
+    let value = entry.to_complex();
+    match T::PARTS {
+        1 => value.re.abs(),
+        _ => value.re.abs() + value.im.abs(),
+    }
+}
+
+/// |entry|, for any size.
+#[inline(always)]
+pub fn modulus<T: Entry>(entry: T) -> T::Real {
+    let value = entry.to_complex();
+    match value.norm_sqr() {
+        _ if T::PARTS == 1 => value.re.abs(),
+        square if square.is_normal() => square.sqrt(),
+        _ => value.norm(),
+    }
+}
+
+/// The nearest entry of another type. A real one takes the real part.
+#[cfg(feature = "std")]
+pub fn convert<T: Entry, U: Entry>(entry: T) -> U {
+    let (z, part) = (entry.to_complex(), |x: T::Real| U::Real::of(x.widen()));
+    U::from_complex(Complex::new(part(z.re), part(z.im)))
+}
+
+/// entry · 2^exponent.
+pub fn times_power_of_two<T: Entry>(mut entry: T, exponent: i32) -> T {
+    scale_by_power_of_two(core::slice::from_mut(&mut entry), exponent);
+    entry
+}
+
+/// Multiplies each entry by 2^exponent, for any exponent.
+#[inline]
+pub fn scale_by_power_of_two<T: Entry>(entries: &mut [T], exponent: i32) {
+    let most = T::Real::MAX_EXPONENT - 2;
+    let mut remaining = exponent.clamp(-3 * most, 3 * most);
+    while remaining != 0 {
+        let step = remaining.clamp(-most, most);
+        for part in reals_mut(entries) {
+            *part = *part * T::Real::power_of_two(step);
+        }
+        remaining -= step;
+    }
+}
+
+pub fn is_finite<T: Entry>(entry: T) -> bool {
+    reals(&[entry]).iter().all(|part| part.is_finite())
+}

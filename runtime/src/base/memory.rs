@@ -1,0 +1,196 @@
+//! Where a backend's matrices lie: on the stack, or on the heap.
+
+use super::Error;
+use super::entry::Entry;
+
+/// The matrices that exp works in, that cos and sin do, and the most for any function.
+pub const LEAST_SLOTS: usize = 7;
+pub const MIDDLE_SLOTS: usize = 9;
+pub const MOST_SLOTS: usize = 14;
+/// With a tangent for each, in the builds that have derivatives.
+pub const PAIRED_SLOTS: usize = if cfg!(feature = "std") { 2 } else { 1 } * MOST_SLOTS;
+/// Vectors of length n beside the matrices: the offset, two diagonals, the balancing exponents.
+pub const VECTORS: usize = 4;
+
+/// Where the entries of an n×n matrix are: column j starts at j · stride.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub struct Shape {
+    pub n: usize,
+    pub stride: usize,
+}
+
+impl Shape {
+    pub fn packed(n: usize) -> Self {
+        Self { n, stride: n }
+    }
+
+    pub fn len(self) -> usize {
+        self.n * self.stride
+    }
+
+    #[inline(always)]
+    pub fn at(self, row: usize, column: usize) -> usize {
+        row + column * self.stride
+    }
+}
+
+/// The memory that the dense backend works in.
+pub struct Memory<'a, T> {
+    pub shape: Shape,
+    pub slots: [&'a mut [T]; PAIRED_SLOTS],
+    pub vectors: [&'a mut [T]; VECTORS],
+}
+
+/// Runs `work` on stack memory for `slots` matrices of a size `n` up to `N`.
+#[inline]
+pub fn on_stack<T: Entry, O, const N: usize>(
+    n: usize,
+    slots: usize,
+    work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
+) -> Result<O, Error> {
+    match slots {
+        ..=LEAST_SLOTS => in_arrays::<T, O, N, LEAST_SLOTS>(n, work),
+        _ if slots <= MIDDLE_SLOTS => in_arrays::<T, O, N, MIDDLE_SLOTS>(n, work),
+        _ => in_arrays::<T, O, N, MOST_SLOTS>(n, work),
+    }
+}
+
+#[inline(never)]
+fn in_arrays<T: Entry, O, const N: usize, const SLOTS: usize>(
+    n: usize,
+    work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
+) -> Result<O, Error> {
+    #[repr(align(64))]
+    struct Aligned<A>(A);
+    let mut slots = Aligned([[[T::default(); N]; N]; SLOTS]);
+    let mut vectors = [[T::default(); N]; VECTORS];
+    let mut slots = slots
+        .0
+        .iter_mut()
+        .map(|slot| &mut slot.as_flattened_mut()[..n * n]);
+    work(Memory {
+        shape: Shape::packed(n),
+        slots: core::array::from_fn(|_| slots.next().unwrap_or_default()),
+        vectors: vectors.each_mut().map(|vector| &mut vector[..n]),
+    })
+}
+
+/// Memory for matrices of any size, where there is an allocator.
+#[derive(Default)]
+pub struct Heap<T> {
+    #[cfg(feature = "std")]
+    entries: Vec<T>,
+    /// The layout of the last call. The padding of its columns is still zero.
+    #[cfg(feature = "std")]
+    shape: Shape,
+    #[cfg(feature = "std")]
+    slots: usize,
+    #[cfg(not(feature = "std"))]
+    entries: core::marker::PhantomData<T>,
+}
+
+impl<T> core::fmt::Debug for Heap<T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Heap").finish_non_exhaustive()
+    }
+}
+
+#[cfg(not(feature = "std"))]
+impl<T: Entry> Heap<T> {
+    pub const fn new() -> Self {
+        Self {
+            entries: core::marker::PhantomData,
+        }
+    }
+
+    pub fn lend<O>(
+        &mut self,
+        n: usize,
+        slots: usize,
+        _: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
+    ) -> Result<O, Error> {
+        Err(Error::OutOfMemory {
+            bytes: slots * n * n * size_of::<T>(),
+        })
+    }
+}
+
+#[cfg(feature = "std")]
+impl<T: Entry> Heap<T> {
+    /// Entries in a cache line.
+    const LINE: usize = 64 / size_of::<T>();
+    const LARGEST_ON_STACK: usize = 8;
+
+    pub const fn new() -> Self {
+        Self {
+            entries: Vec::new(),
+            slots: 0,
+            shape: Shape { n: 0, stride: 0 },
+        }
+    }
+
+    pub fn lend<O>(
+        &mut self,
+        n: usize,
+        slots: usize,
+        work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
+    ) -> Result<O, Error> {
+        if n <= Self::LARGEST_ON_STACK && slots <= MOST_SLOTS {
+            return on_stack::<T, O, 8>(n, slots, work);
+        }
+        if self.shape.n != n || self.slots < slots {
+            self.lay_out(n, slots)?;
+        }
+        let shape = self.shape;
+        let start = (self.entries.as_ptr() as usize).wrapping_neg() % 64 / size_of::<T>();
+        let mut rest = &mut self.entries[start..];
+        let mut take = |length| rest.split_off_mut(..length).unwrap_or_default();
+        let slots =
+            core::array::from_fn(|slot| take(if slot < self.slots { shape.len() } else { 0 }));
+        work(Memory {
+            shape,
+            slots,
+            vectors: [n; VECTORS].map(take),
+        })
+    }
+
+    pub fn scalars(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[cold]
+    fn lay_out(&mut self, n: usize, slots: usize) -> Result<(), Error> {
+        let needed = |stride: usize| slots * n * stride + VECTORS * n + Self::LINE;
+        // Columns start on cache lines, and not all in the same few sets of the cache, as far as
+        // the bound on memory allows.
+        let aligned = n.next_multiple_of(Self::LINE);
+        let spread = aligned
+            + if aligned.is_multiple_of(16 * Self::LINE) {
+                Self::LINE
+            } else {
+                0
+            };
+        let affordable = [spread, aligned]
+            .into_iter()
+            .find(|&stride| needed(stride) <= (slots + 1) * n * n);
+        let stride = affordable.unwrap_or(n);
+        if self.entries.len() < needed(stride) {
+            *self = Self::new();
+            self.entries = zeroed(needed(stride))?;
+        } else {
+            self.entries[..needed(stride)].fill(T::default());
+        }
+        (self.shape, self.slots) = (Shape { n, stride }, slots);
+        Ok(())
+    }
+}
+
+/// Zeros whose pages the system supplies as they are touched.
+#[cfg(feature = "std")]
+pub fn zeroed<T: bytemuck::Pod>(length: usize) -> Result<Vec<T>, Error> {
+    let bytes = length.saturating_mul(size_of::<T>());
+    let mut zeros =
+        bytemuck::allocation::try_zeroed_vec(length).map_err(|()| Error::OutOfMemory { bytes })?;
+    crate::base::simd::pages::prefer_huge(&mut zeros);
+    Ok(zeros)
+}

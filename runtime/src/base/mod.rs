@@ -1,0 +1,18 @@
+//! What every layer needs: errors, reports, entries with their vectors, views and memory.
+
+pub mod allocation;
+pub mod entry;
+mod error;
+pub mod memory;
+mod report;
+pub mod simd;
+mod threads;
+pub mod view;
+
+#[cfg(feature = "std")]
+pub use error::BatchError;
+pub use error::Error;
+pub use memory::{Memory, Shape};
+pub use report::Report;
+pub use threads::Threads;
+pub use view::{Order, View, ViewMut};

@@ -1,0 +1,245 @@
+//! AVX2 and AVX-512 vectors.
+//!
+//! SAFETY, for every intrinsic here: the vector types are reached only through the
+//! [`InstructionSet`] that [`dispatch`] hands to a kernel after it has detected the features.
+
+use super::{InstructionSet, Kernel, Vector};
+use crate::base::entry::Real;
+use core::arch::x86_64::*;
+use core::marker::PhantomData;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+pub struct Avx2<R>(PhantomData<R>);
+pub struct Avx512<R>(PhantomData<R>);
+
+macro_rules! instruction_set {
+    ($set:ident<$real:ty>, $registers:literal, $wide:ty, $two:ty, $four:ty, $eight:ty) => {
+        impl InstructionSet for $set<$real> {
+            type Real = $real;
+            type Wide = $wide;
+            type Two = $two;
+            type Four = $four;
+            type Eight = $eight;
+            const REGISTERS: usize = $registers;
+        }
+    };
+}
+instruction_set!(Avx2<f32>, 16, F32x8, F32x4, F32x4, F32x8);
+instruction_set!(Avx2<f64>, 16, F64x4, F64x2, F64x4, [F64x4; 2]);
+instruction_set!(Avx512<f32>, 32, F32x16, F32x4, F32x4, F32x8);
+instruction_set!(Avx512<f64>, 32, F64x8, F64x2, F64x4, F64x8);
+
+const UNKNOWN: u8 = 0;
+const BASELINE: u8 = 1;
+const AVX2: u8 = 2;
+const AVX512: u8 = 3;
+static LEVEL: AtomicU8 = AtomicU8::new(UNKNOWN);
+
+#[cold]
+fn detect() -> u8 {
+    let avx2 = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
+    let avx512 = is_x86_feature_detected!("avx512f")
+        && is_x86_feature_detected!("avx512vl")
+        && is_x86_feature_detected!("avx512dq");
+    let found = BASELINE + u8::from(avx2) + u8::from(avx2 && avx512);
+    // The cap lets one machine test the code of older processors.
+    let level = found.min(match std::env::var("MATFUN_SIMD").as_deref() {
+        Ok("portable") => BASELINE,
+        Ok("avx2") => AVX2,
+        _ => AVX512,
+    });
+    LEVEL.store(level, Ordering::Relaxed);
+    level
+}
+
+/// Runs the kernel with AVX-512 or AVX2, or gives it back where the processor has neither.
+#[inline(always)]
+pub fn dispatch<R: Real, K: Kernel<R>>(kernel: K) -> Result<K::Output, K> {
+    let level = match LEVEL.load(Ordering::Relaxed) {
+        UNKNOWN => detect(),
+        level => level,
+    };
+    // SAFETY: the level was detected on this processor.
+    match level {
+        AVX512 => Ok(unsafe { run_avx512(kernel) }),
+        AVX2 => Ok(unsafe { run_avx2(kernel) }),
+        _ => Err(kernel),
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn run_avx2<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
+    kernel.run::<R::Avx2>()
+}
+
+#[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
+fn run_avx512<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
+    kernel.run::<R::Avx512>()
+}
+
+#[inline(never)]
+#[target_feature(enable = "avx2,fma")]
+fn outlined_avx2<O>(work: impl FnOnce() -> O) -> O {
+    work()
+}
+
+#[inline(never)]
+#[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
+fn outlined_avx512<O>(work: impl FnOnce() -> O) -> O {
+    work()
+}
+
+/// A mask for AVX whose first `bytes` bytes are set.
+#[inline(always)]
+fn leading_bytes<M>(bytes: usize) -> M {
+    const WINDOW: [[u8; 32]; 2] = [[0xff; 32], [0; 32]];
+    let window = &WINDOW.as_flattened()[32 - bytes..][..size_of::<M>()];
+    // SAFETY: the slice is as long as the mask, and any bits are a valid mask.
+    unsafe { window.as_ptr().cast::<M>().read_unaligned() }
+}
+
+macro_rules! vector {
+    (
+        $name:ident($raw:ty) = [$real:ty; $lanes:literal],
+        $splat:ident $add:ident $sub:ident $mul:ident $fma:ident $andnot:ident $max:ident,
+        if_below = |$a:ident, $b:ident, $x:ident, $y:ident| $select:expr,
+        load = |$from:ident, $count:ident| $load:expr,
+        store = |$to:ident, $v:ident| $store:expr,
+        swap_pairs = $swap:expr,
+        halves = $halves:expr
+    ) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub struct $name($raw);
+
+        impl Vector for $name {
+            type Real = $real;
+            const LANES: usize = $lanes;
+
+            #[inline(always)]
+            fn splat(value: $real) -> Self {
+                Self(unsafe { $splat(value) })
+            }
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                Self(unsafe { $add(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn minus(self, other: Self) -> Self {
+                Self(unsafe { $sub(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn times(self, other: Self) -> Self {
+                Self(unsafe { $mul(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn times_plus(self, factor: Self, addend: Self) -> Self {
+                Self(unsafe { $fma(self.0, factor.0, addend.0) })
+            }
+            #[inline(always)]
+            fn magnitude(self) -> Self {
+                Self(unsafe { $andnot($splat(-0.0), self.0) })
+            }
+            #[inline(always)]
+            fn larger(self, other: Self) -> Self {
+                Self(unsafe { $max(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn if_below(self, bound: Self, below: Self, otherwise: Self) -> Self {
+                let ($a, $b, $x, $y) = (self.0, bound.0, below.0, otherwise.0);
+                Self(unsafe { $select })
+            }
+            #[inline(always)]
+            unsafe fn load_first($from: *const $real, $count: usize) -> Self {
+                Self(unsafe { $load })
+            }
+            #[inline(always)]
+            unsafe fn store_first(self, $to: *mut $real, $count: usize) {
+                let $v = self.0;
+                unsafe { $store }
+            }
+            #[inline(always)]
+            fn swap_pairs(self) -> Self {
+                let $v = self.0;
+                Self(unsafe { $swap })
+            }
+            #[inline(always)]
+            fn sum(self) -> $real {
+                let $v = self.0;
+                unsafe { $halves }.sum()
+            }
+            #[inline(always)]
+            fn largest(self) -> $real {
+                let $v = self.0;
+                unsafe { $halves }.largest()
+            }
+            #[inline(always)]
+            fn outlined<O>(work: impl FnOnce() -> O) -> O {
+                if const { size_of::<Self>() == 64 } {
+                    unsafe { outlined_avx512(work) }
+                } else {
+                    unsafe { outlined_avx2(work) }
+                }
+            }
+        }
+    };
+}
+
+vector! {
+    F64x2(__m128d) = [f64; 2],
+    _mm_set1_pd _mm_add_pd _mm_sub_pd _mm_mul_pd _mm_fmadd_pd _mm_andnot_pd _mm_max_pd,
+    if_below = |a, b, x, y| _mm_blendv_pd(y, x, _mm_cmp_pd::<_CMP_LT_OQ>(a, b)),
+    load = |from, count| _mm_maskload_pd(from, leading_bytes(8 * count)),
+    store = |to, v| _mm_maskstore_pd(to, leading_bytes(8 * count), v),
+    swap_pairs = _mm_permute_pd::<0b01>(v),
+    halves = core::mem::transmute::<__m128d, [f64; 2]>(v)
+}
+vector! {
+    F64x4(__m256d) = [f64; 4],
+    _mm256_set1_pd _mm256_add_pd _mm256_sub_pd _mm256_mul_pd _mm256_fmadd_pd _mm256_andnot_pd
+    _mm256_max_pd,
+    if_below = |a, b, x, y| _mm256_blendv_pd(y, x, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b)),
+    load = |from, count| _mm256_maskload_pd(from, leading_bytes(8 * count)),
+    store = |to, v| _mm256_maskstore_pd(to, leading_bytes(8 * count), v),
+    swap_pairs = _mm256_permute_pd::<0b0101>(v),
+    halves = core::mem::transmute::<__m256d, [F64x2; 2]>(v)
+}
+vector! {
+    F64x8(__m512d) = [f64; 8],
+    _mm512_set1_pd _mm512_add_pd _mm512_sub_pd _mm512_mul_pd _mm512_fmadd_pd _mm512_andnot_pd
+    _mm512_max_pd,
+    if_below = |a, b, x, y| _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), y, x),
+    load = |from, count| _mm512_maskz_loadu_pd(((1u32 << count) - 1) as u8, from),
+    store = |to, v| _mm512_mask_storeu_pd(to, ((1u32 << count) - 1) as u8, v),
+    swap_pairs = _mm512_permute_pd::<0b0101_0101>(v),
+    halves = core::mem::transmute::<__m512d, [F64x4; 2]>(v)
+}
+vector! {
+    F32x4(__m128) = [f32; 4],
+    _mm_set1_ps _mm_add_ps _mm_sub_ps _mm_mul_ps _mm_fmadd_ps _mm_andnot_ps _mm_max_ps,
+    if_below = |a, b, x, y| _mm_blendv_ps(y, x, _mm_cmp_ps::<_CMP_LT_OQ>(a, b)),
+    load = |from, count| _mm_maskload_ps(from, leading_bytes(4 * count)),
+    store = |to, v| _mm_maskstore_ps(to, leading_bytes(4 * count), v),
+    swap_pairs = _mm_permute_ps::<0b1011_0001>(v),
+    halves = core::mem::transmute::<__m128, [[f32; 2]; 2]>(v)
+}
+vector! {
+    F32x8(__m256) = [f32; 8],
+    _mm256_set1_ps _mm256_add_ps _mm256_sub_ps _mm256_mul_ps _mm256_fmadd_ps _mm256_andnot_ps
+    _mm256_max_ps,
+    if_below = |a, b, x, y| _mm256_blendv_ps(y, x, _mm256_cmp_ps::<_CMP_LT_OQ>(a, b)),
+    load = |from, count| _mm256_maskload_ps(from, leading_bytes(4 * count)),
+    store = |to, v| _mm256_maskstore_ps(to, leading_bytes(4 * count), v),
+    swap_pairs = _mm256_permute_ps::<0b1011_0001>(v),
+    halves = core::mem::transmute::<__m256, [F32x4; 2]>(v)
+}
+vector! {
+    F32x16(__m512) = [f32; 16],
+    _mm512_set1_ps _mm512_add_ps _mm512_sub_ps _mm512_mul_ps _mm512_fmadd_ps _mm512_andnot_ps
+    _mm512_max_ps,
+    if_below = |a, b, x, y| _mm512_mask_blend_ps(_mm512_cmp_ps_mask::<_CMP_LT_OQ>(a, b), y, x),
+    load = |from, count| _mm512_maskz_loadu_ps(((1u32 << count) - 1) as u16, from),
+    store = |to, v| _mm512_mask_storeu_ps(to, ((1u32 << count) - 1) as u16, v),
+    swap_pairs = _mm512_permute_ps::<0b1011_0001>(v),
+    halves = core::mem::transmute::<__m512, [F32x8; 2]>(v)
+}

@@ -1,0 +1,103 @@
+//! The names of the methods that a caller may choose.
+
+/// A method for [`Options::method`](crate::Options::method), in place of the automatic choice.
+///
+/// Each computes the functions that its description names, and refuses the others. Unlike the
+/// automatic choice, each allocates on every call.
+///
+/// The feature `methods` adds the published algorithms, for comparisons. They keep their authors'
+/// degrees and rules, without the optional shift and balancing. [`Report::products`] leaves out
+/// the linear solve of a Padé approximant. Where a method leaves no correct digit, as on a badly
+/// scaled matrix, it gives [`Error::PrecisionLost`].
+///
+/// ```
+/// use matfun::{Method, Options};
+/// let options = Options::new().method(Method::TaylorOnTheFly).tolerance(1e-20);
+/// let e = options.exp(&[[0.0, 1.0], [1.0, 0.0]])?;
+/// assert!((e[0][0] - 1.0_f64.cosh()).abs() < 1e-15);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// exp at any tolerance between 0 and 1, with no table. The Taylor degree and a scaling by
+    /// 2^p + 2^q come from an estimate of the backward error for the matrix at hand (Caliari and
+    /// Zivcovich 2019).
+    TaylorOnTheFly,
+    /// exp(D + B), where D is the diagonal of the matrix and the rest, B, is small beside it.
+    ///
+    /// It uses splitting and modified squaring (Bader, Blanes and Seydaoğlu 2015), with the
+    /// splitting and the squarings that a bound on the error makes cheapest. Where the automatic
+    /// choice is cheaper still, it takes that. It pays at loose tolerances.
+    SplitDiagonal,
+    /// The same for D = [[0, I], [−Ω², 0]] with diagonal Ω², which is read from the lower left
+    /// block of the matrix. The size must be even.
+    SplitOscillators,
+    /// exp(tA)·V for an [operator](crate::sparse), by Taylor's polynomial (Al-Mohy and Higham 2011).
+    TaylorAction,
+    /// The same by interpolation at real Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
+    /// Where all the points are best at 0, as for a small norm, that is Taylor's polynomial.
+    LejaAction,
+    /// The same at conjugate pairs of imaginary points.
+    ImaginaryLejaAction,
+    /// The same by a Chebyshev series, for an operator that is Hermitian or skew-Hermitian or that
+    /// bounds its field of values.
+    ChebyshevAction,
+    /// Any function of an operator, by Arnoldi's method.
+    Arnoldi,
+    /// Any function of a Hermitian operator, by Lanczos's method.
+    Lanczos,
+    /// Derivatives and updates for a Hermitian operator, from one space for both factors of the change.
+    BlockLanczos,
+    /// [`frechet_low_rank`](crate::frechet_low_rank) in a direction of rank one, from biorthogonal bases.
+    /// After a breakdown Arnoldi's method takes over.
+    TwoSidedLanczos,
+    /// Actions, derivatives and updates from the powers of both A and A⁻¹, for an operator that solves.
+    /// It takes far fewer steps for roots and logarithms of ill-conditioned matrices.
+    ExtendedKrylov,
+    /// exp by Padé approximants of degree up to 13 (Higham 2005).
+    #[cfg(feature = "methods")]
+    PadeExp,
+    /// exp by Taylor polynomials of degree up to 30, chosen from estimates of the first two terms
+    /// of the error (Ruiz, Sastre, Ibáñez and Defez 2016).
+    #[cfg(feature = "methods")]
+    TaylorExp,
+    /// exp by Hermite series, without the products that rounding would hide (Sastre, Ibáñez,
+    /// Defez and Ruiz 2011).
+    #[cfg(feature = "methods")]
+    HermiteExp,
+    /// exp by Taylor polynomials of degree up to 18 in five products, scaled by ‖A‖ (Bader,
+    /// Blanes and Casas 2019).
+    #[cfg(feature = "methods")]
+    FewProductsExp,
+    /// The same, scaled by norms of powers.
+    #[cfg(feature = "methods")]
+    FewProductsExpByPowers,
+    /// cos, sin or both by Padé approximants (Hargreaves and Higham 2005).
+    #[cfg(feature = "methods")]
+    PadeCosSin,
+    /// cos by Taylor polynomials, or sin as cos(A − π/2), which loses the digits of a small A
+    /// (Alonso, Ibáñez, Sastre, Peinado and Defez 2017).
+    #[cfg(feature = "methods")]
+    TaylorCos,
+    /// cos by Bernoulli series, each degree m judged by ‖A^m‖ (Defez, Ibáñez, Alonso and
+    /// Alonso-Jordá).
+    #[cfg(feature = "methods")]
+    BernoulliCos,
+    /// The same, with less scaling where the last term allows it.
+    #[cfg(feature = "methods")]
+    BernoulliCosLessScaled,
+    /// The same, with one estimate of the spectral radius for all degrees.
+    #[cfg(feature = "methods")]
+    BernoulliCosSettled,
+    /// cosh by Hermite series (Defez, Ibáñez, Peinado, Alonso-Jordá and Alonso).
+    #[cfg(feature = "methods")]
+    HermiteCosh,
+    /// exp(−iH) by Chebyshev series, in complex arithmetic (Bader, Blanes, Casas and Seydaoğlu
+    /// 2022).
+    #[cfg(feature = "methods")]
+    ChebyshevUnitary,
+    /// φ₀ to φ_p by Padé approximants (Al-Mohy and Liu 2025).
+    #[cfg(feature = "methods")]
+    PadePhi,
+}

@@ -1,0 +1,138 @@
+//! Closed forms for the diagonal and first superdiagonal of a function of a triangular matrix
+//! (Al-Mohy and Higham 2009).
+
+use crate::base::entry::Real;
+use num_complex::Complex;
+
+/// A scalar function.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Exp {
+        minus_one: bool,
+    },
+    /// exp, less 1 where the backend's offset is 1.
+    ExpLessOffset,
+    Cos {
+        hyperbolic: bool,
+        minus_one: bool,
+    },
+    Sin {
+        hyperbolic: bool,
+    },
+}
+
+impl Form {
+    pub fn diagonal<R: Real>(self, z: Complex<R>, offset: bool) -> Complex<R> {
+        match self {
+            Self::Exp { minus_one } => exp(z, minus_one),
+            Self::ExpLessOffset => exp(z, offset),
+            Self::Cos {
+                hyperbolic,
+                minus_one: true,
+            } => {
+                let half = sine(z * R::of(0.5), hyperbolic);
+                half * half * R::of(if hyperbolic { 2.0 } else { -2.0 })
+            }
+            Self::Cos { hyperbolic, .. } => cosine(z, hyperbolic),
+            Self::Sin { hyperbolic } => sine(z, hyperbolic),
+        }
+    }
+
+    /// The corner of f([[a, b], [0, c]]), which is b·(f(a) − f(c)) / (a − c).
+    pub fn corner<R: Real>(self, a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
+        let (hyperbolic, of_sine) = match self {
+            _ if b == R::ZERO.into() => return b,
+            Self::Exp { .. } | Self::ExpLessOffset => return exp_corner(a, b, c),
+            Self::Cos { hyperbolic, .. } => (hyperbolic, false),
+            Self::Sin { hyperbolic } => (hyperbolic, true),
+        };
+        let (a_half, c_half) = (a * R::of(0.5), c * R::of(0.5));
+        let (mean, half_gap) = (a_half + c_half, a_half - c_half);
+        let length = half_gap.norm();
+        let over_half_gap = |z: Complex<R>| z * (half_gap.conj() / length) / length;
+        if length > R::ONE {
+            // The mean of two distant points would round away the phase of the smaller.
+            let value = |z| {
+                if of_sine {
+                    sine(z, hyperbolic)
+                } else {
+                    cosine(z, hyperbolic)
+                }
+            };
+            return b * over_half_gap(value(a) * R::of(0.5) - value(c) * R::of(0.5));
+        }
+        let slope = match (of_sine, hyperbolic) {
+            (true, _) => cosine(mean, hyperbolic),
+            (false, true) => mean.sinh(),
+            (false, false) => -mean.sin(),
+        };
+        let close = length < R::epsilon();
+        b * if close {
+            slope
+        } else {
+            slope * over_half_gap(sine(half_gap, hyperbolic))
+        }
+    }
+}
+
+fn sine<R: Real>(z: Complex<R>, hyperbolic: bool) -> Complex<R> {
+    if hyperbolic { z.sinh() } else { z.sin() }
+}
+
+fn cosine<R: Real>(z: Complex<R>, hyperbolic: bool) -> Complex<R> {
+    if hyperbolic { z.cosh() } else { z.cos() }
+}
+
+/// e^z, or with `minus_one` e^z − 1 without cancellation.
+pub fn exp<R: Real>(z: Complex<R>, minus_one: bool) -> Complex<R> {
+    if z.im == R::ZERO {
+        return Complex::new(if minus_one { z.re.exp_m1() } else { z.re.exp() }, z.im);
+    }
+    if !minus_one || z.re > R::ONE {
+        let turn = Complex::from_polar(R::ONE, z.im);
+        return times_exp(turn, z.re) - if minus_one { R::ONE } else { R::ZERO };
+    }
+    // e^x cos y − 1 = (e^x − 1) cos y − 2 sin²(y/2)
+    let (sin, cos) = z.im.sin_cos();
+    let half_sin = (z.im * R::of(0.5)).sin();
+    Complex::new(
+        z.re.exp_m1() * cos - R::of(2.0) * half_sin * half_sin,
+        z.re.exp() * sin,
+    )
+}
+
+fn exp_corner<R: Real>(a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
+    // With the larger exponential taken out, the quotient neither overflows nor cancels.
+    let (high, low) = if a.re >= c.re { (a, c) } else { (c, a) };
+    let half_gap = low * R::of(0.5) - high * R::of(0.5);
+    let length = half_gap.norm();
+    let mut value = b;
+    if length > R::epsilon() * R::epsilon() {
+        let gap = Complex::new(half_gap.re + half_gap.re, half_gap.im + half_gap.im);
+        let quotient = exp(gap, true) * (half_gap.conj() / length) / length * R::of(0.5);
+        value = value * quotient;
+    }
+    if high.im != R::ZERO {
+        value = value * Complex::from_polar(R::ONE, high.im);
+    }
+    times_exp(value, high.re)
+}
+
+/// value · e^x, also where e^x alone is out of range.
+fn times_exp<R: Real>(value: Complex<R>, x: R) -> Complex<R> {
+    let whole = x.exp();
+    if whole.is_normal() {
+        return value * whole;
+    }
+    let half = (x * R::of(0.5)).exp();
+    value * half * half
+}
+
+/// The exponent of a power.
+#[cfg(feature = "std")]
+#[derive(Clone, Copy)]
+pub struct Exponent {
+    pub value: f64,
+    /// For a root, whose value is 1 / degree only to rounding.
+    pub degree: Option<u32>,
+}

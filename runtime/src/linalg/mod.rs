@@ -1,0 +1,12 @@
+//! Linear algebra on slices: products, norms and their estimator, solves, closed forms and the Schur form.
+
+pub mod closed_forms;
+pub mod estimate;
+pub mod inverse;
+#[cfg(feature = "std")]
+pub mod large;
+pub mod passes;
+pub mod product;
+#[cfg(feature = "std")]
+pub mod schur;
+pub mod structure;

@@ -1,0 +1,236 @@
+//! The two scalars of the Schur form, and the work that faer does for them.
+
+use super::square::Square;
+use crate::base::Error;
+use crate::base::entry::{Entry, Real, modulus, size};
+use crate::dispatch::Compiled;
+use core::ops::{Div, Mul, Neg};
+use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::linalg::lu::partial_pivoting as lu;
+use faer::linalg::matmul::matmul;
+use faer::linalg::{evd, householder, qr, triangular_solve};
+use faer::traits::ComplexField;
+use faer::{Accum, ColMut, Conj, MatMut, MatRef, Par, c64};
+use num_traits::NumAssign;
+
+/// `f64` or its complex numbers. Narrower input is widened, which costs little beside the QR
+/// iteration and halves the code.
+pub trait Field:
+    Compiled
+    + Entry<Real = f64>
+    + NumAssign
+    + Neg<Output = Self>
+    + Mul<f64, Output = Self>
+    + Div<f64, Output = Self>
+    + From<f64>
+{
+    const IS_REAL: bool = Self::PARTS == 1;
+
+    /// target ← factor · left · right, or with `add` target ← target + factor · left · right.
+    fn product(target: MatMut<Self>, add: bool, factor: f64, sides: [MatRef<Self>; 2], par: Par);
+    /// a ← QᴴAQ, upper Hessenberg, for the Q that replaces the identity in `q`. Q·e₁ = e₁.
+    fn hessenberg(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
+    /// Writes the eigenvectors of a Hermitian matrix to `q`.
+    fn eigenvectors(a: &Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
+    /// Leaves on the diagonal of `a` that of R in A·Π = Q·R, for the Q that replaces the identity in `q`.
+    fn pivoted_qr(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error>;
+    /// It is not finite if a pivot is zero.
+    fn inverse(a: Square<Self>) -> Result<Square<Self>, Error>;
+
+    #[inline(always)]
+    fn conjugate(self) -> Self {
+        Self::from_complex(self.to_complex().conj())
+    }
+
+    #[inline(always)]
+    fn squared_modulus(self) -> f64 {
+        let z = self.to_complex();
+        if Self::IS_REAL {
+            z.re * z.re
+        } else {
+            z.norm_sqr()
+        }
+    }
+
+    #[inline(always)]
+    fn modulus(self) -> f64 {
+        modulus(self)
+    }
+
+    /// The quotient, which is in range wherever the true one is.
+    #[inline(always)]
+    fn over(self, divisor: Self) -> Self {
+        if Self::IS_REAL {
+            return self / divisor;
+        }
+        let scale = power_near(divisor.magnitude()).recip();
+        let divisor = divisor * scale;
+        self * (divisor.conjugate() / divisor.squared_modulus()) * scale
+    }
+
+    /// |re| + |im|.
+    #[inline(always)]
+    fn magnitude(self) -> f64 {
+        size(self)
+    }
+}
+
+/// A power of two near a size. It is normal, and so is its reciprocal.
+#[inline(always)]
+pub fn power_near(size: f64) -> f64 {
+    let most = f64::MAX_EXP - 2;
+    f64::power_of_two(size.exponent().clamp(-most, most))
+}
+
+macro_rules! field {
+    ($($scalar:ty),*) => {$(
+        impl Field for $scalar {
+            #[inline(never)]
+            fn product(target: MatMut<Self>, add: bool, factor: f64, sides: [MatRef<Self>; 2], par: Par) {
+                let mode = if add { Accum::Add } else { Accum::Replace };
+                let work = target.nrows() * target.ncols() * sides[0].ncols();
+                let par = if work < PARALLEL_FROM_WORK { Par::Seq } else { par };
+                matmul(target, mode, sides[0], sides[1], factor.into(), par);
+            }
+
+            fn hessenberg(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error> {
+                hessenberg(a, q)
+            }
+
+            fn eigenvectors(a: &Square<Self>, q: &mut Square<Self>) -> Result<(), Error> {
+                eigenvectors(a, q)
+            }
+
+            fn pivoted_qr(a: &mut Square<Self>, q: &mut Square<Self>) -> Result<(), Error> {
+                pivoted_qr(a, q)
+            }
+
+            fn inverse(a: Square<Self>) -> Result<Square<Self>, Error> {
+                inverse(a)
+            }
+        }
+    )*};
+}
+field!(f64, c64);
+
+/// With fewer multiplications, waking a second thread costs more than it saves.
+const PARALLEL_FROM_WORK: usize = 1 << 21;
+
+fn scratch(request: StackReq) -> Result<MemBuffer, Error> {
+    let bytes = request.size_bytes();
+    MemBuffer::try_new(request).map_err(|_| Error::OutOfMemory { bytes })
+}
+
+fn hessenberg<T: Field + ComplexField>(a: &mut Square<T>, q: &mut Square<T>) -> Result<(), Error> {
+    let (n, par) = (a.n, a.par());
+    if (2..n).all(|below| a.column(below - 2)[below..].iter().all(T::is_zero)) {
+        return Ok(());
+    }
+    let block = qr::no_pivoting::factor::recommended_block_size::<T>(n - 1, n - 1);
+    let mut memory = scratch(StackReq::any_of(&[
+        evd::hessenberg::hessenberg_in_place_scratch::<T>(n, block, par, Default::default()),
+        householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<T>(
+            n - 1,
+            block,
+            n - 1,
+        ),
+    ]))?;
+    let stack = MemStack::new(&mut memory);
+    let mut factors = crate::base::memory::zeroed(block * (n - 1))?;
+    let triangles = MatMut::from_column_major_slice_mut(&mut factors, block, n - 1);
+    evd::hessenberg::hessenberg_in_place(a.view_mut(), triangles, par, stack, Default::default());
+    householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(
+        a.view().submatrix(1, 0, n - 1, n - 1),
+        MatRef::from_column_major_slice(&factors, block, n - 1),
+        Conj::No,
+        q.view_mut().submatrix_mut(1, 1, n - 1, n - 1),
+        par,
+        stack,
+    );
+    for below in 2..n {
+        a.column_mut(below - 2)[below..].fill(T::default());
+    }
+    Ok(())
+}
+
+fn eigenvectors<T: Field + ComplexField>(a: &Square<T>, q: &mut Square<T>) -> Result<(), Error> {
+    let (par, vectors) = (a.par(), evd::ComputeEigenvectors::Yes);
+    let request = evd::self_adjoint_evd_scratch::<T>(a.n, vectors, par, Default::default());
+    let mut values = vec![T::default(); a.n];
+    evd::self_adjoint_evd(
+        a.view(),
+        ColMut::from_slice_mut(&mut values).as_diagonal_mut(),
+        Some(q.view_mut()),
+        par,
+        MemStack::new(&mut scratch(request)?),
+        Default::default(),
+    )
+    .map_err(|_| Error::NoConvergence)
+}
+
+fn pivoted_qr<T: Field + ComplexField>(a: &mut Square<T>, q: &mut Square<T>) -> Result<(), Error> {
+    let (n, par) = (a.n, a.par());
+    let block = qr::no_pivoting::factor::recommended_block_size::<T>(n, n);
+    let mut memory = scratch(StackReq::any_of(&[
+        qr::col_pivoting::factor::qr_in_place_scratch::<usize, T>(
+            n,
+            n,
+            block,
+            par,
+            Default::default(),
+        ),
+        householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<T>(
+            n, block, n,
+        ),
+    ]))?;
+    let (stack, mut factors) = (
+        MemStack::new(&mut memory),
+        crate::base::memory::zeroed(block * n)?,
+    );
+    let triangles = MatMut::from_column_major_slice_mut(&mut factors, block, n);
+    let (order, back) = (&mut vec![0_usize; n], &mut vec![0; n]);
+    qr::col_pivoting::factor::qr_in_place(
+        a.view_mut(),
+        triangles,
+        order,
+        back,
+        par,
+        stack,
+        Default::default(),
+    );
+    householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(
+        a.view(),
+        MatRef::from_column_major_slice(&factors, block, n),
+        Conj::No,
+        q.view_mut(),
+        par,
+        stack,
+    );
+    Ok(())
+}
+
+fn inverse<T: Field + ComplexField>(mut a: Square<T>) -> Result<Square<T>, Error> {
+    let (n, par, mut inverse) = (a.n, a.par(), a.blank()?);
+    let mut memory = scratch(lu::factor::lu_in_place_scratch::<usize, T>(
+        n,
+        n,
+        par,
+        Default::default(),
+    ))?;
+    let (order, back) = (&mut vec![0_usize; n], &mut vec![0; n]);
+    lu::factor::lu_in_place(
+        a.view_mut(),
+        order,
+        back,
+        par,
+        MemStack::new(&mut memory),
+        Default::default(),
+    );
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(row, &column)| inverse[(row, column)] = T::one());
+    triangular_solve::solve_unit_lower_triangular_in_place(a.view(), inverse.view_mut(), par);
+    triangular_solve::solve_upper_triangular_in_place(a.view(), inverse.view_mut(), par);
+    Ok(inverse)
+}

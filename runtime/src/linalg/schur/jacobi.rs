@@ -1,0 +1,97 @@
+//! The eigenvectors of a Hermitian matrix in mixed units, by Jacobi's rotations.
+//!
+//! A reduction to tridiagonal form has errors relative to the norm, which swamp the small eigenvalues.
+//! A rotation has errors relative to the two diagonal entries that it joins, and so finds every
+//! eigenvalue of a definite matrix as well as its entries determine it (Demmel and Veselić 1992).
+
+use super::rotation::Rotation;
+use super::{Field, Schur, Square};
+use crate::base::{Error, Shape};
+use crate::linalg::structure::mirror_lower;
+
+/// A matrix is graded if its diagonal entries differ by this factor.
+const LEAST_GRADING: f64 = 4096.0;
+/// Larger matrices start from the usual eigenvectors, which leave few rotations to do.
+const LARGEST_FROM_SCRATCH: usize = 16;
+/// The convergence is quadratic, so only the noise in a null space lasts this long.
+const MOST_SWEEPS: usize = 40;
+
+pub fn is_graded<T: Field>(a: &Square<T>) -> bool {
+    let sizes = || {
+        (0..a.n)
+            .map(|k| a[(k, k)].magnitude())
+            .filter(|&size| size > 0.0)
+    };
+    sizes().fold(0.0, f64::max) > LEAST_GRADING * sizes().fold(f64::INFINITY, f64::min)
+}
+
+impl<T: Field> Schur<T> {
+    /// Like [`diagonalise`](Self::diagonalise), for a graded matrix.
+    pub(super) fn diagonalise_graded(&mut self) -> Result<(), Error> {
+        let n = self.t.n;
+        // The root of the rounding error that each diagonal entry has, in epsilons.
+        let mut noise = vec![0.0; n];
+        if n > LARGEST_FROM_SCRATCH {
+            // The reduction does best with the large entries first.
+            let (a, mut order) = (self.t.copy()?, Vec::from_iter(0..n));
+            order.sort_by(|&i, &j| a[(j, j)].magnitude().total_cmp(&a[(i, i)].magnitude()));
+            let mut sorted = Self::of(Square::from_fn(n, a.threads, |i, j| {
+                a[(order[i], order[j])]
+            })?)?;
+            sorted.diagonalise()?;
+            for (column, noise) in noise.iter_mut().enumerate() {
+                for (&row, &entry) in order.iter().zip(sorted.q.column(column)) {
+                    self.q[(row, column)] = entry;
+                    *noise += entry.squared_modulus() * a[(row, row)].magnitude();
+                }
+                *noise = noise.sqrt();
+            }
+            self.t = self.enter(&a)?;
+            mirror_lower(&mut self.t.entries, Shape::packed(n));
+        }
+        for _ in 0..MOST_SWEEPS {
+            let pairs = (1..n).flat_map(|j| (0..j).map(move |i| (i, j)));
+            if pairs
+                .filter(|&(i, j)| self.annihilate(i, j, noise[i] * noise[j]))
+                .count()
+                == 0
+            {
+                break;
+            }
+        }
+        self.t = Square::from_fn(n, self.t.threads, |i, j| {
+            if i == j { self.t[(i, j)] } else { T::zero() }
+        })?;
+        Ok(())
+    }
+
+    /// Rotates the entry (i, j) above the diagonal to zero, unless it is negligible.
+    fn annihilate(&mut self, i: usize, j: usize, noise: f64) -> bool {
+        let ([first, second], link) = (
+            [i, j].map(|k| self.t[(k, k)].to_complex().re),
+            self.t[(j, i)],
+        );
+        let size = link.modulus();
+        if size
+            <= (f64::EPSILON * noise.max(0.5 * first.abs().sqrt() * second.abs().sqrt()))
+                .max(f64::MIN_POSITIVE)
+        {
+            return false;
+        }
+        let half_gap = 0.5 * (first - second);
+        let tangent = link / (half_gap + half_gap.hypot(size).copysign(half_gap));
+        let (n, rotation) = (self.t.n, Rotation::toward(T::one(), tangent));
+        for matrix in [&mut self.q, &mut self.t] {
+            let (left, right) = matrix.entries.split_at_mut(j * n);
+            rotation.on_pair(&mut left[i * n..][..n], right);
+        }
+        for k in 0..n {
+            (self.t[(i, k)], self.t[(j, k)]) =
+                (self.t[(k, i)].conjugate(), self.t[(k, j)].conjugate());
+        }
+        let change = (tangent.conjugate() * link).to_complex().re;
+        (self.t[(i, i)], self.t[(j, j)]) = ((first + change).into(), (second - change).into());
+        (self.t[(i, j)], self.t[(j, i)]) = (T::zero(), T::zero());
+        true
+    }
+}

@@ -1,0 +1,217 @@
+//! The Schur form A = Q·T·Qᴴ, with Q unitary.
+//!
+//! A complex T is upper triangular. A real one also has 2×2 blocks on its diagonal, each in the
+//! standard form [[a, b], [c, a]] with bc < 0, for the eigenvalues a ± i√(−bc).
+
+pub mod blocks;
+mod deflation;
+mod field;
+mod hermitian;
+mod isolate;
+mod iterate;
+mod jacobi;
+mod reorder;
+mod rotation;
+pub mod scalars;
+mod square;
+mod sweep;
+pub mod sylvester;
+#[cfg(test)]
+mod tests;
+
+pub use field::{Field, power_near};
+pub use jacobi::is_graded;
+pub use square::Square;
+
+use super::structure::is_hermitian;
+use crate::base::entry::Real;
+use crate::base::{Error, Shape};
+use core::ops::Range;
+use faer::{MatRef, c64};
+
+/// A matrix T on its way to the Schur form or in it, and the Q that led there.
+pub struct Schur<T> {
+    pub t: Square<T>,
+    pub q: Square<T>,
+    /// Whether the matrix is Hermitian, and so T real and diagonal.
+    pub hermitian: bool,
+}
+
+impl<T: Field> Schur<T> {
+    /// The form of a finite matrix.
+    pub fn new(a: &Square<T>) -> Result<Self, Error> {
+        // Real arithmetic keeps real eigenvalues on the axis, and so on the right side of a cut.
+        if !T::IS_REAL && a.entries.iter().all(|entry| entry.to_complex().im == 0.0) {
+            let real = Square::from_fn(a.n, a.threads, |i, j| a[(i, j)].to_complex().re)?;
+            let Schur { t, q, hermitian } = Schur::new(&real)?.complex()?;
+            let [t, q] =
+                [t, q].map(|z| Square::from_fn(a.n, a.threads, |i, j| T::from_complex(z[(i, j)])));
+            return Ok(Self {
+                t: t?,
+                q: q?,
+                hermitian,
+            });
+        }
+        let (order, triangular) = isolate::order(a);
+        let t = Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?;
+        let mut form = Self::of(t)?;
+        form.hermitian = is_hermitian(&a.entries, Shape::packed(a.n));
+        if !triangular {
+            form.decompose()?;
+        }
+        let mut permuted = vec![T::zero(); a.n];
+        for column in 0..a.n {
+            permuted.copy_from_slice(form.q.column(column));
+            for (&row, &entry) in order.iter().zip(&permuted) {
+                form.q[(row, column)] = entry;
+            }
+        }
+        Ok(form)
+    }
+
+    /// T as it stands, with Q = I.
+    pub fn of(t: Square<T>) -> Result<Self, Error> {
+        Ok(Self {
+            q: t.identity()?,
+            t,
+            hermitian: false,
+        })
+    }
+
+    pub fn copy(&self) -> Result<Self, Error> {
+        Ok(Self {
+            t: self.t.copy()?,
+            q: self.q.copy()?,
+            hermitian: self.hermitian,
+        })
+    }
+
+    fn decompose(&mut self) -> Result<(), Error> {
+        // Rounding errors are relative to the norm, which near a multiple of I a shift removes.
+        // Near is by the Frobenius norm, as the 1-norm of a small dense change grows with √n.
+        let is_near = |centre: &T| {
+            let size = centre.modulus();
+            let squares = self
+                .t
+                .entries
+                .iter()
+                .map(|&entry| (entry / size).squared_modulus());
+            squares.sum::<f64>() < 1.25 * self.t.n as f64
+        };
+        let centre = centre(&self.t).filter(is_near);
+        self.t.shift(-centre.unwrap_or_default());
+        // At a norm near 1, sums of squares stay in range.
+        let exponent = self.t.largest().exponent();
+        self.t.scale_by_power_of_two(-exponent);
+        if self.hermitian && centre.is_none() && is_graded(&self.t) {
+            self.diagonalise_graded()?;
+        } else if self.hermitian {
+            self.diagonalise()?;
+        } else {
+            T::hessenberg(&mut self.t, &mut self.q)?;
+            self.iterate()?;
+        }
+        self.t.scale_by_power_of_two(exponent);
+        self.t.shift(centre.unwrap_or_default());
+        self.t.check_range()
+    }
+
+    /// The same form with complex entries, and so triangular.
+    pub fn complex(&self) -> Result<Schur<c64>, Error> {
+        let widen = |a: &Square<T>| Square::from_fn(a.n, a.threads, |i, j| a[(i, j)].to_complex());
+        let mut form = Schur {
+            t: widen(&self.t)?,
+            q: widen(&self.q)?,
+            hermitian: self.hermitian,
+        };
+        for block in blocks::ranges(&self.t).filter(|block| block.len() == 2) {
+            form.standardise(block.start);
+        }
+        Ok(form)
+    }
+
+    /// Qᴴ·E·Q.
+    pub fn enter(&self, e: &Square<T>) -> Result<Square<T>, Error> {
+        self.q.adjoint()?.times(e)?.times(&self.q)
+    }
+
+    /// Q·F·Qᴴ.
+    pub fn leave(&self, mut f: Square<T>) -> Result<Square<T>, Error> {
+        // Q is unitary only to rounding, which need not touch a multiple of I.
+        let centre = centre(&f).unwrap_or_default();
+        f.shift(-centre);
+        let half = if self.hermitian && is_diagonal(&f) {
+            Square::from_fn(f.n, f.threads, |i, j| self.q[(i, j)] * f[(j, j)])?
+        } else {
+            self.q.times(&f)?
+        };
+        let mut result = half.times(&self.q.adjoint()?)?;
+        result.shift(centre);
+        Ok(result)
+    }
+
+    /// Whether a permutation alone exposed this eigenvalue, which is then exact.
+    pub fn is_exact(&self, index: usize) -> bool {
+        let mut used = self.q.column(index).iter().filter(|entry| !entry.is_zero());
+        used.nth(1).is_none()
+    }
+
+    /// A block on the diagonal, to be transformed on its own while it is in the cache.
+    fn window(&self, range: Range<usize>) -> Result<Self, Error> {
+        Self::of(self.t.part(range)?)
+    }
+
+    /// Puts a window back, and transforms what lies above it and to its right, and Q.
+    pub fn commit(&mut self, window: &Self, start: usize) -> Result<(), Error> {
+        let (n, size, par) = (self.t.n, window.t.n, self.t.par());
+        let end = start + size;
+        self.t.place(&window.t, start, start);
+        let mut old = Vec::with_capacity(n * size);
+        for (matrix, rows) in [(&mut self.t, start), (&mut self.q, n)] {
+            old.clear();
+            (start..end).for_each(|column| old.extend_from_slice(&matrix.column(column)[..rows]));
+            let sides = [
+                MatRef::from_column_major_slice(&old, rows, size),
+                window.q.view(),
+            ];
+            T::product(
+                matrix.view_mut().submatrix_mut(0, start, rows, size),
+                false,
+                1.0,
+                sides,
+                par,
+            );
+        }
+        old.clear();
+        (end..n).for_each(|column| old.extend_from_slice(&self.t.column(column)[start..end]));
+        let adjoint = window.q.adjoint()?;
+        let sides = [
+            adjoint.view(),
+            MatRef::from_column_major_slice(&old, size, n - end),
+        ];
+        T::product(
+            self.t.view_mut().submatrix_mut(start, end, size, n - end),
+            false,
+            1.0,
+            sides,
+            par,
+        );
+        Ok(())
+    }
+}
+
+/// Whether a permutation makes the matrix triangular.
+pub fn is_triangular<T: Field>(a: &Square<T>) -> bool {
+    isolate::order(a).1
+}
+
+/// The mean of the diagonal, if every entry is so near it that subtracting it loses nothing.
+fn centre<T: Field>(a: &Square<T>) -> Option<T> {
+    let mean = a.mean_diagonal();
+    let near = |index| (a[(index, index)] - mean).modulus() < 0.5 * mean.modulus();
+    (0..a.n).all(near).then_some(mean)
+}
+
+fn is_diagonal<T: Field>(a: &Square<T>) -> bool {
+    (0..a.n).all(|j| (0..a.n).all(|i| i == j || a[(i, j)].is_zero()))
+}

@@ -1,0 +1,194 @@
+//! The working matrix of the Schur form and of all that builds on it.
+
+use super::Field;
+use crate::base::entry::{is_finite, scale_by_power_of_two};
+use crate::base::memory::zeroed;
+use crate::base::{Error, Order, Shape, Threads, View, ViewMut};
+use crate::linalg::estimate::one_norm;
+use crate::linalg::structure::lower_triangle;
+use core::ops::{Index, IndexMut, Range};
+use faer::{MatMut, MatRef, Par};
+
+/// A packed column-major matrix on the heap, with the threads for its products.
+pub struct Square<T> {
+    pub n: usize,
+    pub entries: Vec<T>,
+    pub threads: Threads,
+}
+
+impl<T: Field> Square<T> {
+    pub fn zeros(n: usize, threads: Threads) -> Result<Self, Error> {
+        let entries = zeroed(n.saturating_mul(n))?;
+        Ok(Self {
+            n,
+            entries,
+            threads,
+        })
+    }
+
+    pub fn from_fn(
+        n: usize,
+        threads: Threads,
+        entry: impl Fn(usize, usize) -> T,
+    ) -> Result<Self, Error> {
+        let mut matrix = Self::zeros(n, threads)?;
+        for column in 0..n {
+            for (row, value) in matrix.column_mut(column).iter_mut().enumerate() {
+                *value = entry(row, column);
+            }
+        }
+        Ok(matrix)
+    }
+
+    /// Zeros of the same size.
+    pub fn blank(&self) -> Result<Self, Error> {
+        Self::zeros(self.n, self.threads)
+    }
+
+    /// I of the same size.
+    pub fn identity(&self) -> Result<Self, Error> {
+        let mut identity = self.blank()?;
+        identity.shift(T::one());
+        Ok(identity)
+    }
+
+    pub fn copy(&self) -> Result<Self, Error> {
+        self.part(0..self.n)
+    }
+
+    /// A copy of a block on the diagonal.
+    pub fn part(&self, range: Range<usize>) -> Result<Self, Error> {
+        let mut part = Self::zeros(range.len(), self.threads)?;
+        for (to, from) in range.clone().enumerate() {
+            part.column_mut(to)
+                .copy_from_slice(&self.column(from)[range.clone()]);
+        }
+        Ok(part)
+    }
+
+    /// Overwrites the block that starts at this row and column.
+    pub fn place(&mut self, part: &Self, row: usize, column: usize) {
+        for from in 0..part.n {
+            self.column_mut(column + from)[row..][..part.n].copy_from_slice(part.column(from));
+        }
+    }
+
+    pub fn adjoint(&self) -> Result<Self, Error> {
+        let mut adjoint = self.blank()?;
+        lower_triangle(self.n).for_each(|(row, column)| {
+            adjoint[(row, column)] = self[(column, row)].conjugate();
+            adjoint[(column, row)] = self[(row, column)].conjugate();
+        });
+        Ok(adjoint)
+    }
+
+    pub fn times(&self, right: &Self) -> Result<Self, Error> {
+        let mut product = self.blank()?;
+        T::product(
+            product.view_mut(),
+            false,
+            1.0,
+            [self.view(), right.view()],
+            self.par(),
+        );
+        Ok(product)
+    }
+
+    /// self ← self + factor · left · right.
+    pub fn add_product(&mut self, factor: f64, left: &Self, right: &Self) {
+        T::product(
+            self.view_mut(),
+            true,
+            factor,
+            [left.view(), right.view()],
+            left.par(),
+        );
+    }
+
+    /// self ← self + factor · other.
+    pub fn add(&mut self, factor: T, other: &Self) {
+        for (entry, &term) in self.entries.iter_mut().zip(&other.entries) {
+            *entry += factor * term;
+        }
+    }
+
+    /// self ← self + multiple · I.
+    pub fn shift(&mut self, multiple: T) {
+        let diagonal = self.entries.iter_mut().step_by(self.n + 1);
+        diagonal.for_each(|entry| *entry += multiple);
+    }
+
+    pub fn scale(&mut self, factor: f64) {
+        (self.entries.iter_mut()).for_each(|entry| *entry = *entry * factor);
+    }
+
+    /// self ← 2^exponent · self, for any exponent.
+    pub fn scale_by_power_of_two(&mut self, exponent: i32) {
+        scale_by_power_of_two(&mut self.entries, exponent);
+    }
+
+    pub fn mean_diagonal(&self) -> T {
+        let diagonal = self.entries.iter().step_by(self.n + 1);
+        diagonal.fold(T::zero(), |sum, &entry| sum + entry / self.n as f64)
+    }
+
+    /// The 1-norm.
+    pub fn norm(&self) -> f64 {
+        one_norm(&self.entries, Shape::packed(self.n))
+    }
+
+    /// The largest modulus of an entry.
+    pub fn largest(&self) -> f64 {
+        (self.entries.iter()).fold(0.0, |most, entry| most.max(entry.modulus()))
+    }
+
+    pub fn check_range(&self) -> Result<(), Error> {
+        let finite = self.entries.iter().all(|&entry| is_finite(entry));
+        finite.then_some(()).ok_or(Error::Overflow)
+    }
+
+    pub fn column(&self, column: usize) -> &[T] {
+        &self.entries[column * self.n..][..self.n]
+    }
+
+    pub fn column_mut(&mut self, column: usize) -> &mut [T] {
+        &mut self.entries[column * self.n..][..self.n]
+    }
+
+    pub fn par(&self) -> Par {
+        self.threads.for_size(self.n).for_faer()
+    }
+
+    pub fn view(&self) -> MatRef<'_, T> {
+        MatRef::from_column_major_slice(&self.entries, self.n, self.n)
+    }
+
+    pub fn view_mut(&mut self) -> MatMut<'_, T> {
+        MatMut::from_column_major_slice_mut(&mut self.entries, self.n, self.n)
+    }
+
+    /// As the routes take it.
+    pub fn input(&self) -> View<'_, T> {
+        View::square(self.n, Order::ColumnMajor, &self.entries)
+    }
+
+    pub fn output(&mut self) -> ViewMut<'_, T> {
+        ViewMut::square(self.n, Order::ColumnMajor, &mut self.entries)
+    }
+}
+
+impl<T> Index<(usize, usize)> for Square<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, (row, column): (usize, usize)) -> &T {
+        &self.entries[row + column * self.n]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Square<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut T {
+        &mut self.entries[row + column * self.n]
+    }
+}

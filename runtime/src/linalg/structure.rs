@@ -1,0 +1,108 @@
+//! Patterns of a matrix that every polynomial in it shares, and that save work in products.
+
+use crate::base::Shape;
+use crate::base::entry::{Entry, Real, size};
+use core::ops::Range;
+
+/// Below this size, mirroring a Hermitian product costs more than the half that it saves.
+pub const HERMITIAN_FROM_SIZE: usize = 48;
+/// The side of the blocks in which a matrix is read against its transpose.
+const BLOCK: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Structure {
+    General,
+    Upper,
+    Lower,
+    /// Products form the lower triangle only.
+    Hermitian,
+}
+
+impl Structure {
+    /// Each test stops at the first entry that fails it, which in most matrices is the first.
+    pub fn of<T: Entry>(matrix: &[T], shape: Shape) -> Self {
+        let n = shape.n;
+        let zero = |column: usize, rows: Range<usize>| {
+            matrix[shape.at(0, column)..][rows]
+                .iter()
+                .all(|entry| *entry == T::default())
+        };
+        if (0..n).all(|column| zero(column, column + 1..n)) {
+            Self::Upper
+        } else if (0..n).all(|column| zero(column, 0..column)) {
+            Self::Lower
+        } else if n >= HERMITIAN_FROM_SIZE && is_hermitian(matrix, shape) {
+            Self::Hermitian
+        } else {
+            Self::General
+        }
+    }
+
+    pub fn is_triangular(self) -> bool {
+        matches!(self, Self::Upper | Self::Lower)
+    }
+
+    /// The inner indices that count in a block of a product of n×n matrices, or `None` if the
+    /// block need not be formed.
+    #[inline(always)]
+    pub fn inner(
+        self,
+        rows: Range<usize>,
+        columns: Range<usize>,
+        n: usize,
+    ) -> Option<Range<usize>> {
+        match self {
+            Self::Hermitian if rows.end <= columns.start => None,
+            Self::General | Self::Hermitian => Some(0..n),
+            Self::Upper => Some(rows.start.min(columns.end)..columns.end),
+            Self::Lower => Some(columns.start.min(rows.end)..rows.end),
+        }
+    }
+}
+
+/// The (row, column) pairs on and below the diagonal, in an order that is kind to the cache for
+/// both the matrix and its transpose.
+pub fn lower_triangle(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).step_by(BLOCK).flat_map(move |first| {
+        (first..n).flat_map(move |row| {
+            (first..(first + BLOCK).min(row + 1)).map(move |column| (row, column))
+        })
+    })
+}
+
+pub fn is_hermitian<T: Entry>(matrix: &[T], shape: Shape) -> bool {
+    first_asymmetry(matrix, shape, |_, _| T::Real::ZERO).is_none()
+}
+
+/// A row and column at which an entry is further than `allowed` from the conjugate of its mirror
+/// image. NaN is not.
+pub fn first_asymmetry<T: Entry>(
+    matrix: &[T],
+    shape: Shape,
+    allowed: impl Fn(usize, usize) -> T::Real,
+) -> Option<(usize, usize)> {
+    lower_triangle(shape.n).find(|&(row, column)| {
+        let [entry, mirror] = [(row, column), (column, row)].map(|(i, j)| matrix[shape.at(i, j)]);
+        size(T::from_complex(
+            entry.to_complex() - mirror.to_complex().conj(),
+        )) > allowed(row, column)
+    })
+}
+
+/// Makes a matrix Hermitian from its lower triangle.
+pub fn mirror_lower<T: Entry>(matrix: &mut [T], shape: Shape) {
+    lower_triangle(shape.n).for_each(|(row, column)| {
+        let value = matrix[shape.at(row, column)].to_complex();
+        let mirrored = if row == column {
+            value.re.into()
+        } else {
+            value.conj()
+        };
+        matrix[shape.at(column, row)] = T::from_complex(mirrored);
+    });
+}
+
+/// Transposes a packed matrix in place.
+pub fn transpose<T>(matrix: &mut [T], n: usize) {
+    lower_triangle(n).for_each(|(row, column)| matrix.swap(row + column * n, column + row * n));
+}

@@ -1,0 +1,108 @@
+//! Real powers: T^(k + f) = T^k·exp(f·log T), for an integer k and |f| < 1.
+
+use super::log::{Logarithm, middle_exponent};
+use super::{Computed, WideOptions, domain};
+use crate::base::Report;
+use crate::base::allocation::AnySize;
+use crate::base::entry::Real;
+use crate::base::memory::Heap;
+use crate::dispatch;
+use crate::functions::Entire;
+use crate::linalg::closed_forms::Exponent;
+use crate::linalg::schur::{Field, Schur, Square, blocks, scalars, sylvester};
+use faer::MatMut;
+
+/// A power of any matrix by repeated squaring, for a whole exponent that is not negative.
+pub fn natural<T: Field>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
+    let (mut square, mut result, mut squarings, mut products) = (a.copy()?, None, 0, 0);
+    while exponent >= 1.0 {
+        if exponent % 2.0 == 1.0 {
+            products += u32::from(result.is_some());
+            result =
+                Some(result.map_or_else(|| square.copy(), |part: Square<T>| part.times(&square))?);
+        }
+        exponent = (0.5 * exponent).floor();
+        if exponent >= 1.0 {
+            square = square.times(&square)?;
+            square.check_range()?;
+            squarings += 1;
+        }
+    }
+    let report = Report::new("squaring", squarings, squarings + products);
+    Ok((result.map_or_else(|| a.identity(), Ok)?, report))
+}
+
+/// T to this power. It may reorder the form.
+pub fn evaluate<T: Field>(
+    form: &mut Schur<T>,
+    exponent: Exponent,
+    settings: &WideOptions,
+) -> Computed<T> {
+    if exponent.value.fract() == 0.0 {
+        return whole(&form.t, exponent.value);
+    }
+    let rank = domain::gather_zeros(form)?;
+    if rank == form.t.n {
+        return regular(&form.t, exponent, settings);
+    }
+    // [[B, C], [0, 0]]^t = [[F, F·B⁻¹·C], [0, 0]] with F = B^t.
+    let mut result = form.t.blank()?;
+    if rank == 0 {
+        return Ok((result, Report::new("schur", 0, 0)));
+    }
+    let (part, report) = regular(&form.t.part(0..rank)?, exponent, settings)?;
+    result.place(&part, 0, 0);
+    let (b, c, _, zeros) = form.t.view().split_at(rank, rank);
+    let mut corner = result.view_mut().split_at_mut(rank, rank).1;
+    let mut entries = Vec::from_iter(c.col_iter().flat_map(|column| column.iter().copied()));
+    let mut solved = MatMut::from_column_major_slice_mut(&mut entries, rank, c.ncols());
+    sylvester::solve([b, zeros], 1.0, solved.as_mut(), part.par());
+    T::product(
+        corner.as_mut(),
+        false,
+        1.0,
+        [part.view(), solved.as_ref()],
+        part.par(),
+    );
+    Ok((result, report.and_products(1)))
+}
+
+fn whole<T: Field>(t: &Square<T>, exponent: f64) -> Computed<T> {
+    let mut base = t.copy()?;
+    if exponent < 0.0 {
+        blocks::invert(&mut base);
+    }
+    natural(&base, exponent.abs())
+}
+
+fn regular<T: Field>(t: &Square<T>, exponent: Exponent, settings: &WideOptions) -> Computed<T> {
+    // The exponential would turn a large logarithm's rounding into relative error.
+    let scale = f64::power_of_two(middle_exponent(t));
+    let mut scaled = t.copy()?;
+    scaled.scale(scale.recip());
+    let Logarithm {
+        mut value, report, ..
+    } = Logarithm::new(&scaled, settings, false)?;
+    let fraction = Exponent {
+        value: exponent.value.fract(),
+        ..exponent
+    };
+    value.scale(fraction.value);
+    value.check_range()?;
+    let (task, mut result) = (settings.task(Entire::EXP)?, scaled);
+    let exp = dispatch::single::<T, AnySize>(
+        &task,
+        value.input(),
+        &mut [result.output()],
+        &mut Heap::new(),
+    )?;
+    result.scale(scalars::power(scale.into(), fraction).re);
+    let mut products = exp.products();
+    if exponent.value.abs() > 1.0 {
+        let (factor, report) = whole(t, exponent.value.trunc())?;
+        result = result.times(&factor)?;
+        products += report.products() + 1;
+    }
+    blocks::set_diagonal(&mut result, t, &|z| scalars::power(z, exponent));
+    Ok((result, report.and_products(products)))
+}

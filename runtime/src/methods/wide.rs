@@ -1,0 +1,99 @@
+//! The route of everything that builds on the Schur form, which works in double precision.
+
+use super::sensitivity::{Check, Linear, identity};
+use super::spectral::{self, Computed, WideOptions};
+use crate::api::matrix::staging::{Source, Target};
+use crate::api::scalar::Working;
+use crate::api::{Input, Output};
+use crate::base::Error;
+use crate::base::entry::{convert, is_finite};
+use crate::functions::{Function, Spectral};
+use crate::linalg::schur::{Field, Square};
+use num_complex::Complex;
+
+/// The type in which the Schur form of this scalar is computed.
+pub type Wide<T> = <Working<T> as crate::dispatch::Compiled>::Wide;
+
+/// The entry points of one scalar. They are not generic, so they are compiled once, in this crate.
+pub trait CompiledWide: Field {
+    fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self>;
+    fn linearise(
+        a: Square<Self>,
+        function: Function,
+        settings: &WideOptions,
+    ) -> Result<Linear<Self>, Error>;
+    fn differentiate(
+        linear: &mut Linear<Self>,
+        e: &Square<Self>,
+        adjoint: bool,
+    ) -> Result<Square<Self>, Error>;
+    fn kronecker(linear: &mut Linear<Self>) -> Result<Square<Self>, Error>;
+    fn condition(linear: &mut Linear<Self>, exact: bool) -> Result<f64, Error>;
+    fn check(
+        a: Square<Self>,
+        function: Function,
+        result: Square<Self>,
+        settings: &WideOptions,
+    ) -> Result<Check, Error>;
+}
+
+macro_rules! routes {
+    ($($scalar:ty),*) => {$(
+        impl CompiledWide for $scalar {
+            #[inline(never)]
+            fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self> {
+                spectral::evaluate(a, function, settings)
+            }
+
+            #[inline(never)]
+            fn linearise(a: Square<Self>, function: Function, settings: &WideOptions) -> Result<Linear<Self>, Error> {
+                Linear::new(a, function, settings)
+            }
+
+            #[inline(never)]
+            fn differentiate(linear: &mut Linear<Self>, e: &Square<Self>, adjoint: bool) -> Result<Square<Self>, Error> {
+                linear.apply(e, adjoint)
+            }
+
+            #[inline(never)]
+            fn kronecker(linear: &mut Linear<Self>) -> Result<Square<Self>, Error> {
+                linear.kronecker()
+            }
+
+            #[inline(never)]
+            fn condition(linear: &mut Linear<Self>, exact: bool) -> Result<f64, Error> {
+                linear.condition(exact)
+            }
+
+            #[inline(never)]
+            fn check(a: Square<Self>, function: Function, result: Square<Self>, settings: &WideOptions) -> Result<Check, Error> {
+                identity::check(a, function, result, settings)
+            }
+        }
+    )*};
+}
+routes!(f64, Complex<f64>);
+
+/// A wide copy of a square matrix with finite entries.
+pub fn load<A: Input>(a: &A, settings: &WideOptions) -> Result<Square<Wide<A::Scalar>>, Error> {
+    let source = Source::square(a)?;
+    let a = source.view();
+    a.check_finite()?;
+    Square::from_fn(a.rows, settings.threads, |row, column| {
+        convert(a.entries[a.order.index((row, column), (a.rows, a.rows))])
+    })
+}
+
+pub fn store<O: Output>(matrix: &Square<Wide<O::Scalar>>, result: &mut O) -> Result<(), Error> {
+    let (n, mut target) = (matrix.n, Target::square(result, matrix.n)?);
+    let view = target.view();
+    for column in 0..n {
+        for (row, &entry) in matrix.column(column).iter().enumerate() {
+            view.entries[view.order.index((row, column), (n, n))] = convert(entry);
+        }
+    }
+    if !view.entries.iter().all(|&entry| is_finite(entry)) {
+        return Err(Error::Overflow);
+    }
+    target.finish()
+}

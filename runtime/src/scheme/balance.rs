@@ -1,0 +1,122 @@
+//! Balancing: a similarity B = D⁻¹AD by powers of two that lowers the norm.
+//!
+//! It changes no rounding error, only the number of squarings. But the scheme's truncation error
+//! grows by up to cond(D) when that is undone, which on long chains of entries takes the gain. So the
+//! plan pays for that growth, and the tolerance holds for A itself.
+
+use crate::backend::dense::Dense;
+use crate::backend::{Backend, LEFT, Shorthands, X};
+use crate::base::Shape;
+use crate::base::entry::{Entry, Real, size, times_power_of_two};
+use num_traits::{Float, ToPrimitive};
+
+/// Balancing is tried where the norm exceeds this many times the size of the matrix.
+const FROM_NORM: f64 = 64.0;
+/// Balancing is kept where it saves this many squarings.
+const LEAST_SAVING: f64 = 2.0;
+const MOST_SWEEPS: usize = 16;
+
+pub struct Balancing<'a, R> {
+    /// log₂ of the diagonal of D.
+    pub exponents: &'a [R],
+    pub norm: R,
+    /// The factor on α² that pays for undoing the balancing, with a scheme of the order given.
+    pub balancing_penalty: R,
+}
+
+/// Balances X if that clearly saves squarings with a scheme of this order.
+pub fn balance<'a, T: Entry>(
+    dense: &mut Dense<'_, T>,
+    norm: T::Real,
+    order: u32,
+    exponents: &'a mut [T::Real],
+) -> Option<Balancing<'a, T::Real>> {
+    let shape = dense.shape;
+    if norm <= T::Real::of(FROM_NORM * shape.n as f64) || !norm.is_finite() {
+        return None;
+    }
+    let exponents = &mut exponents[..shape.n];
+    dense.copy(LEFT, X);
+    let spread = even_out(dense.slots[LEFT], shape, T::Real::ONE, exponents);
+
+    // ‖D·h(B)·D⁻¹‖ / ‖A‖ ≤ growth · ‖h(B)‖ / ‖B‖, and the last ratio falls like α^order.
+    let balanced = dense.norm(LEFT).max(T::Real::ONE);
+    let fall = norm.log2() - balanced.log2();
+    let extra_squarings = (spread - fall).max(T::Real::ZERO) / T::Real::of(order.into());
+    let balancing_penalty = (extra_squarings + extra_squarings).exp2();
+    let in_range = (balanced * balanced * balancing_penalty).is_finite();
+    if !in_range || fall - extra_squarings < T::Real::of(LEAST_SAVING) {
+        return None;
+    }
+    dense.slots.swap(X, LEFT);
+    Some(Balancing {
+        exponents,
+        norm: balanced,
+        balancing_penalty,
+    })
+}
+
+/// Evens out each row against its column (Parlett and Reinsch 1969), as far as they exceed `least`.
+/// Leaves log₂ of D's diagonal in `exponents`, and returns log₂ cond(D).
+pub fn even_out<T: Entry>(
+    matrix: &mut [T],
+    shape: Shape,
+    least: T::Real,
+    exponents: &mut [T::Real],
+) -> T::Real {
+    exponents.fill(T::Real::ZERO);
+    for _ in 0..MOST_SWEEPS {
+        if !sweep(matrix, shape, least, exponents) {
+            break;
+        }
+    }
+    let extreme = |of: fn(T::Real, T::Real) -> T::Real| {
+        exponents.iter().copied().reduce(of).unwrap_or_default()
+    };
+    extreme(Float::max) - extreme(Float::min)
+}
+
+/// Says whether anything changed.
+fn sweep<T: Entry>(
+    matrix: &mut [T],
+    shape: Shape,
+    least: T::Real,
+    exponents: &mut [T::Real],
+) -> bool {
+    let mut changed = false;
+    for (index, exponent) in exponents.iter_mut().enumerate() {
+        // No row or column need fall below its diagonal entry.
+        let floor = size(matrix[shape.at(index, index)]).max(least);
+        let others = (0..shape.n).filter(|&other| other != index);
+        let (column, row) = others.clone().fold((floor, floor), |(column, row), other| {
+            (
+                column + size(matrix[shape.at(other, index)]),
+                row + size(matrix[shape.at(index, other)]),
+            )
+        });
+        let step = (row.exponent() - column.exponent()) / 2;
+        if step == 0 {
+            continue;
+        }
+        for other in others {
+            for (at, step) in [
+                (shape.at(other, index), step),
+                (shape.at(index, other), -step),
+            ] {
+                matrix[at] = times_power_of_two(matrix[at], step);
+            }
+        }
+        *exponent = *exponent + T::Real::of(step.into());
+        changed = true;
+    }
+    changed
+}
+
+/// matrix ← D · matrix · D⁻¹.
+pub fn undo<T: Entry>(matrix: &mut [T], shape: Shape, exponents: &[T::Real]) {
+    for (column, &own) in matrix.chunks_mut(shape.stride).zip(exponents) {
+        for (entry, &other) in column.iter_mut().zip(exponents) {
+            *entry = times_power_of_two(*entry, ToPrimitive::to_i32(&(other - own)).unwrap_or(0));
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! The cheapest scheme and scaling that meet the tolerance.
+//!
+//! A scheme's error is a series h(X) = Σ h_k X^k over k above its order. Its threshold θ bounds
+//! that error whenever ‖X^k‖ ≤ ‖X‖·α^(k−1) for those k with some α ≤ θ. α = ‖X²‖^(1/2) always
+//! qualifies, and every scheme forms X² first.
+//!
+//! The error of a derivative is a sum of terms h_k·X^i·E·X^j with i + j = m at least the order, and
+//! ‖X^i‖·‖X^j‖ ≤ ‖X‖²·α^(m−2). So its threshold β must cover α·(‖X‖/α)^(2/order).
+
+use crate::backend::{BASIS, Backend, Decay, LEFT, RIGHT, SQUARE, X};
+use crate::base::entry::Real;
+use crate::base::simd::Vector;
+use matfun_tables::Rung;
+use num_traits::Float;
+
+/// The power of X² whose norm is estimated. Higher ones cost more passes and, at the orders of
+/// these schemes, give no smaller α.
+const ESTIMATED_POWER: u32 = 3;
+/// An estimate stands alone while it is above this, and so saves at most two squarings. Below, the
+/// power is formed, which the saving pays for.
+const LEAST_ESTIMATE: f64 = 1.0 / 4096.0;
+/// In single precision a scheme for cos or sin may reach further than this, but its terms would be
+/// hundreds of times their sum.
+pub const WIDEST_ANGLE: f64 = 5.0;
+
+pub type Ladder<R> = &'static [Rung<R>];
+
+pub struct Selection<V: Vector> {
+    pub rung: &'static Rung<V::Real>,
+    /// 2^-s for the s squarings of each lane.
+    pub factor: V,
+    /// The most squarings of any lane.
+    pub squarings: u32,
+}
+
+impl<V: Vector> Selection<V> {
+    /// Below 1 in the lanes that need `remaining` squarings or more.
+    #[inline(always)]
+    pub fn active(&self, remaining: u32) -> V {
+        // Several lanes never have many squarings, and a single lane is always active.
+        let power = V::Real::power_of_two(remaining.min(64) as i32 - 1);
+        if V::LANES == 1 {
+            V::zeros()
+        } else {
+            self.factor.times(V::splat(power))
+        }
+    }
+}
+
+/// Limits on the choice.
+#[derive(Clone, Copy)]
+pub struct Limits<R> {
+    /// Inflates α² so that the tolerance still holds after balancing is undone.
+    pub balancing_penalty: R,
+    /// Allows only the top rung, for whose order the penalty holds.
+    pub top_only: bool,
+    /// Lanes that need more squarings get NaN as their factor.
+    pub most_squarings: u32,
+}
+
+impl<R> Limits<R> {
+    /// Whether the route may decline a hard matrix, and so need not plan for one.
+    #[inline(always)]
+    pub fn may_decline(&self) -> bool {
+        self.most_squarings < u32::MAX
+    }
+}
+
+/// What an algorithm knows of X before it chooses.
+#[derive(Clone, Copy)]
+pub struct Known<V: Vector> {
+    /// ‖X²‖.
+    pub square_norm: V,
+    /// An α that the caller gave.
+    pub radius: Option<V::Real>,
+    /// The scaling must divide X by at least this, to keep the rounding errors small.
+    pub least_divisor: Option<V>,
+}
+
+/// What the scheme's X is to the argument.
+#[derive(Clone, Copy)]
+pub struct Variable {
+    /// Each squaring undoes a division of X by 2 to this power.
+    pub degree: u32,
+    /// For a normal X, the root of the norm of any power is an α.
+    pub normal: bool,
+}
+
+/// What is known of the norms of the powers of X.
+pub struct Powers<V: Vector> {
+    /// α², from ‖X²‖.
+    plain: V,
+    /// ‖(X²)^p‖ / ‖X²‖^p, where it was estimated or formed.
+    decay: Option<V::Real>,
+    /// ‖X‖² / α², where the backend differentiates.
+    spread: Option<V::Real>,
+    least_divisor: Option<V>,
+    variable: Variable,
+    limits: Limits<V::Real>,
+    /// The products that were spent on learning this.
+    pub products: u32,
+}
+
+impl<V: Vector> Powers<V> {
+    /// Measures the X whose square is in its slot, and chooses from the ladder.
+    #[inline(always)]
+    pub fn measure<B: Backend<Lanes = V, Real = V::Real> + ?Sized>(
+        backend: &mut B,
+        ladder: Ladder<V::Real>,
+        variable: Variable,
+        limits: Limits<V::Real>,
+        known: Known<V>,
+    ) -> (Self, Selection<V>) {
+        let (mut square_norm, radius, mut spread) = (known.square_norm, known.radius, None);
+        if backend.differentiates() {
+            // X² may vanish where X·E·X does not.
+            let norm = backend.norm(X);
+            let (most, least) = (norm.times(norm), V::splat(V::Real::epsilon()));
+            square_norm = most.times(least).larger(square_norm);
+            spread = Some((most.largest() / square_norm.largest()).max(V::Real::ONE));
+        }
+        let mut plain = square_norm.times(V::splat(limits.balancing_penalty));
+        if let Some(radius) = radius {
+            let known = V::splat(radius * radius);
+            plain = known.if_below(plain, known, plain);
+        }
+        let mut powers = Self {
+            plain,
+            decay: None,
+            spread,
+            least_divisor: known.least_divisor,
+            variable,
+            limits,
+            products: 0,
+        };
+        let first = powers.select(ladder);
+        let method = backend.decay_method(first.squarings);
+        if radius.is_some() || method == Decay::Ignored {
+            return (powers, first);
+        }
+
+        // The estimate is of use if it reaches the next cheaper choice.
+        let cheaper = match first.squarings {
+            0 => ladder
+                .iter()
+                .take_while(|rung| rung.theta < first.rung.theta)
+                .last(),
+            _ => ladder.last(),
+        };
+        let Some(goal) = cheaper.filter(|goal| powers.weight(goal) > V::Real::ZERO) else {
+            return (powers, first);
+        };
+        let halvings = first.squarings.saturating_sub(1) * variable.degree;
+        let reach = powers.reach(goal).times_power_of_two(2 * halvings as i32);
+        let useful = (reach / plain.largest()).powf(powers.weight(goal).recip());
+        let norm = square_norm.largest();
+        if method == Decay::Estimated {
+            powers.decay = backend.estimate_decay(norm, ESTIMATED_POWER, useful);
+        }
+        let is_bold = |decay| decay < V::Real::of(LEAST_ESTIMATE);
+        if norm.is_normal() && (method == Decay::Formed || powers.decay.is_some_and(is_bold)) {
+            const { assert!(ESTIMATED_POWER == 3) };
+            backend.combine(&[SQUARE], &[(LEFT, &[norm.recip()])]);
+            backend.multiply(RIGHT, LEFT, LEFT, false);
+            backend.multiply(BASIS[2], RIGHT, LEFT, false);
+            // No norm is known to be below the rounding error of forming the power.
+            powers.decay = Some(backend.norm(BASIS[2]).largest().max(V::Real::epsilon()));
+            powers.products = 2;
+        }
+        let second = powers.select(ladder);
+        (powers, second)
+    }
+
+    /// Write X^k as X · (X²)^r · (X²)^(p·j) with r < p. The part that only ‖X²‖ bounds is largest
+    /// at the smallest j, which gives α² = ‖X²‖ · decay^weight.
+    fn weight(&self, rung: &Rung<V::Real>) -> V::Real {
+        if self.spread.is_some() {
+            // Each of the two powers beside the direction leaves such a part.
+            let loose = 2 * (2 * ESTIMATED_POWER - 1);
+            let repeats = (rung.order.saturating_sub(loose)).div_ceil(2 * ESTIMATED_POWER);
+            return V::Real::of(
+                f64::from(2 * repeats) / f64::from(loose + 2 * ESTIMATED_POWER * repeats),
+            );
+        }
+        let repeats = f64::from(rung.order.saturating_add(1) / (2 * ESTIMATED_POWER));
+        let power = f64::from(ESTIMATED_POWER);
+        let general = repeats / (power * (repeats + 1.0) - 1.0);
+        V::Real::of(if self.variable.normal {
+            power.recip()
+        } else {
+            general
+        })
+    }
+
+    /// The largest plain α² that a rung covers.
+    #[inline(always)]
+    fn reach(&self, rung: &Rung<V::Real>) -> V::Real {
+        let mut plain = match self.spread {
+            Some(spread) => {
+                rung.beta * rung.beta / spread.powf(V::Real::of(2.0 / f64::from(rung.order.max(2))))
+            }
+            None => rung.theta * rung.theta,
+        };
+        if V::Real::IS_SINGLE && self.variable.degree == 2 {
+            plain = plain.min(V::Real::of(WIDEST_ANGLE.powi(4)));
+        }
+        match self.decay {
+            Some(decay) => plain / decay.powf(self.weight(rung)),
+            None => plain,
+        }
+    }
+
+    /// Scales for the top rung, and then takes the lowest rung that covers the scaled matrix.
+    #[inline(always)]
+    pub fn select(&self, ladder: Ladder<V::Real>) -> Selection<V> {
+        let mut index = ladder.len() - 1;
+        let (reach, degree) = (self.reach(&ladder[index]), self.variable.degree);
+        let (zero, most) = (V::zeros(), self.limits.most_squarings);
+        let (mut factor, mut scaled, mut squarings) = (V::constant(1.0), self.plain, 0);
+        if let Some(least) = self.least_divisor {
+            let floor = least.times(least).times(V::splat(reach));
+            scaled = V::constant(1.0).if_below(least, floor, zero).larger(scaled);
+        }
+        // Each squaring divides α² by 2^bits.
+        let (bits, nan) = (1 << degree, V::splat(V::Real::nan()));
+        if V::LANES > 1 {
+            let limit = V::splat(reach * V::Real::power_of_two(bits * most as i32));
+            factor = scaled.if_below(limit, factor, nan);
+            scaled = scaled.if_below(limit, scaled, zero);
+        }
+        let largest = scaled.largest();
+        if largest > reach {
+            squarings = (((largest / reach).exponent() >> degree) + 1) as u32;
+            if V::LANES > 1 {
+                let (reach, fall) = (V::splat(reach), V::splat(V::Real::power_of_two(-bits)));
+                for _ in 0..squarings {
+                    factor = reach.if_below(scaled, factor.times(V::constant(0.5)), factor);
+                    scaled = reach.if_below(scaled, scaled.times(fall), scaled);
+                }
+            } else if squarings <= most {
+                factor = V::splat(V::Real::power_of_two(-(squarings as i32)));
+                let on_x = if degree == 1 {
+                    factor
+                } else {
+                    factor.times(factor)
+                };
+                scaled = scaled.times(on_x).times(on_x);
+            } else {
+                (factor, squarings) = (nan, 0);
+            }
+        }
+        if self.least_divisor.is_some() {
+            // X may now be smaller than the top rung needs. Declined lanes keep their zero.
+            let own = self.plain.times(factor).times(factor);
+            scaled = own.if_below(scaled, own, scaled);
+        }
+        let scaled = scaled.largest();
+        while index > 0 && !self.limits.top_only && scaled <= self.reach(&ladder[index - 1]) {
+            index -= 1;
+        }
+        Selection {
+            rung: &ladder[index],
+            factor,
+            squarings,
+        }
+    }
+}
