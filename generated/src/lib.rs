@@ -35,7 +35,7 @@ pub const SHIPPED: &[&Tables] = &[
 /// The version of the table format. Modules of this and every earlier version compile.
 pub const FORMAT_VERSION: u32 = 1;
 
-/// One product of two linear combinations of I, X and the earlier products.
+/// One product, or one solve, of two linear combinations of I, X and the earlier steps.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Step<R: 'static> {
@@ -43,32 +43,59 @@ pub struct Step<R: 'static> {
     pub left: &'static [R],
     /// The right factor, likewise.
     pub right: &'static [R],
+    /// Whether the step appends left⁻¹·right in place of left·right.
+    pub solves: bool,
 }
 
 impl<R> Step<R> {
-    /// A step from its factors.
+    /// The step that appends left·right.
     pub const fn new(left: &'static [R], right: &'static [R]) -> Self {
-        Self { left, right }
+        Self { left, right, solves: false }
+    }
+    /// The step that appends left⁻¹·right.
+    pub const fn solve(left: &'static [R], right: &'static [R]) -> Self {
+        Self { left, right, solves: true }
     }
 }
 
-/// A program that starts from the basis I, X and appends one product a step.
+/// A program that starts from the basis I, X and appends one matrix a step.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Scheme<R: 'static> {
-    /// The products, in order.
+    /// The products and solves, in order.
     pub steps: &'static [Step<R>],
     /// The results, each with `steps.len() + 2` coefficients.
     pub outputs: &'static [&'static [R]],
+    /// How often this stage runs, each time with the first output as the new X.
+    pub repeats: u32,
+    /// The stage that follows, with the first output as its X.
+    pub next: Option<&'static Scheme<R>>,
 }
 
 impl<R> Scheme<R> {
-    /// A scheme from its parts.
+    /// A scheme of one stage, which runs once.
     pub const fn new(
         steps: &'static [Step<R>],
         outputs: &'static [&'static [R]],
     ) -> Self {
-        Self { steps, outputs }
+        Self {
+            steps,
+            outputs,
+            repeats: 1,
+            next: None,
+        }
+    }
+    /// Sets how often this stage runs.
+    #[must_use]
+    pub const fn repeated(mut self, times: u32) -> Self {
+        self.repeats = times;
+        self
+    }
+    /// Sets the stage that follows this one.
+    #[must_use]
+    pub const fn then(mut self, next: &'static Self) -> Self {
+        self.next = Some(next);
+        self
     }
 }
 
@@ -78,7 +105,7 @@ impl<R> Scheme<R> {
 pub struct Rung<R: 'static> {
     /// A short name for reports.
     pub name: &'static str,
-    /// The scheme. Its first step is X·X and every coefficient of I is zero.
+    /// The scheme. Its first step is X·X.
     pub scheme: Scheme<R>,
     /// A norm up to which the unrounded scheme is certified, rounded toward zero.
     pub theta: R,

@@ -12,6 +12,8 @@ use rug::{Float, Rational, float::Round};
 pub struct Row {
     pub degree: usize,
     pub scheme: Scheme<Float>,
+    /// Whether the scheme's outputs are pairs of a numerator and a denominator, still to be divided.
+    pub is_rational: bool,
     pub theta: Float,
     pub figures: Vec<Float>,
 }
@@ -59,7 +61,7 @@ impl Table {
 
 const PADE_EXP: Table = Table::new(
     "PADE_EXP",
-    "The numerator and the denominator of exp X.",
+    "The Padé approximant of exp X.",
     &[3, 5, 7, 9, 13],
     pade_exp,
 );
@@ -109,13 +111,13 @@ pub const TABLES: &[Table] = &[
     ),
     Table::new(
         "PADE_COS",
-        "The numerator and the denominator of cos √X.",
+        "The Padé approximant of cos √X.",
         &[1, 2, 3, 4, 6, 8, 10],
         |m, _, u| Ok(quotient(m, &table_entry("cos-pade", m, None, u)?)),
     ),
     Table::new(
         "PADE_COS_SIN",
-        "The numerators and the denominators of cos √X and of sin √X / √X. θ bounds ‖√X‖².",
+        "The Padé approximants of cos √X and then of sin √X / √X. θ bounds ‖√X‖².",
         &[1, 2, 3, 4, 6, 7, 8, 10],
         pade_cos_sin,
     ),
@@ -154,6 +156,7 @@ pub const TABLES: &[Table] = &[
             Ok(Row {
                 degree: m,
                 scheme,
+                is_rational: false,
                 theta: rung.theta.lower().clone(),
                 figures: Vec::new(),
             })
@@ -163,7 +166,7 @@ pub const TABLES: &[Table] = &[
         orders: 10,
         ..Table::new(
             "PADE_PHI",
-            "The numerator and the denominator of φ_p(X), for p = 1 to 10 in turn.",
+            "The Padé approximant of φ_p(X), for p = 1 to 10 in turn.",
             &[1, 2, 3, 4, 6, 8, 10, 12],
             |m, p, u| Ok(quotient(m, &table_entry("phi-pade", m, Some(p), u)?)),
         )
@@ -178,8 +181,17 @@ fn row(degree: usize, scheme: &Scheme<Rational>, entry: &Entry) -> Row {
     Row {
         degree,
         scheme: scheme.map(float),
+        is_rational: false,
         theta: entry.theta.lower().clone(),
         figures: Vec::new(),
+    }
+}
+
+/// A row whose `scheme` gives each numerator and then its denominator.
+fn rational_row(degree: usize, scheme: &Scheme<Rational>, entry: &Entry) -> Row {
+    Row {
+        is_rational: true,
+        ..row(degree, scheme, entry)
     }
 }
 
@@ -192,7 +204,7 @@ fn polynomial(degree: usize, entry: &Entry) -> Row {
 }
 
 fn quotient(degree: usize, entry: &Entry) -> Row {
-    row(
+    rational_row(
         degree,
         &shared(&[&entry.numerator, &entry.denominator]),
         entry,
@@ -256,7 +268,7 @@ fn pade_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error
         ]
         .concat()
     };
-    Ok(row(
+    Ok(rational_row(
         degree,
         &Scheme {
             steps,
@@ -288,7 +300,7 @@ fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
         every_other(&sin.numerator[1..]),
         every_other(&sin.denominator),
     );
-    let mut row = row(
+    let mut row = rational_row(
         degree,
         &shared(&[&cos.numerator, &cos.denominator, &above, &below]),
         &cos,
