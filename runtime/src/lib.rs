@@ -12,10 +12,14 @@
 //! reports what was done. A [`Function`] names a function for its derivatives, its condition number
 //! and the check of a result. [`exp_action`] and the others of [`sparse`] take large operators.
 //!
-//! Without the default feature `std` the crate needs no allocator, and takes matrices of a fixed size only.
+//! Without the default feature `std` the crate needs no allocator, and takes matrices of a fixed size
+//! only. The feature `alloc` brings back any size for the scheme-based functions.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![deny(missing_docs, unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
 
 // Each layer imports only those above it in this list.
 mod base;
@@ -48,7 +52,7 @@ pub use api::*;
 pub use astro_float_num::BigFloat;
 pub use base::Error;
 pub use base::Report;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub use base::{BatchError, Order, View, ViewMut};
 #[cfg(feature = "std")]
 pub use dispatch::Method;

@@ -10,6 +10,7 @@ use crate::functions::trig::TrigResults;
 use crate::functions::{Entire, Family, Function};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::RangeInclusive;
+#[cfg(feature = "std")]
 use rayon::prelude::*;
 
 impl Options {
@@ -48,15 +49,22 @@ impl Options {
         function: Function,
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        let threads = match function.family()? {
-            Family::Entire(entire) => return self.batch(entire, n, members, results),
-            Family::Spectral(_) => self.settings::<T>()?.threads,
-        };
+        if let Family::Entire(entire) = function.family()? {
+            return self.batch(entire, n, members, results);
+        }
+        self.log_ladder::<T>(false)?;
+        #[cfg(feature = "std")]
+        let threads = self
+            .wide::<T>(|_| matfun_tables::Ladders::EMPTY)?
+            .threads
+            .available();
+        #[cfg(not(feature = "std"))]
+        let threads = 1;
         let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
             return Ok(());
         }
-        let share = count.div_ceil(threads.available());
+        let share = count.div_ceil(threads);
         let options = if count == 1 { *self } else { self.threads(1) };
         let work = |(part, (members, results)): (usize, (&[T], &mut [T]))| {
             let (mut workspace, mut failures) = (options.workspace(), Failures::new());
@@ -68,13 +76,13 @@ impl Options {
             }
             failures
         };
-        members::outcome(if share == count {
-            work((0, (members, results)))
-        } else {
+        #[cfg(feature = "std")]
+        if share < count {
             let length = share * n * n;
             let parts = (members.par_chunks(length)).zip(results.par_chunks_mut(length));
-            parts.enumerate().flat_map_iter(work).collect()
-        })
+            return members::outcome(parts.enumerate().flat_map_iter(work).collect());
+        }
+        members::outcome(work((0, (members, results))))
     }
 
     /// Like [`exp_batch`](Self::exp_batch), with each member's two results of
@@ -168,6 +176,7 @@ impl Options {
         self.batch(function, n, members, results)
     }
 
+    #[inline(always)]
     fn batch<T: Scalar, U: Scalar>(
         &self,
         function: Entire,
@@ -176,7 +185,13 @@ impl Options {
         results: &mut [U],
     ) -> Result<(), BatchError> {
         let task = self.task::<T>(function)?;
-        let count = members::count(n, members.len(), results.len(), function.matrices())?;
+        // The two parts of exp(−iH) for a real H are one matrix to the caller.
+        let each = if task.profile.is_hermitian {
+            1
+        } else {
+            task.profile.results.len()
+        };
+        let count = members::count(n, members.len(), results.len(), each)?;
         if count == 0 {
             return Ok(());
         }

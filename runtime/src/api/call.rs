@@ -2,17 +2,15 @@
 
 use super::matrix::staging::{Source, Target};
 use super::{Input, Output, Scalar, Workspace};
-use crate::backend::LEAST_SLOTS;
-use crate::base::allocation::Allocation;
 use crate::base::{Error, Report};
-use crate::dispatch::{self, Compiled};
+use crate::dispatch;
 use crate::functions::{Entire, Family, Function, Spectral};
-use crate::linalg::structure::transpose;
+use crate::methods::solvers::Problem;
 #[cfg(feature = "std")]
-use crate::methods::wide::{self, CompiledWide};
+use matfun_tables::Ladders;
 
 impl<T: Scalar> Workspace<T> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn one<A: Input<Scalar = T>>(
         &mut self,
         function: Entire,
@@ -30,7 +28,7 @@ impl<T: Scalar> Workspace<T> {
         result.finish().map(|()| report)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn two<A: Input<Scalar = T>>(
         &mut self,
         function: Entire,
@@ -60,7 +58,7 @@ impl<T: Scalar> Workspace<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn spectral<A: Input<Scalar = T>>(
         &mut self,
         function: Spectral,
@@ -68,44 +66,26 @@ impl<T: Scalar> Workspace<T> {
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
         #[cfg(feature = "std")]
-        {
-            let settings = self.options.settings::<T>()?;
-            if A::Allocation::IS_STACK
-                && matches!(function, Spectral::Log | Spectral::Sqrt)
-                && let Ok(report) = self.iterate(function, a, result)
-            {
-                return Ok(report);
-            }
-            let (value, report) =
-                CompiledWide::spectral(&wide::load(a, &settings)?, function, &settings)?;
-            wide::store(&value, result).map(|()| report)
-        }
-        #[cfg(not(feature = "std"))]
-        self.iterate(function, a, result)
-    }
-
-    /// The logarithm or the square root, without the heap.
-    fn iterate<A: Input<Scalar = T>>(
-        &mut self,
-        function: Spectral,
-        a: &A,
-        result: &mut impl Output<Scalar = T>,
-    ) -> Result<Report, Error> {
-        let log = match (function, self.options.ladders::<T>()?.log) {
-            (Spectral::Log, []) => return Err(Error::Tables),
-            (Spectral::Log, ladder) => Some(ladder),
-            _ => None,
+        let options = self.options.wide::<T>(
+            #[inline(always)]
+            |ladders| Ladders::EMPTY.with_log(ladders.log).with_exp(ladders.exp),
+        )?;
+        let log = self
+            .options
+            .log_ladder::<T>(matches!(function, Spectral::Log))?;
+        let a = Source::square(a)?;
+        let mut result = Target::square(result, a.view().rows)?;
+        let problem = Problem::<_, A::Allocation> {
+            function,
+            log,
+            #[cfg(feature = "std")]
+            options,
+            a: a.view(),
+            result: result.view(),
+            heap: &mut self.heap,
+            allocation: core::marker::PhantomData,
         };
-        let source = Source::square(a)?;
-        let (a, n) = (source.view(), source.view().rows);
-        let mut result = Target::square(result, n)?;
-        let view = result.view();
-        let report = A::Allocation::with_memory(n, LEAST_SLOTS, &mut self.heap, |memory| {
-            Compiled::iterate(log, a, view.entries, memory)
-        })?;
-        if view.order != a.order {
-            transpose(view.entries, n);
-        }
+        let report = problem.solve()?;
         result.finish().map(|()| report)
     }
 }

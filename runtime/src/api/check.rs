@@ -1,12 +1,12 @@
 //! Checks of a result, ours or another library's.
 
 use super::matrix::{check_size, size};
-use super::{Input, Options};
+use super::{Input, Options, wide};
 use crate::base::Error;
 use crate::functions::Function;
 use crate::methods::sensitivity::Check;
 use crate::methods::sensitivity::identity::SLACK;
-use crate::methods::wide::{self, CompiledWide};
+use crate::methods::wide::CompiledWide;
 
 /// Tests whether `result` behaves like a stably computed f(A), by an identity that it must satisfy
 /// (Deadman and Higham 2016).
@@ -59,7 +59,7 @@ impl Options {
         function: Function,
         result: &impl Input<Scalar = A::Scalar>,
     ) -> Result<Check, Error> {
-        let settings = self.settings::<A::Scalar>()?;
+        let settings = self.wide::<A::Scalar>(|all| *all)?;
         check_size(result, size(a)?)?;
         let outcome = CompiledWide::check(
             wide::load(a, &settings)?,

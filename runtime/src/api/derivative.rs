@@ -1,48 +1,19 @@
-//! Fréchet derivatives and condition numbers.
+//! The Fréchet derivative as a linear map, and condition numbers.
 
-use super::matrix::staging::{Source, Target};
-use super::matrix::{check_size, size};
-use super::{Input, Matrix, Options, Output, Scalar, Workspace};
-use crate::backend::dense::TapeMode;
+use super::matrix::check_size;
+use super::wide::{self, Wide};
+use super::{Input, Matrix, Options, Output, Scalar};
 use crate::base::memory::zeroed;
 use crate::base::{Error, Order, Report};
-use crate::dispatch::Compiled;
-use crate::functions::{Family, Function};
+use crate::functions::Function;
 use crate::linalg::schur::Square;
-use crate::linalg::structure::transpose;
 use crate::methods::sensitivity::Linear;
 use crate::methods::spectral::WideOptions;
-use crate::methods::wide::{self, CompiledWide, Wide};
-
-/// f(A) and the Fréchet derivative L(A, E), the part of f(A + E) − f(A) that is linear in E.
-///
-/// The exponential and its relatives are differentiated step by step (Al-Mohy and Higham 2009), at
-/// three times their products and with thresholds of their own. The logarithm follows Al-Mohy,
-/// Higham and Relton (2013), and the square root X solves X·L + L·X = E. Any other function is
-/// taken of [[A, E], [0, A]]. For many directions or for adjoints, use [`derivative`].
-///
-/// # Errors
-/// Those of the function, [`Error::Shape`] and [`Error::NotFinite`] for the direction, and
-/// [`Error::Singular`] for a root or a fractional power of a singular matrix.
-///
-/// ```
-/// use matfun::Function;
-/// let (a, e) = ([[4.0, 0.0], [0.0, 9.0]], [[0.0, 5.0], [0.0, 0.0]]);
-/// let (root, slope) = matfun::frechet(&a, Function::Sqrt, &e)?;
-/// assert_eq!((root[1][1], slope[0][1]), (3.0, 1.0));
-/// # Ok::<(), matfun::Error>(())
-/// ```
-pub fn frechet<A: Input>(
-    a: &A,
-    function: Function,
-    direction: &impl Input<Scalar = A::Scalar>,
-) -> Result<(A::Owned, A::Owned), Error> {
-    Options::new().frechet(a, function, direction)
-}
+use crate::methods::wide::CompiledWide;
 
 /// The Fréchet derivative at A as a linear map, which does the work on A once.
 ///
-/// The methods and errors are those of [`frechet`]. It costs about as much as the function.
+/// The methods and errors are those of [`frechet`](crate::frechet()). It costs about as much as the function.
 ///
 /// ```
 /// // The gradient of trace(log A) is A⁻ᵀ.
@@ -60,7 +31,7 @@ pub fn derivative<A: Input>(a: &A, function: Function) -> Result<Derivative<A::S
 ///
 /// The method is the block estimator of Higham and Tisseur (2000), at 8 to 20 derivatives. It errs
 /// low, and seldom by a factor of 3. The number is 0 if A is zero, and otherwise infinite if f(A)
-/// is. The errors are those of [`frechet`].
+/// is. The errors are those of [`frechet`](crate::frechet()).
 ///
 /// ```
 /// let condition = matfun::condition(&[[20.0, 0.0], [0.0, 1.0]], matfun::Function::Exp)?;
@@ -72,25 +43,6 @@ pub fn condition<A: Input>(a: &A, function: Function) -> Result<f64, Error> {
 }
 
 impl Options {
-    /// [`frechet`] with these options.
-    ///
-    /// ```
-    /// let options = matfun::Options::new().tolerance(1e-6);
-    /// let (_, slope) = options.frechet(&[[1.0]], matfun::Function::Sin, &[[1.0]])?;
-    /// assert!((slope[0][0] - 1.0_f64.cos()).abs() < 1e-5);
-    /// # Ok::<(), matfun::Error>(())
-    /// ```
-    pub fn frechet<A: Input>(
-        &self,
-        a: &A,
-        function: Function,
-        direction: &impl Input<Scalar = A::Scalar>,
-    ) -> Result<(A::Owned, A::Owned), Error> {
-        let (mut value, mut derivative) = (a.blank(size(a)?)?, a.blank(size(a)?)?);
-        (self.workspace()).frechet_into(a, function, direction, &mut value, &mut derivative)?;
-        Ok((value, derivative))
-    }
-
     /// [`derivative`] with these options.
     ///
     /// ```
@@ -104,7 +56,7 @@ impl Options {
         a: &A,
         function: Function,
     ) -> Result<Derivative<A::Scalar>, Error> {
-        let settings = self.settings::<A::Scalar>()?;
+        let settings = self.wide::<A::Scalar>(|all| *all)?;
         let linear = CompiledWide::linearise(wide::load(a, &settings)?, function, &settings)?;
         Ok(Derivative { linear, settings })
     }
@@ -118,57 +70,6 @@ impl Options {
     /// ```
     pub fn condition<A: Input>(&self, a: &A, function: Function) -> Result<f64, Error> {
         self.derivative(a, function)?.condition()
-    }
-}
-
-impl<T: Scalar> Workspace<T> {
-    /// Writes both results of [`frechet`]. The exponential and its relatives take twice their
-    /// usual memory from the workspace.
-    ///
-    /// After an error the entries of the results have no meaning.
-    ///
-    /// ```
-    /// let (mut workspace, mut value, mut slope) = (matfun::Workspace::new(), [[0.0]], [[0.0]]);
-    /// workspace.frechet_into(&[[0.0]], matfun::Function::Exp, &[[3.0]], &mut value, &mut slope)?;
-    /// assert_eq!((value, slope), ([[1.0]], [[3.0]]));
-    /// # Ok::<(), matfun::Error>(())
-    /// ```
-    pub fn frechet_into(
-        &mut self,
-        a: &impl Input<Scalar = T>,
-        function: Function,
-        direction: &impl Input<Scalar = T>,
-        value: &mut impl Output<Scalar = T>,
-        derivative: &mut impl Output<Scalar = T>,
-    ) -> Result<Report, Error> {
-        let n = size(a)?;
-        check_size(direction, n)?;
-        let Family::Entire(entire) = function.family()? else {
-            let mut map = self.options.derivative(a, function)?;
-            wide::store(&map.linear.value, value)?;
-            wide::store(&map.image(direction, false)?, derivative)?;
-            return Ok(map.linear.report);
-        };
-        self.options.check_automatic()?;
-        let (task, a, e) = (
-            self.options.task::<T>(entire)?,
-            Source::square(a)?,
-            Source::square(direction)?,
-        );
-        let (a, mut e, mut turned) = (a.view(), e.view(), Vec::new());
-        if e.order != a.order {
-            turned.extend_from_slice(e.entries);
-            transpose(&mut turned, n);
-            (e.order, e.entries) = (a.order, &turned);
-        }
-        let (mut value, mut derivative) =
-            (Target::square(value, n)?, Target::square(derivative, n)?);
-        let results = &mut [value.view(), derivative.view()];
-        let report = Compiled::pair(&task, [a, e], results, TapeMode::Off, &mut self.heap)?;
-        for result in results.iter_mut().filter(|result| result.order != a.order) {
-            transpose(result.entries, n);
-        }
-        value.finish().and(derivative.finish()).map(|()| report)
     }
 }
 
@@ -224,6 +125,18 @@ impl<T: Scalar> Derivative<T> {
     /// The number that [`condition`] estimates, from all n² columns of the Kronecker form.
     pub fn exact_condition(&mut self) -> Result<f64, Error> {
         CompiledWide::condition(&mut self.linear, true)
+    }
+
+    /// Writes both results of `frechet`.
+    pub(super) fn write_pair(
+        &mut self,
+        direction: &impl Input<Scalar = T>,
+        value: &mut impl Output<Scalar = T>,
+        derivative: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        wide::store(&self.linear.value, value)?;
+        wide::store(&self.image(direction, false)?, derivative)?;
+        Ok(self.linear.report)
     }
 
     fn map<E: Input<Scalar = T>>(&mut self, e: &E, adjoint: bool) -> Result<E::Owned, Error> {

@@ -35,7 +35,7 @@ forms! {
     /// assert!((e[0][0] - 5e-21).abs() < 1e-35);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    expm1() -> A::Owned, expm1_into(result) => one(Entire::Exp { minus_identity: true })
+    expm1() -> A::Owned, expm1_into(result) => one(Entire::EXPM1)
 }
 
 forms! {

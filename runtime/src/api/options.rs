@@ -1,8 +1,9 @@
 //! The caller's choices.
 
+use super::choice::TableChoice;
 #[cfg(feature = "std")]
 use super::controls;
-use super::scalar::RealOf;
+use super::scalar::{RealOf, Working};
 use super::{Scalar, Workspace};
 use crate::base::entry::Real;
 use crate::base::{Error, Threads};
@@ -11,9 +12,14 @@ use crate::dispatch::Method;
 use crate::dispatch::Task;
 use crate::functions::Entire;
 #[cfg(feature = "std")]
+use crate::methods::named::{NAMED_SOLVERS, NamedSolvers};
+#[cfg(feature = "std")]
+use crate::methods::solvers::Solvers;
+#[cfg(feature = "std")]
 use crate::methods::spectral::WideOptions;
-use crate::scheme::evaluate::well_formed;
-use matfun_tables::{Ladders, SHIPPED, Tables};
+#[cfg(feature = "std")]
+use matfun_tables::Ladders;
+use matfun_tables::{LogPade, Tables};
 
 /// The tolerance, the method and the threads for any function.
 ///
@@ -25,12 +31,11 @@ use matfun_tables::{Ladders, SHIPPED, Tables};
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Options {
-    /// `None` stands for the precision of the scalar.
-    tables: Result<Option<&'static Tables>, Error>,
+    tables: Result<TableChoice, Error>,
     /// As requested, which may be looser than the tables.
     tolerance: Option<f64>,
     #[cfg(feature = "std")]
-    method: Option<Method>,
+    method: Option<(Method, &'static NamedSolvers)>,
     threads: usize,
     #[cfg(feature = "std")]
     pub(crate) controls: controls::Controls,
@@ -47,7 +52,7 @@ impl Options {
     #[inline]
     pub const fn new() -> Self {
         Self {
-            tables: Ok(None),
+            tables: Ok(TableChoice::OfScalar),
             tolerance: None,
             #[cfg(feature = "std")]
             method: None,
@@ -64,17 +69,10 @@ impl Options {
     /// It takes the cheapest shipped tables that qualify, in place of any set before. Outside
     /// 2⁻⁵³ ≤ tolerance < 1 every function gives [`Error::Tolerance`], unless its method needs
     /// no tables.
+    #[inline]
     pub fn tolerance(self, tolerance: f64) -> Self {
-        let tightest = SHIPPED[SHIPPED.len() - 1].tolerance;
-        let found = SHIPPED
-            .iter()
-            .find(|tables| tables.tolerance <= tolerance && tolerance < 1.0);
-        let refusal = Error::Tolerance {
-            requested: tolerance,
-            tightest,
-        };
         Self {
-            tables: found.map(|&tables| Some(tables)).ok_or(refusal),
+            tables: TableChoice::shipped(tolerance),
             tolerance: Some(tolerance),
             ..self
         }
@@ -89,13 +87,8 @@ impl Options {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     pub fn tables(self, tables: &'static Tables) -> Self {
-        let sound = well_formed(&tables.single) && well_formed(&tables.double);
         Self {
-            tables: if sound {
-                Ok(Some(tables))
-            } else {
-                Err(Error::Tables)
-            },
+            tables: TableChoice::custom(tables),
             tolerance: None,
             ..self
         }
@@ -112,7 +105,7 @@ impl Options {
     #[cfg(feature = "std")]
     pub const fn method(self, method: Method) -> Self {
         Self {
-            method: Some(method),
+            method: Some((method, &NAMED_SOLVERS)),
             ..self
         }
     }
@@ -129,37 +122,63 @@ impl Options {
         Workspace::with_options(*self)
     }
 
-    #[inline]
-    pub(crate) fn task<T: Scalar>(&self, function: Entire) -> Result<Task<RealOf<T>>, Error> {
-        let tables = match self.tolerance {
+    #[inline(always)]
+    pub(crate) fn task<T: Scalar>(&self, function: Entire) -> Result<Task<Working<T>>, Error> {
+        let choice = match self.tolerance {
+            // This method needs no tables, so any tolerance will do.
             #[cfg(feature = "std")]
             Some(tolerance)
-                if self.method == Some(Method::TaylorOnTheFly)
+                if matches!(self.method, Some((Method::TaylorOnTheFly, _)))
                     && 0.0 < tolerance
                     && tolerance < 1.0 =>
             {
-                T::TABLES
+                TableChoice::OfScalar
             }
-            _ => self.tables?.unwrap_or(T::TABLES),
+            _ => self.tables?,
         };
-        let (ladders, tolerance) = (
-            Real::ladders(tables),
-            self.tolerance.unwrap_or(tables.tolerance),
+        let (ladders, tolerance) = choice.pick::<T, _>(
+            #[inline(always)]
+            |tables| (function.ladders(Real::ladders(tables)), tables.tolerance),
         );
-        function.check_ladders(ladders)?;
-        Ok(Task {
+        let tolerance = self.tolerance.unwrap_or(tolerance);
+        let task = Task::new(
             function,
             ladders,
+            choice.general_slots(),
             tolerance,
-            #[cfg(feature = "std")]
-            method: self.method,
-            threads: Threads(self.threads),
+            Threads(self.threads),
+        )?;
+        #[cfg(feature = "std")]
+        let task = Task {
+            method: self
+                .method
+                .map(|(method, solvers)| (method, Solvers::named(solvers))),
+            ..task
+        };
+        Ok(task)
+    }
+
+    /// The approximants of the logarithm if they are `needed`, and else none.
+    #[inline(always)]
+    pub(crate) fn log_ladder<T: Scalar>(
+        &self,
+        needed: bool,
+    ) -> Result<&'static [LogPade<RealOf<T>>], Error> {
+        let choice = self.tables?;
+        Ok(if needed {
+            choice.pick::<T, _>(
+                #[inline(always)]
+                |tables| RealOf::<T>::ladders(tables).log,
+            )
+        } else {
+            &[]
         })
     }
 
-    #[inline]
-    pub(crate) fn ladders<T: Scalar>(&self) -> Result<&'static Ladders<RealOf<T>>, Error> {
-        Ok(Real::ladders(self.tables?.unwrap_or(T::TABLES)))
+    /// It links all the shipped tables.
+    #[cfg(feature = "std")]
+    pub(crate) fn whole_tables<T: Scalar>(&self) -> Result<&'static Tables, Error> {
+        Ok(self.tables?.pick::<T, _>(|tables| tables))
     }
 
     /// For the work that no method offers.
@@ -173,29 +192,45 @@ impl Options {
 
     #[cfg(feature = "std")]
     pub(crate) fn for_operator<T: Scalar>(&self) -> Result<controls::Settings, Error> {
-        let tables = self.tables?.unwrap_or(T::TABLES);
+        let tables = self.whole_tables::<T>()?;
         Ok(controls::Settings {
             tables,
             tolerance: self.tolerance.unwrap_or(tables.tolerance),
-            method: self.method,
+            method: self.method.map(|(method, _)| method),
             threads: Threads(self.threads),
             controls: self.controls,
         })
     }
 
-    /// For work in double precision on a matrix of `T`.
+    /// For work in double precision on a matrix of `T`, with the ladders that `keep` copies.
     #[cfg(feature = "std")]
-    pub(crate) fn settings<T: Scalar>(&self) -> Result<WideOptions, Error> {
+    #[inline(always)]
+    pub(crate) fn wide<T: Scalar>(
+        &self,
+        keep: impl Fn(&Ladders<f64>) -> Ladders<f64>,
+    ) -> Result<WideOptions, Error> {
         self.check_automatic()?;
-        let mut tables = self.tables?.unwrap_or(T::TABLES);
-        let tolerance = self.tolerance.unwrap_or(tables.tolerance);
-        // Tables that were emitted for f32 alone still serve an f32 matrix.
-        if tables.double.exp.is_empty() && !self.ladders::<T>()?.exp.is_empty() {
-            tables = &matfun_tables::DOUBLE;
-        }
+        let choice = self.tables?;
+        let (ladders, tolerance) = choice.pick::<T, _>(
+            #[inline(always)]
+            |tables| {
+                // Tables that were emitted for f32 alone still serve an f32 matrix.
+                let lacks_double =
+                    tables.double.exp.is_empty() && !RealOf::<T>::ladders(tables).exp.is_empty();
+                (
+                    if lacks_double {
+                        keep(&matfun_tables::DOUBLE.double)
+                    } else {
+                        keep(&tables.double)
+                    },
+                    tables.tolerance,
+                )
+            },
+        );
         Ok(WideOptions {
-            ladders: &tables.double,
-            tolerance,
+            ladders,
+            general_slots: choice.general_slots(),
+            tolerance: self.tolerance.unwrap_or(tolerance),
             roundoff: T::TABLES.tolerance,
             threads: Threads(self.threads),
         })

@@ -64,6 +64,7 @@ impl<T: Scalar> Workspace<T> {
         self.phi_of_count(a, results.len(), results.iter_mut())
     }
 
+    #[inline(always)]
     fn phi_of_count<'a, A: Input<Scalar = T>, O: Output<Scalar = T> + 'a>(
         &mut self,
         a: &A,

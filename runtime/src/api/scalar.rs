@@ -1,12 +1,12 @@
 //! The types that the entries of a caller's matrix can have.
 
 use crate::base::entry::Entry;
-use crate::dispatch::Compiled;
+use crate::methods::solvers::Solvers;
 use bytemuck::Pod;
 use core::fmt::Debug;
 use matfun_tables::Tables;
 use num_complex::Complex;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 use num_traits::Float;
 
 /// A matrix entry: `f32`, `f64`, `Complex<f32>` or `Complex<f64>`, and with the feature `half`
@@ -26,7 +26,7 @@ pub trait Scalar: Copy + Debug + Default + PartialEq + Send + Sync + 'static + S
 
 /// How a caller's entry relates to the type in which it is computed.
 pub trait Storage: Pod {
-    type Working: Compiled;
+    type Working: Solvers;
     const IS_WORKING: bool = size_of::<Self>() == size_of::<Self::Working>();
     /// The tables at the unit roundoff of this type.
     const TABLES: &'static Tables;
@@ -65,7 +65,7 @@ scalar!(f64, f64, DOUBLE);
 scalar!(Complex<f64>, f64, DOUBLE);
 
 /// Marks the result of a member that failed.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub fn fill_with_nan<T: Storage>(entries: &mut [T]) {
     let nan = Entry::from_complex(Complex::new(Float::nan(), Float::nan()));
     entries.fill(T::from_working(nan).unwrap_or(T::zeroed()));

@@ -46,7 +46,7 @@ impl<T: Scalar> Workspace<T> {
     /// assert!((1..=8 * 64 * 64).contains(&workspace.scalars()));
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub fn scalars(&self) -> usize {
         self.heap.scalars()
     }

@@ -2,12 +2,16 @@
 //!
 //! It is some fifty times as slow as the dense one, so it serves only results that are in doubt.
 
-use super::{Backend, LEFT, Slot, Sum, X};
-use crate::base::Error;
-use crate::base::memory::zeroed;
+use super::double_double::{DoubleDouble, exact_sum};
+use super::{Backend, Hints, LEFT, Slot, Squaring, Sum, X};
 use crate::base::simd::{InstructionSet, Kernel, dispatch};
+use crate::base::{Error, Shape};
+use crate::linalg::solve::{System, solve};
+use crate::linalg::structure::Structure;
+use alloc::{vec, vec::Vec};
 use core::mem::take;
-use faer::{c64, fx128};
+use num_complex::Complex64;
+use num_traits::Float;
 
 /// The rows of a product that are formed together.
 const ROWS: usize = 8;
@@ -15,8 +19,17 @@ const ROWS: usize = 8;
 pub struct Extended {
     n: usize,
     /// Each holds the columns of the real part, and then of the imaginary part if there is one.
-    slots: Vec<Vec<fx128>>,
+    slots: Vec<Vec<DoubleDouble>>,
     offset: Vec<f64>,
+}
+
+fn zeros(length: usize) -> Result<Vec<DoubleDouble>, Error> {
+    let (mut zeros, bytes) = (Vec::new(), length.saturating_mul(size_of::<DoubleDouble>()));
+    zeros
+        .try_reserve_exact(length)
+        .map_err(|_| Error::OutOfMemory { bytes })?;
+    zeros.resize(length, DoubleDouble::default());
+    Ok(zeros)
 }
 
 impl Extended {
@@ -25,13 +38,13 @@ impl Extended {
         Ok(Self {
             n,
             slots: (0..slots)
-                .map(|_| zeroed(parts * n * n))
+                .map(|_| zeros(parts * n * n))
                 .collect::<Result<_, _>>()?,
             offset: vec![1.0; n],
         })
     }
 
-    pub fn load(&mut self, slot: Slot, matrix: &[c64]) {
+    pub fn load(&mut self, slot: Slot, matrix: &[Complex64]) {
         for (at, part) in self.slots[slot].iter_mut().enumerate() {
             let entry = matrix[at % matrix.len()];
             *part = if at < matrix.len() {
@@ -43,31 +56,31 @@ impl Extended {
         }
     }
 
-    pub fn store(&self, slot: Slot, matrix: &mut [c64]) {
+    pub fn store(&self, slot: Slot, matrix: &mut [Complex64]) {
         let (re, im) = self.slots[slot].split_at(matrix.len());
         for (at, entry) in matrix.iter_mut().enumerate() {
-            *entry = c64::new(re[at].0, im.get(at).map_or(0.0, |part| part.0));
+            *entry = Complex64::new(re[at].0, im.get(at).map_or(0.0, |part| part.0));
         }
     }
 
     /// Adds a real number to each entry of the diagonal.
     pub fn add_diagonal(&mut self, slot: Slot, terms: &[f64]) {
         for (entry, &term) in self.slots[slot].iter_mut().step_by(self.n + 1).zip(terms) {
-            *entry += fx128::from(term);
+            *entry += DoubleDouble::from(term);
         }
     }
 
-    fn parts(&self, slot: Slot) -> core::slice::Chunks<'_, fx128> {
+    fn parts(&self, slot: Slot) -> core::slice::Chunks<'_, DoubleDouble> {
         self.slots[slot].chunks(self.n * self.n)
     }
 }
 
-/// target ← target + sign · left · right. faer's own product panics on this type.
+/// target ← target + sign · left · right.
 struct Product<'a> {
     n: usize,
-    target: &'a mut [fx128],
-    left: &'a [fx128],
-    right: &'a [fx128],
+    target: &'a mut [DoubleDouble],
+    left: &'a [DoubleDouble],
+    right: &'a [DoubleDouble],
     sign: f64,
 }
 
@@ -99,9 +112,14 @@ impl Kernel<f64> for Product<'_> {
                     }
                     for row in 0..ROWS {
                         let product = high[row] * factor.0;
-                        let rest = low[row].mul_add(
+                        let rest = Float::mul_add(
+                            low[row],
                             factor.0,
-                            high[row].mul_add(factor.1, high[row].mul_add(factor.0, -product)),
+                            Float::mul_add(
+                                high[row],
+                                factor.1,
+                                Float::mul_add(high[row], factor.0, -product),
+                            ),
                         );
                         let (sum, error) = exact_sum(sums[row], product);
                         (sums[row], errors[row]) = (sum, errors[row] + (error + rest));
@@ -115,13 +133,6 @@ impl Kernel<f64> for Product<'_> {
             }
         }
     }
-}
-
-/// The rounded sum, and its error.
-#[inline(always)]
-fn exact_sum(a: f64, b: f64) -> (f64, f64) {
-    let (sum, share) = (a + b, (a + b) - a);
-    (sum, (a - (sum - share)) + (b - share))
 }
 
 impl Backend for Extended {
@@ -159,8 +170,8 @@ impl Backend for Extended {
                     .zip(list)
                     .filter(|(_, factor)| **factor != 0.0);
                 self.slots[target][at] =
-                    terms.fold(0.0.into(), |sum: fx128, (&source, &factor)| {
-                        sum + self.slots[source][at] * fx128::from(factor)
+                    terms.fold(0.0.into(), |sum: DoubleDouble, (&source, &factor)| {
+                        sum + self.slots[source][at] * DoubleDouble::from(factor)
                     });
             }
         }
@@ -170,10 +181,10 @@ impl Backend for Extended {
         self.combine(&[slot], &[(slot, &[factor])]);
     }
 
-    fn scale_complex(&mut self, slot: Slot, factor: c64) {
+    fn scale_complex(&mut self, slot: Slot, factor: Complex64) {
         let ((re, im), [a, b]) = (
             self.slots[slot].split_at_mut(self.n * self.n),
-            [factor.re, factor.im].map(fx128::from),
+            [factor.re, factor.im].map(DoubleDouble::from),
         );
         if im.is_empty() {
             return self.scale(slot, factor.re);
@@ -183,7 +194,7 @@ impl Backend for Extended {
         }
     }
 
-    fn add_identity(&mut self, slot: Slot, multiple: c64) {
+    fn add_identity(&mut self, slot: Slot, multiple: Complex64) {
         let n = self.n;
         for (part, term) in self.slots[slot]
             .chunks_mut(n * n)
@@ -191,7 +202,7 @@ impl Backend for Extended {
         {
             part.iter_mut()
                 .step_by(n + 1)
-                .for_each(|entry| *entry += fx128::from(term));
+                .for_each(|entry| *entry += DoubleDouble::from(term));
         }
     }
 
@@ -205,17 +216,42 @@ impl Backend for Extended {
         (0..self.n).map(sum).fold(0.0, f64::max)
     }
 
-    fn mean_diagonal(&self, slot: Slot) -> c64 {
-        let mean = |part: &[fx128]| {
+    fn mean_diagonal(&self, slot: Slot) -> Complex64 {
+        let mean = |part: &[DoubleDouble]| {
             part.iter()
                 .step_by(self.n + 1)
                 .map(|entry| entry.0 / self.n as f64)
                 .sum()
         };
         let mut means = self.parts(slot).map(mean);
-        c64::new(means.next().unwrap_or(0.0), means.next().unwrap_or(0.0))
+        Complex64::new(means.next().unwrap_or(0.0), means.next().unwrap_or(0.0))
     }
 
+    fn solve(&mut self, target: Slot, matrix: Slot, _: Slot) {
+        let (shape, structure) = (Shape::packed(self.n), Structure::General);
+        let [mut result, mut matrix] = [target, matrix].map(|slot| {
+            let (re, im) = self.slots[slot].split_at(shape.len());
+            Vec::from_iter(
+                (0..re.len()).map(|at| [re[at], im.get(at).copied().unwrap_or_default()]),
+            )
+        });
+        solve(System {
+            target: &mut result,
+            matrix: &mut matrix,
+            shape,
+            structure,
+        });
+        for (at, part) in self.slots[target].iter_mut().enumerate() {
+            *part = result[at % shape.len()][at / shape.len()];
+        }
+    }
+
+    fn masked_move(&mut self, target: Slot, source: Slot, _: f64) {
+        self.slots.swap(target, source);
+    }
+}
+
+impl Squaring for Extended {
     fn square(&mut self, _: f64) {
         let n = self.n;
         for (entry, offset) in self.slots[X]
@@ -224,12 +260,12 @@ impl Backend for Extended {
             .zip(&mut self.offset)
         {
             if entry.0 < -0.5 {
-                *entry += fx128::from(take(offset));
+                *entry += DoubleDouble::from(take(offset));
             }
         }
         for at in 0..self.slots[X].len() {
-            self.slots[LEFT][at] =
-                self.slots[X][at] * fx128::from(self.offset[at % n] + self.offset[at / n % n]);
+            self.slots[LEFT][at] = self.slots[X][at]
+                * DoubleDouble::from(self.offset[at % n] + self.offset[at / n % n]);
         }
         self.multiply(LEFT, X, X, true);
         self.slots.swap(X, LEFT);
@@ -239,11 +275,9 @@ impl Backend for Extended {
         let terms = Vec::from_iter(self.offset.iter().map(|offset| offset + multiple));
         self.add_diagonal(slot, &terms);
     }
+}
 
-    fn masked_move(&mut self, target: Slot, source: Slot, _: f64) {
-        self.slots.swap(target, source);
-    }
-
+impl Hints for Extended {
     fn has_overflowed(&self) -> bool {
         !self.slots[X].iter().all(|part| part.0.is_finite())
     }

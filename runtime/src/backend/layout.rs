@@ -62,10 +62,10 @@ impl<V: Vector, const N: usize> Layout<N> for ColumnPerVector<V> {
 }
 
 /// A matrix in each lane, with a vector for each entry.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub struct MatrixPerLane<V>(PhantomData<V>);
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl<V: Vector, const N: usize> Layout<N> for MatrixPerLane<V> {
     type Real = V::Real;
     type Column = [V; N];

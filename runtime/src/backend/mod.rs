@@ -1,10 +1,13 @@
 //! The matrix arithmetic that every algorithm is written over.
 
 pub mod dense;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
+mod double_double;
+#[cfg(feature = "alloc")]
 pub mod extended;
+mod hints;
 pub mod layout;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub mod pair;
 pub mod probe;
 pub mod tile;
@@ -12,10 +15,10 @@ pub mod tile_probe;
 
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
-use crate::linalg::closed_forms::Form;
 use num_complex::Complex;
 
-pub use crate::base::memory::{LEAST_SLOTS, MOST_SLOTS, PAIRED_SLOTS};
+pub use crate::base::memory::{LEAST_SLOTS, MIDDLE_SLOTS, MOST_SLOTS};
+pub use hints::{Decay, Hints};
 
 /// Names one of the matrices that a backend holds.
 pub type Slot = usize;
@@ -24,10 +27,8 @@ pub type Slot = usize;
 pub const X: Slot = 0;
 /// The first product of every scheme.
 pub const SQUARE: Slot = 1;
-/// The most products of a scheme. The last needs no slot of its own.
-pub const MOST_PRODUCTS: usize = 5;
-/// X and the products of a scheme.
-pub const BASIS: [Slot; MOST_PRODUCTS] = [X, SQUARE, 2, 3, 4];
+/// X and the first products of a scheme. As the last needs no slot of its own, they serve five.
+pub const BASIS: [Slot; 5] = [X, SQUARE, 2, 3, 4];
 /// The factors of a product, and scratch at other times.
 pub const LEFT: Slot = 5;
 pub const RIGHT: Slot = 6;
@@ -39,20 +40,7 @@ pub const SECOND: Slot = 8;
 /// The target of a linear combination, and a coefficient for each source.
 pub type Sum<'a, R> = (Slot, &'a [R]);
 
-/// How a plan learns that the norms of high powers fall short of the powers of the norm.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Decay {
-    /// Learning it would cost more than it saves.
-    Ignored,
-    Estimated,
-    /// From the power itself.
-    Formed,
-}
-
 /// Some square matrices, or as many sets of matrices with one in each SIMD lane.
-///
-/// A backend also holds a diagonal *offset* C, at first I. While squaring, the matrix meant is
-/// E + C with E in [`X`], so that entries near 1 keep the digits of their distance from 1.
 pub trait Backend {
     type Real: Real;
     /// One real for each matrix that is worked on at once.
@@ -89,58 +77,35 @@ pub trait Backend {
     fn norm(&self, slot: Slot) -> Self::Lanes;
     fn mean_diagonal(&self, slot: Slot) -> Complex<Self::Lanes>;
 
+    /// target ← source, in the lanes where `factor < 1`. The caller knows that there is one, and has
+    /// no more use for the source.
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: Self::Lanes);
+
+    /// target ← matrix⁻¹ · target. The three slots differ, and the matrix stays.
+    /// A backend that has no solve leaves NaN, so such work must not be sent to it.
+    fn solve(&mut self, target: Slot, _matrix: Slot, _scratch: Slot) {
+        self.scale(target, Vector::splat(num_traits::Float::nan()));
+    }
+}
+
+/// Squaring that keeps the digits of entries near 1.
+///
+/// The backend holds a diagonal *offset* C, at first I. The matrix meant is E + C, with E in [`X`].
+pub trait Squaring: Backend {
     /// Moves the offset into E at each diagonal entry where E + C has fallen below 1/2. Then, in the
     /// lanes where `active < 1`, E ← (E + C)² − C = E² + C·E + E·C, as C² = C. It may use [`LEFT`].
     fn square(&mut self, active: Self::Lanes);
     /// slot ← slot + C + multiple · I.
     fn add_offset(&mut self, slot: Slot, multiple: Self::Lanes);
-    /// target ← source, in the lanes where `factor < 1`. The caller knows that there is one, and has
-    /// no more use for the source.
-    fn masked_move(&mut self, target: Slot, source: Slot, factor: Self::Lanes);
-
-    /// Estimates ‖S^power‖ / ‖S‖^power for S in [`SQUARE`], whose norm is given. It may give up,
-    /// with `None`, once the ratio is known to exceed `useful`.
-    #[inline(always)]
-    fn estimate_decay(
-        &mut self,
-        _norm: Self::Real,
-        _power: u32,
-        _useful: Self::Real,
-    ) -> Option<Self::Real> {
-        None
-    }
-    /// What is worth its cost against this many squarings.
-    #[inline(always)]
-    fn decay_method(&self, _squarings: u32) -> Decay {
-        Decay::Ignored
-    }
-    /// Tells the backend that a slot holds this function of (A − shift·I) / 2^halvings, so that
-    /// it can put in the entries that it knows exactly.
-    #[inline(always)]
-    fn restore_triangular_diagonals(
-        &mut self,
-        _slot: Slot,
-        _form: Form,
-        _halvings: u32,
-        _shift: Complex<Self::Lanes>,
-    ) {
-    }
-    /// Whether X is known to hold an entry that is not finite.
-    #[inline(always)]
-    fn has_overflowed(&self) -> bool {
-        false
-    }
-    /// Whether the matrices carry tangents, whose truncation error the plan must bound too.
-    #[inline(always)]
-    fn differentiates(&self) -> bool {
-        false
-    }
-    /// Whether E + C is known to be zero.
-    #[inline(always)]
-    fn has_vanished(&self) -> bool {
-        false
-    }
 }
+
+/// All that the algorithm of a function may ask of a backend.
+pub trait FullBackend: Squaring + Hints {}
+
+impl<B: Squaring + Hints + ?Sized> FullBackend for B {}
+
+/// Any backend with these lanes. An algorithm that takes it is compiled once for all of them.
+pub type AnyBackend<'a, V> = dyn FullBackend<Real = <V as Vector>::Real, Lanes = V> + 'a;
 
 /// Short forms of the backend's operations.
 pub trait Shorthands: Backend {
@@ -158,17 +123,6 @@ pub trait Shorthands: Backend {
     #[inline(always)]
     fn add_constant(&mut self, slot: Slot, multiple: Self::Real) {
         self.add_identity(slot, Complex::new(Vector::splat(multiple), Vector::zeros()));
-    }
-
-    /// `refine` with no shift.
-    #[inline(always)]
-    fn restore_unshifted(&mut self, slot: Slot, form: Form, halvings: u32) {
-        self.restore_triangular_diagonals(
-            slot,
-            form,
-            halvings,
-            Complex::new(Vector::zeros(), Vector::zeros()),
-        );
     }
 }
 

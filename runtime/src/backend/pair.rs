@@ -3,7 +3,10 @@
 //! Sums act on both halves alike, and a product follows d(XY) = dX·Y + X·dY. What an algorithm
 //! reads, and so each choice that it makes, depends on the values alone.
 
-use super::{Backend, Decay, LEFT, MOST_SLOTS, Shorthands, Slot, Sum, X};
+use super::{
+    Backend, Decay, FullBackend, Hints, LEFT, MOST_SLOTS, Shorthands, Slot, Squaring, Sum, X,
+};
+use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use num_complex::Complex;
 
@@ -102,6 +105,30 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
         self.inner.mean_diagonal(slot)
     }
 
+    /// The tangent of Y = M⁻¹·T is M⁻¹·(dT − dM·Y).
+    fn solve(&mut self, target: Slot, matrix: Slot, scratch: Slot) {
+        (self.values).form(self.inner, target, |inner| {
+            inner.solve(target, matrix, scratch)
+        });
+        if !self.values.skip_tangents() {
+            let (tangent, one) = (target + self.gap, B::Real::ONE);
+            self.inner
+                .multiply(scratch, matrix + self.gap, target, false);
+            self.inner
+                .combine(&[tangent, scratch], &[(tangent, &[one, -one])]);
+            self.inner.solve(tangent, matrix, scratch);
+        }
+    }
+
+    #[inline(always)]
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: B::Lanes) {
+        self.inner.masked_move(target, source, factor);
+        self.inner
+            .masked_move(target + self.gap, source + self.gap, factor);
+    }
+}
+
+impl<B: FullBackend + ?Sized, V: Values<B>> Squaring for Pair<'_, B, V> {
     #[inline(always)]
     fn square(&mut self, active: B::Lanes) {
         // The matrix meant is E + C, and its tangent is that of E.
@@ -125,22 +152,17 @@ impl<B: Backend + ?Sized, V: Values<B>> Backend for Pair<'_, B, V> {
     fn add_offset(&mut self, slot: Slot, multiple: B::Lanes) {
         self.inner.add_offset(slot, multiple);
     }
+}
 
+impl<B: FullBackend + ?Sized, V: Values<B>> Hints for Pair<'_, B, V> {
     #[inline(always)]
-    fn masked_move(&mut self, target: Slot, source: Slot, factor: B::Lanes) {
-        self.inner.masked_move(target, source, factor);
-        self.inner
-            .masked_move(target + self.gap, source + self.gap, factor);
+    fn decay_method(&self, squarings: u32) -> Decay {
+        self.inner.decay_method(squarings)
     }
 
     #[inline(always)]
     fn estimate_decay(&mut self, norm: B::Real, power: u32, useful: B::Real) -> Option<B::Real> {
         self.inner.estimate_decay(norm, power, useful)
-    }
-
-    #[inline(always)]
-    fn decay_method(&self, squarings: u32) -> Decay {
-        self.inner.decay_method(squarings)
     }
 
     #[inline(always)]

@@ -27,6 +27,9 @@ pub trait Probe {
     fn norm(&self, matrix: Slot) -> Self::Lanes;
 }
 
+/// Any probe with these lanes.
+pub type AnyProbe<'a, V> = dyn Probe<Real = <V as Vector>::Real, Lanes = V> + 'a;
+
 /// The vector that every check starts from. Its mean is not zero, so that a heavy row shows in the
 /// length of a product as a heavy column does in the norm.
 #[inline(always)]

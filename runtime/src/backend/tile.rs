@@ -7,7 +7,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::layout::Layout;
-use super::{Backend, MOST_PRODUCTS, RIGHT, Slot, Sum, X};
+use super::{BASIS, Backend, Hints, RIGHT, Slot, Squaring, Sum, X};
 use crate::base::simd::Vector;
 use num_complex::Complex;
 
@@ -58,7 +58,7 @@ impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     }
 
     /// Makes ready for another argument.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn reset(&mut self) {
         self.offset = L::Column::constant(1.0);
@@ -166,7 +166,7 @@ impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
         }
         if const { INLINED } {
             // A loop over slots would force them into memory.
-            const { assert!(MOST_PRODUCTS == 5) };
+            const { assert!(BASIS.len() == 5) };
             add!(1 2 3 4);
         } else {
             for term in 1..sources.len() {
@@ -285,6 +285,22 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Backend
     }
 
     #[inline(always)]
+    fn masked_move(&mut self, target: Slot, source: Slot, factor: L::Lanes) {
+        operation! {
+            let (factor, one) = (L::spread(factor), L::Column::constant(1.0));
+            for index in 0..N * P {
+                let new = self.slots[source].as_flattened()[index];
+                let old = &mut self.slots[target].as_flattened_mut()[index];
+                *old = if const { L::Lanes::LANES == 1 } { new } else { factor.if_below(one, new, *old) };
+            }
+        }
+    }
+}
+
+impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Squaring
+    for Tiles<'_, L, N, P, INLINED>
+{
+    #[inline(always)]
     fn square(&mut self, active: L::Lanes) {
         operation! {
             let (matrix, zero) = (&mut self.slots[X], L::Column::zeros());
@@ -319,16 +335,9 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Backend
             Self::add_diagonal(&mut self.slots[slot][0], self.offset.plus(L::spread(multiple)));
         }
     }
+}
 
-    #[inline(always)]
-    fn masked_move(&mut self, target: Slot, source: Slot, factor: L::Lanes) {
-        operation! {
-            let (factor, one) = (L::spread(factor), L::Column::constant(1.0));
-            for index in 0..N * P {
-                let new = self.slots[source].as_flattened()[index];
-                let old = &mut self.slots[target].as_flattened_mut()[index];
-                *old = if const { L::Lanes::LANES == 1 } { new } else { factor.if_below(one, new, *old) };
-            }
-        }
-    }
+impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Hints
+    for Tiles<'_, L, N, P, INLINED>
+{
 }

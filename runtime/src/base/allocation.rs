@@ -1,8 +1,10 @@
 //! Where a kind of matrix is worked on: the stack or the heap.
 
 use super::entry::Entry;
-use super::memory::{Heap, on_stack};
+use super::memory::{Heap, MOST_SLOTS, on_stack};
 use super::{Error, Memory};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 
 /// Larger arrays are worked on in the heap where there is one, to spare the stack.
 const LARGEST_ON_STACK: usize = 32;
@@ -13,11 +15,19 @@ pub trait Allocation {
 
     /// Whether its matrices are worked on without the heap.
     const IS_STACK: bool = false;
+    /// Whether they may be large enough for threads, packed products and norm estimates.
+    const MAY_BE_LARGE: bool = true;
+
+    /// The size `n`, as a constant if it is one.
+    #[inline(always)]
+    fn size(n: usize) -> usize {
+        n
+    }
 
     fn buffer<T: Entry>(length: usize) -> Result<Self::Buffer<T>, Error>;
 
     /// Lends `work` the memory for `slots` matrices of size `n`.
-    #[inline]
+    #[inline(always)]
     fn with_memory<T: Entry, O>(
         n: usize,
         slots: usize,
@@ -48,20 +58,26 @@ impl<T, const N: usize> AsMut<[T]> for Square<T, N> {
 impl<const N: usize> Allocation for Fixed<N> {
     type Buffer<T: Entry> = Square<T, N>;
 
-    const IS_STACK: bool = N <= LARGEST_ON_STACK || !cfg!(feature = "std");
+    const IS_STACK: bool = N <= LARGEST_ON_STACK || !cfg!(feature = "alloc");
+    const MAY_BE_LARGE: bool = N > LARGEST_ON_STACK;
+
+    #[inline(always)]
+    fn size(_: usize) -> usize {
+        N
+    }
 
     fn buffer<T: Entry>(_: usize) -> Result<Square<T, N>, Error> {
         Ok(Square([[T::default(); N]; N]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn with_memory<T: Entry, O>(
         _: usize,
         slots: usize,
         heap: &mut Heap<T>,
         work: impl FnOnce(Memory<'_, T>) -> Result<O, Error>,
     ) -> Result<O, Error> {
-        if const { Self::IS_STACK } {
+        if const { Self::IS_STACK } && slots <= MOST_SLOTS {
             on_stack::<T, O, N>(N, slots, work)
         } else {
             heap.lend(N, slots, work)
@@ -70,10 +86,10 @@ impl<const N: usize> Allocation for Fixed<N> {
 }
 
 /// For matrices whose size is known at run time.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub struct AnySize;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl Allocation for AnySize {
     type Buffer<T: Entry> = Vec<T>;
 

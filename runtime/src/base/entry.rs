@@ -12,6 +12,8 @@ use num_traits::Float;
 /// What the algorithms need to know of an entry. They see a matrix as a slice of reals.
 pub trait Entry: Pod + Debug + Default + PartialEq + Send + Sync {
     type Real: Real;
+    /// The double-precision type of the same kind.
+    type Wide: Entry<Real = f64>;
     /// The same type, with the traits by which faer knows it.
     #[cfg(feature = "std")]
     type Faer: faer::traits::ComplexField + Pod;
@@ -25,6 +27,8 @@ pub trait Entry: Pod + Debug + Default + PartialEq + Send + Sync {
 
 /// The floating-point type in which an entry is computed.
 pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
+    #[cfg(feature = "alloc")]
+    type Complex: Entry<Real = Self>;
     const ZERO: Self;
     const ONE: Self;
     /// Every finite value is below 2 to this power.
@@ -45,6 +49,9 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     fn exponent(self) -> i32;
     fn ladders(tables: &Tables) -> &Ladders<Self>;
 
+    /// A whole number, without the detour through `f64` that a small processor would pay for.
+    fn of_integer(value: i32) -> Self;
+
     /// self · 2^exponent, for any exponent.
     fn times_power_of_two(mut self, exponent: i32) -> Self {
         scale_by_power_of_two(core::slice::from_mut(&mut self), exponent);
@@ -55,6 +62,8 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
 macro_rules! real {
     ($real:ident, $bits:ty, $ladders:ident) => {
         impl Real for $real {
+            #[cfg(feature = "alloc")]
+            type Complex = Complex<Self>;
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
             const MAX_EXPONENT: i32 = $real::MAX_EXP;
@@ -66,6 +75,10 @@ macro_rules! real {
 
             #[inline(always)]
             fn of(value: f64) -> Self {
+                value as Self
+            }
+            #[inline(always)]
+            fn of_integer(value: i32) -> Self {
                 value as Self
             }
             #[inline(always)]
@@ -88,6 +101,7 @@ macro_rules! real {
         }
 
         impl Entry for $real {
+            type Wide = f64;
             type Real = $real;
             #[cfg(feature = "std")]
             type Faer = Self;
@@ -103,6 +117,7 @@ macro_rules! real {
         }
 
         impl Entry for Complex<$real> {
+            type Wide = Complex<f64>;
             type Real = $real;
             #[cfg(feature = "std")]
             type Faer = Self;
@@ -154,7 +169,7 @@ pub fn modulus<T: Entry>(entry: T) -> T::Real {
 }
 
 /// The nearest entry of another type. A real one takes the real part.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub fn convert<T: Entry, U: Entry>(entry: T) -> U {
     let (z, part) = (entry.to_complex(), |x: T::Real| U::Real::of(x.widen()));
     U::from_complex(Complex::new(part(z.re), part(z.im)))

@@ -1,5 +1,7 @@
 //! Why a call failed.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::fmt;
 
 /// Why a function gave no result. Rows and columns count from 0.
@@ -135,7 +137,7 @@ impl core::error::Error for Error {}
 /// assert_eq!(outcome, Err(BatchError::Members(vec![(1, Error::Overflow)])));
 /// assert_eq!(results[0], 1.0);
 /// ```
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum BatchError {
@@ -145,14 +147,14 @@ pub enum BatchError {
     Members(Vec<(usize, Error)>),
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl From<Error> for BatchError {
     fn from(error: Error) -> Self {
         Self::Input(error)
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl fmt::Display for BatchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -166,5 +168,5 @@ impl fmt::Display for BatchError {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl core::error::Error for BatchError {}

@@ -2,13 +2,17 @@
 
 use super::Error;
 use super::entry::Entry;
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 
-/// The matrices that exp works in, that cos and sin do, and the most for any function.
+/// The matrices that exp works in, that cos and sin do, and the most for any function with the
+/// shipped tables.
 pub const LEAST_SLOTS: usize = 7;
 pub const MIDDLE_SLOTS: usize = 9;
 pub const MOST_SLOTS: usize = 14;
-/// With a tangent for each, in the builds that have derivatives.
-pub const PAIRED_SLOTS: usize = if cfg!(feature = "std") { 2 } else { 1 } * MOST_SLOTS;
+/// With a tangent for each.
+#[cfg(feature = "alloc")]
+pub const PAIRED_SLOTS: usize = 2 * MOST_SLOTS;
 /// Vectors of length n beside the matrices: the offset, two diagonals, the balancing exponents.
 pub const VECTORS: usize = 4;
 
@@ -37,12 +41,13 @@ impl Shape {
 /// The memory that the dense backend works in.
 pub struct Memory<'a, T> {
     pub shape: Shape,
-    pub slots: [&'a mut [T]; PAIRED_SLOTS],
+    pub slots: &'a mut [&'a mut [T]],
     pub vectors: [&'a mut [T]; VECTORS],
 }
 
-/// Runs `work` on stack memory for `slots` matrices of a size `n` up to `N`.
-#[inline]
+/// Runs `work` on stack memory for `slots` matrices of a size `n` up to `N`. They are at most
+/// [`MOST_SLOTS`].
+#[inline(always)]
 pub fn on_stack<T: Entry, O, const N: usize>(
     n: usize,
     slots: usize,
@@ -64,13 +69,9 @@ fn in_arrays<T: Entry, O, const N: usize, const SLOTS: usize>(
     struct Aligned<A>(A);
     let mut slots = Aligned([[[T::default(); N]; N]; SLOTS]);
     let mut vectors = [[T::default(); N]; VECTORS];
-    let mut slots = slots
-        .0
-        .iter_mut()
-        .map(|slot| &mut slot.as_flattened_mut()[..n * n]);
     work(Memory {
         shape: Shape::packed(n),
-        slots: core::array::from_fn(|_| slots.next().unwrap_or_default()),
+        slots: &mut (slots.0.each_mut()).map(|slot| &mut slot.as_flattened_mut()[..n * n]),
         vectors: vectors.each_mut().map(|vector| &mut vector[..n]),
     })
 }
@@ -78,14 +79,14 @@ fn in_arrays<T: Entry, O, const N: usize, const SLOTS: usize>(
 /// Memory for matrices of any size, where there is an allocator.
 #[derive(Default)]
 pub struct Heap<T> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     entries: Vec<T>,
     /// The layout of the last call. The padding of its columns is still zero.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     shape: Shape,
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     slots: usize,
-    #[cfg(not(feature = "std"))]
+    #[cfg(not(feature = "alloc"))]
     entries: core::marker::PhantomData<T>,
 }
 
@@ -95,7 +96,7 @@ impl<T> core::fmt::Debug for Heap<T> {
     }
 }
 
-#[cfg(not(feature = "std"))]
+#[cfg(not(feature = "alloc"))]
 impl<T: Entry> Heap<T> {
     pub const fn new() -> Self {
         Self {
@@ -115,7 +116,7 @@ impl<T: Entry> Heap<T> {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl<T: Entry> Heap<T> {
     /// Entries in a cache line.
     const LINE: usize = 64 / size_of::<T>();
@@ -145,8 +146,14 @@ impl<T: Entry> Heap<T> {
         let start = (self.entries.as_ptr() as usize).wrapping_neg() % 64 / size_of::<T>();
         let mut rest = &mut self.entries[start..];
         let mut take = |length| rest.split_off_mut(..length).unwrap_or_default();
-        let slots =
-            core::array::from_fn(|slot| take(if slot < self.slots { shape.len() } else { 0 }));
+        let (mut few, mut many): ([&mut [T]; PAIRED_SLOTS], Vec<_>);
+        let slots = if slots <= PAIRED_SLOTS {
+            few = core::array::from_fn(|slot| take(if slot < slots { shape.len() } else { 0 }));
+            &mut few[..slots]
+        } else {
+            many = (0..slots).map(|_| take(shape.len())).collect();
+            &mut many[..]
+        };
         work(Memory {
             shape,
             slots,
@@ -186,11 +193,13 @@ impl<T: Entry> Heap<T> {
 }
 
 /// Zeros whose pages the system supplies as they are touched.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub fn zeroed<T: bytemuck::Pod>(length: usize) -> Result<Vec<T>, Error> {
     let bytes = length.saturating_mul(size_of::<T>());
+    #[cfg_attr(not(feature = "std"), expect(unused_mut))]
     let mut zeros =
         bytemuck::allocation::try_zeroed_vec(length).map_err(|()| Error::OutOfMemory { bytes })?;
-    crate::base::simd::pages::prefer_huge(&mut zeros);
+    #[cfg(feature = "std")]
+    super::simd::pages::prefer_huge(&mut zeros);
     Ok(zeros)
 }

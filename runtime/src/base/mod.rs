@@ -9,10 +9,10 @@ pub mod simd;
 mod threads;
 pub mod view;
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub use error::BatchError;
 pub use error::Error;
 pub use memory::{Memory, Shape};
 pub use report::Report;
-pub use threads::Threads;
+pub use threads::{Team, Threads};
 pub use view::{Order, View, ViewMut};

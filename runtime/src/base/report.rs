@@ -1,7 +1,6 @@
 //! What a call did.
 
 use core::fmt;
-use matfun_tables::Rung;
 
 /// The scheme, the scaling and the work of one call.
 ///
@@ -19,34 +18,22 @@ pub struct Report {
     products: u32,
     /// The squarings that were not needed, as the result had overflowed or vanished.
     skipped: u32,
+    /// Whether the algorithm saw signs that rounding has cost it digits.
+    pub(crate) is_in_doubt: bool,
 }
 
 impl Report {
-    pub(crate) const EMPTY: Self = Self {
-        scheme: "none",
-        squarings: 0,
-        products: 0,
-        skipped: 0,
-    };
+    pub(crate) const EMPTY: Self = Self::new("none", 0, 0);
 
     #[inline(always)]
-    pub(crate) fn new(scheme: &'static str, squarings: u32, products: u32) -> Self {
+    pub(crate) const fn new(scheme: &'static str, squarings: u32, products: u32) -> Self {
         Self {
             scheme,
             squarings,
             products,
             skipped: 0,
+            is_in_doubt: false,
         }
-    }
-
-    /// `others` counts the products outside the scheme.
-    #[inline(always)]
-    pub(crate) fn of<R>(rung: &Rung<R>, squarings: u32, others: u32) -> Self {
-        Self::new(
-            rung.name,
-            squarings,
-            rung.scheme.steps.len() as u32 + others,
-        )
     }
 
     #[inline(always)]
@@ -59,7 +46,7 @@ impl Report {
         self.squarings - self.skipped
     }
 
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) fn and_products(self, more: u32) -> Self {
         Self {
             products: self.products + more,
@@ -68,7 +55,7 @@ impl Report {
     }
 
     /// Each product of pairs takes two more for its tangent.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) fn with_tangents(self) -> Self {
         Self {
             products: 3 * self.products,

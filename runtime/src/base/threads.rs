@@ -39,9 +39,38 @@ impl Threads {
         }
     }
 
+    /// The threads that share the work on a matrix of this size.
+    pub fn team(self, n: usize) -> Team {
+        Team {
+            threads: self.for_size(n),
+            #[cfg(feature = "std")]
+            join: |first, second| _ = rayon::join(first, second),
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+type Job<'a> = &'a mut (dyn FnMut() + Send);
+
+/// A number of threads, never 0, and the way to reach them. That is a pointer, so that a program
+/// with only small matrices does not link rayon.
+#[derive(Clone, Copy)]
+pub struct Team {
+    pub threads: Threads,
+    #[cfg(feature = "std")]
+    join: fn(Job, Job),
+}
+
+impl Team {
+    pub const ALONE: Self = Self {
+        threads: Threads(1),
+        #[cfg(feature = "std")]
+        join: |first, second| _ = (first(), second()),
+    };
+
     /// Gives each thread one part of the range, cut at multiples of `grain`, and merges the results.
     #[inline]
-    pub fn split<O: Send>(
+    pub fn split<O: Send + Default>(
         self,
         range: Range<usize>,
         grain: usize,
@@ -49,16 +78,23 @@ impl Threads {
         merge: fn(O, O) -> O,
     ) -> O {
         #[cfg(feature = "std")]
-        if self.0 > 1 {
-            let first = self.0 / 2;
-            let middle = range.start + range.len() * first / self.0 / grain * grain;
-            let (low, high) = rayon::join(
-                || Self(first).split(range.start..middle, grain, work, merge),
-                || Self(self.0 - first).split(middle..range.end, grain, work, merge),
+        if let count @ 2.. = self.threads.0 {
+            let middle = range.start + range.len() * (count / 2) / count / grain * grain;
+            let part = |count, range| {
+                Self {
+                    threads: Threads(count),
+                    ..self
+                }
+                .split(range, grain, work, merge)
+            };
+            let (mut low, mut high) = (O::default(), O::default());
+            (self.join)(
+                &mut || low = part(count / 2, range.start..middle),
+                &mut || high = part(count - count / 2, middle..range.end),
             );
             return merge(low, high);
         }
-        let _ = (grain, merge);
+        let _ = (self.threads, grain, merge);
         work(range)
     }
 }

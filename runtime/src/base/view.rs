@@ -39,7 +39,7 @@ impl Order {
     }
 
     /// Where an entry lies in the slice.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) fn index(
         self,
         (row, column): (usize, usize),
@@ -71,7 +71,7 @@ impl Order {
 #[derive(Clone, Copy, Debug)]
 pub struct View<'a, T> {
     pub(crate) rows: usize,
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) columns: usize,
     pub(crate) order: Order,
     pub(crate) entries: &'a [T],
@@ -89,9 +89,9 @@ pub struct View<'a, T> {
 /// ```
 #[derive(Debug)]
 pub struct ViewMut<'a, T> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) rows: usize,
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) columns: usize,
     pub(crate) order: Order,
     pub(crate) entries: &'a mut [T],
@@ -102,7 +102,7 @@ impl<'a, T> View<'a, T> {
     pub(crate) fn square(n: usize, order: Order, entries: &'a [T]) -> Self {
         Self {
             rows: n,
-            #[cfg(feature = "std")]
+            #[cfg(feature = "alloc")]
             columns: n,
             order,
             entries,
@@ -126,9 +126,9 @@ impl<'a, T> ViewMut<'a, T> {
     pub(crate) fn square(n: usize, order: Order, entries: &'a mut [T]) -> Self {
         debug_assert!(entries.len() >= n * n);
         Self {
-            #[cfg(feature = "std")]
+            #[cfg(feature = "alloc")]
             rows: n,
-            #[cfg(feature = "std")]
+            #[cfg(feature = "alloc")]
             columns: n,
             order,
             entries,
@@ -142,7 +142,7 @@ impl<'a, T> ViewMut<'a, T> {
     }
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub fn check_length(rows: usize, columns: usize, found: usize) -> Result<(), Error> {
     let expected = rows.saturating_mul(columns);
     if expected == found {

@@ -7,14 +7,14 @@ use super::blas::{Blas, Product};
 use super::device::{Address, Argument, Device, Grid, Memory, Module};
 use super::split::Split;
 use super::{Error, source};
-use crate::backend::{Backend, LEFT, MOST_PRODUCTS, Slot, Sum, X};
+use crate::backend::{BASIS, Backend, Hints, LEFT, Slot, Squaring, Sum, X};
 use crate::base::entry::{Entry, Real};
 use num_complex::Complex;
 use num_traits::Zero;
 use std::cell::OnceCell;
 
 /// The sizes of the arguments of `matfun_combine`.
-const MOST_SOURCES: usize = MOST_PRODUCTS;
+const MOST_SOURCES: usize = BASIS.len();
 const MOST_TARGETS: usize = 3;
 /// The reals that come back from a reduction.
 const SUMMARY: usize = 4;
@@ -214,6 +214,12 @@ impl<T: Entry> Backend for Large<'_, T> {
         Complex::new(re, im) / T::Real::of(self.n as f64)
     }
 
+    fn masked_move(&mut self, target: Slot, source: Slot, _: T::Real) {
+        self.slots.swap(target, source);
+    }
+}
+
+impl<T: Entry> Squaring for Large<'_, T> {
     fn square(&mut self, _: T::Real) {
         let (x, offset) = (self.at(X), self.offset.address);
         self.launch("matfun_move_offset", Blocks::One, &[&x, &offset]);
@@ -229,11 +235,9 @@ impl<T: Entry> Backend for Large<'_, T> {
     fn add_offset(&mut self, slot: Slot, multiple: T::Real) {
         self.add_diagonal(slot, self.offset.address, multiple.into());
     }
+}
 
-    fn masked_move(&mut self, target: Slot, source: Slot, _: T::Real) {
-        self.slots.swap(target, source);
-    }
-
+impl<T: Entry> Hints for Large<'_, T> {
     fn has_overflowed(&self) -> bool {
         self.survey(X).fault.is_some()
     }

@@ -31,7 +31,7 @@ impl Gpu {
         function: Function,
         results: &mut [T],
     ) -> Result<(), Error> {
-        let ladders = self.task::<T>(function)?.ladders;
+        let ladders = self.ladders::<T>(function)?;
         let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
             return Ok(());
@@ -60,7 +60,7 @@ impl Gpu {
         function: Function,
         results: &mut impl DevicePtrMut<T>,
     ) -> Result<(), Error> {
-        let ladders = self.task::<T>(function)?.ladders;
+        let ladders = self.ladders::<T>(function)?;
         let count = members::count(n, members.len(), results.len(), 1)?;
         if count == 0 {
             return Ok(());

@@ -17,13 +17,15 @@ mod split;
 
 pub use error::Error;
 
-use crate::api::scalar::RealOf;
+use crate::api::scalar::{RealOf, Working};
 use crate::api::{Options, Scalar};
+use crate::base::entry::Real;
 use crate::dispatch::Task;
 use crate::functions::{Family, Function};
 use blas::Blas;
 use cudarc::driver::{CudaStream, DevicePtr, DevicePtrMut};
 use device::{Address, Device};
+use matfun_tables::Ladders;
 use std::sync::Arc;
 
 /// The number by which the batch kernel knows a function.
@@ -123,15 +125,24 @@ impl Gpu {
         Self { tf32, ..self }
     }
 
-    fn task<T: Scalar>(&self, function: Function) -> Result<Task<RealOf<T>>, Error> {
+    fn task<T: Scalar>(&self, function: Function) -> Result<Task<Working<T>>, Error> {
         let (Ok(_), Ok(Family::Entire(entire))) = (number(function), function.family()) else {
             return Err(OTHER_FUNCTION);
         };
         let task = self.options.task::<T>(entire)?;
         match task.method {
             Some(_) => Err(Error::Unsupported("CUDA offers only the automatic method")),
+            None if !task.is_plain => Err(Error::Unsupported(
+                "CUDA takes only schemes of at most five products, as the generator emits them",
+            )),
             None => Ok(task),
         }
+    }
+
+    /// The kernel for batches holds the ladders of all its functions.
+    fn ladders<T: Scalar>(&self, function: Function) -> Result<&'static Ladders<RealOf<T>>, Error> {
+        self.task::<T>(function)?;
+        Ok(Real::ladders(self.options.whole_tables::<T>()?))
     }
 
     /// Does `work` with the addresses of the caller's buffers, in order with their own streams.

@@ -92,7 +92,7 @@ impl Gpu {
     /// `load` fills a slot with the argument, and `store` takes the result from one.
     fn run<T: Entry>(
         &mut self,
-        task: &Task<T::Real>,
+        task: &Task<T>,
         (n, order): (usize, Order),
         load: &mut dyn FnMut(&Device, Address) -> Result<(), Error>,
         store: &mut dyn FnMut(&Device, Address) -> Result<(), Error>,
@@ -107,8 +107,7 @@ impl Gpu {
                 .map(|device| Blas::new(device, self.tf32));
             self.handles = handles.collect::<Result<_, _>>()?;
         }
-        let function = task.function;
-        let mut large = Large::<T>::new(&mut self.devices, &self.handles, n, function.slots())?;
+        let mut large = Large::<T>::new(&mut self.devices, &self.handles, n, task.profile.slots)?;
         load(large.device(), large.at(X))?;
         let survey = large.survey(X);
         if let Some(index) = survey.fault {
@@ -116,9 +115,9 @@ impl Gpu {
             return Err(crate::base::Error::NotFinite { row, column }.into());
         }
 
-        let start = range::start(function, &mut large, n, survey.norm, None);
-        let report = function.run(task.ladders, &mut large, start);
-        let result = function.result(0);
+        let start = range::start(task.profile.scaling, &mut large, n, survey.norm, None);
+        let report = task.run(&mut large, start)?;
+        let result = task.profile.results[0];
         let overflow = large.survey(result).fault.is_some();
         large.check()?;
         if overflow {

@@ -58,7 +58,7 @@ fn row<R: Real>(Rung { scheme, theta, .. }: &Rung<R>) -> String {
 
 #[test]
 fn the_batch_kernel_plans_by_the_same_constants() {
-    use crate::backend::MOST_PRODUCTS;
+    use crate::backend::BASIS;
     use crate::functions::exp::DEEPEST_MEAN;
     use crate::functions::trig::MAX_COSINE_ONLY_DOUBLINGS;
     use crate::scheme::shift::{
@@ -71,7 +71,7 @@ fn the_batch_kernel_plans_by_the_same_constants() {
         format!("WIDEST_ANGLE = {};", crate::scheme::select::WIDEST_ANGLE),
         format!("real({SAFE_SHARE}) * MAX_EXPONENT"),
         format!("OWN_DOUBLINGS = {MAX_COSINE_ONLY_DOUBLINGS};"),
-        format!("MOST_PRODUCTS = {MOST_PRODUCTS};"),
+        format!("MOST_PRODUCTS = {};", BASIS.len()),
     ] {
         assert!(matfun_tables::cuda::BATCH.contains(&text), "{text}");
     }

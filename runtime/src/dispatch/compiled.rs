@@ -1,169 +1,151 @@
-//! The entry of each route, for each scalar type.
+//! The entry of each route, for each scalar type and each size of tiles.
+//!
+//! They are not generic, so with std they are compiled once, in this crate, and the linker drops
+//! those that a program does not call. Without std they are compiled only where they are called.
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 use super::members::Failures;
 #[cfg(feature = "std")]
-use super::{Method, batch, pair, small};
-use super::{Results, Task, general, small_exp};
-#[cfg(feature = "std")]
+use super::tiles;
+use super::{Outcome, Results, Task, dense, inlined_exp};
+#[cfg(feature = "alloc")]
+use super::{batch, dense_pair};
+#[cfg(feature = "alloc")]
 use crate::backend::dense::TapeMode;
-#[cfg(feature = "std")]
-use crate::base::Threads;
 use crate::base::entry::Entry;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 use crate::base::memory::Heap;
-use crate::base::{Error, Memory, Report, View};
-#[cfg(feature = "std")]
-use crate::methods::wide;
+use crate::base::{Memory, View};
+use crate::functions::HasCode;
+use crate::linalg::large::{Best, Large, LargeKernels};
 use crate::scheme::select::Ladder;
-use matfun_tables::LogPade;
 use num_complex::Complex;
 
-/// The routes of one scalar type. They are not generic, so they are compiled once, in this crate.
-pub trait Compiled: Entry {
-    /// The double-precision type of the same kind.
-    #[cfg(feature = "std")]
-    type Wide: wide::CompiledWide;
+/// Marks each function as such an entry.
+macro_rules! once {
+    ($($function:item)*) => {$(
+        #[cfg_attr(feature = "std", inline(never))]
+        #[cfg_attr(not(feature = "std"), inline)]
+        $function
+    )*};
+}
+pub(crate) use once;
 
-    /// The logarithm by these approximants, or else the square root.
-    fn iterate(
-        log: Option<&[LogPade<Self::Real>]>,
+pub trait Compiled:
+    HasCode + OnTilesOf<2> + OnTilesOf<3> + OnTilesOf<4> + OnTilesOf<6> + OnTilesOf<8>
+{
+    fn large() -> &'static dyn LargeKernels<Self>;
+    fn dense(
+        task: &Task<Self>,
         a: View<'_, Self>,
-        result: &mut [Self],
+        results: Results<Self>,
         memory: Memory<'_, Self>,
-    ) -> Result<Report, Error>;
-    /// From the argument and a direction to the function and its derivative.
-    #[cfg(feature = "std")]
-    fn pair(
-        task: &Task<Self::Real>,
+        large: Large<Self>,
+    ) -> Outcome;
+    /// From the argument and a direction, which are not empty, to the function and its derivative.
+    #[cfg(feature = "alloc")]
+    fn dense_pair(
+        task: &Task<Self>,
         inputs: [View<'_, Self>; 2],
         results: Results<Self>,
-        values: TapeMode<Self::Real>,
+        tape: TapeMode<Self::Real>,
         heap: &mut Heap<Self>,
-    ) -> Result<Report, Error>;
-    /// A short cut for ordinary small matrices. It declines the rest.
-    fn small_exp(
+    ) -> Outcome;
+    #[cfg(feature = "std")]
+    fn inlined_exp_pair(work: tiles::Work<Self>) -> Option<crate::base::Report>;
+    #[cfg(feature = "alloc")]
+    fn batch(task: &Task<Self>, n: usize, members: &[Self], results: &mut [Self]) -> Failures;
+}
+
+/// The short cuts for matrices of size `N`, and above 4 also of size `N − 1`.
+pub trait OnTilesOf<const N: usize>: Entry {
+    fn inlined_exp(
         ladder: Ladder<Self::Real>,
         minus_identity: bool,
         n: usize,
         a: &[Self],
         result: &mut [Self],
-    ) -> small_exp::Counts;
-    /// The same for any function.
+    ) -> inlined_exp::Counts;
     #[cfg(feature = "std")]
-    fn small(
-        task: &Task<Self::Real>,
-        n: usize,
-        a: &[Self],
-        direction: Option<&[Self]>,
-        results: Results<Self>,
-    ) -> Option<Report>;
-    fn general(
-        task: &Task<Self::Real>,
-        a: View<'_, Self>,
-        results: Results<Self>,
-        memory: Memory<'_, Self>,
-    ) -> Result<Report, Error>;
-    #[cfg(feature = "std")]
-    fn by_method(
-        method: Method,
-        task: &Task<Self::Real>,
-        a: View<'_, Self>,
-        results: Results<Self>,
-        heap: &mut Heap<Self>,
-    ) -> Result<Report, Error>;
-    /// target ← left · right, for packed column-major matrices.
-    #[cfg(feature = "std")]
-    fn multiply(n: usize, target: &mut [Self], left: &[Self], right: &[Self], threads: Threads);
-    #[cfg(feature = "std")]
-    fn batch(task: &Task<Self::Real>, n: usize, members: &[Self], results: &mut [Self])
-    -> Failures;
+    fn any_function(work: tiles::Work<Self>) -> Option<crate::base::Report>;
 }
 
-macro_rules! routes {
-    ($($scalar:ty => $wide:ty),*) => {$(
+/// Calls a method of [`OnTilesOf`] for a size from 2 to 8.
+macro_rules! on_tiles {
+    ($scalar:ty, $n:expr, $method:ident $arguments:tt) => {
+        match $n {
+            2 => <$scalar as OnTilesOf<2>>::$method $arguments,
+            3 => <$scalar as OnTilesOf<3>>::$method $arguments,
+            4 => <$scalar as OnTilesOf<4>>::$method $arguments,
+            5 | 6 => <$scalar as OnTilesOf<6>>::$method $arguments,
+            _ => <$scalar as OnTilesOf<8>>::$method $arguments,
+        }
+    };
+}
+pub(super) use on_tiles;
+
+macro_rules! compile {
+    ($($scalar:ty),*) => {$(
         impl Compiled for $scalar {
-            #[cfg(feature = "std")]
-            type Wide = $wide;
+            once! {
+                fn large() -> &'static dyn LargeKernels<Self> {
+                    &Best
+                }
 
-            #[inline(never)]
-            fn iterate(
-                log: Option<&[LogPade<Self::Real>]>,
-                a: View<'_, Self>,
-                result: &mut [Self],
-                memory: Memory<'_, Self>,
-            ) -> Result<Report, Error> {
-                crate::methods::iteration::run(log, a, result, memory)
+                fn dense(
+                    task: &Task<Self>,
+                    a: View<'_, Self>,
+                    results: Results<Self>,
+                    memory: Memory<'_, Self>,
+                    large: Large<Self>,
+                ) -> Outcome {
+                    dense::run(task, a, results, memory, large)
+                }
+
+                #[cfg(feature = "alloc")]
+                fn dense_pair(
+                    task: &Task<Self>,
+                    inputs: [View<'_, Self>; 2],
+                    results: Results<Self>,
+                    tape: TapeMode<Self::Real>,
+                    heap: &mut Heap<Self>,
+                ) -> Outcome {
+                    dense_pair::run(task, inputs, results, tape, heap, Some(Self::large()))
+                }
+
+                #[cfg(feature = "std")]
+                fn inlined_exp_pair(work: tiles::Work<Self>) -> Option<crate::base::Report> {
+                    tiles::run_inlined_pair(work)
+                }
+
+                #[cfg(feature = "alloc")]
+                fn batch(task: &Task<Self>, n: usize, members: &[Self], results: &mut [Self]) -> Failures {
+                    batch::run(task, n, members, results)
+                }
             }
+        }
 
-            #[cfg(feature = "std")]
-            #[inline(never)]
-            fn pair(
-                task: &Task<Self::Real>,
-                inputs: [View<'_, Self>; 2],
-                results: Results<Self>,
-                values: TapeMode<Self::Real>,
-                heap: &mut Heap<Self>,
-            ) -> Result<Report, Error> {
-                pair::run(task, inputs, results, values, heap)
-            }
+        compile!($scalar: 2 3 4 6 8);
+    )*};
+    ($scalar:ty: $($size:literal)*) => {$(
+        impl OnTilesOf<$size> for $scalar {
+            once! {
+                fn inlined_exp(
+                    ladder: Ladder<Self::Real>,
+                    minus_identity: bool,
+                    n: usize,
+                    a: &[Self],
+                    result: &mut [Self],
+                ) -> inlined_exp::Counts {
+                    inlined_exp::run::<Self, $size>(ladder, minus_identity, n, a, result)
+                }
 
-            #[inline(never)]
-            fn small_exp(ladder: Ladder<Self::Real>, minus_identity: bool, n: usize, a: &[Self], result: &mut [Self]) -> small_exp::Counts {
-                small_exp::run(ladder, minus_identity, n, a, result)
-            }
-
-            #[cfg(feature = "std")]
-            #[inline(never)]
-            fn small(
-                task: &Task<Self::Real>,
-                n: usize,
-                a: &[Self],
-                direction: Option<&[Self]>,
-                results: Results<Self>,
-            ) -> Option<Report> {
-                small::run(task, n, a, direction, results)
-            }
-
-            #[inline(never)]
-            fn general(
-                task: &Task<Self::Real>,
-                a: View<'_, Self>,
-                results: Results<Self>,
-                memory: Memory<'_, Self>,
-            ) -> Result<Report, Error> {
-                general::run(task, a, results, memory)
-            }
-
-            #[cfg(feature = "std")]
-            #[inline(never)]
-            fn by_method(
-                method: Method,
-                task: &Task<Self::Real>,
-                a: View<'_, Self>,
-                results: Results<Self>,
-                heap: &mut Heap<Self>,
-            ) -> Result<Report, Error> {
-                crate::methods::named::run(method, task, a, results, heap)
-            }
-
-            #[cfg(feature = "std")]
-            #[inline(never)]
-            fn multiply(n: usize, target: &mut [Self], left: &[Self], right: &[Self], threads: Threads) {
-                crate::linalg::large::multiply_packed(n, target, left, right, threads);
-            }
-
-            #[cfg(feature = "std")]
-            #[inline(never)]
-            fn batch(
-                task: &Task<Self::Real>,
-                n: usize,
-                members: &[Self],
-                results: &mut [Self],
-            ) -> Failures {
-                batch::run(task, n, members, results)
+                #[cfg(feature = "std")]
+                fn any_function(work: tiles::Work<Self>) -> Option<crate::base::Report> {
+                    tiles::run::<Self, $size>(work)
+                }
             }
         }
     )*};
 }
-routes!(f32 => f64, f64 => f64, Complex<f32> => Complex<f64>, Complex<f64> => Complex<f64>);
+compile!(f32, f64, Complex<f32>, Complex<f64>);

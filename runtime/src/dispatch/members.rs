@@ -2,6 +2,7 @@
 
 use crate::base::view::check_length;
 use crate::base::{BatchError, Error, Order, View, ViewMut};
+use alloc::vec::Vec;
 
 /// The index and the error of each member that failed.
 pub type Failures = Vec<(usize, Error)>;

@@ -1,4 +1,9 @@
-//! The names of the methods that a caller may choose.
+//! The names of the methods that a caller may choose, and their place in the list of solvers.
+
+use super::solver::Solver;
+use super::{Compiled, Outcome, Problem, Results, Task};
+use crate::base::View;
+use crate::base::memory::Heap;
 
 /// A method for [`Options::method`](crate::Options::method), in place of the automatic choice.
 ///
@@ -100,4 +105,31 @@ pub enum Method {
     /// φ₀ to φ_p by Padé approximants (Al-Mohy and Liu 2025).
     #[cfg(feature = "methods")]
     PadePhi,
+}
+
+/// Runs a method on a matrix that is not empty. It is a pointer, so that only a program that chooses
+/// a method links them.
+pub type NamedSolver<T> = fn(Method, &Task<T>, View<'_, T>, Results<T>, &mut Heap<T>) -> Outcome;
+
+pub(super) struct Named;
+
+impl<T: Compiled> Solver<Problem<'_, '_, T>> for Named {
+    type Answer = Outcome;
+
+    #[inline(always)]
+    fn applies(problem: &Problem<T>) -> bool {
+        problem.task.method.is_some()
+    }
+
+    #[inline(always)]
+    fn solve(problem: &mut Problem<T>) -> Option<Outcome> {
+        let (method, solver) = problem.task.method?;
+        Some(solver(
+            method,
+            &{ *problem.task },
+            problem.a,
+            problem.results,
+            problem.heap,
+        ))
+    }
 }

@@ -2,89 +2,149 @@
 //!
 //! f(Aᵀ) = f(A)ᵀ, so a route treats every matrix as column-major.
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod batch;
 mod compiled;
-mod general;
-#[cfg(feature = "std")]
+mod dense;
+#[cfg(feature = "alloc")]
+mod dense_pair;
+mod inlined_exp;
+#[cfg(feature = "alloc")]
+mod lanes;
+#[cfg(feature = "alloc")]
 pub mod members;
 #[cfg(feature = "std")]
 mod method;
-#[cfg(feature = "std")]
-mod pair;
-#[cfg(feature = "std")]
-mod precise;
-#[cfg(feature = "std")]
-mod small;
-mod small_exp;
+#[cfg(feature = "alloc")]
+mod retry;
+pub mod solver;
 mod task;
+#[cfg(feature = "std")]
+mod tiles;
 mod tiling;
 pub mod unitary;
 
 pub use compiled::Compiled;
+pub(crate) use compiled::once;
 #[cfg(feature = "std")]
-pub use method::Method;
+pub use method::{Method, NamedSolver};
 pub use task::Task;
 
 use crate::base::allocation::Allocation;
 use crate::base::memory::Heap;
 use crate::base::{Error, Report, View, ViewMut};
-use crate::functions::Entire;
 use crate::linalg::structure::transpose;
+use solver::{Solver, first_that_applies};
 
 pub type Results<'a, 'b, T> = &'a mut [ViewMut<'b, T>];
+type Outcome = Result<Report, Error>;
 
-/// One square matrix, by the best route. There is a view of its size for each of the function's results.
-#[inline]
-pub fn single<T: Compiled, H: Allocation>(
-    task: &Task<T::Real>,
+/// A function of one square matrix, or with a direction the function and its derivative.
+struct Problem<'a, 'b, T: Compiled> {
+    task: &'a Task<T>,
+    n: usize,
+    a: View<'a, T>,
+    #[cfg(feature = "std")]
+    direction: Option<&'a [T]>,
+    results: Results<'a, 'b, T>,
+    heap: &'a mut Heap<T>,
+}
+
+/// Writes the function's results, for each of which there is a view of the size of `a`.
+#[inline(always)]
+pub fn single<T: Compiled, A: Allocation>(
+    task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
     heap: &mut Heap<T>,
-) -> Result<Report, Error> {
-    let n = a.rows;
-    let report = match task {
+) -> Outcome {
+    let n = A::size(a.rows);
+    let mut problem = Problem {
+        task,
+        n,
+        a,
         #[cfg(feature = "std")]
-        Task {
-            method: Some(method),
-            ..
-        } => T::by_method(*method, task, a, results, heap)?,
-        _ => match short_cut(task, a, results) {
-            Some(report) => report,
-            None => H::with_memory(n, task.function.slots(), heap, |memory| {
-                T::general(task, a, results, memory)
-            })?,
-        },
+        direction: None,
+        results,
+        heap,
     };
-    for result in results.iter_mut().filter(|result| result.order != a.order) {
-        transpose(result.entries, n);
-    }
+    let report = first_that_applies!(problem:
+        Empty,
+        #[cfg(feature = "std")]
+        method::Named,
+        inlined_exp::InlinedExp,
+        #[cfg(feature = "std")]
+        tiles::AnyOnTiles
+        => dense::solve::<T, A>(&mut problem)
+    )?;
+    restore_order(a, results);
+    Ok(report)
+}
+
+/// [`single`] for the library's own use, where neither the function nor the size is a constant.
+#[cfg(feature = "std")]
+#[inline(never)]
+pub fn any_size<T: Compiled>(
+    task: &Task<T>,
+    a: View<'_, T>,
+    results: Results<T>,
+    heap: &mut Heap<T>,
+) -> Outcome {
+    single::<T, crate::base::allocation::AnySize>(task, a, results, heap)
+}
+
+/// Writes the function's last result and its derivative. The direction `e` has the order of `a`.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn with_derivative<T: Compiled>(
+    task: &Task<T>,
+    [a, e]: [View<'_, T>; 2],
+    results: Results<T>,
+    heap: &mut Heap<T>,
+) -> Outcome {
+    task.check_derivative()?;
+    let mut problem = Problem {
+        task,
+        n: a.rows,
+        a,
+        #[cfg(feature = "std")]
+        direction: Some(e.entries),
+        results,
+        heap,
+    };
+    let report = first_that_applies!(problem:
+        Empty,
+        #[cfg(feature = "std")]
+        tiles::InlinedExpPair,
+        #[cfg(feature = "std")]
+        tiles::AnyOnTiles
+        => T::dense_pair(task, [a, e], problem.results, crate::backend::dense::TapeMode::Off, problem.heap)
+    )?;
+    restore_order(a, results);
     Ok(report)
 }
 
 #[inline(always)]
-fn short_cut<T: Compiled>(
-    task: &Task<T::Real>,
-    a: View<'_, T>,
-    results: Results<T>,
-) -> Option<Report> {
-    match task.function {
-        Entire::Exp { minus_identity } if small_exp::takes::<T>(a.rows) => {
-            let ladder = task.ladders.exp;
-            small_exp::report(
-                ladder,
-                T::small_exp(
-                    ladder,
-                    minus_identity,
-                    a.rows,
-                    a.entries,
-                    results[0].entries,
-                ),
-            )
+fn restore_order<T>(a: View<'_, T>, results: Results<T>) {
+    for result in results {
+        if result.order != a.order {
+            transpose(result.entries, a.rows);
         }
-        #[cfg(feature = "std")]
-        _ => T::small(task, a.rows, a.entries, None, results),
-        #[cfg(not(feature = "std"))]
-        _ => None,
+    }
+}
+
+struct Empty;
+
+impl<T: Compiled> Solver<Problem<'_, '_, T>> for Empty {
+    type Answer = Outcome;
+
+    #[inline(always)]
+    fn applies(problem: &Problem<T>) -> bool {
+        problem.n == 0
+    }
+
+    #[inline(always)]
+    fn solve(_: &mut Problem<T>) -> Option<Outcome> {
+        Some(Ok(Report::EMPTY))
     }
 }

@@ -1,73 +1,108 @@
-//! What to compute, and how that runs on tiles.
+//! What to compute, with the tables and the code for it.
 
 #[cfg(feature = "std")]
-use super::{Method, tiling};
-#[cfg(feature = "std")]
-use crate::backend::Backend;
-#[cfg(feature = "std")]
-use crate::backend::pair::{NoTape, Pair};
-#[cfg(feature = "std")]
-use crate::base::Report;
-use crate::base::Threads;
-use crate::functions::Entire;
-#[cfg(feature = "std")]
-use crate::functions::exp::Exp;
-use matfun_tables::Ladders;
+use super::{Method, NamedSolver};
+use crate::backend::{AnyBackend, Backend, X};
+use crate::base::entry::{Entry, Real};
+use crate::base::simd::Vector;
+use crate::base::{Error, Report, Threads};
+use crate::functions::algorithm::{LadderPair, Profile};
+use crate::functions::{Code, Entire, HasCode};
+use crate::scheme::Start;
 
+/// A solver that takes one by reference gets a copy. The caller's then stays in registers, and the
+/// inlined exp does not wait for it to be written.
 #[derive(Clone, Copy)]
-pub struct Task<R: 'static> {
+pub struct Task<T: Entry> {
     pub function: Entire,
-    pub ladders: &'static Ladders<R>,
+    pub profile: Profile,
+    pub ladders: LadderPair<T::Real>,
+    pub code: &'static dyn Code<T>,
+    /// That of the profile, in the working precision.
+    pub time: Option<T::Real>,
+    /// Whether the schemes are [plain](crate::scheme::needs) and nothing is solved.
+    pub is_plain: bool,
     pub tolerance: f64,
     #[cfg(feature = "std")]
-    pub method: Option<Method>,
+    pub method: Option<(Method, NamedSolver<T>)>,
     pub threads: Threads,
 }
 
-#[cfg(feature = "std")]
-impl<R: crate::base::entry::Real> Task<R> {
-    /// Like `on_tiles`, with a tangent after the function's slots for each of them.
-    #[inline(never)]
-    pub(super) fn on_paired_tiles(&self, tiles: &mut dyn Backend<Real = R, Lanes = R>) -> Report {
-        let (gap, values) = (self.function.slots(), NoTape);
-        (self.on_tiles(&mut Pair {
-            inner: tiles,
-            gap,
-            values,
-        }))
-        .with_tangents()
-    }
-
-    /// Like `on_tiles` for exp alone, inlined, so that every slot has a fixed place.
+impl<T: HasCode> Task<T> {
+    /// For the automatic choice. `general_slots` is what [`needs`](crate::scheme::needs) found.
     #[inline(always)]
-    pub(super) fn exp_on_tiles<B: Backend<Real = R>>(&self, tiles: &mut B) -> Report {
-        let minus_identity = matches!(
-            self.function,
-            Entire::Exp {
-                minus_identity: true
-            }
-        );
-        let exp = Exp {
-            ladder: self.ladders.exp,
-            minus_identity,
-            normal: false,
-        };
-        exp.run(tiles, tiling::start(tiles), None)
-    }
-
-    /// Runs on tiles. The lanes that it declines are not finite afterwards.
-    #[inline(always)]
-    pub(super) fn on_tiles<V: crate::base::simd::Vector<Real = R>>(
-        &self,
-        tiles: &mut dyn Backend<Real = R, Lanes = V>,
-    ) -> Report {
-        V::outlined(
-            #[inline(always)]
-            move || {
-                self.function.prepare(tiles);
-                let start = tiling::start(tiles);
-                self.function.run(self.ladders, tiles, start)
+    pub fn new(
+        function: Entire,
+        ladders: LadderPair<T::Real>,
+        general_slots: usize,
+        tolerance: f64,
+        threads: Threads,
+    ) -> Result<Self, Error> {
+        if ladders[0].is_empty() || ladders[1].is_empty() {
+            return Err(Error::Tables);
+        }
+        let profile = function.profile();
+        Ok(Self {
+            function,
+            profile: Profile {
+                slots: profile.slots.max(general_slots),
+                ..profile
             },
-        )
+            ladders,
+            code: T::code(function),
+            time: profile.time.map(Real::of),
+            is_plain: general_slots == 0 && !profile.solves,
+            tolerance,
+            #[cfg(feature = "std")]
+            method: None,
+            threads,
+        })
+    }
+}
+
+impl<T: Entry> Task<T> {
+    /// Turns the caller's matrix into the argument, and says whether they differ.
+    #[inline(always)]
+    pub fn prepare<B: Backend<Real = T::Real> + ?Sized>(&self, backend: &mut B) -> bool {
+        if let Some(time) = self.time {
+            // t² alone may be out of range.
+            backend.scale(X, Vector::splat(time));
+            backend.scale(X, Vector::splat(time));
+        }
+        self.time.is_some()
+    }
+
+    /// The factor by which [`prepare`](Self::prepare) changes the norm.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn gain(&self) -> T::Real {
+        self.time.map_or(Real::ONE, |time| time * time)
+    }
+
+    #[inline(always)]
+    pub fn run(
+        &self,
+        backend: &mut AnyBackend<T::Real>,
+        start: Start<T::Real>,
+    ) -> Result<Report, Error> {
+        self.code.run(self.function, self.ladders, backend, start)
+    }
+
+    /// Where the last result is.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn last_result(&self) -> crate::backend::Slot {
+        self.profile.results[self.profile.results.len() - 1]
+    }
+
+    /// Fails unless the tables certify the derivative too.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn check_derivative(&self) -> Result<(), Error> {
+        let tops = self.ladders.map(|ladder| ladder[ladder.len() - 1].beta);
+        let certified = tops
+            .iter()
+            .all(|&beta| num_traits::Float::is_normal(beta * beta));
+        certified.then_some(()).ok_or(Error::Tables)
     }
 }

@@ -15,7 +15,7 @@ use crate::linalg::structure::Structure;
 use crate::scheme::Start;
 use crate::scheme::select::Limits;
 
-/// A matrix that needs more squarings goes the general route, which balances it.
+/// A matrix that needs more squarings goes the dense route, which balances it.
 const MOST_SQUARINGS: u32 = 12;
 
 /// Work on one matrix, with a vector for each column.
@@ -33,29 +33,17 @@ pub trait OnTiles {
 
 /// Does the work in the narrowest vectors that hold a column, if there are tiles for this size.
 #[inline(always)]
-pub fn run<W: OnTiles>(n: usize, work: W) -> Option<W::Output> {
-    match n {
-        2 => OfSize::<W, 2>(work).dispatch(),
-        3 => OfSize::<W, 3>(work).dispatch(),
-        4 => OfSize::<W, 4>(work).dispatch(),
-        5 | 6 => OfSize::<W, 6>(work).dispatch(),
-        7 | 8 => OfSize::<W, 8>(work).dispatch(),
-        _ => None,
+pub fn run<W: OnTiles, const N: usize>(work: W) -> Option<W::Output> {
+    if const { N <= W::LARGEST } {
+        dispatch_optional(OfSize::<W, N>(work))
+    } else {
+        None
     }
 }
 
 struct OfSize<W, const N: usize>(W);
 
 impl<W: OnTiles, const N: usize> OfSize<W, N> {
-    #[inline(always)]
-    fn dispatch(self) -> Option<W::Output> {
-        if const { N <= W::LARGEST } {
-            dispatch_optional(self)
-        } else {
-            None
-        }
-    }
-
     #[inline(always)]
     fn in_vectors<V: Vector<Real = <W::Entry as Entry>::Real>>(self) -> W::Output {
         if const { W::Entry::PARTS == 1 } {
@@ -82,13 +70,14 @@ impl<W: OnTiles, const N: usize> Kernel<<W::Entry as Entry>::Real> for OfSize<W,
 }
 
 #[inline(always)]
-pub fn start<B: Backend + ?Sized>(tiles: &B) -> Start<B::Lanes> {
+pub fn start<B: Backend + ?Sized>(tiles: &B, size: usize) -> Start<B::Lanes> {
     let limits = Limits {
         balancing_penalty: B::Real::ONE,
         top_only: false,
         most_squarings: MOST_SQUARINGS,
     };
     Start {
+        size,
         norm: tiles.norm(X),
         halvings: 0,
         limits,
@@ -102,28 +91,24 @@ pub fn is_clear<L: Layout<N>, const N: usize, const P: usize, const INLINED: boo
     norm: L::Real,
     tiles: &Tiles<'_, L, N, P, INLINED>,
 ) -> bool {
-    let norm = run.function.prepared_norm(norm);
     // Padding would count in the trace.
     !run.needs_probe(norm) || run.n == N && run.is_tame(tiles, norm, tiles.norm(X))
 }
 
-/// Not zero in the lanes whose results are in doubt. `INLINED` is for exp alone.
+/// Not zero in the lanes whose results are in doubt, by the function's own `test`. The argument is
+/// `gain` times the caller's matrix.
 #[inline(always)]
 pub fn doubts<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>(
     run: Run,
-    argument: &Tile<L::Column, N, P>,
+    (matrix, gain): (&Tile<L::Column, N, P>, L::Real),
     tiles: &Tiles<'_, L, N, P, INLINED>,
+    test: impl FnOnce(&mut TileProbe<L, N, P, INLINED>) -> L::Lanes,
 ) -> L::Lanes {
-    let mut probe = TileProbe::<L, N, P, INLINED>::new(argument, tiles.slots, run.n);
-    if run.is_long(
-        run.function
-            .prepared_norm(probe.norm(ARGUMENT).largest_number()),
-    ) {
+    let mut probe = TileProbe::<L, N, P, INLINED>::new(matrix, tiles.slots, run.n);
+    if run.is_long(probe.norm(ARGUMENT).largest_number() * gain) {
         Vector::constant(1.0)
-    } else if const { INLINED } {
-        run.of_commutator(&mut probe, X)
     } else {
-        run.doubts(&mut probe, false)
+        test(&mut probe)
     }
 }
 
@@ -137,19 +122,19 @@ pub fn stands<
     const INLINED: bool,
 >(
     run: Run,
-    norm: T::Real,
-    a: &[T],
+    (a, norm, gain): (&[T], T::Real, T::Real),
     tiles: &Tiles<'_, ColumnPerVector<V>, N, P, INLINED>,
+    test: impl FnOnce(&mut TileProbe<ColumnPerVector<V>, N, P, INLINED>) -> T::Real,
 ) -> bool {
-    if is_clear(run, norm, tiles) {
+    if is_clear(run, norm * gain, tiles) {
         return true;
     }
-    let mut argument = Vector::zeros();
-    load(reals(a), &mut argument, run.n);
-    doubts(run, &argument, tiles) == T::Real::ZERO
+    let mut matrix = Vector::zeros();
+    load(reals(a), &mut matrix, run.n);
+    doubts(run, (&matrix, gain), tiles, test) == T::Real::ZERO
 }
 
-/// A triangular matrix is better squared on the general route, which knows its exact diagonals.
+/// A triangular matrix is better squared on the dense route, which knows its exact diagonals.
 #[inline(always)]
 pub fn is_triangular<T: Entry>(a: &[T], n: usize) -> bool {
     (a[1] == T::default() || a[n] == T::default())

@@ -16,6 +16,7 @@ use num_traits::Float;
 /// between an entry and its mirror image.
 const ASYMMETRY: f64 = 8.0;
 
+#[inline(always)]
 pub fn function<T: Entry>(
     n: usize,
     spectrum: Option<RangeInclusive<f64>>,
@@ -42,9 +43,9 @@ pub fn function<T: Entry>(
 }
 
 /// One matrix. For real H, `result` has two scalars for each entry.
-#[inline]
+#[inline(always)]
 pub fn run<T: Compiled, H: Allocation>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     h: View<'_, T>,
     result: ViewMut<'_, T>,
     heap: &mut Heap<T>,
@@ -53,19 +54,20 @@ pub fn run<T: Compiled, H: Allocation>(
     check_hermitian(h)?;
     let (first, second) = result.entries.split_at_mut(n * n);
     let mut parts = [first, second].map(|entries| ViewMut { entries, ..result });
-    let report =
-        single::<T, H>(task, h, &mut parts[..task.function.results()], heap).map_err(|error| {
+    let report = single::<T, H>(task, h, &mut parts[..task.profile.results.len()], heap).map_err(
+        |error| {
             // A unitary matrix cannot overflow, unless the bounds hid its size.
             if error == Error::Overflow && has_bounds(task) {
                 Error::Spectrum
             } else {
                 error
             }
-        })?;
+        },
+    )?;
     finish::<T, H>(task, n, report, result.entries, heap).map(|()| report)
 }
 
-fn has_bounds<R>(task: &Task<R>) -> bool {
+fn has_bounds<T: Entry>(task: &Task<T>) -> bool {
     matches!(
         task.function,
         Entire::Unitary(Unitary {
@@ -95,14 +97,14 @@ pub fn check_hermitian<T: Entry>(h: View<'_, T>) -> Result<(), Error> {
 
 /// Joins the two parts of a real computation, and checks the caller's bounds.
 pub fn finish<T: Compiled, H: Allocation>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     n: usize,
     report: Report,
     result: &mut [T],
     heap: &mut Heap<T>,
 ) -> Result<(), Error> {
     if T::PARTS == 1 {
-        H::with_memory(n, task.function.slots(), heap, |memory| {
+        H::with_memory(n, task.profile.slots, heap, |memory| {
             let real = &mut memory.slots[X][..n * n];
             real.copy_from_slice(&result[..n * n]);
             for (index, &real) in real.iter().enumerate() {
@@ -112,7 +114,7 @@ pub fn finish<T: Compiled, H: Allocation>(
         })?;
     }
     if has_bounds(task) && n > 0 {
-        check_unitary(task, n, report, reals(result))
+        check_unitary(task.tolerance, n, report, reals(result))
     } else {
         Ok(())
     }
@@ -121,12 +123,12 @@ pub fn finish<T: Compiled, H: Allocation>(
 /// Outside its interval a scheme leaves the unit circle, so wrong bounds that do harm show in the
 /// lengths of the columns.
 fn check_unitary<R: Real>(
-    task: &Task<R>,
+    tolerance: f64,
     n: usize,
     report: Report,
     result: &[R],
 ) -> Result<(), Error> {
-    let each_step = R::of(task.tolerance) + R::epsilon() * (R::of(n as f64).sqrt() + R::of(32.0));
+    let each_step = R::of(tolerance) + R::epsilon() * (R::of(n as f64).sqrt() + R::of(32.0));
     let allowed = each_step.times_power_of_two(report.squarings() as i32 + 3);
     let length = |column: &[R]| column.iter().fold(R::ZERO, |sum, &part| sum + part * part);
     let unitary = result

@@ -12,8 +12,7 @@
 //!
 //! A doubt is no verdict. It only sends the matrix to more precise arithmetic.
 
-use super::trig::TrigResults;
-use super::{Entire, phi};
+use super::algorithm::Profile;
 use crate::backend::probe::{ARGUMENT, Probe};
 use crate::backend::{Backend, Slot, X};
 use crate::base::Report;
@@ -42,19 +41,42 @@ const FLAT: f64 = 1.0 / 16.0;
 /// Squarings are too many if they leave fewer bits than this.
 const LEAST_BITS: i32 = 8;
 
+/// When the results of a function need a look.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Probing {
+    /// Only if the argument is so large that no digit may be left.
+    WhenLong,
+    /// Above a harmless norm, unless the result shows that the argument is [tame](Run::is_tame).
+    ByNorm { may_be_tame: bool },
+    /// Above a harmless norm, and after any doubling.
+    AfterDoubling,
+}
+
 /// What is known of a run.
 #[derive(Clone, Copy)]
 pub struct Run {
-    pub function: Entire,
     pub n: usize,
     pub report: Report,
+    probing: Probing,
+    /// A squaring undoes a division of the argument by 2 to this power.
+    bits: u32,
 }
 
 impl Run {
+    #[inline(always)]
+    pub fn new(profile: &Profile, n: usize, report: Report) -> Self {
+        Self {
+            n,
+            report,
+            probing: profile.probing,
+            bits: profile.scaling.bits,
+        }
+    }
+
     /// The bits of the argument that the squarings have shifted out.
     #[inline(always)]
     pub fn bits_lost(&self) -> u32 {
-        self.report.squarings_taken() * self.function.bits_of_halving()
+        self.report.squarings_taken() * self.bits
     }
 
     /// Whether rounding may have left no digit. The powers of a huge argument may cancel so that it
@@ -62,7 +84,7 @@ impl Run {
     #[inline(always)]
     pub fn is_long<R: Real>(&self, norm: R) -> bool {
         let skipped = self.report.squarings() - self.report.squarings_taken();
-        let of_norm = norm.exponent() - (skipped * self.function.bits_of_halving()) as i32;
+        let of_norm = norm.exponent() - (skipped * self.bits) as i32;
         of_norm.max(self.bits_lost() as i32) + LEAST_BITS >= R::DIGITS as i32
     }
 
@@ -74,10 +96,10 @@ impl Run {
         } else {
             HARMLESS_NORM
         });
-        match self.function {
-            Entire::Unitary(_) => self.is_long(norm),
-            Entire::Exp { .. } => norm > harmless,
-            _ => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
+        match self.probing {
+            Probing::WhenLong => self.is_long(norm),
+            Probing::ByNorm { .. } => norm > harmless,
+            Probing::AfterDoubling => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
         }
     }
 
@@ -86,57 +108,27 @@ impl Run {
     #[inline(always)]
     pub fn is_tame<B: Backend + ?Sized>(&self, backend: &B, norm: B::Real, size: B::Lanes) -> bool {
         let bound = shift::size(backend.mean_diagonal(X))
-            .times(Vector::constant(TAME_RESULT * self.n as f64));
-        matches!(
-            self.function,
-            Entire::Exp {
-                minus_identity: false
-            }
-        ) && norm <= B::Real::of(TAME_NORM)
+            .times(Vector::splat(B::Real::of(TAME_RESULT) * self.size()));
+        self.probing == Probing::ByNorm { may_be_tame: true }
+            && norm <= B::Real::of(TAME_NORM)
             && exceeds(size, bound).largest() == B::Real::ZERO
     }
 
-    /// 1 in the lanes whose results are in doubt, and 0 in the others. A result `is_exact`
-    /// if closed forms gave its diagonal and the one beside it.
     #[inline(always)]
-    pub fn doubts<V: Vector>(
-        &self,
-        probe: &mut dyn Probe<Real = V::Real, Lanes = V>,
-        is_exact: bool,
-    ) -> V {
-        let run = *self;
-        V::outlined(
-            #[inline(always)]
-            move || {
-                let (function, mut doubts) = (run.function, V::zeros());
-                let (first, last) = (function.result(0), function.result(function.results() - 1));
-                for slot in [first, last].into_iter().take(function.results()) {
-                    doubts = doubts.larger(match function {
-                        Entire::Trig { .. } | Entire::Wave { .. } => {
-                            run.of_doubling(probe, slot, is_exact)
-                        }
-                        _ => run.of_squaring(probe, slot),
-                    });
-                }
-                match function {
-                    Entire::Phi {
-                        order: order @ 2.., ..
-                    } => doubts.larger(run.of_recurrence(probe, order)),
-                    _ => doubts,
-                }
-            },
-        )
+    fn size<R: Real>(&self) -> R {
+        R::of_integer(self.n as i32)
     }
 
-    /// A quick test of one result of exp or φ, which doubts more often than `doubts`.
+    /// A quick test of one result of exp or φ, which doubts more often than `of_squaring`.
     #[inline(always)]
     pub fn of_commutator<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
         exceeds(residual, allowed)
     }
 
+    /// Like each test, 1 in the lanes whose result is in doubt, and 0 in the others.
     #[inline(always)]
-    fn of_squaring<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
+    pub fn of_squaring<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
         if exceeds(residual, allowed).largest() == P::Real::ZERO {
             return Vector::zeros();
@@ -152,7 +144,7 @@ impl Run {
     #[inline(always)]
     fn growth<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot, most: u32) -> P::Lanes {
         probe.apply(2, slot, 1);
-        let share = Vector::constant(CANCELLATION * Float::sqrt(self.n as f64));
+        let share = Vector::splat(P::Real::of(CANCELLATION) * self.size::<P::Real>().sqrt());
         let growth = Vector::splat(P::Real::power_of_two(self.bits_lost().min(most) as i32));
         let factors = probe.norm(slot).times(probe.length(1));
         (probe.length(2).times(share)).if_below(factors, Vector::constant(1.0), growth)
@@ -187,23 +179,26 @@ impl Run {
     /// The error that a product with a matrix of this norm may have.
     #[inline(always)]
     fn rounding<V: Vector>(&self, norm: V) -> V {
-        let count = match self.n {
-            ..=SHORT_SUM => ROUNDINGS,
-            n => ROUNDINGS * Float::sqrt(n as f64 / SHORT_SUM as f64),
-        };
+        let mut count = V::Real::of(ROUNDINGS);
+        if self.n > SHORT_SUM {
+            count = count * (self.size::<V::Real>() / V::Real::of(SHORT_SUM as f64)).sqrt();
+        }
         let (epsilon, tiny) = (
             V::splat(Float::epsilon()),
             V::splat(Float::min_positive_value()),
         );
-        norm.times_plus(epsilon, tiny).times(V::constant(count))
+        norm.times_plus(epsilon, tiny).times(V::splat(count))
     }
 
+    /// For cos, sin and their relatives. `peak` is the value of F² where the slope is zero, unless
+    /// another result is steep there.
     #[inline(always)]
-    fn of_doubling<P: Probe + ?Sized>(
+    pub fn of_doubling<P: Probe + ?Sized>(
         &self,
         probe: &mut P,
         slot: Slot,
         is_exact: bool,
+        peak: Option<P::Real>,
     ) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
         let growth = self.growth(probe, slot, P::Real::DIGITS);
@@ -219,18 +214,9 @@ impl Run {
             ));
         }
 
-        let peak = match self.function {
-            _ if is_exact && self.n <= 2 || self.report.squarings() == 0 => return doubts,
-            Entire::Trig {
-                wanted: TrigResults::Both,
-                ..
-            } => return doubts,
-            Entire::Trig {
-                wanted: TrigResults::Sine,
-                hyperbolic: true,
-            } => -P::Real::ONE,
-            Entire::Wave { .. } if slot != self.function.result(0) => return doubts,
-            _ => P::Real::ONE,
+        let Some(peak) = peak.filter(|_| !(is_exact && self.n <= 2) && self.report.squarings() > 0)
+        else {
+            return doubts;
         };
         // Two steps of the power method on F² ∓ I, whose eigenvalues are the squares of the slopes.
         probe.subtract(2, 0, peak);
@@ -246,17 +232,19 @@ impl Run {
         doubts.larger(is_flat)
     }
 
+    /// Tests A·F = G − constant·I, for G in `lower` and F in `slot`.
     #[inline(always)]
-    fn of_recurrence<P: Probe + ?Sized>(&self, probe: &mut P, order: usize) -> P::Lanes {
-        let (slot, constant) = (
-            phi::slot(order),
-            phi::inverse_factorial::<P::Real>(order - 1),
-        );
+    pub fn of_recurrence<P: Probe + ?Sized>(
+        &self,
+        probe: &mut P,
+        [lower, slot]: [Slot; 2],
+        constant: P::Real,
+    ) -> P::Lanes {
         let scale = reciprocal(probe.norm(slot).larger(Vector::constant(1.0)));
         probe.start(0, scale);
         probe.apply(1, slot, 0);
         probe.apply(2, ARGUMENT, 1);
-        probe.apply(3, phi::slot(order - 1), 0);
+        probe.apply(3, lower, 0);
         probe.subtract(2, 3, P::Real::ONE);
         probe.subtract(2, 0, -constant);
         let result = probe.norm(slot).times(scale).larger(probe.length(1));

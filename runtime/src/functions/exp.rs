@@ -3,16 +3,18 @@
 //! The scheme gives E = exp(X / 2^s) − I, and the squarings keep that form for each diagonal entry
 //! until it decays. So a small X keeps its digits, and needless squarings cost only time.
 
-use super::{CHECK_EVERY, algorithm};
-use crate::backend::{Backend, Shorthands, X};
-use crate::base::Report;
-use crate::base::entry::Real;
+use super::algorithm::{Algorithm, CHECK_EVERY, LadderPair, Profile};
+use super::doubt::Probing;
+use crate::backend::{AnyBackend, FullBackend, LEAST_SLOTS, X};
+use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
-use crate::linalg::closed_forms::Form;
+use crate::base::{Error, Report};
+use crate::linalg::closed_forms::Exponential;
 use crate::scheme::Start;
 use crate::scheme::evaluate::evaluate;
-use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::select::{Known, Ladder, Normal, Powers, Variable};
 use crate::scheme::shift::{self, Purpose};
+use matfun_tables::Ladders;
 use num_complex::Complex;
 
 /// Far to the left a scheme's value is a small sum of large terms, and those of single precision
@@ -20,38 +22,54 @@ use num_complex::Complex;
 pub const DEEPEST_MEAN: f64 = 1.25;
 
 /// exp, or with `minus_identity` expm1.
-#[derive(Clone, Copy)]
-pub struct Exp<R: 'static> {
-    pub ladder: Ladder<R>,
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Exp {
     pub minus_identity: bool,
-    /// Whether X is skew-Hermitian, and the caller has seen to the shift.
-    pub normal: bool,
 }
 
-impl<R: Real> Exp<R> {
+impl Algorithm for Exp {
     #[inline(always)]
-    pub fn outlined<V: Vector<Real = R>>(
-        self,
-        backend: &mut dyn Backend<Real = R, Lanes = V>,
-        start: Start<V>,
-        radius: Option<R>,
-    ) -> Report {
-        algorithm!(V, self.run(backend, start, radius))
+    fn profile(self) -> Profile {
+        Profile {
+            slots: LEAST_SLOTS,
+            probing: Probing::ByNorm {
+                may_be_tame: !self.minus_identity,
+            },
+            has_closed_forms: true,
+            outlasts_squaring: true,
+            ..Profile::PLAIN
+        }
     }
 
-    /// Overwrites X with the result.
     #[inline(always)]
-    pub fn run<B: Backend<Real = R> + ?Sized>(
+    fn ladders<R>(self, ladders: &Ladders<R>) -> LadderPair<R> {
+        [ladders.exp; 2]
+    }
+
+    #[inline(always)]
+    fn run<T: Entry, V: Vector<Real = T::Real>>(
         self,
+        [ladder, _]: LadderPair<T::Real>,
+        backend: &mut AnyBackend<V>,
+        start: Start<V>,
+    ) -> Result<Report, Error> {
+        Ok(self.compute::<T, _, false>(ladder, backend, start, None))
+    }
+}
+
+impl Exp {
+    /// Overwrites X with the result. `UNROLLED` is that of [`evaluate`].
+    #[inline(always)]
+    pub fn compute<T: Entry, B: FullBackend<Real = T::Real> + ?Sized, const UNROLLED: bool>(
+        self,
+        ladder: Ladder<T::Real>,
         backend: &mut B,
         start: Start<B::Lanes>,
-        radius: Option<R>,
+        normal: Option<Normal<T::Real>>,
     ) -> Report {
-        let Self {
-            ladder,
-            minus_identity,
-            normal,
-        } = self;
+        let (minus_identity, radius) =
+            (self.minus_identity, normal.and_then(|normal| normal.radius));
+        let normal = normal.is_some();
         let zero = B::Lanes::zeros();
         let purpose = (start.halvings == 0 && !normal).then_some(Purpose::Exp);
         let squared = shift::and_square(backend, purpose, start.norm, start.limits);
@@ -59,19 +77,24 @@ impl<R: Real> Exp<R> {
         let known = Known {
             square_norm: squared.square_norm,
             radius,
-            least_divisor: (R::IS_SINGLE
-                && start.norm.largest_number() > R::of(2.0 * DEEPEST_MEAN))
+            least_divisor: (T::Real::IS_SINGLE
+                && start.norm.largest_number() > T::Real::of(2.0 * DEEPEST_MEAN))
             .then_some(depth),
         };
         let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
-        evaluate::<B, 1>(backend, &selection.rung.scheme, selection.factor);
+        let products = evaluate::<B, UNROLLED>(backend, &selection.rung.scheme, selection.factor);
 
         let shifted_by = shift.unwrap_or(Complex::new(zero, zero));
         let planned = selection.squarings + start.halvings;
         let mut remaining = planned;
         while remaining > 0 {
-            backend.restore_triangular_diagonals(X, Form::ExpLessOffset, remaining, shifted_by);
+            backend.restore_triangular_diagonals(
+                X,
+                &Exponential::<T>::MINUS_OFFSET,
+                remaining,
+                shift,
+            );
             if remaining % CHECK_EVERY == 0 && (backend.has_overflowed() || backend.has_vanished())
             {
                 break;
@@ -87,17 +110,11 @@ impl<R: Real> Exp<R> {
             // A shifted lane subtracts I only once the shift is undone.
             let late = zero.if_below(shift::size(shifted_by), last, zero);
             backend.add_offset(X, last.minus(late));
-            shift::undo(backend, shifted_by);
+            shift::undo::<T, B>(backend, shifted_by);
             backend.add_identity(X, Complex::new(late, zero));
         }
-        backend.restore_unshifted(
-            X,
-            Form::Exp {
-                minus_one: minus_identity,
-            },
-            0,
-        );
-        let products = squared.products + powers.products + planned - remaining;
-        Report::of(selection.rung, planned, products).skipping(remaining)
+        backend.restore_triangular_diagonals(X, &Exponential::<T>::new(minus_identity), 0, None);
+        let products = products + squared.products + powers.products + planned - remaining;
+        Report::new(selection.rung.name, planned, products).skipping(remaining)
     }
 }

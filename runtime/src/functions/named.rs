@@ -96,11 +96,10 @@ impl Function {
     /// Fails if a parameter is out of range.
     #[inline]
     pub(crate) fn family(&self) -> Result<Family<'_>, Error> {
-        let exp = |minus_identity| Family::Entire(Entire::Exp { minus_identity });
         let trig = |wanted, hyperbolic| Family::Entire(Entire::trig(wanted, hyperbolic));
         Ok(match self {
-            Self::Exp => exp(false),
-            Self::Expm1 => exp(true),
+            Self::Exp => Family::Entire(Entire::EXP),
+            Self::Expm1 => Family::Entire(Entire::EXPM1),
             Self::Cos => trig(TrigResults::Cosine, false),
             Self::Sin => trig(TrigResults::Sine, false),
             Self::Cosh => trig(TrigResults::Cosine, true),

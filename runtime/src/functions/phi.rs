@@ -4,15 +4,20 @@
 //! φ_j(2X) = 2^-j (φ₀·φ_j + Σ φ_k / (j − k)!) over k from 1 to j, and φ₀ is squared like exp. It
 //! runs on the multiples φ_j·j!/p!, for which the weights are binomial coefficients and so exact.
 
-use super::{CHECK_EVERY, algorithm};
-use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Shorthands, Slot, X};
-use crate::base::Report;
-use crate::base::entry::Real;
+use super::algorithm::{Algorithm, CHECK_EVERY, LadderPair, Profile};
+use super::doubt::Run;
+use crate::backend::probe::AnyProbe;
+use crate::backend::{
+    AnyBackend, Backend, FullBackend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Shorthands, Slot, X,
+};
+use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
-use crate::linalg::closed_forms::Form;
+use crate::base::{Error, Report};
+use crate::linalg::closed_forms::Exponential;
 use crate::scheme::Start;
 use crate::scheme::evaluate::evaluate;
-use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::select::{Known, Powers, Variable};
+use matfun_tables::Ladders;
 
 pub const HIGHEST_ORDER: usize = crate::base::view::MOST_RESULTS - 1;
 
@@ -21,40 +26,91 @@ pub const HIGHEST_ORDER: usize = crate::base::view::MOST_RESULTS - 1;
 const DEEPEST_MEAN: f64 = 2.0;
 
 /// The slots of φ₀, φ₁, …: all but those of the factors and the argument.
-pub const SLOTS: [Slot; HIGHEST_ORDER + 1] = [X, 1, 2, 3, 4, 8, 9, 10, 11, 12, MOST_SLOTS - 1];
+const SLOTS: [Slot; HIGHEST_ORDER + 1] = [X, 1, 2, 3, 4, 8, 9, 10, 11, 12, MOST_SLOTS - 1];
 
 #[inline]
 pub fn slot(order: usize) -> Slot {
     SLOTS[order]
 }
 
-/// Leaves each φ_j of X in its slot. The order is at least 1.
-#[inline(always)]
-pub fn run<R: Real, V: Vector<Real = R>>(
-    ladder: Ladder<R>,
-    order: usize,
-    backend: &mut dyn Backend<Real = R, Lanes = V>,
-    start: Start<V>,
-) -> Report {
-    algorithm! { V,
+/// φ₀ to φ_order, or that last one `alone`. Then the others may overflow. The order is at least 1.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Phi {
+    pub order: usize,
+    pub alone: bool,
+}
+
+impl Algorithm for Phi {
+    #[inline(always)]
+    fn profile(self) -> Profile {
+        let Self { order, alone } = self;
+        Profile {
+            slots: (slot(order) + 1).max(KEPT + 1),
+            results: &SLOTS[if alone { order } else { 0 }..=order],
+            also_probed: alone.then(|| slot(order - 1)),
+            has_closed_forms: true,
+            outlasts_squaring: true,
+            ..Profile::PLAIN
+        }
+    }
+
+    #[inline(always)]
+    fn ladders<R>(self, ladders: &Ladders<R>) -> LadderPair<R> {
+        [ladders.phi.get(self.order - 1).copied().unwrap_or_default(); 2]
+    }
+
+    #[inline(always)]
+    fn run<T: Entry, V: Vector<Real = T::Real>>(
+        self,
+        [ladder, _]: LadderPair<T::Real>,
+        backend: &mut AnyBackend<V>,
+        start: Start<V>,
+    ) -> Result<Report, Error> {
+        let order = self.order;
         backend.multiply(SQUARE, X, X, false);
-        let variable = Variable { degree: 1, normal: false };
-        let depth = backend.mean_diagonal(X).re.times(V::constant(-1.0 / DEEPEST_MEAN));
-        let known = Known { square_norm: backend.norm(SQUARE), radius: None, least_divisor: Some(depth) };
+        let variable = Variable {
+            degree: 1,
+            normal: false,
+        };
+        let depth = backend
+            .mean_diagonal(X)
+            .re
+            .times(V::constant(-1.0 / DEEPEST_MEAN));
+        let known = Known {
+            square_norm: backend.norm(SQUARE),
+            radius: None,
+            least_divisor: Some(depth),
+        };
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         backend.copy(KEPT, X);
         backend.scale(KEPT, selection.factor);
         // The scheme gives p!·φ_p − I.
-        evaluate::<_, 1>(backend, &selection.rung.scheme, selection.factor);
+        let products = evaluate::<_, false>(backend, &selection.rung.scheme, selection.factor);
         backend.combine(&[X], &[(slot(order), &[inverse_factorial(order)])]);
         backend.add_constant(slot(order), inverse_factorial(order));
         descend(backend, order);
 
         let planned = selection.squarings + start.halvings;
-        let skipped = recover(backend, order, planned, &|remaining| selection.active(remaining));
-        backend.restore_unshifted(X, Form::Exp { minus_one: false }, 0);
-        let products = powers.products + order as u32 + (planned - skipped) * (order as u32 + 1);
-        Report::of(selection.rung, planned, products).skipping(skipped)
+        let skipped = recover::<T, _>(backend, order, planned, &|remaining| {
+            selection.active(remaining)
+        });
+        backend.restore_triangular_diagonals(X, &Exponential::<T>::new(false), 0, None);
+        let products =
+            products + powers.products + order as u32 + (planned - skipped) * (order as u32 + 1);
+        Ok(Report::new(selection.rung.name, planned, products).skipping(skipped))
+    }
+
+    #[inline(always)]
+    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, _: bool) -> V {
+        let mut doubts = run.of_squaring(probe, slot(self.order));
+        if !self.alone {
+            doubts = doubts.larger(run.of_squaring(probe, X));
+        }
+        if self.order >= 2 {
+            let (lower, constant) = (slot(self.order - 1), inverse_factorial(self.order - 1));
+            doubts = doubts.larger(run.of_recurrence(probe, [lower, slot(self.order)], constant));
+        }
+        doubts
     }
 }
 
@@ -72,7 +128,7 @@ pub fn descend<B: Backend + ?Sized>(backend: &mut B, order: usize) {
 /// From φ₀ − I and the other φ_j of the scaled argument, forms all of the argument itself. Returns
 /// the doublings that an overflow made needless.
 #[inline(always)]
-pub fn recover<B: Backend + ?Sized>(
+pub fn recover<T: Entry, B: FullBackend<Real = T::Real> + ?Sized>(
     backend: &mut B,
     order: usize,
     doublings: u32,
@@ -84,7 +140,7 @@ pub fn recover<B: Backend + ?Sized>(
         backend.scale(slot(j), Vector::constant(1.0 / ratio(j)));
     }
     for remaining in (1..=doublings).rev() {
-        backend.restore_unshifted(X, Form::ExpLessOffset, remaining);
+        backend.restore_triangular_diagonals(X, &Exponential::<T>::MINUS_OFFSET, remaining, None);
         if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
             // φ_p will overflow too, and must not pass for a result.
             backend.copy(slot(order), X);
@@ -100,7 +156,7 @@ pub fn recover<B: Backend + ?Sized>(
 }
 
 #[inline(always)]
-fn double<B: Backend + ?Sized>(backend: &mut B, order: usize, active: B::Lanes) {
+fn double<B: FullBackend + ?Sized>(backend: &mut B, order: usize, active: B::Lanes) {
     // The factor 2^-j goes in before the product, which could otherwise overflow alone.
     backend.copy(RIGHT, X);
     backend.add_offset(RIGHT, Vector::zeros());
@@ -126,6 +182,6 @@ fn factorial(k: usize) -> u32 {
     (1..=k as u32).product()
 }
 
-pub fn inverse_factorial<R: Real>(k: usize) -> R {
+fn inverse_factorial<R: Real>(k: usize) -> R {
     R::of(1.0 / f64::from(factorial(k)))
 }

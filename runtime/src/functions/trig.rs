@@ -5,15 +5,19 @@
 //! leans on C² + S² = I would multiply the defect of that identity by up to 4. The cosine's own
 //! E ← 2E² + 4E is such a formula, but it needs no S, so it takes the last steps alone.
 
-use super::{CHECK_EVERY, algorithm};
-use crate::backend::{BASIS, Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, X};
-use crate::base::Report;
-use crate::base::entry::Real;
+use super::algorithm::{Algorithm, CHECK_EVERY, LadderPair, Profile};
+use super::doubt::Run;
+use crate::backend::probe::AnyProbe;
+use crate::backend::{
+    AnyBackend, BASIS, Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, Slot, X,
+};
+use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
-use crate::linalg::closed_forms::Form;
+use crate::base::{Error, Report};
+use crate::linalg::closed_forms::Trigonometric;
 use crate::scheme::Start;
 use crate::scheme::evaluate::evaluate;
-use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::select::{Known, Normal, Powers, Selection, Variable};
 use crate::scheme::shift::{self, Purpose};
 use matfun_tables::Ladders;
 use num_complex::Complex;
@@ -31,129 +35,237 @@ pub enum TrigResults {
     Both,
 }
 
-impl TrigResults {
-    /// The ladder for a matrix that needs few doublings or none.
-    pub fn ladder<R>(self, ladders: &Ladders<R>) -> Ladder<R> {
-        match self {
-            Self::Cosine => ladders.cos,
-            Self::Sine => ladders.sinc,
-            Self::Both => ladders.wave,
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Trig {
+    pub wanted: TrigResults,
+    pub hyperbolic: bool,
+}
+
+impl Algorithm for Trig {
+    #[inline(always)]
+    fn profile(self) -> Profile {
+        let results: &[Slot] = match self.wanted {
+            TrigResults::Cosine => &[X],
+            TrigResults::Sine => &[KEPT],
+            TrigResults::Both => &[KEPT, X],
+        };
+        Profile {
+            results,
+            has_closed_forms: true,
+            ..Profile::EVEN
+        }
+    }
+
+    #[inline(always)]
+    fn ladders<R>(self, ladders: &Ladders<R>) -> LadderPair<R> {
+        let own = match self.wanted {
+            TrigResults::Cosine => ladders.cos,
+            TrigResults::Sine => ladders.sinc,
+            TrigResults::Both => ladders.wave,
+        };
+        [own, ladders.wave]
+    }
+
+    #[inline(always)]
+    fn run<T: Entry, V: Vector<Real = T::Real>>(
+        self,
+        ladders: LadderPair<T::Real>,
+        backend: &mut AnyBackend<V>,
+        start: Start<V>,
+    ) -> Result<Report, Error> {
+        Ok(self.compute(ladders, backend, start, None))
+    }
+
+    #[inline(always)]
+    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, is_exact: bool) -> V {
+        let one = V::Real::ONE;
+        match self.wanted {
+            TrigResults::Cosine => run.of_doubling(probe, X, is_exact, Some(one)),
+            TrigResults::Sine => run.of_doubling(
+                probe,
+                KEPT,
+                is_exact,
+                Some(if self.hyperbolic { -one } else { one }),
+            ),
+            TrigResults::Both => {
+                let of_sine = run.of_doubling(probe, KEPT, is_exact, None);
+                of_sine.larger(run.of_doubling(probe, X, is_exact, None))
+            }
         }
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Trig<R: 'static> {
-    pub ladder: Ladder<R>,
-    /// The ladder with both outputs.
-    pub together: Ladder<R>,
-    pub wanted: TrigResults,
-    pub hyperbolic: bool,
-    /// Whether X is known to be Hermitian.
-    pub normal: bool,
+/// The state before the doublings, with E in X and S in [`KEPT`] as far as they are needed.
+pub struct Scaled<V: Vector> {
+    pub selection: Selection<V>,
+    pub shift: Option<Complex<V>>,
+    pub doublings: u32,
+    pub products: u32,
+    /// What the doublings must give.
+    doubled: TrigResults,
+    /// How many of them take the cosine's own formula.
+    cosine_only: u32,
 }
 
-impl<R: Real> Trig<R> {
-    /// Leaves the cosine in X and the sine in [`KEPT`]. `radius` bounds the spectrum of X.
+impl Trig {
+    /// Shifts and scales X, and evaluates a scheme.
     #[inline(always)]
-    pub fn run<V: Vector<Real = R>>(
+    pub fn at_scaled_argument<V: Vector>(
         self,
-        backend: &mut dyn Backend<Real = R, Lanes = V>,
+        [ladder, together]: LadderPair<V::Real>,
+        backend: &mut AnyBackend<V>,
         start: Start<V>,
-        radius: Option<R>,
-    ) -> Report {
-        let Self {
-            ladder,
-            together,
-            wanted,
-            hyperbolic,
-            normal,
-        } = self;
-        let (cosine, sine) = (
-            Form::Cos {
-                hyperbolic,
-                minus_one: true,
-            },
-            Form::Sin { hyperbolic },
-        );
+        normal: Option<Normal<V::Real>>,
+    ) -> Scaled<V> {
+        let Self { wanted, hyperbolic } = self;
         let purpose = if hyperbolic {
             Purpose::Hyperbolic
         } else {
             Purpose::Circular
         };
-        let purpose = (start.halvings == 0 && !normal).then_some(purpose);
-        algorithm! { V,
-            let squared = shift::and_square(backend, purpose, start.norm, start.limits);
-            backend.take(KEPT, X);
-            backend.take(X, SQUARE);
-            backend.multiply(SQUARE, X, X, false);
-            let (square_norm, radius) = (backend.norm(SQUARE), radius.map(|r| r * r));
-            let known = Known { square_norm, radius, least_divisor: None };
-            let variable = Variable { degree: 2, normal };
-            let (powers, mut selection) =
-                Powers::measure(backend, ladder, variable, start.limits, known);
-            // The addition formulas need both.
-            let doubled = if squared.shift.is_some() { TrigResults::Both } else { wanted };
-            let own = if doubled == TrigResults::Cosine { MAX_COSINE_ONLY_DOUBLINGS } else { 0 };
-            let both = doubled == TrigResults::Both || selection.squarings + start.halvings > own;
-            if both {
-                selection = powers.select(together);
-            }
-            let own = if both { own.min(1) } else { own };
-
-            let (scheme, factor) = (&selection.rung.scheme, selection.factor);
-            let on_square = factor.times(factor).times(V::constant(if hyperbolic { -1.0 } else { 1.0 }));
-            if both {
-                evaluate::<_, 2>(backend, scheme, on_square);
-            } else {
-                evaluate::<_, 1>(backend, scheme, on_square);
-            }
-            let mut products = 1 + squared.products + powers.products;
-            if both || wanted == TrigResults::Sine {
-                if V::LANES > 1 || factor.largest() != R::ONE {
-                    backend.scale(KEPT, factor);
-                }
-                backend.copy(LEFT, KEPT);
-                backend.multiply(KEPT, LEFT, if both { SECOND } else { X }, true);
-                products += 1;
-            }
-
-            let shifted_by = squared.shift.unwrap_or(Complex::new(V::zeros(), V::zeros()));
-            let planned = selection.squarings + start.halvings;
-            for remaining in (1..=planned).rev() {
-                backend.restore_triangular_diagonals(X, cosine, remaining, shifted_by);
-                if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
-                    // The sine is no smaller, and must not pass for a result.
-                    backend.copy(KEPT, X);
-                    return Report::of(selection.rung, planned, products).skipping(remaining);
-                }
-                let active = selection.active(remaining);
-                if remaining <= own {
-                    double_cosine(backend, active);
-                    products += 1;
-                } else {
-                    backend.restore_triangular_diagonals(KEPT, sine, remaining, shifted_by);
-                    let needed = if remaining - own == 1 { doubled } else { TrigResults::Both };
-                    products += match hyperbolic {
-                        true if needed != TrigResults::Sine => double_hyperbolic(backend, active),
-                        _ => double(backend, needed, remaining - own <= COMMUTING_DOUBLINGS, active),
-                    };
-                }
-            }
-            if doubled != TrigResults::Sine {
-                backend.add_constant(X, R::ONE);
-            }
-            if let Some(shift) = squared.shift {
-                add_angle(backend, if hyperbolic { shift.im } else { shift.re }, hyperbolic);
-            }
-            if wanted != TrigResults::Sine {
-                backend.restore_unshifted(X, Form::Cos { hyperbolic, minus_one: false }, 0);
-            }
-            if wanted != TrigResults::Cosine {
-                backend.restore_unshifted(KEPT, sine, 0);
-            }
-            Report::of(selection.rung, planned, products)
+        let purpose = (start.halvings == 0 && normal.is_none()).then_some(purpose);
+        let squared = shift::and_square(backend, purpose, start.norm, start.limits);
+        backend.take(KEPT, X);
+        backend.take(X, SQUARE);
+        backend.multiply(SQUARE, X, X, false);
+        let radius = normal.and_then(|normal| normal.radius).map(|r| r * r);
+        let known = Known {
+            square_norm: backend.norm(SQUARE),
+            radius,
+            least_divisor: None,
+        };
+        let variable = Variable {
+            degree: 2,
+            normal: normal.is_some(),
+        };
+        let (powers, mut selection) =
+            Powers::measure(backend, ladder, variable, start.limits, known);
+        // The addition formulas need both.
+        let doubled = if squared.shift.is_some() {
+            TrigResults::Both
+        } else {
+            wanted
+        };
+        let cosine_only = if doubled == TrigResults::Cosine {
+            MAX_COSINE_ONLY_DOUBLINGS
+        } else {
+            0
+        };
+        let both =
+            doubled == TrigResults::Both || selection.squarings + start.halvings > cosine_only;
+        if both {
+            selection = powers.select(together);
         }
+
+        let (scheme, factor) = (&selection.rung.scheme, selection.factor);
+        let on_square =
+            factor
+                .times(factor)
+                .times(V::constant(if hyperbolic { -1.0 } else { 1.0 }));
+        let mut products = 1
+            + squared.products
+            + powers.products
+            + evaluate::<_, false>(backend, scheme, on_square);
+        if both || wanted == TrigResults::Sine {
+            if V::LANES > 1 || factor.largest() != V::Real::ONE {
+                backend.scale(KEPT, factor);
+            }
+            backend.copy(LEFT, KEPT);
+            backend.multiply(KEPT, LEFT, if both { SECOND } else { X }, true);
+            products += 1;
+        }
+        Scaled {
+            doublings: selection.squarings + start.halvings,
+            selection,
+            shift: squared.shift,
+            products,
+            doubled,
+            cosine_only: if both {
+                cosine_only.min(1)
+            } else {
+                cosine_only
+            },
+        }
+    }
+
+    /// One of the `remaining` doublings that take S. Returns the products.
+    #[inline(always)]
+    pub fn double<V: Vector>(
+        self,
+        backend: &mut AnyBackend<V>,
+        scaled: &Scaled<V>,
+        remaining: u32,
+    ) -> u32 {
+        let (active, left) = (
+            scaled.selection.active(remaining),
+            remaining - scaled.cosine_only,
+        );
+        let needed = if left == 1 {
+            scaled.doubled
+        } else {
+            TrigResults::Both
+        };
+        match self.hyperbolic {
+            true if needed != TrigResults::Sine => double_hyperbolic(backend, active),
+            _ => double(backend, needed, left <= COMMUTING_DOUBLINGS, active),
+        }
+    }
+
+    /// From the cosine and the sine of the shifted argument, forms those of the argument itself.
+    #[inline(always)]
+    pub fn undo_shift<V: Vector>(self, backend: &mut AnyBackend<V>, scaled: &Scaled<V>) {
+        if let Some(shift) = scaled.shift {
+            add_angle(
+                backend,
+                if self.hyperbolic { shift.im } else { shift.re },
+                self.hyperbolic,
+            );
+        }
+    }
+
+    /// Leaves the cosine in X and the sine in [`KEPT`].
+    #[inline(always)]
+    pub fn compute<V: Vector>(
+        self,
+        ladders: LadderPair<V::Real>,
+        backend: &mut AnyBackend<V>,
+        start: Start<V>,
+        normal: Option<Normal<V::Real>>,
+    ) -> Report {
+        let Self { wanted, hyperbolic } = self;
+        let cosine = |minus_one| Trigonometric::Cos {
+            hyperbolic,
+            minus_one,
+        };
+        let sine = Trigonometric::Sin { hyperbolic };
+        let scaled = self.at_scaled_argument(ladders, backend, start, normal);
+        let (name, mut products) = (scaled.selection.rung.name, scaled.products);
+        for remaining in (1..=scaled.doublings).rev() {
+            backend.restore_triangular_diagonals(X, &cosine(true), remaining, scaled.shift);
+            if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
+                // The sine is no smaller, and must not pass for a result.
+                backend.copy(KEPT, X);
+                return Report::new(name, scaled.doublings, products).skipping(remaining);
+            }
+            if remaining <= scaled.cosine_only {
+                double_cosine(backend, scaled.selection.active(remaining));
+                products += 1;
+            } else {
+                backend.restore_triangular_diagonals(KEPT, &sine, remaining, scaled.shift);
+                products += self.double(backend, &scaled, remaining);
+            }
+        }
+        if scaled.doubled != TrigResults::Sine {
+            backend.add_constant(X, V::Real::ONE);
+        }
+        self.undo_shift(backend, &scaled);
+        if wanted != TrigResults::Sine {
+            backend.restore_triangular_diagonals(X, &cosine(false), 0, None);
+        }
+        if wanted != TrigResults::Cosine {
+            backend.restore_triangular_diagonals(KEPT, &sine, 0, None);
+        }
+        Report::new(name, scaled.doublings, products)
     }
 }
 
@@ -222,7 +334,7 @@ fn double_hyperbolic<B: Backend + ?Sized>(backend: &mut B, active: B::Lanes) -> 
 #[inline(always)]
 pub fn add_angle<B: Backend + ?Sized>(backend: &mut B, angle: B::Lanes, hyperbolic: bool) {
     let (zero, one) = (B::Lanes::zeros(), B::Real::ONE);
-    let turn = shift::exponential(Complex::new(zero, angle));
+    let turn = shift::exponential::<Complex<f64>, _>(Complex::new(zero, angle));
     let sine = if hyperbolic {
         Complex::new(zero, turn.im)
     } else {

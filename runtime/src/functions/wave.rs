@@ -8,28 +8,59 @@
 //! passes from E through S or T back to E meets only S·T, which is bounded. In any other, or with T
 //! formed afresh, it grows by √‖Y‖ each time.
 
+use super::algorithm::{Algorithm, CHECK_EVERY, LadderPair, Profile};
+use super::doubt::Run;
 use super::trig::{MAX_COSINE_ONLY_DOUBLINGS, double_cosine};
-use super::{CHECK_EVERY, algorithm};
-use crate::backend::{Backend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, X};
-use crate::base::Report;
-use crate::base::entry::Real;
+use crate::backend::probe::AnyProbe;
+use crate::backend::{AnyBackend, KEPT, LEFT, RIGHT, SECOND, SQUARE, Shorthands, X};
+use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
+use crate::base::{Error, Report};
 use crate::scheme::Start;
 use crate::scheme::evaluate::evaluate;
-use crate::scheme::select::{Known, Ladder, Powers, Variable};
+use crate::scheme::range::Scaling;
+use crate::scheme::select::{Known, Powers, Variable};
+use matfun_tables::Ladders;
 
-/// Leaves cos √Y in X and `time` · sin √Y / √Y in [`SECOND`], for Y in X.
-#[inline(always)]
-pub fn run<R: Real, V: Vector<Real = R>>(
-    ladder: Ladder<R>,
-    time: R,
-    backend: &mut dyn Backend<Real = R, Lanes = V>,
-    start: Start<V>,
-) -> Report {
-    algorithm! { V,
+/// cos √Y and time · sin √Y / √Y, for Y = time² · A.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Wave {
+    pub time: f64,
+}
+
+impl Algorithm for Wave {
+    #[inline(always)]
+    fn profile(self) -> Profile {
+        Profile {
+            results: &[X, SECOND],
+            scaling: Scaling { power: 2, bits: 2 },
+            time: Some(self.time),
+            ..Profile::PLAIN
+        }
+    }
+
+    #[inline(always)]
+    fn ladders<R>(self, ladders: &Ladders<R>) -> LadderPair<R> {
+        [ladders.wave; 2]
+    }
+
+    #[inline(always)]
+    fn run<T: Entry, V: Vector<Real = T::Real>>(
+        self,
+        [ladder, _]: LadderPair<T::Real>,
+        backend: &mut AnyBackend<V>,
+        start: Start<V>,
+    ) -> Result<Report, Error> {
         backend.multiply(SQUARE, X, X, false);
-        let variable = Variable { degree: 2, normal: false };
-        let known = Known { square_norm: backend.norm(SQUARE), radius: None, least_divisor: None };
+        let variable = Variable {
+            degree: 2,
+            normal: false,
+        };
+        let known = Known {
+            square_norm: backend.norm(SQUARE),
+            radius: None,
+            least_divisor: None,
+        };
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         let planned = selection.squarings + start.halvings;
         let factor = selection.factor.times(selection.factor);
@@ -37,10 +68,10 @@ pub fn run<R: Real, V: Vector<Real = R>>(
             backend.copy(KEPT, X);
             backend.scale(KEPT, factor.times(V::constant(-1.0)));
         }
-        evaluate::<_, 2>(backend, &selection.rung.scheme, factor);
-        backend.add_constant(SECOND, R::ONE);
+        let mut products =
+            powers.products + evaluate::<_, false>(backend, &selection.rung.scheme, factor);
+        backend.add_constant(SECOND, T::Real::ONE);
 
-        let mut products = powers.products;
         if planned > MAX_COSINE_ONLY_DOUBLINGS {
             backend.multiply(LEFT, KEPT, SECOND, false);
             backend.take(KEPT, LEFT);
@@ -49,7 +80,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
         // −T is in `KEPT`.
         for remaining in (1..=planned).rev() {
             if remaining % CHECK_EVERY == 0 && backend.has_overflowed() {
-                return Report::of(selection.rung, planned, products).skipping(remaining);
+                return Ok(Report::new(selection.rung.name, planned, products).skipping(remaining));
             }
             let active = selection.active(remaining);
             backend.copy(RIGHT, SECOND);
@@ -58,7 +89,7 @@ pub fn run<R: Real, V: Vector<Real = R>>(
                 double_cosine(backend, active);
                 products += 2;
             } else {
-                backend.combine(&[X], &[(SQUARE, &[R::of(2.0)])]);
+                backend.combine(&[X], &[(SQUARE, &[T::Real::of(2.0)])]);
                 backend.multiply(SQUARE, X, X, true);
                 backend.multiply(SQUARE, SECOND, KEPT, true);
                 if remaining > 2 {
@@ -73,8 +104,14 @@ pub fn run<R: Real, V: Vector<Real = R>>(
             }
             backend.masked_move(SECOND, RIGHT, active);
         }
-        backend.add_constant(X, R::ONE);
-        backend.scale(SECOND, V::splat(time));
-        Report::of(selection.rung, planned, products)
+        backend.add_constant(X, T::Real::ONE);
+        backend.scale(SECOND, V::constant(self.time));
+        Ok(Report::new(selection.rung.name, planned, products))
+    }
+
+    #[inline(always)]
+    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, _: bool) -> V {
+        let of_cosine = run.of_doubling(probe, X, false, Some(V::Real::ONE));
+        of_cosine.larger(run.of_doubling(probe, SECOND, false, None))
     }
 }

@@ -1,31 +1,77 @@
 //! Closed forms for the diagonal and first superdiagonal of a function of a triangular matrix
 //! (Al-Mohy and Higham 2009).
 
-use crate::base::entry::Real;
+use crate::base::entry::{Entry, Real, size};
+use core::marker::PhantomData;
 use num_complex::Complex;
 
 /// A scalar function.
-#[derive(Clone, Copy)]
-pub enum Form {
-    Exp {
-        minus_one: bool,
-    },
-    /// exp, less 1 where the backend's offset is 1.
-    ExpLessOffset,
-    Cos {
-        hyperbolic: bool,
-        minus_one: bool,
-    },
-    Sin {
-        hyperbolic: bool,
-    },
+pub trait ClosedForm<R> {
+    /// f(z), for an entry of the diagonal whose `offset` is 1 or else 0.
+    fn diagonal(&self, z: Complex<R>, offset: bool) -> Complex<R>;
+    /// The corner of f([[a, b], [0, c]]), which is b·(f(a) − f(c)) / (a − c), for b ≠ 0.
+    fn corner(&self, a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R>;
 }
 
-impl Form {
-    pub fn diagonal<R: Real>(self, z: Complex<R>, offset: bool) -> Complex<R> {
-        match self {
-            Self::Exp { minus_one } => exp(z, minus_one),
-            Self::ExpLessOffset => exp(z, offset),
+/// exp for entries of type `T`, so that real ones link no sine.
+pub struct Exponential<T> {
+    /// `None` subtracts the offset.
+    minus_one: Option<bool>,
+    entry: PhantomData<T>,
+}
+
+impl<T> Exponential<T> {
+    pub const MINUS_OFFSET: Self = Self {
+        minus_one: None,
+        entry: PhantomData,
+    };
+
+    pub fn new(minus_one: bool) -> Self {
+        Self {
+            minus_one: Some(minus_one),
+            entry: PhantomData,
+        }
+    }
+}
+
+impl<R: Real, T: Entry<Real = R>> ClosedForm<R> for Exponential<T> {
+    fn diagonal(&self, z: Complex<R>, offset: bool) -> Complex<R> {
+        exp(T::from_complex(z), self.minus_one.unwrap_or(offset))
+    }
+
+    fn corner(&self, a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
+        // With the larger exponential taken out, the quotient neither overflows nor cancels.
+        let (high, low) = if a.re >= c.re { (a, c) } else { (c, a) };
+        let half_gap = T::from_complex(low * R::of(0.5) - high * R::of(0.5));
+        let (length, half_gap) = (
+            if T::PARTS == 1 {
+                size(half_gap)
+            } else {
+                half_gap.to_complex().norm()
+            },
+            half_gap.to_complex(),
+        );
+        let mut value = b;
+        if length > R::epsilon() * R::epsilon() {
+            let gap = T::from_complex(half_gap + half_gap);
+            value = value * (exp(gap, true) * (half_gap.conj() / length) / length * R::of(0.5));
+        }
+        if T::PARTS == 2 && high.im != R::ZERO {
+            value = value * Complex::from_polar(R::ONE, high.im);
+        }
+        times_exp(value, high.re)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Trigonometric {
+    Cos { hyperbolic: bool, minus_one: bool },
+    Sin { hyperbolic: bool },
+}
+
+impl<R: Real> ClosedForm<R> for Trigonometric {
+    fn diagonal(&self, z: Complex<R>, _: bool) -> Complex<R> {
+        match *self {
             Self::Cos {
                 hyperbolic,
                 minus_one: true,
@@ -38,11 +84,8 @@ impl Form {
         }
     }
 
-    /// The corner of f([[a, b], [0, c]]), which is b·(f(a) − f(c)) / (a − c).
-    pub fn corner<R: Real>(self, a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
-        let (hyperbolic, of_sine) = match self {
-            _ if b == R::ZERO.into() => return b,
-            Self::Exp { .. } | Self::ExpLessOffset => return exp_corner(a, b, c),
+    fn corner(&self, a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
+        let (hyperbolic, of_sine) = match *self {
             Self::Cos { hyperbolic, .. } => (hyperbolic, false),
             Self::Sin { hyperbolic } => (hyperbolic, true),
         };
@@ -84,8 +127,9 @@ fn cosine<R: Real>(z: Complex<R>, hyperbolic: bool) -> Complex<R> {
 }
 
 /// e^z, or with `minus_one` e^z − 1 without cancellation.
-pub fn exp<R: Real>(z: Complex<R>, minus_one: bool) -> Complex<R> {
-    if z.im == R::ZERO {
+pub fn exp<R: Real, T: Entry<Real = R>>(z: T, minus_one: bool) -> Complex<R> {
+    let z = z.to_complex();
+    if T::PARTS == 1 || z.im == R::ZERO {
         return Complex::new(if minus_one { z.re.exp_m1() } else { z.re.exp() }, z.im);
     }
     if !minus_one || z.re > R::ONE {
@@ -99,23 +143,6 @@ pub fn exp<R: Real>(z: Complex<R>, minus_one: bool) -> Complex<R> {
         z.re.exp_m1() * cos - R::of(2.0) * half_sin * half_sin,
         z.re.exp() * sin,
     )
-}
-
-fn exp_corner<R: Real>(a: Complex<R>, b: Complex<R>, c: Complex<R>) -> Complex<R> {
-    // With the larger exponential taken out, the quotient neither overflows nor cancels.
-    let (high, low) = if a.re >= c.re { (a, c) } else { (c, a) };
-    let half_gap = low * R::of(0.5) - high * R::of(0.5);
-    let length = half_gap.norm();
-    let mut value = b;
-    if length > R::epsilon() * R::epsilon() {
-        let gap = Complex::new(half_gap.re + half_gap.re, half_gap.im + half_gap.im);
-        let quotient = exp(gap, true) * (half_gap.conj() / length) / length * R::of(0.5);
-        value = value * quotient;
-    }
-    if high.im != R::ZERO {
-        value = value * Complex::from_polar(R::ONE, high.im);
-    }
-    times_exp(value, high.re)
 }
 
 /// value · e^x, also where e^x alone is out of range.

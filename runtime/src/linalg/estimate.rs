@@ -25,9 +25,9 @@ const WORTHWHILE_GAIN: f64 = 1.25;
 #[inline(always)]
 pub fn irregular<R: Real>(seed: u64, index: usize) -> R {
     let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let share = f64::from((mix(mix(mix(seed).wrapping_add(index as u64 + 1))) >> 32) as i32)
-        / (1_u64 << 32) as f64;
-    R::of(share + 0.5_f64.copysign(share))
+    let bits = mix(mix(mix(seed).wrapping_add(index as u64 + 1))) >> 32;
+    let share = R::of_integer(bits as i32) * R::power_of_two(-32);
+    share + R::of(0.5).copysign(share)
 }
 
 /// factor · (matrix / norm)^exponent, which cannot overflow.

@@ -1,76 +1,112 @@
-//! Products too large for the cache, on faer's packed and threaded kernels.
+//! The kernels that only large matrices need.
+//!
+//! A route is handed them as pointers, and only if the caller's type of matrix can be large. So a
+//! program with small arrays links neither faer, nor rayon, nor the estimator.
 
-use super::product::{self, Product};
-use super::structure::Structure;
-use crate::base::Shape;
-use crate::base::Threads;
+use super::estimate::Power;
+use super::product::Product;
+use super::solve::System;
+use super::structure::{Structure, is_hermitian, mirror_lower};
 use crate::base::entry::Entry;
-use bytemuck::{cast_slice, cast_slice_mut};
-use faer::linalg::matmul::triangular::{self, BlockStructure};
-use faer::traits::ComplexField;
-use faer::{Accum, MatMut, MatRef};
+use crate::base::{Shape, Team, Threads};
 
-/// Up to this many bytes in a matrix, packing costs more than it saves.
-const UNPACKED_BYTES: usize = 200 << 10;
+pub type Large<T> = Option<&'static dyn LargeKernels<T>>;
 
-pub fn multiply<T: Entry>(product: Product<'_, T>, threads: Threads) {
-    if threads.0 == 1 && size_of_val(product.left) <= UNPACKED_BYTES {
-        return product::multiply(product);
+pub trait LargeKernels<T: Entry>: Sync {
+    fn team(&self, threads: Threads, n: usize) -> Team;
+    fn is_hermitian(&self, matrix: &[T], shape: Shape) -> bool;
+    /// Unlike the small kernel, it leaves a Hermitian product whole.
+    fn multiply(&self, product: Product<'_, T>, threads: Threads);
+    fn solve(&self, system: System<'_, T>, threads: Threads);
+    /// See [`Power::estimate`].
+    fn estimate(
+        &self,
+        power: &Power<'_, T>,
+        useful: T::Real,
+        blocks: [&mut [T]; 2],
+    ) -> Option<T::Real>;
+    #[cfg(feature = "alloc")]
+    fn in_double(&self) -> &'static dyn LargeKernels<T::Wide>;
+}
+
+/// The best kernels of this build.
+pub struct Best;
+
+impl<T: Entry> LargeKernels<T> for Best {
+    fn team(&self, threads: Threads, n: usize) -> Team {
+        threads.team(n)
     }
-    let Product {
-        target,
-        left,
-        right,
-        shape,
-        structure,
-        add,
-    } = product;
-    let (n, stride) = (shape.n, shape.stride);
-    let (formed, factors) = match structure {
-        Structure::General => (BlockStructure::Rectangular, BlockStructure::Rectangular),
-        Structure::Hermitian => (BlockStructure::TriangularLower, BlockStructure::Rectangular),
-        Structure::Upper => (
-            BlockStructure::TriangularUpper,
-            BlockStructure::TriangularUpper,
-        ),
-        Structure::Lower => (
-            BlockStructure::TriangularLower,
-            BlockStructure::TriangularLower,
-        ),
-    };
-    if structure.is_triangular() && !add {
-        target.fill(T::default());
+
+    fn is_hermitian(&self, matrix: &[T], shape: Shape) -> bool {
+        is_hermitian(matrix, shape)
     }
-    let view =
-        |matrix| MatRef::<T::Faer>::from_column_major_slice_with_stride(matrix, n, n, stride);
-    triangular::matmul(
-        MatMut::<T::Faer>::from_column_major_slice_with_stride_mut(
-            cast_slice_mut(target),
-            n,
-            n,
-            stride,
-        ),
-        formed,
-        if add { Accum::Add } else { Accum::Replace },
-        view(cast_slice(left)),
-        factors,
-        view(cast_slice(right)),
-        factors,
-        T::Faer::one_impl(),
-        threads.for_faer(),
-    );
+
+    fn multiply(&self, product: Product<'_, T>, _threads: Threads) {
+        let Product {
+            target,
+            shape,
+            structure,
+            ..
+        } = product;
+        let product = Product {
+            target: &mut *target,
+            ..product
+        };
+        #[cfg(feature = "std")]
+        super::packed::multiply(product, _threads);
+        #[cfg(not(feature = "std"))]
+        super::product::multiply(product);
+        if structure == Structure::Hermitian {
+            mirror_lower(target, shape);
+        }
+    }
+
+    fn solve(&self, system: System<'_, T>, _threads: Threads) {
+        let System {
+            target,
+            shape,
+            structure,
+            ..
+        } = system;
+        let system = System {
+            target: &mut *target,
+            ..system
+        };
+        #[cfg(feature = "std")]
+        super::packed::solve(system, _threads);
+        #[cfg(not(feature = "std"))]
+        super::solve::solve(system);
+        if structure == Structure::Hermitian {
+            super::structure::average_with_adjoint(target, shape);
+        }
+    }
+
+    fn estimate(
+        &self,
+        power: &Power<'_, T>,
+        useful: T::Real,
+        blocks: [&mut [T]; 2],
+    ) -> Option<T::Real> {
+        power.estimate(useful, blocks)
+    }
+
+    #[cfg(feature = "alloc")]
+    fn in_double(&self) -> &'static dyn LargeKernels<T::Wide> {
+        &Best
+    }
 }
 
 /// target ← left · right, for packed matrices.
+#[cfg(feature = "std")]
 pub fn multiply_packed<T: Entry>(
+    kernels: &dyn LargeKernels<T>,
     n: usize,
     target: &mut [T],
-    left: &[T],
-    right: &[T],
+    [left, right]: [&[T]; 2],
     threads: Threads,
 ) {
     let (shape, structure) = (Shape::packed(n), Structure::General);
-    multiply(
+    kernels.multiply(
         Product {
             target,
             left,

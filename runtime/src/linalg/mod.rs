@@ -3,10 +3,12 @@
 pub mod closed_forms;
 pub mod estimate;
 pub mod inverse;
-#[cfg(feature = "std")]
 pub mod large;
+#[cfg(feature = "std")]
+mod packed;
 pub mod passes;
 pub mod product;
 #[cfg(feature = "std")]
 pub mod schur;
+pub mod solve;
 pub mod structure;

@@ -2,9 +2,9 @@
 #![allow(unsafe_code, clippy::needless_range_loop)]
 
 use crate::base::entry::{Entry, Real, reals, reals_mut};
-use crate::base::memory::{MOST_SLOTS, PAIRED_SLOTS};
-use crate::base::simd::{InstructionSet, Kernel, MOST_LANES, Vector, dispatch};
-use crate::base::{Shape, Threads};
+use crate::base::memory::MOST_SLOTS;
+use crate::base::simd::{HAS_VECTORS, InstructionSet, Kernel, MOST_LANES, Vector, dispatch};
+use crate::base::{Shape, Team};
 use core::ops::Range;
 use num_traits::Float;
 
@@ -17,7 +17,7 @@ const MOST_SOURCES: usize = MOST_SLOTS - 3;
 #[derive(Clone, Copy)]
 struct Shared<R>(*mut R);
 
-// SAFETY: threads reach only the disjoint ranges that `Threads::split` gives them.
+// SAFETY: threads reach only the disjoint ranges that `Team::split` gives them.
 unsafe impl<R> Sync for Shared<R> {}
 
 impl<R> Shared<R> {
@@ -34,7 +34,7 @@ impl<R> Shared<R> {
 pub fn norm<T: Entry>(
     (source, shape): (&[T], Shape),
     copy: Option<(&mut [T], Shape)>,
-    threads: Threads,
+    team: Team,
 ) -> T::Real {
     let copy = copy.map(|(target, to)| {
         assert!(to.n == shape.n && to.n <= to.stride && to.len() <= target.len());
@@ -51,7 +51,7 @@ pub fn norm<T: Entry>(
         };
         dispatch(kernel).0
     };
-    threads.split(0..shape.n, 1, &work, |a, b| {
+    team.split(0..shape.n, 1, &work, |a, b| {
         if a.is_nan() { a } else { a.larger(b) }
     })
 }
@@ -109,21 +109,17 @@ impl<R: Real> Kernel<R> for Norm<'_, R> {
     }
 }
 
-/// See [`Backend::combine`](crate::backend::Backend::combine).
+/// Forms `K` linear combinations of the slots `terms`, which are all different. A target may be one of them.
 pub fn combine<T: Entry, const K: usize>(
     slots: &mut [&mut [T]],
     terms: &[usize],
     sums: [(usize, &[T::Real]); K],
-    threads: Threads,
+    team: Team,
 ) {
     let length = slots[0].len();
-    // Each slot gives its pointer once, so that a source and a target may be the same.
-    let mut starts = [None; PAIRED_SLOTS];
     let mut start = |slot: usize| {
-        *starts[slot].get_or_insert_with(|| {
-            assert_eq!(slots[slot].len(), length);
-            Shared(reals_mut(slots[slot]).as_mut_ptr())
-        })
+        assert!(slots[slot].len() == length);
+        Shared(reals_mut(slots[slot]).as_mut_ptr())
     };
     let targets = sums.map(|(slot, _)| start(slot));
     let mut sources = [(targets[0], [T::Real::ZERO; K]); MOST_SOURCES];
@@ -131,7 +127,12 @@ pub fn combine<T: Entry, const K: usize>(
     for (term, &slot) in terms.iter().enumerate() {
         let coefficients = sums.map(|(_, list)| list[term]);
         if coefficients != [T::Real::ZERO; K] {
-            sources[count] = (start(slot), coefficients);
+            // Each slot gives its pointer once, so that a source and a target may be the same.
+            let target = (0..K).find(|&sum| sums[sum].0 == slot);
+            sources[count] = (
+                target.map_or_else(|| start(slot), |sum| targets[sum]),
+                coefficients,
+            );
             count += 1;
         }
     }
@@ -143,7 +144,7 @@ pub fn combine<T: Entry, const K: usize>(
             range,
         })
     };
-    threads.split(
+    team.split(
         0..length * T::PARTS,
         UNROLL * MOST_LANES,
         &work,
@@ -183,7 +184,7 @@ impl<R: Real, const K: usize> Kernel<R> for Combine<'_, R, K> {
     fn run<I: InstructionSet<Real = R>>(self) {
         let lanes = I::Wide::LANES;
         let Range { mut start, end } = self.range;
-        while start + UNROLL * lanes <= end {
+        while const { HAS_VECTORS } && start + UNROLL * lanes <= end {
             self.piece::<[I::Wide; UNROLL]>(start, UNROLL * lanes);
             start += UNROLL * lanes;
         }
@@ -200,7 +201,7 @@ pub fn cross_terms<T: Entry>(
     source: &[T],
     offset: &[T::Real],
     shape: Shape,
-    threads: Threads,
+    team: Team,
 ) {
     assert!(shape.len() <= target.len() && offset.len() <= shape.stride * T::PARTS);
     let (target, source) = (Shared(reals_mut(target).as_mut_ptr()), reals(source));
@@ -216,7 +217,7 @@ pub fn cross_terms<T: Entry>(
             columns,
         })
     };
-    threads.split(0..shape.n, 1, &work, |(), ()| ());
+    team.split(0..shape.n, 1, &work, |(), ()| ());
 }
 
 struct CrossTerms<'a, R> {

@@ -7,7 +7,7 @@
 use super::structure::Structure;
 use crate::base::Shape;
 use crate::base::entry::{Entry, Real, reals, reals_mut};
-use crate::base::simd::{InstructionSet, Kernel, Vector, dispatch};
+use crate::base::simd::{HAS_VECTORS, InstructionSet, Kernel, Vector, dispatch};
 use core::ops::Range;
 
 /// target ← left · right, or with `add` target ← target + left · right.
@@ -69,6 +69,10 @@ impl<T: Entry> Kernel<T::Real> for Columns<'_, T> {
         let (lanes, rows) = (I::Wide::LANES, shape.n * T::PARTS);
         let mut row = 0;
         while row < rows {
+            if const { !HAS_VECTORS } {
+                row += self.panel::<I::Wide, 1, 2>(row);
+                continue;
+            }
             // As many sums as fit in the registers beside one column of the left factor.
             row += match (I::REGISTERS > 16, (rows - row).div_ceil(lanes)) {
                 (_, 1) => self.panel::<I::Wide, 1, 8>(row),
@@ -95,9 +99,11 @@ impl<T: Entry> Columns<'_, T> {
         while column < columns {
             column += match columns - column {
                 // Two blocks of four keep the processor busier than six and two.
-                left if left >= N && left != N + 2 => self.block::<V, M, N>(&rows, column),
-                4.. => self.block::<V, M, 4>(&rows, column),
-                2.. => self.block::<V, M, 2>(&rows, column),
+                left if left >= N && (N == 2 || left != N + 2) => {
+                    self.block::<V, M, N>(&rows, column)
+                }
+                4.. if const { N > 2 } => self.block::<V, M, 4>(&rows, column),
+                2.. if const { N > 2 } => self.block::<V, M, 2>(&rows, column),
                 _ => self.block::<V, M, 1>(&rows, column),
             };
         }

@@ -19,7 +19,7 @@ pub enum Structure {
 }
 
 impl Structure {
-    /// Each test stops at the first entry that fails it, which in most matrices is the first.
+    /// Tells triangular matrices from the others. Each test stops at the first entry that fails it, which in most matrices is the first.
     pub fn of<T: Entry>(matrix: &[T], shape: Shape) -> Self {
         let n = shape.n;
         let zero = |column: usize, rows: Range<usize>| {
@@ -31,8 +31,6 @@ impl Structure {
             Self::Upper
         } else if (0..n).all(|column| zero(column, 0..column)) {
             Self::Lower
-        } else if n >= HERMITIAN_FROM_SIZE && is_hermitian(matrix, shape) {
-            Self::Hermitian
         } else {
             Self::General
         }
@@ -99,6 +97,16 @@ pub fn mirror_lower<T: Entry>(matrix: &mut [T], shape: Shape) {
             value.conj()
         };
         matrix[shape.at(column, row)] = T::from_complex(mirrored);
+    });
+}
+
+/// Replaces a matrix by its Hermitian part.
+pub fn average_with_adjoint<T: Entry>(matrix: &mut [T], shape: Shape) {
+    lower_triangle(shape.n).for_each(|(row, column)| {
+        let [here, there] = [shape.at(row, column), shape.at(column, row)];
+        let mean =
+            (matrix[here].to_complex() + matrix[there].to_complex().conj()) * T::Real::of(0.5);
+        (matrix[here], matrix[there]) = (T::from_complex(mean), T::from_complex(mean.conj()));
     });
 }
 

@@ -5,7 +5,6 @@
 
 use crate::backend::dense::DenseProbe;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS};
-use crate::base::allocation::AnySize;
 use crate::base::entry::{Entry, Real, is_finite, size};
 use crate::base::memory::{Heap, zeroed};
 use crate::base::{Error, Report, Shape, View, ViewMut};
@@ -21,27 +20,16 @@ const SPARE_BITS: i32 = 6;
 const LEAST_EXCESS: f64 = 1024.0;
 
 pub fn run<T: Compiled>(
-    automatic: &Task<T::Real>,
+    automatic: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
     report: Report,
     heap: &mut Heap<T>,
 ) -> Result<Report, Error> {
-    let (n, function) = (a.rows, automatic.function);
+    let n = a.rows;
     let fits = (results.iter()).all(|result| result.entries.iter().all(|&entry| is_finite(entry)));
-    if n == 0
-        || fits
-            && !is_suspect(
-                automatic,
-                Run {
-                    function,
-                    n,
-                    report,
-                },
-                a,
-                results[0].entries,
-            )?
-    {
+    let run = Run::new(&automatic.profile, n, report);
+    if fits && !is_suspect(automatic, run, a, results[0].entries)? {
         return Ok(report);
     }
     let mut entries = zeroed(results.len() * n * n)?;
@@ -50,7 +38,7 @@ pub fn run<T: Compiled>(
             .chunks_mut(n * n)
             .map(|entries| ViewMut::square(n, a.order, entries)),
     );
-    dispatch::single::<T, AnySize>(automatic, a, &mut others, heap)?;
+    dispatch::any_size(automatic, a, &mut others, heap)?;
     let own = results.iter().flat_map(|result| result.entries.iter());
     let (mut gap, mut largest) = (T::Real::ZERO, T::Real::min_positive_value());
     for (own, &other) in own.zip(&entries) {
@@ -63,7 +51,7 @@ pub fn run<T: Compiled>(
 }
 
 fn is_suspect<T: Entry>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     run: Run,
     a: View<'_, T>,
     result: &mut [T],

@@ -23,33 +23,30 @@ pub const FARTHEST_FROM_ONE: f64 = 0.75;
 /// With the Schur form to fall back on, the iteration keeps only results that are as good.
 const STRICT: bool = cfg!(feature = "std");
 
-/// Writes log A if there are approximants for it, and otherwise √A, in the order of A.
+/// Writes what `work` makes of A, in the order of A. That returns the number of roots for a logarithm.
 pub fn run<T: Entry>(
-    log: Option<&[LogPade<T::Real>]>,
     a: View<'_, T>,
     result: &mut [T],
     memory: Memory<'_, T>,
+    work: impl FnOnce(&mut Iteration<T>) -> Result<u32, Error>,
 ) -> Result<Report, Error> {
     a.check_finite()?;
     if a.rows == 0 {
         return Ok(Report::EMPTY);
     }
-    let (mut dense, spare) = Dense::new(memory, Threads(1));
+    let (mut dense, spare) = Dense::new(memory, None, Threads(1));
     dense.load(a.entries);
     let mut iteration = Iteration {
         dense,
         exchanges: reals_mut(spare),
         products: 0,
     };
-    let roots = match log {
-        Some(ladder) => iteration.log(ladder)?,
-        None => iteration.sqrt().map(|()| 0)?,
-    };
+    let roots = work(&mut iteration)?;
     iteration.dense.store(X, result)?;
     Ok(Report::new("denman-beavers", roots, iteration.products))
 }
 
-struct Iteration<'a, T: Entry> {
+pub struct Iteration<'a, T: Entry> {
     dense: Dense<'a, T>,
     exchanges: &'a mut [T::Real],
     products: u32,
@@ -74,7 +71,7 @@ impl<T: Entry> Iteration<'_, T> {
 
     /// Replaces X by its root. From M = X, with g = |det M|^(1/n):
     /// X ← X·(I + g·M⁻¹) / 2√g and M ← I/2 + (M/g + g·M⁻¹)/4.
-    fn sqrt(&mut self) -> Result<(), Error> {
+    pub fn sqrt(&mut self) -> Result<(), Error> {
         let (half, quarter, small) = (
             T::Real::of(0.5),
             T::Real::of(0.25),
@@ -134,7 +131,7 @@ impl<T: Entry> Iteration<'_, T> {
     }
 
     /// Replaces X by its logarithm, and returns the number of roots.
-    fn log(&mut self, ladder: &[LogPade<T::Real>]) -> Result<u32, Error> {
+    pub fn log(&mut self, ladder: &[LogPade<T::Real>]) -> Result<u32, Error> {
         // Each root doubles the error of subtracting I.
         let most_roots = if STRICT {
             6

@@ -3,7 +3,7 @@
 
 #[cfg(feature = "std")]
 mod confirm;
-pub mod iteration;
+mod iteration;
 #[cfg(feature = "std")]
 pub mod named;
 #[cfg(feature = "std")]
@@ -12,6 +12,7 @@ pub mod on_the_fly;
 mod published;
 #[cfg(feature = "std")]
 pub mod sensitivity;
+pub mod solvers;
 #[cfg(feature = "std")]
 pub mod spectral;
 #[cfg(feature = "std")]

@@ -5,13 +5,24 @@ use super::published;
 use super::{confirm, on_the_fly, splitting};
 use crate::base::memory::Heap;
 use crate::base::{Error, Report, View};
-use crate::dispatch::Method;
-use crate::dispatch::{Compiled, Results, Task};
+use crate::dispatch::{Compiled, Method, NamedSolver, Results, Task};
 use crate::functions::Entire;
+use num_complex::Complex;
 
-pub fn run<T: Compiled>(
+/// [`run`] for each scalar.
+#[derive(Debug)]
+pub struct NamedSolvers(
+    pub NamedSolver<f32>,
+    pub NamedSolver<f64>,
+    pub NamedSolver<Complex<f32>>,
+    pub NamedSolver<Complex<f64>>,
+);
+
+pub static NAMED_SOLVERS: NamedSolvers = NamedSolvers(run, run, run, run);
+
+fn run<T: Compiled>(
     method: Method,
-    task: &Task<T::Real>,
+    task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
     heap: &mut Heap<T>,
@@ -24,7 +35,6 @@ pub fn run<T: Compiled>(
     let refusal = Error::Parameter("the method that was chosen does not compute this function");
     a.check_finite()?;
     let report = match method {
-        _ if a.rows == 0 => Report::EMPTY,
         Method::TaylorOnTheFly if exp => on_the_fly::native::exp(task, a, results[0].entries)?,
         Method::SplitDiagonal | Method::SplitOscillators if exp => {
             let oscillators = method == Method::SplitOscillators;

@@ -2,20 +2,15 @@
 
 use super::sensitivity::{Check, Linear, identity};
 use super::spectral::{self, Computed, WideOptions};
-use crate::api::matrix::staging::{Source, Target};
-use crate::api::scalar::Working;
-use crate::api::{Input, Output};
-use crate::base::Error;
-use crate::base::entry::{convert, is_finite};
+use crate::base::entry::{Entry, convert, is_finite};
+use crate::base::{Error, Threads, View, ViewMut};
+use crate::dispatch::Compiled;
 use crate::functions::{Function, Spectral};
 use crate::linalg::schur::{Field, Square};
 use num_complex::Complex;
 
-/// The type in which the Schur form of this scalar is computed.
-pub type Wide<T> = <Working<T> as crate::dispatch::Compiled>::Wide;
-
 /// The entry points of one scalar. They are not generic, so they are compiled once, in this crate.
-pub trait CompiledWide: Field {
+pub trait CompiledWide: Field + Compiled {
     fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self>;
     fn linearise(
         a: Square<Self>,
@@ -75,25 +70,27 @@ macro_rules! routes {
 routes!(f64, Complex<f64>);
 
 /// A wide copy of a square matrix with finite entries.
-pub fn load<A: Input>(a: &A, settings: &WideOptions) -> Result<Square<Wide<A::Scalar>>, Error> {
-    let source = Source::square(a)?;
-    let a = source.view();
+pub fn load<T: Entry<Wide: Field>>(
+    a: View<'_, T>,
+    threads: Threads,
+) -> Result<Square<T::Wide>, Error> {
     a.check_finite()?;
-    Square::from_fn(a.rows, settings.threads, |row, column| {
+    Square::from_fn(a.rows, threads, |row, column| {
         convert(a.entries[a.order.index((row, column), (a.rows, a.rows))])
     })
 }
 
-pub fn store<O: Output>(matrix: &Square<Wide<O::Scalar>>, result: &mut O) -> Result<(), Error> {
-    let (n, mut target) = (matrix.n, Target::square(result, matrix.n)?);
-    let view = target.view();
+/// The result has the size of the matrix.
+pub fn store<T: Entry<Wide: Field>>(
+    matrix: &Square<T::Wide>,
+    result: &mut ViewMut<'_, T>,
+) -> Result<(), Error> {
+    let n = matrix.n;
     for column in 0..n {
         for (row, &entry) in matrix.column(column).iter().enumerate() {
-            view.entries[view.order.index((row, column), (n, n))] = convert(entry);
+            result.entries[result.order.index((row, column), (n, n))] = convert(entry);
         }
     }
-    if !view.entries.iter().all(|&entry| is_finite(entry)) {
-        return Err(Error::Overflow);
-    }
-    target.finish()
+    let fits = result.entries.iter().all(|&entry| is_finite(entry));
+    fits.then_some(()).ok_or(Error::Overflow)
 }

@@ -32,7 +32,7 @@ pub fn balance<'a, T: Entry>(
     exponents: &'a mut [T::Real],
 ) -> Option<Balancing<'a, T::Real>> {
     let shape = dense.shape;
-    if norm <= T::Real::of(FROM_NORM * shape.n as f64) || !norm.is_finite() {
+    if norm <= T::Real::of(FROM_NORM) * T::Real::of_integer(shape.n as i32) || !norm.is_finite() {
         return None;
     }
     let exponents = &mut exponents[..shape.n];
@@ -42,8 +42,8 @@ pub fn balance<'a, T: Entry>(
     // ‖D·h(B)·D⁻¹‖ / ‖A‖ ≤ growth · ‖h(B)‖ / ‖B‖, and the last ratio falls like α^order.
     let balanced = dense.norm(LEFT).max(T::Real::ONE);
     let fall = norm.log2() - balanced.log2();
-    let extra_squarings = (spread - fall).max(T::Real::ZERO) / T::Real::of(order.into());
-    let balancing_penalty = (extra_squarings + extra_squarings).exp2();
+    let extra_squarings = (spread - fall).max(T::Real::ZERO) / T::Real::of_integer(order as i32);
+    let balancing_penalty = T::Real::of(4.0).powf(extra_squarings);
     let in_range = (balanced * balanced * balancing_penalty).is_finite();
     if !in_range || fall - extra_squarings < T::Real::of(LEAST_SAVING) {
         return None;
@@ -106,7 +106,7 @@ fn sweep<T: Entry>(
                 matrix[at] = times_power_of_two(matrix[at], step);
             }
         }
-        *exponent = *exponent + T::Real::of(step.into());
+        *exponent = *exponent + T::Real::of_integer(step);
         changed = true;
     }
     changed

@@ -1,110 +1,222 @@
-//! The one evaluator of schemes.
+//! The one evaluator of schemes, for the automatic choice and the published methods alike.
+//!
+//! A scheme starts from the basis I, X. Each step appends the product or the quotient of two linear
+//! combinations of the basis, and the outputs are combinations too. A further stage starts again
+//! from the first output.
 
-use crate::backend::{BASIS, Backend, LEFT, MOST_PRODUCTS, RIGHT, SECOND, SQUARE, X};
+use crate::backend::{
+    BASIS, Backend, LEFT, MIDDLE_SLOTS, RIGHT, SECOND, SQUARE, Shorthands, Slot, X,
+};
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use matfun_tables::Scheme;
-use matfun_tables::{Ladders, LogPade, Rung};
 
-/// Scales X and its square, which is already in its slot, and overwrites X with the scheme's
-/// output at factor · X. Of two `OUTPUTS` the other goes to [`SECOND`].
+/// Scales X and its square, which is already in its slot, and evaluates a rung's scheme at
+/// factor · X as [`Evaluator::run`] does. Returns the products, with that square.
+///
+/// `UNROLLED` writes the steps out, so that each slot is a constant. The scheme must then be
+/// [plain](super::needs), with one output.
 #[inline(always)]
-pub fn evaluate<B: Backend + ?Sized, const OUTPUTS: usize>(
+pub fn evaluate<B: Backend + ?Sized, const UNROLLED: bool>(
     backend: &mut B,
     scheme: &Scheme<B::Real>,
     factor: B::Lanes,
-) {
-    const { assert!(MOST_PRODUCTS == 5) };
+) -> u32 {
     if B::Lanes::LANES > 1 || factor.largest() != B::Real::ONE {
         backend.scale(X, factor);
         backend.scale(SQUARE, factor.times(factor));
     }
-    if scheme.steps.len() == 1 {
-        outputs::<B, OUTPUTS>(backend, scheme, 2);
-    } else {
-        // Written out, so that each slot is a constant.
-        let _ = step::<B, OUTPUTS>(backend, scheme, 1)
-            && step::<B, OUTPUTS>(backend, scheme, 2)
-            && step::<B, OUTPUTS>(backend, scheme, 3)
-            && step::<B, OUTPUTS>(backend, scheme, 4);
+    1 + Evaluator::<B, UNROLLED>::new(backend, None).run(scheme, 1)
+}
+
+/// The slots that a scheme works in, if none of its steps is fused with the next.
+pub fn slots<C>(scheme: &Scheme<C>) -> usize {
+    let longest = stages(scheme).map(|stage| stage.steps.len()).max();
+    MIDDLE_SLOTS.max(basis(longest.unwrap_or(0)) + 1)
+}
+
+pub fn stages<C>(scheme: &Scheme<C>) -> impl Iterator<Item = &Scheme<C>> {
+    core::iter::successors(Some(scheme), |stage| stage.next)
+}
+
+/// The slot of X, at 0, and then of each step's result.
+#[inline(always)]
+fn basis(term: usize) -> Slot {
+    match term.checked_sub(BASIS.len()) {
+        Some(further) => MIDDLE_SLOTS + further,
+        None => BASIS[term],
     }
 }
 
-/// Takes one step, and says whether another follows.
-#[inline(always)]
-fn step<B: Backend + ?Sized, const OUTPUTS: usize>(
-    backend: &mut B,
-    scheme: &Scheme<B::Real>,
-    index: usize,
-) -> bool {
-    let (step, terms) = (&scheme.steps[index], index + 1);
-    let basis = &BASIS[..terms];
-    let factors = [&step.left[1..], &step.right[1..]];
-    if terms < MOST_PRODUCTS && terms < scheme.steps.len() {
-        backend.multiply_sums(BASIS[terms], basis, factors, None);
-        return true;
-    }
-    if const { OUTPUTS == 1 } {
-        // The last product has coefficient 1, so it is added to the rest of the output.
-        backend.multiply_sums(X, basis, factors, Some(&scheme.outputs[0][1..]));
-    } else {
-        backend.combine(basis, &[(LEFT, factors[0]), (RIGHT, factors[1])]);
-        outputs::<B, OUTPUTS>(backend, scheme, terms);
-        backend.multiply(SQUARE, LEFT, RIGHT, false);
-        for (slot, output) in [X, SECOND].into_iter().zip(scheme.outputs) {
-            backend.combine(
-                &[slot, SQUARE],
-                &[(slot, &[B::Real::ONE, output[terms + 1]])],
-            );
+/// Says whether the product of the step with this index may be taken for zero. Its factors are in
+/// [`LEFT`] and [`RIGHT`].
+pub type Negligible<'a, B> = &'a dyn Fn(&B, usize) -> bool;
+
+pub struct Evaluator<'a, B: ?Sized, const UNROLLED: bool = false> {
+    backend: &'a mut B,
+    is_negligible: Option<Negligible<'a, B>>,
+    products: u32,
+}
+
+impl<'a, B: Backend + ?Sized, const UNROLLED: bool> Evaluator<'a, B, UNROLLED> {
+    #[inline(always)]
+    pub fn new(backend: &'a mut B, is_negligible: Option<Negligible<'a, B>>) -> Self {
+        Self {
+            backend,
+            is_negligible,
+            products: 0,
         }
     }
-    false
-}
 
-/// Forms the outputs as far as their first `terms` matrices.
-#[inline(always)]
-fn outputs<B: Backend + ?Sized, const OUTPUTS: usize>(
-    backend: &mut B,
-    scheme: &Scheme<B::Real>,
-    terms: usize,
-) {
-    let first = (X, &scheme.outputs[0][1..]);
-    if const { OUTPUTS == 1 } {
-        backend.combine(&BASIS[..terms], &[first]);
-    } else {
-        backend.combine(&BASIS[..terms], &[(SECOND, &scheme.outputs[1][1..]), first]);
+    /// Overwrites X with the scheme's output, and [`SECOND`] with a second one. The results of the
+    /// first `done` steps are in their slots. Returns the products that it took.
+    #[inline(always)]
+    pub fn run<C: Real>(mut self, scheme: &Scheme<C>, mut done: usize) -> u32 {
+        if const { UNROLLED } {
+            const { assert!(BASIS.len() == 5) };
+            let _ = self.step(scheme, 1)
+                && self.step(scheme, 2)
+                && self.step(scheme, 3)
+                && self.step(scheme, 4);
+            return scheme.steps.len() as u32 - 1;
+        }
+        for stage in stages(scheme) {
+            for _ in 0..stage.repeats {
+                let mut index = core::mem::take(&mut done);
+                while self.step(stage, index) {
+                    index += 1;
+                }
+            }
+        }
+        self.products
     }
-}
 
-/// Whether the evaluator can walk the ladders.
-pub fn well_formed<R: Real>(ladders: &Ladders<R>) -> bool {
-    let singles = [ladders.exp, ladders.cos, ladders.sinc, ladders.unitary];
-    let mut singles = singles
-        .into_iter()
-        .chain(ladders.phi.iter().copied())
-        .flatten();
-    let mut pairs = [ladders.wave, ladders.unitary_wave].into_iter().flatten();
-    let sound = |pade: &LogPade<R>| pade.theta < R::ONE && !pade.terms.is_empty();
-    singles.all(|rung| can_walk(rung, 1))
-        && pairs.all(|rung| can_walk(rung, 2))
-        && ladders.log.iter().all(sound)
-}
+    /// Takes the step with this index, or past the last forms the outputs. Says whether more follows.
+    #[inline(always)]
+    fn step<C: Real>(&mut self, scheme: &Scheme<C>, index: usize) -> bool {
+        let terms = index + 1;
+        // An unrolled scheme gets past its last step only if that was the square.
+        let Some(step) = scheme.steps.get(index) else {
+            if !UNROLLED || index == 1 {
+                self.outputs(scheme, terms);
+            }
+            return false;
+        };
+        let is_product = UNROLLED || !step.solves && self.is_negligible.is_none();
+        if let (true, Some(left), Some(right)) = (
+            is_product,
+            Self::in_one_pass(step.left, terms),
+            Self::in_one_pass(step.right, terms),
+        ) {
+            self.products += 1;
+            let is_last = terms == scheme.steps.len() || UNROLLED && terms == BASIS.len();
+            if is_last && self.finish_with_product(scheme, terms, [left, right]) {
+                return false;
+            }
+            self.backend
+                .multiply_sums(basis(terms), &BASIS[..terms], [left, right], None);
+            return true;
+        }
 
-fn can_walk<R: Real>(Rung { scheme, theta, .. }: &Rung<R>, outputs: usize) -> bool {
-    let products = scheme.steps.len();
-    let sum = |list: &[R], terms: usize| {
-        list.len() == terms + 1 && list[0] == R::ZERO && list.iter().all(|c| c.is_finite())
-    };
-    let square = [R::ZERO, R::ONE];
-    (1..=MOST_PRODUCTS).contains(&products)
-        && (*theta * *theta).is_normal()
-        && (scheme.steps[0].left, scheme.steps[0].right) == (&square[..], &square[..])
-        && (scheme.steps.iter().enumerate())
-            .all(|(index, step)| sum(step.left, index + 1) && sum(step.right, index + 1))
-        && scheme.outputs.len() == outputs
-        && scheme
-            .outputs
-            .iter()
-            .all(|output| sum(output, products + 1))
-        && (products == 1 || outputs > 1 || scheme.outputs[0][products + 1] == R::ONE)
+        if const { UNROLLED } {
+            return false;
+        }
+        let target = basis(terms);
+        self.form(LEFT, step.left);
+        self.form(if step.solves { target } else { RIGHT }, step.right);
+        if step.solves {
+            self.backend.solve(target, LEFT, RIGHT);
+        } else if self
+            .is_negligible
+            .is_some_and(|test| test(self.backend, index))
+        {
+            self.backend.combine(&[X], &[(target, &[B::Real::ZERO])]);
+        } else {
+            self.backend.multiply(target, LEFT, RIGHT, false);
+            self.products += 1;
+        }
+        true
+    }
+
+    /// The coefficients after that of I, if the backend can take the first `terms` as they stand.
+    #[inline(always)]
+    fn in_one_pass<C: Real>(list: &[C], terms: usize) -> Option<&[B::Real]> {
+        let fits = C::DIGITS == B::Real::DIGITS && terms <= BASIS.len() && list[0] == C::ZERO;
+        (UNROLLED || fits).then(
+            #[inline(always)]
+            || bytemuck::cast_slice(&list[1..]),
+        )
+    }
+
+    /// Adds the last product straight to the outputs, which saves a slot and a pass. Says whether
+    /// they allow that.
+    #[inline(always)]
+    fn finish_with_product<C: Real>(
+        &mut self,
+        scheme: &Scheme<C>,
+        terms: usize,
+        factors: [&[B::Real]; 2],
+    ) -> bool {
+        let (sources, one) = (&BASIS[..terms], B::Real::ONE);
+        let Some(first) = Self::in_one_pass(scheme.outputs[0], terms) else {
+            return false;
+        };
+        if UNROLLED || scheme.outputs.len() == 1 {
+            let is_added = UNROLLED || first[terms] == one;
+            if is_added {
+                self.backend.multiply_sums(X, sources, factors, Some(first));
+            }
+            return is_added;
+        }
+        let Some(second) = Self::in_one_pass(scheme.outputs[1], terms) else {
+            return false;
+        };
+        self.backend
+            .combine(sources, &[(LEFT, factors[0]), (RIGHT, factors[1])]);
+        self.backend
+            .combine(sources, &[(SECOND, second), (X, first)]);
+        self.backend.multiply(SQUARE, LEFT, RIGHT, false);
+        for (slot, output) in [(X, first), (SECOND, second)] {
+            self.backend
+                .combine(&[slot, SQUARE], &[(slot, &[one, output[terms]])]);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn outputs<C: Real>(&mut self, scheme: &Scheme<C>, terms: usize) {
+        if const { !UNROLLED }
+            && let Some(second) = scheme.outputs.get(1)
+        {
+            self.form(SECOND, second);
+        }
+        match Self::in_one_pass(scheme.outputs[0], terms) {
+            Some(list) => self.backend.combine(&BASIS[..terms], &[(X, list)]),
+            None => {
+                if const { !UNROLLED } {
+                    self.form(X, scheme.outputs[0])
+                }
+            }
+        }
+    }
+
+    /// target ← any combination of I and the basis, a few terms a pass. Of the basis, the target
+    /// may only be X.
+    #[inline(never)]
+    fn form<C: Real>(&mut self, target: Slot, list: &[C]) {
+        let convert = |weight: C| B::Real::of(weight.widen());
+        let (mut sources, mut weights, mut count) = (BASIS, [B::Real::ZERO; BASIS.len()], 0);
+        for (term, &weight) in list[1..].iter().enumerate() {
+            (sources[count], weights[count]) = (basis(term), convert(weight));
+            count += 1;
+            if count == sources.len() || term + 2 == list.len() {
+                self.backend
+                    .combine(&sources[..count], &[(target, &weights)]);
+                (sources[0], weights[0], count) = (target, B::Real::ONE, 1);
+            }
+        }
+        if list[0] != C::ZERO {
+            self.backend.add_constant(target, convert(list[0]));
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 pub mod balance;
 pub mod evaluate;
+pub mod needs;
 pub mod range;
 pub mod select;
 pub mod shift;
@@ -12,6 +13,8 @@ use select::Limits;
 /// What is known of X when an algorithm starts.
 #[derive(Clone, Copy)]
 pub struct Start<V: Vector> {
+    /// The number of rows.
+    pub size: usize,
     pub norm: V,
     /// X is the argument after this many of the scalings that a squaring undoes.
     pub halvings: u32,

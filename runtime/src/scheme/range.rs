@@ -4,12 +4,20 @@ use super::Start;
 use super::select::Limits;
 use crate::backend::{Backend, X};
 use crate::base::entry::Real;
-use crate::functions::Entire;
 
-/// Halves X, of size n and this norm, as often as that takes. A balanced X comes with its `caution`.
+/// How a function scales its argument.
+#[derive(Clone, Copy)]
+pub struct Scaling {
+    /// The power of the argument that is formed before the scaling is chosen.
+    pub power: i32,
+    /// A squaring undoes a division of the argument by 2 to this power.
+    pub bits: u32,
+}
+
+/// Halves X, of size n and this norm, as often as that takes. A balanced X comes with its `balancing_penalty`.
 #[inline]
 pub fn start<R: Real>(
-    function: Entire,
+    scaling: Scaling,
     backend: &mut impl Backend<Real = R, Lanes = R>,
     n: usize,
     norm: R,
@@ -19,9 +27,9 @@ pub fn start<R: Real>(
         balancing_penalty.is_some(),
         balancing_penalty.unwrap_or(R::ONE),
     );
-    let halvings = halvings(function, norm * balancing_penalty.sqrt(), n);
+    let halvings = halvings(scaling, norm * balancing_penalty.sqrt(), n);
     if halvings > 0 {
-        let bits = halvings * function.bits_of_halving();
+        let bits = halvings * scaling.bits;
         backend.scale(X, R::power_of_two(-(bits as i32)));
     }
     let limits = Limits {
@@ -30,6 +38,7 @@ pub fn start<R: Real>(
         most_squarings: u32::MAX,
     };
     Start {
+        size: n,
         norm,
         halvings,
         limits,
@@ -37,11 +46,10 @@ pub fn start<R: Real>(
 }
 
 /// How often to halve the argument so that the square of the scheme's variable is well in range.
-pub fn halvings<R: Real>(function: Entire, norm: R, n: usize) -> u32 {
+pub fn halvings<R: Real>(scaling: Scaling, norm: R, n: usize) -> u32 {
     let exponent = match norm.is_finite() {
         true => norm.exponent(),
         false => R::MAX_EXPONENT + n.ilog2() as i32 + 2,
     };
-    let power = if function.squares_first() { 4 } else { 2 };
-    ((exponent + 8 - R::MAX_EXPONENT / power).max(0) as u32).div_ceil(function.bits_of_halving())
+    ((exponent + 8 - R::MAX_EXPONENT / scaling.power).max(0) as u32).div_ceil(scaling.bits)
 }

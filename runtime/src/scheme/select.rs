@@ -7,7 +7,7 @@
 //! The error of a derivative is a sum of terms h_k·X^i·E·X^j with i + j = m at least the order, and
 //! ‖X^i‖·‖X^j‖ ≤ ‖X‖²·α^(m−2). So its threshold β must cover α·(‖X‖/α)^(2/order).
 
-use crate::backend::{BASIS, Backend, Decay, LEFT, RIGHT, SQUARE, X};
+use crate::backend::{BASIS, Decay, Hints, LEFT, RIGHT, SQUARE, X};
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use matfun_tables::Rung;
@@ -77,6 +77,13 @@ pub struct Known<V: Vector> {
     pub least_divisor: Option<V>,
 }
 
+/// Says that X is normal, and that the caller has seen to its shift.
+#[derive(Clone, Copy)]
+pub struct Normal<R> {
+    /// A bound on its spectrum.
+    pub radius: Option<R>,
+}
+
 /// What the scheme's X is to the argument.
 #[derive(Clone, Copy)]
 pub struct Variable {
@@ -104,7 +111,7 @@ pub struct Powers<V: Vector> {
 impl<V: Vector> Powers<V> {
     /// Measures the X whose square is in its slot, and chooses from the ladder.
     #[inline(always)]
-    pub fn measure<B: Backend<Lanes = V, Real = V::Real> + ?Sized>(
+    pub fn measure<B: Hints<Lanes = V, Real = V::Real> + ?Sized>(
         backend: &mut B,
         ladder: Ladder<V::Real>,
         variable: Variable,
@@ -178,31 +185,26 @@ impl<V: Vector> Powers<V> {
             // Each of the two powers beside the direction leaves such a part.
             let loose = 2 * (2 * ESTIMATED_POWER - 1);
             let repeats = (rung.order.saturating_sub(loose)).div_ceil(2 * ESTIMATED_POWER);
-            return V::Real::of(
-                f64::from(2 * repeats) / f64::from(loose + 2 * ESTIMATED_POWER * repeats),
-            );
+            return ratio(2 * repeats, loose + 2 * ESTIMATED_POWER * repeats);
         }
-        let repeats = f64::from(rung.order.saturating_add(1) / (2 * ESTIMATED_POWER));
-        let power = f64::from(ESTIMATED_POWER);
-        let general = repeats / (power * (repeats + 1.0) - 1.0);
-        V::Real::of(if self.variable.normal {
-            power.recip()
-        } else {
-            general
-        })
+        let repeats = rung.order.saturating_add(1) / (2 * ESTIMATED_POWER);
+        match self.variable.normal {
+            true => ratio(1, ESTIMATED_POWER),
+            false => ratio(repeats, ESTIMATED_POWER * (repeats + 1) - 1),
+        }
     }
 
     /// The largest plain α² that a rung covers.
     #[inline(always)]
     fn reach(&self, rung: &Rung<V::Real>) -> V::Real {
         let mut plain = match self.spread {
-            Some(spread) => {
-                rung.beta * rung.beta / spread.powf(V::Real::of(2.0 / f64::from(rung.order.max(2))))
-            }
+            Some(spread) => rung.beta * rung.beta / spread.powf(ratio(2, rung.order.max(2))),
             None => rung.theta * rung.theta,
         };
         if V::Real::IS_SINGLE && self.variable.degree == 2 {
-            plain = plain.min(V::Real::of(WIDEST_ANGLE.powi(4)));
+            plain = plain.min(V::Real::of(
+                const { WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE },
+            ));
         }
         match self.decay {
             Some(decay) => plain / decay.powf(self.weight(rung)),
@@ -264,4 +266,10 @@ impl<V: Vector> Powers<V> {
             squarings,
         }
     }
+}
+
+#[inline(always)]
+fn ratio<R: Real>(above: u32, below: u32) -> R {
+    let real = |count: u32| R::of_integer(count.min(i32::MAX as u32) as i32);
+    real(above) / real(below)
 }

@@ -6,7 +6,7 @@
 
 use super::select::Limits;
 use crate::backend::{Backend, LEFT, SQUARE, Shorthands, X};
-use crate::base::entry::Real;
+use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
 use num_complex::Complex;
 use num_traits::Float;
@@ -26,7 +26,7 @@ pub const SAFE_SHARE: f64 = 0.9;
 
 #[inline(always)]
 fn safe_exponent<R: Real>() -> R {
-    R::of(SAFE_SHARE) * R::max_value().ln()
+    R::of(SAFE_SHARE * core::f64::consts::LN_2 * f64::from(R::MAX_EXPONENT))
 }
 
 /// The function whose addition formula undoes the shift.
@@ -43,10 +43,10 @@ pub enum Purpose {
 impl Purpose {
     /// The share of the norm that a shift may leave, and the least shift.
     #[inline(always)]
-    fn thresholds(self) -> (f64, f64) {
+    fn thresholds<R: Real>(self) -> [R; 2] {
         match self {
-            Self::Exp | Self::Unitary => (REMAINING_NORM, LEAST_SHIFT),
-            Self::Circular | Self::Hyperbolic => (REMAINING_ANGLE, LEAST_ANGLE),
+            Self::Exp | Self::Unitary => [R::of(REMAINING_NORM), R::of(LEAST_SHIFT)],
+            Self::Circular | Self::Hyperbolic => [R::of(REMAINING_ANGLE), R::of(LEAST_ANGLE)],
         }
     }
 
@@ -138,8 +138,8 @@ pub fn by_norm<B: Backend + ?Sized>(
     mean: Complex<B::Lanes>,
     norm: B::Lanes,
 ) -> Option<Complex<B::Lanes>> {
-    let (zero, length, (remaining, least)) = (B::Lanes::zeros(), size(mean), purpose.thresholds());
-    let least = (norm.times(Vector::constant(1.0 - remaining))).larger(Vector::constant(least));
+    let (zero, length, [remaining, least]) = (B::Lanes::zeros(), size(mean), purpose.thresholds());
+    let least = (norm.times(Vector::splat(B::Real::ONE - remaining))).larger(Vector::splat(least));
     if least.if_below(length, length, zero).largest() == B::Real::ZERO {
         return None;
     }
@@ -148,7 +148,7 @@ pub fn by_norm<B: Backend + ?Sized>(
     backend.add_identity(LEFT, negated(mean));
     let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(purpose.safe_norm()));
     let real = (mean.re).if_below(zero, shifted.if_below(safe, mean.re, zero), mean.re);
-    let wanted = least.if_below(length, norm.times(Vector::constant(remaining)), zero);
+    let wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
     let taken = Complex::new(
         shifted.if_below(wanted, real, zero),
         shifted.if_below(wanted, mean.im, zero),
@@ -172,9 +172,13 @@ fn lowers_square<B: Backend + ?Sized>(
         Complex::new(mean.re.largest(), mean.im.largest()),
         square_norm.largest(),
     );
-    let mut wanted = square_norm * B::Real::of(purpose.thresholds().0.powi(2));
+    let ([remaining, _], safe) = (
+        purpose.thresholds::<B::Real>(),
+        purpose.safe_norm::<B::Real>(),
+    );
+    let mut wanted = square_norm * (remaining * remaining);
     if shift.re < B::Real::ZERO {
-        wanted = wanted.min(purpose.safe_norm::<B::Real>().powi(2));
+        wanted = wanted.min(safe * safe);
     }
     let most_change = size(shift) * (size(shift) + norm.largest() * B::Real::of(2.0));
     if square_norm < B::Real::of(LEAST_SQUARE) || square_norm - most_change >= wanted {
@@ -188,26 +192,26 @@ fn lowers_square<B: Backend + ?Sized>(
     backend.norm(LEFT).largest() < wanted
 }
 
-/// X ← e^μ X.
+/// X ← e^μ X, for entries of type `T`.
 #[inline(always)]
-pub fn undo<B: Backend + ?Sized>(backend: &mut B, shift: Complex<B::Lanes>) {
+pub fn undo<T: Entry, B: Backend + ?Sized>(backend: &mut B, shift: Complex<B::Lanes>) {
     // e^μ may leave the range where the result does not, so a large one goes in two halves.
     let halves = shift.re.magnitude().largest() > safe_exponent();
     let share = B::Lanes::constant(if halves { 0.5 } else { 1.0 });
-    let factor = exponential(Complex::new(shift.re.times(share), shift.im.times(share)));
+    let factor = exponential::<T, _>(Complex::new(shift.re.times(share), shift.im.times(share)));
     backend.scale_complex(X, factor);
     if halves {
         backend.scale_complex(X, factor);
     }
 }
 
-/// e^z in each lane.
+/// e^z in each lane. If `T` is real, so is z.
 #[inline(always)]
-pub fn exponential<V: Vector>(z: Complex<V>) -> Complex<V> {
+pub fn exponential<T: Entry, V: Vector>(z: Complex<V>) -> Complex<V> {
     let mut result = Complex::new(V::constant(1.0), V::zeros());
     for lane in 0..V::LANES {
         let (re, im) = (z.re.lanes()[lane], z.im.lanes()[lane]);
-        if im != V::Real::ZERO {
+        if T::PARTS == 2 && im != V::Real::ZERO {
             let value = Complex::new(re, im).exp();
             (result.re.lanes_mut()[lane], result.im.lanes_mut()[lane]) = (value.re, value.im);
         } else if re != V::Real::ZERO {

@@ -9,9 +9,9 @@ mod half;
 mod nalgebra;
 #[cfg(feature = "ndarray")]
 mod ndarray;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub mod owned;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod slices;
 pub mod staging;
 

@@ -16,7 +16,7 @@ impl<const N: usize> Rows for Const<N> {
     type Allocation = Fixed<N>;
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 impl Rows for nalgebra::Dyn {
     type Allocation = crate::base::allocation::AnySize;
 }

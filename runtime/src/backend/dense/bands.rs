@@ -3,9 +3,10 @@
 use super::Dense;
 use crate::backend::{Slot, X};
 use crate::base::entry::{Entry, Real, times_power_of_two};
-use crate::linalg::closed_forms::Form;
+use crate::linalg::closed_forms::ClosedForm;
 use crate::linalg::structure::Structure;
 use num_complex::Complex;
+use num_traits::Zero;
 
 impl<T: Entry> Dense<'_, T> {
     /// Remembers those diagonals of the argument.
@@ -18,11 +19,11 @@ impl<T: Entry> Dense<'_, T> {
         }
     }
 
-    /// See [`Backend::refine`](crate::backend::Backend::refine).
+    /// See [`Hints::restore_triangular_diagonals`](crate::backend::Hints::restore_triangular_diagonals).
     pub(super) fn restore_bands(
         &mut self,
         slot: Slot,
-        form: Form,
+        form: &dyn ClosedForm<T::Real>,
         halvings: u32,
         shift: Complex<T::Real>,
     ) {
@@ -36,7 +37,10 @@ impl<T: Entry> Dense<'_, T> {
             if index > 0 {
                 let coupling = scaled(self.bands[1][index].to_complex());
                 self.slots[slot][self.beside_diagonal(index)] =
-                    T::from_complex(form.corner(previous, coupling, eigenvalue));
+                    T::from_complex(match coupling.is_zero() {
+                        true => coupling,
+                        false => form.corner(previous, coupling, eigenvalue),
+                    });
             }
             previous = eigenvalue;
         }

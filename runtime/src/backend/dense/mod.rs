@@ -3,23 +3,23 @@
 
 mod bands;
 mod probe;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 mod tape;
 
+#[cfg(feature = "alloc")]
+pub use tape::TapeMode;
 #[cfg(feature = "std")]
-pub use {
-    probe::DenseProbe,
-    tape::{Tape, TapeMode},
-};
+pub use {probe::DenseProbe, tape::Tape};
 
-use super::{Backend, Decay, LEFT, PAIRED_SLOTS, RIGHT, SQUARE, Slot, Sum, X};
-use crate::base::Error;
+use super::{Backend, Decay, Hints, LEFT, RIGHT, SQUARE, Shorthands, Slot, Squaring, Sum, X};
 use crate::base::entry::{Entry, Real, is_finite, reals, reals_mut};
-use crate::base::{Memory, Shape, Threads};
-use crate::linalg::closed_forms::Form;
-use crate::linalg::estimate;
+use crate::base::simd::HAS_VECTORS;
+use crate::base::{Error, Memory, Shape, Team, Threads};
+use crate::linalg::closed_forms::ClosedForm;
+use crate::linalg::large::Large;
+use crate::linalg::solve::{self, System};
 use crate::linalg::structure::{self, HERMITIAN_FROM_SIZE, Structure};
-use crate::linalg::{passes, product};
+use crate::linalg::{estimate, passes, product};
 use num_complex::Complex;
 use num_traits::{Float, Zero};
 
@@ -32,9 +32,10 @@ const POWER_FROM_SQUARINGS: u32 = 10;
 
 pub struct Dense<'a, T: Entry> {
     pub shape: Shape,
-    pub slots: [&'a mut [T]; PAIRED_SLOTS],
+    pub slots: &'a mut [&'a mut [T]],
     structure: Structure,
-    threads: Threads,
+    large: Large<T>,
+    team: Team,
     /// The offset C, each entry repeated for both parts of a complex row.
     offset: &'a mut [T::Real],
     /// The argument's diagonal and the one beside it, if it is triangular.
@@ -43,7 +44,7 @@ pub struct Dense<'a, T: Entry> {
 
 impl<'a, T: Entry> Dense<'a, T> {
     /// Returns the backend and the vector that it has no use for.
-    pub fn new(memory: Memory<'a, T>, threads: Threads) -> (Self, &'a mut [T]) {
+    pub fn new(memory: Memory<'a, T>, large: Large<T>, threads: Threads) -> (Self, &'a mut [T]) {
         let Memory {
             shape,
             slots,
@@ -52,13 +53,14 @@ impl<'a, T: Entry> Dense<'a, T> {
         let offset = reals_mut(offset);
         offset.fill(T::Real::ONE);
         let (structure, bands) = (Structure::General, [diagonal, beside]);
-        let threads = threads.for_size(shape.n);
+        let team = large.map_or(Team::ALONE, |large| large.team(threads, shape.n));
         (
             Self {
                 shape,
                 slots,
                 structure,
-                threads,
+                large,
+                team,
                 offset,
                 bands,
             },
@@ -67,7 +69,7 @@ impl<'a, T: Entry> Dense<'a, T> {
     }
 
     /// Makes ready for another argument.
-    #[cfg(not(feature = "std"))]
+    #[cfg(not(feature = "alloc"))]
     pub fn reset(&mut self) {
         self.offset.fill(T::Real::ONE);
         self.structure = Structure::General;
@@ -76,13 +78,13 @@ impl<'a, T: Entry> Dense<'a, T> {
     /// Copies a packed matrix into X. Returns its norm, which is finite only if every entry is.
     pub fn load(&mut self, source: &[T]) -> T::Real {
         let from = (source, Shape::packed(self.shape.n));
-        passes::norm(from, Some((&mut *self.slots[X], self.shape)), self.threads)
+        passes::norm(from, Some((&mut *self.slots[X], self.shape)), self.team)
     }
 
     /// Copies a slot into a packed matrix. Returns its norm, or fails unless every entry is finite.
     pub fn store(&self, slot: Slot, target: &mut [T]) -> Result<T::Real, Error> {
         let to = (&mut *target, Shape::packed(self.shape.n));
-        let norm = passes::norm((self.slots[slot], self.shape), Some(to), self.threads);
+        let norm = passes::norm((self.slots[slot], self.shape), Some(to), self.team);
         let finite = norm.is_finite() || target.iter().all(|&entry| is_finite(entry));
         finite.then_some(norm).ok_or(Error::Overflow)
     }
@@ -93,6 +95,11 @@ impl<'a, T: Entry> Dense<'a, T> {
         self.structure = Structure::of(self.slots[X], self.shape);
         if self.structure.is_triangular() {
             self.record_bands();
+        } else if let Some(large) = self.large
+            && self.shape.n >= HERMITIAN_FROM_SIZE
+            && large.is_hermitian(self.slots[X], self.shape)
+        {
+            self.structure = Structure::Hermitian;
         }
     }
 
@@ -103,7 +110,7 @@ impl<'a, T: Entry> Dense<'a, T> {
     /// Removes the rounding by which X differs from its adjoint.
     pub fn make_hermitian(&mut self) {
         structure::mirror_lower(self.slots[X], self.shape);
-        if self.shape.n >= HERMITIAN_FROM_SIZE {
+        if self.large.is_some() && self.shape.n >= HERMITIAN_FROM_SIZE {
             self.structure = Structure::Hermitian;
         }
     }
@@ -136,22 +143,45 @@ impl<T: Entry> Backend for Dense<'_, T> {
             structure: self.structure,
             add,
         };
-        #[cfg(feature = "std")]
-        crate::linalg::large::multiply(product, self.threads);
-        #[cfg(not(feature = "std"))]
-        product::multiply(product);
-        if self.structure == Structure::Hermitian {
-            structure::mirror_lower(result, self.shape);
+        match self.large {
+            Some(large) => large.multiply(product, self.team.threads),
+            None => product::multiply(product),
+        }
+        self.slots[target] = result;
+    }
+
+    fn solve(&mut self, target: Slot, matrix: Slot, scratch: Slot) {
+        self.copy(scratch, matrix);
+        let (result, shape, structure) = (
+            core::mem::take(&mut self.slots[target]),
+            self.shape,
+            self.structure,
+        );
+        let system = System {
+            target: &mut *result,
+            matrix: self.slots[scratch],
+            shape,
+            structure,
+        };
+        match self.large {
+            Some(large) => large.solve(system, self.team.threads),
+            None => solve::solve(system),
         }
         self.slots[target] = result;
     }
 
     fn combine(&mut self, sources: &[Slot], sums: &[Sum<'_, T::Real>]) {
-        let (slots, threads) = (&mut self.slots, self.threads);
+        let (slots, team) = (&mut *self.slots, self.team);
         match *sums {
-            [a] => passes::combine(slots, sources, [a], threads),
-            [a, b] => passes::combine(slots, sources, [a, b], threads),
-            _ => passes::combine(slots, sources, [sums[0], sums[1], sums[2]], threads),
+            // One kernel is smaller than three, and without vectors as quick.
+            _ if const { !HAS_VECTORS } => {
+                for &sum in sums {
+                    passes::combine(slots, sources, [sum], team);
+                }
+            }
+            [a] => passes::combine(slots, sources, [a], team),
+            [a, b] => passes::combine(slots, sources, [a, b], team),
+            _ => passes::combine(slots, sources, [sums[0], sums[1], sums[2]], team),
         }
     }
 
@@ -190,7 +220,7 @@ impl<T: Entry> Backend for Dense<'_, T> {
     }
 
     fn scale_complex(&mut self, slot: Slot, factor: Complex<T::Real>) {
-        if factor.im.is_zero() {
+        if T::PARTS == 1 || factor.im.is_zero() {
             return self.scale(slot, factor.re);
         }
         for entry in self.slots[slot].iter_mut() {
@@ -205,15 +235,17 @@ impl<T: Entry> Backend for Dense<'_, T> {
     }
 
     fn norm(&self, slot: Slot) -> T::Real {
-        passes::norm((self.slots[slot], self.shape), None, self.threads)
+        passes::norm((self.slots[slot], self.shape), None, self.team)
     }
 
     fn mean_diagonal(&self, slot: Slot) -> Complex<T::Real> {
         let diagonal = self.slots[slot].iter().step_by(self.shape.stride + 1);
         let trace: Complex<T::Real> = diagonal.map(|entry| entry.to_complex()).sum();
-        trace / T::Real::of(self.shape.n as f64)
+        trace / T::Real::of_integer(self.shape.n as i32)
     }
+}
 
+impl<T: Entry> Squaring for Dense<'_, T> {
     fn square(&mut self, _: T::Real) {
         let diagonal = reals_mut(self.slots[X]).iter_mut();
         let diagonal = diagonal.step_by((self.shape.stride + 1) * T::PARTS);
@@ -227,7 +259,7 @@ impl<T: Entry> Backend for Dense<'_, T> {
             offset.fill(offset[0] - moved);
         }
         let result = core::mem::take(&mut self.slots[LEFT]);
-        passes::cross_terms(result, self.slots[X], self.offset, self.shape, self.threads);
+        passes::cross_terms(result, self.slots[X], self.offset, self.shape, self.team);
         self.slots[LEFT] = result;
         self.multiply(LEFT, X, X, true);
         self.slots.swap(X, LEFT);
@@ -239,7 +271,9 @@ impl<T: Entry> Backend for Dense<'_, T> {
             *entry = T::from_complex(entry.to_complex() + (offset + multiple));
         }
     }
+}
 
+impl<T: Entry> Hints for Dense<'_, T> {
     fn decay_method(&self, squarings: u32) -> Decay {
         match self.shape.n {
             ESTIMATE_FOR_RUNG_FROM_SIZE.. => Decay::Estimated,
@@ -258,18 +292,18 @@ impl<T: Entry> Backend for Dense<'_, T> {
             exponent: power,
             factor: None,
         };
-        power.estimate(useful, [left, right])
+        self.large?.estimate(&power, useful, [left, right])
     }
 
     fn restore_triangular_diagonals(
         &mut self,
         slot: Slot,
-        form: Form,
+        form: &dyn ClosedForm<T::Real>,
         halvings: u32,
-        shift: Complex<T::Real>,
+        shift: Option<Complex<T::Real>>,
     ) {
         if self.structure.is_triangular() {
-            self.restore_bands(slot, form, halvings, shift);
+            self.restore_bands(slot, form, halvings, shift.unwrap_or_default());
         }
     }
 

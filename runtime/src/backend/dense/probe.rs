@@ -5,7 +5,7 @@ use crate::backend::Slot;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
 use crate::base::entry::{Entry, Real, reals, reals_mut};
 use crate::base::simd::Vector;
-use crate::base::{Shape, Threads};
+use crate::base::{Shape, Team};
 use crate::linalg::passes;
 use crate::linalg::product::multiply_block;
 use num_traits::Float;
@@ -31,7 +31,7 @@ impl<T: Entry> Dense<'_, T> {
         let [diagonal, beside] = &mut self.bands;
         DenseProbe {
             argument,
-            slots: &self.slots,
+            slots: self.slots,
             shape: self.shape,
             vectors: [
                 bytemuck::cast_slice_mut(self.offset),
@@ -97,7 +97,7 @@ impl<T: Entry> Probe for DenseProbe<'_, T> {
     fn norm(&self, matrix: Slot) -> T::Real {
         match self.known.iter().find(|known| known.0 == matrix) {
             Some(known) => known.1,
-            None => passes::norm(self.matrix(matrix), None, Threads(1)),
+            None => passes::norm(self.matrix(matrix), None, Team::ALONE),
         }
     }
 }

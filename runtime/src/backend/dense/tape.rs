@@ -4,6 +4,7 @@ use super::Dense;
 use crate::backend::Slot;
 use crate::backend::pair::Values;
 use crate::base::entry::{Entry, reals};
+use alloc::vec::Vec;
 
 /// What each product left in its slot, followed by the offset at that time.
 #[derive(Default)]
@@ -19,6 +20,7 @@ pub enum TapeMode<'a, R> {
     Replay(core::slice::Iter<'a, Vec<R>>),
 }
 
+#[cfg(feature = "std")]
 impl<R> Tape<R> {
     /// For a run with the same function and argument as the recorded one.
     pub fn replay(&self) -> TapeMode<'_, R> {

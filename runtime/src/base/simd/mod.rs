@@ -10,7 +10,7 @@ pub mod pages;
 mod portable;
 #[cfg(feature = "std")]
 pub mod scratch;
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 pub mod transpose;
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 pub mod x86;
@@ -18,6 +18,15 @@ pub mod x86;
 pub use portable::Portable;
 
 use super::entry::Real;
+
+/// Whether the target has vector registers. Without them unrolled code gains little, and a program's
+/// size counts for more.
+pub const HAS_VECTORS: bool = cfg!(any(
+    target_feature = "sse2",
+    target_feature = "neon",
+    target_feature = "simd128",
+    all(feature = "std", not(target_family = "wasm"))
+));
 
 /// The most lanes that a [`Vector`] has.
 pub const MOST_LANES: usize = 16;
@@ -139,7 +148,7 @@ pub trait Vector: Copy {
     }
 
     /// The lanes of both vectors in turn. The optimiser makes shuffles of it.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn interleave(self, other: Self) -> [Self; 2] {
         let (mut low, mut high, half) = (self, self, Self::LANES / 2);
@@ -164,7 +173,7 @@ pub trait Vector: Copy {
 }
 
 /// Zeroes the first `count` vectors of the storage and lends them, so that the rest costs nothing.
-#[cfg(feature = "std")]
+#[cfg(feature = "alloc")]
 #[inline(always)]
 pub fn first_zeroed<V: Vector>(
     storage: &mut [core::mem::MaybeUninit<V>],
@@ -209,13 +218,17 @@ pub fn dispatch<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
 }
 
 /// Like [`dispatch`], for large kernels that are only a short cut: it gives `None` on the old
-/// x86 processors for which they are not worth compiling.
+/// x86 processors, and the targets without vectors, for which they are not worth compiling.
 #[inline(always)]
 pub fn dispatch_optional<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     return x86::dispatch(kernel).ok();
     #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
-    Some(run_portable(kernel))
+    if const { HAS_VECTORS } {
+        Some(run_portable(kernel))
+    } else {
+        None
+    }
 }
 
 #[inline(never)]

@@ -1,6 +1,6 @@
 //! Vectors made of plain reals, which the compiler maps to whatever the target has.
 
-use super::{InstructionSet, Vector};
+use super::{HAS_VECTORS, InstructionSet, Vector};
 use crate::base::entry::Real;
 use core::marker::PhantomData;
 
@@ -9,7 +9,7 @@ pub struct Portable<R>(PhantomData<R>);
 
 impl<R: Real> InstructionSet for Portable<R> {
     type Real = R;
-    type Wide = [R; 4];
+    type Wide = [R; if HAS_VECTORS { 4 } else { 2 }];
     type Two = [R; 2];
     type Four = [R; 4];
     type Eight = [R; 8];

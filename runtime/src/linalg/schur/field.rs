@@ -3,7 +3,6 @@
 use super::square::Square;
 use crate::base::Error;
 use crate::base::entry::{Entry, Real, modulus, size};
-use crate::dispatch::Compiled;
 use core::ops::{Div, Mul, Neg};
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::lu::partial_pivoting as lu;
@@ -16,8 +15,7 @@ use num_traits::NumAssign;
 /// `f64` or its complex numbers. Narrower input is widened, which costs little beside the QR
 /// iteration and halves the code.
 pub trait Field:
-    Compiled
-    + Entry<Real = f64>
+    Entry<Real = f64>
     + NumAssign
     + Neg<Output = Self>
     + Mul<f64, Output = Self>

@@ -5,14 +5,11 @@ use crate::base::entry::{Real, is_finite, size, times_power_of_two};
 use crate::base::memory::zeroed;
 use crate::base::{Error, Report, Threads, View};
 use crate::dispatch::{Compiled, Task};
+use crate::linalg::large::multiply_packed;
 use core::marker::PhantomData;
 use num_complex::Complex;
 
-pub fn exp<T: Compiled>(
-    task: &Task<T::Real>,
-    a: View<'_, T>,
-    result: &mut [T],
-) -> Result<Report, Error> {
+pub fn exp<T: Compiled>(task: &Task<T>, a: View<'_, T>, result: &mut [T]) -> Result<Report, Error> {
     let (entries, report) = super::exp(
         &Native(task.threads, PhantomData),
         a.rows,
@@ -57,7 +54,7 @@ impl<T: Compiled> NumberSystem for Native<T> {
 
     fn product(&self, n: usize, a: &[T], b: &[T]) -> Result<Vec<T>, Error> {
         let mut product = zeroed(n * n)?;
-        T::multiply(n, &mut product, a, b, self.0);
+        multiply_packed(T::large(), n, &mut product, [a, b], self.0);
         if product.iter().all(|&entry| is_finite(entry)) {
             Ok(product)
         } else {

@@ -1,31 +1,30 @@
 //! Plans by a recipe's rule, evaluates its scheme and recovers the function in the published form.
 
 use super::rules::Problem;
-use super::solve::divide;
 use super::{Recipe, norms};
 use crate::backend::dense::Dense;
-use crate::backend::{Backend, KEPT, LEFT, MOST_SLOTS, RIGHT, SQUARE, Shorthands, Slot, X};
+use crate::backend::{Backend, Hints, KEPT, LEFT, MOST_SLOTS, RIGHT, SECOND, Shorthands, Slot, X};
 use crate::base::entry::{Entry, Real};
 use crate::base::memory::{Heap, zeroed};
 use crate::base::{Error, Order, Report, Threads, View};
-use crate::dispatch::{Results, Task};
-use crate::functions::trig::TrigResults;
+use crate::dispatch::{Compiled, Results, Task};
+use crate::functions::Entire;
+use crate::functions::algorithm::CHECK_EVERY;
+use crate::functions::phi::{self, Phi};
+use crate::functions::trig::{Trig, TrigResults};
 use crate::functions::unitary::Unitary;
-use crate::functions::{CHECK_EVERY, Entire, phi};
 use crate::linalg::structure::transpose;
+use crate::scheme::evaluate::{self, Evaluator};
 use crate::scheme::range;
 use core::f64::consts::FRAC_PI_2;
 use matfun_tables::methods::Row;
 use num_complex::Complex;
 use std::collections::BTreeMap;
 
-/// Where the outputs of a scheme go. One with four has too few products to reach the last two.
-const OUTPUTS: [Slot; 4] = [LEFT, RIGHT, MOST_SLOTS - 2, MOST_SLOTS - 1];
-
 /// The matrix is finite and not empty.
-pub fn run<T: Entry>(
+pub fn run<T: Compiled>(
     recipe: Recipe,
-    task: &Task<T::Real>,
+    task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
 ) -> Result<Report, Error> {
@@ -55,7 +54,7 @@ pub fn run<T: Entry>(
     compute(recipe, (function, threads), (n, flip, &h), &mut both)
 }
 
-fn compute<T: Entry>(
+fn compute<T: Compiled>(
     recipe: Recipe,
     (function, threads): (Entire, Threads),
     (n, flip, a): (usize, bool, &[T]),
@@ -65,8 +64,9 @@ fn compute<T: Entry>(
     packed.copy_from_slice(a);
     let turn = |entries: &mut [T]| flip.then(|| transpose(entries, n));
     turn(&mut packed);
-    Heap::new().lend(n, MOST_SLOTS, |memory| {
-        let (mut dense, _) = Dense::new(memory, threads);
+    let slots = recipe.rows.iter().map(|row| evaluate::slots(&row.scheme));
+    Heap::new().lend(n, slots.fold(MOST_SLOTS, usize::max), |memory| {
+        let (mut dense, _) = Dense::new(memory, Some(T::large()), threads);
         dense.load(&packed);
         let report = Run {
             dense: &mut dense,
@@ -75,8 +75,14 @@ fn compute<T: Entry>(
             products: 0,
         }
         .all();
-        for index in 0..function.matrices() {
-            dense.store(function.result(index), &mut packed)?;
+        // A real H was made complex, so exp(−iH) is one matrix.
+        let results = if let Entire::Unitary(_) = function {
+            &[X]
+        } else {
+            function.profile().results
+        };
+        for (index, &slot) in results.iter().enumerate() {
+            dense.store(slot, &mut packed)?;
             turn(&mut packed);
             store(index, &packed);
         }
@@ -95,14 +101,14 @@ impl<T: Entry> Run<'_, '_, T> {
     fn all(mut self) -> Report {
         let (mut centre, mut radius) = (0.0, None);
         // Without its own outputs, sin A is cos(A − π/2).
-        let with_sine = self.recipe.rows[0].scheme.outputs.len() == 4;
+        let with_sine = self.recipe.rows[0].scheme.outputs.len() == 2;
         let by_shift = !with_sine
             && matches!(
                 self.function,
-                Entire::Trig {
+                Entire::Trig(Trig {
                     wanted: TrigResults::Sine,
                     ..
-                }
+                })
             );
         if by_shift {
             self.dense.add_constant(X, T::Real::of(-FRAC_PI_2));
@@ -114,21 +120,27 @@ impl<T: Entry> Run<'_, '_, T> {
             self.dense
                 .scale_complex(X, Complex::new(T::Real::ZERO, -T::Real::ONE));
         }
-        let halvings = range::halvings(self.function, self.dense.norm(X), self.dense.shape.n);
+        let halvings = range::halvings(
+            self.function.profile().scaling,
+            self.dense.norm(X),
+            self.dense.shape.n,
+        );
         self.halve(X, halvings);
 
         let doubling = match self.function {
-            Entire::Phi { order, .. } => order as u32 + 1,
+            Entire::Phi(Phi { order, .. }) => order as u32 + 1,
             _ => 1 + u32::from(with_sine),
         };
         let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), doubling);
         self.halve(X, doublings * (1 + u32::from(self.recipe.in_square)));
         if with_sine {
             self.halve(KEPT, doublings);
-        } else if let Entire::Phi { .. } = self.function {
+        } else if let Entire::Phi(Phi { .. }) = self.function {
             self.dense.copy(KEPT, X);
         }
-        self.evaluate(row);
+        let test = |dense: &Dense<T>, index| is_negligible(dense, row, index);
+        let test = self.recipe.skips.then_some(&test as _);
+        self.products += Evaluator::<_>::new(self.dense, test).run(&row.scheme, 0);
         self.recover(with_sine, doublings + halvings, doubling);
 
         if by_shift {
@@ -173,65 +185,16 @@ impl<T: Entry> Run<'_, '_, T> {
         })
     }
 
-    /// target ← a combination of I, X and the products so far.
-    fn form(&mut self, target: Slot, list: &[f64]) {
-        let weights: Vec<_> = list.iter().map(|&weight| T::Real::of(weight)).collect();
-        self.dense
-            .combine(&phi::SLOTS[..list.len() - 1], &[(target, &weights[1..])]);
-        self.dense.add_constant(target, weights[0]);
-    }
-
-    /// Leaves the approximant in X, and a second one in [`SQUARE`].
-    fn evaluate(&mut self, row: &Row) {
-        for (index, step) in row.scheme.steps.iter().enumerate() {
-            self.form(LEFT, step.left);
-            self.form(RIGHT, step.right);
-            if self.recipe.skips && self.is_negligible(row, index) {
-                self.dense.slots[phi::SLOTS[index + 1]].fill(T::default());
-            } else {
-                self.multiply(phi::SLOTS[index + 1], LEFT, RIGHT);
-            }
-        }
-        for (&slot, output) in OUTPUTS.iter().zip(row.scheme.outputs) {
-            self.form(slot, output);
-        }
-        for (slots, target) in OUTPUTS[..row.scheme.outputs.len()]
-            .chunks(2)
-            .zip([X, SQUARE])
-        {
-            if let &[numerator, denominator] = slots {
-                divide(self.dense, numerator, denominator);
-            }
-            self.dense.take(target, slots[0]);
-        }
-    }
-
-    /// Whether this step of Horner's rule, X^q·F, is lost in rounding: beside the term p·X^q that
-    /// joins it, or after the steps to come beside ‖exp X‖ ≥ e^−‖X‖ (Sastre and others 2011).
-    fn is_negligible(&self, row: &Row, index: usize) -> bool {
-        let (steps, block) = (row.scheme.steps, row.degree.isqrt() as usize);
-        if index + 1 < block {
-            return false;
-        }
-        let next = steps
-            .get(index + 1)
-            .map_or(row.scheme.outputs[0], |step| step.right);
-        let [x, power, f] = [X, LEFT, RIGHT].map(|slot| norms::norm(self.dense, slot));
-        let unit = f64::EPSILON / 2.0;
-        f <= next[block].abs() * unit
-            || f * power.powi((steps.len() - index) as i32) <= unit * (-x).exp()
-    }
-
     fn recover(&mut self, with_sine: bool, doublings: u32, cost: u32) {
         let (zero, two) = (T::Real::ZERO, T::Real::of(2.0));
         if with_sine {
-            self.multiply(LEFT, KEPT, SQUARE);
+            self.multiply(LEFT, KEPT, SECOND);
             self.dense.take(KEPT, LEFT);
         }
-        if let Entire::Phi { order, .. } = self.function {
+        if let Entire::Phi(Phi { order, .. }) = self.function {
             self.dense.take(phi::slot(order), X);
             phi::descend(self.dense, order);
-            let skipped = phi::recover(self.dense, order, doublings, &|_| zero);
+            let skipped = phi::recover::<T, _>(self.dense, order, doublings, &|_| zero);
             self.products += order as u32 + (doublings - skipped) * cost;
             return;
         }
@@ -246,10 +209,26 @@ impl<T: Entry> Run<'_, '_, T> {
             }
             self.dense.multiply(LEFT, X, X, false);
             self.dense.take(X, LEFT);
-            if let Entire::Trig { .. } = self.function {
+            if let Entire::Trig(Trig { .. }) = self.function {
                 self.dense.scale(X, two);
                 self.dense.add_constant(X, -T::Real::ONE);
             }
         }
     }
+}
+
+/// Whether this step of Horner's rule, X^q·F, is lost in rounding: beside the term p·X^q that
+/// joins it, or after the steps to come beside ‖exp X‖ ≥ e^−‖X‖ (Sastre and others 2011).
+fn is_negligible<T: Entry>(dense: &Dense<T>, row: &Row, index: usize) -> bool {
+    let (steps, block) = (row.scheme.steps, row.degree.isqrt() as usize);
+    if index + 1 < block {
+        return false;
+    }
+    let next = steps
+        .get(index + 1)
+        .map_or(row.scheme.outputs[0], |step| step.right);
+    let [x, power, f] = [X, LEFT, RIGHT].map(|slot| norms::norm(dense, slot));
+    let unit = f64::EPSILON / 2.0;
+    f <= next[block].abs() * unit
+        || f * power.powi((steps.len() - index) as i32) <= unit * (-x).exp()
 }

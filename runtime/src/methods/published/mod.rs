@@ -3,11 +3,11 @@
 mod driver;
 mod norms;
 mod rules;
-mod solve;
 
 use crate::dispatch::Method;
 use crate::functions::Entire;
-use crate::functions::trig::TrigResults;
+use crate::functions::phi::Phi;
+use crate::functions::trig::{Trig, TrigResults};
 use matfun_tables::methods::*;
 use rules::Rule;
 
@@ -65,10 +65,10 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             }
             _ => return None,
         },
-        Entire::Trig {
+        Entire::Trig(Trig {
             wanted,
             hyperbolic: false,
-        } => match (method, wanted) {
+        }) => match (method, wanted) {
             (PadeCosSin, TrigResults::Cosine) => {
                 pade("pade-cos", PADE_COS, rules::cheapest_by_norm)
             }
@@ -87,10 +87,10 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             }
             _ => return None,
         },
-        Entire::Trig {
+        Entire::Trig(Trig {
             wanted: TrigResults::Cosine,
             hyperbolic: true,
-        } if method == HermiteCosh => even(
+        }) if method == HermiteCosh => even(
             "hermite-cosh",
             HERMITE_COSH,
             rules::cheapest_by_formed_powers,
@@ -98,7 +98,7 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
         Entire::Unitary(_) if method == ChebyshevUnitary => {
             plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm)
         }
-        Entire::Phi { order, .. } if method == PadePhi => {
+        Entire::Phi(Phi { order, .. }) if method == PadePhi => {
             let mut orders = PADE_PHI.chunk_by(|row, next| row.degree < next.degree);
             plain("pade-phi", orders.nth(order - 1)?, rules::cheapest_for_phi)
         }

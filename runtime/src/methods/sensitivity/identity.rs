@@ -6,6 +6,7 @@
 
 use super::{Linear, norm};
 use crate::base::Error;
+use crate::dispatch::Compiled;
 use crate::functions::Function;
 use crate::linalg::schur::{Field, Square};
 use crate::methods::spectral::WideOptions;
@@ -16,14 +17,14 @@ const MOST_ITERATIONS: usize = 50;
 
 /// How one relative error E shows in the residual: as size·(left·L(E) + L(E)·right), or as
 /// size·L(E) if there are no factors. L is a derivative, or else the identity.
-struct Source<T> {
+struct Source<T: Field> {
     linear: Option<Linear<T>>,
     left: Option<Square<T>>,
     right: Option<Square<T>>,
     size: f64,
 }
 
-impl<T: Field> Source<T> {
+impl<T: Field + Compiled> Source<T> {
     fn plain(size: f64) -> Self {
         Self {
             linear: None,
@@ -80,13 +81,13 @@ impl<T: Field> Source<T> {
 }
 
 /// The two sides of an identity, and the errors that may part them.
-struct Identity<T> {
+struct Identity<T: Field> {
     found: Square<T>,
     expected: Square<T>,
     sources: Vec<Source<T>>,
 }
 
-impl<T: Field> Identity<T> {
+impl<T: Field + Compiled> Identity<T> {
     /// g(X) = A.
     fn inverse(outer: Linear<T>, a: Square<T>) -> Result<Self, Error> {
         let found = outer.value.copy()?;
@@ -175,7 +176,7 @@ impl<T: Field> Identity<T> {
 }
 
 /// Checks that `x` is f(A) to within the tolerance.
-pub fn check<T: Field>(
+pub fn check<T: Field + Compiled>(
     a: Square<T>,
     function: Function,
     x: Square<T>,
@@ -184,7 +185,7 @@ pub fn check<T: Field>(
     function.family()?;
     // The other half of the identity must not add to the residual.
     let precise = WideOptions {
-        ladders: &matfun_tables::DOUBLE.double,
+        ladders: matfun_tables::DOUBLE.double,
         ..*settings
     };
     let Identity {
@@ -221,7 +222,7 @@ pub fn check<T: Field>(
 
 /// The largest part of the shortest E with Σ source(E) = residual, by Craig's method. Its iterates
 /// grow toward the solution, so one that stops early errs low.
-fn backward_error<T: Field>(
+fn backward_error<T: Field + Compiled>(
     sources: &mut [Source<T>],
     mut residual: Square<T>,
     reach: f64,

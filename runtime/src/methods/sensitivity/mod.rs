@@ -12,7 +12,7 @@ use crate::backend::dense::{Tape, TapeMode};
 use crate::base::entry::Real;
 use crate::base::memory::Heap;
 use crate::base::{Error, Report};
-use crate::dispatch::Task;
+use crate::dispatch::{Compiled, Task};
 use crate::functions::{Family, Function, Spectral};
 use crate::linalg::schur::{Field, Schur, Square};
 use matfun_tables::DOUBLE;
@@ -21,7 +21,7 @@ use matfun_tables::DOUBLE;
 const LARGEST_TRUNCATION: f64 = 1.0 / 256.0;
 
 /// f(A), and the work on A that every direction shares.
-pub struct Linear<T> {
+pub struct Linear<T: Field> {
     pub value: Square<T>,
     pub report: Report,
     /// ‖A‖₁.
@@ -31,10 +31,10 @@ pub struct Linear<T> {
     state: State<T>,
 }
 
-enum State<T> {
+enum State<T: Field> {
     Empty,
     Scheme {
-        task: Task<f64>,
+        task: Task<T>,
         a: Square<T>,
         tape: Tape<f64>,
         heap: Heap<T>,
@@ -45,7 +45,7 @@ enum State<T> {
     Blocks(Schur<T>, Function, WideOptions),
 }
 
-impl<T: Field> Linear<T> {
+impl<T: Field + Compiled> Linear<T> {
     pub fn new(a: Square<T>, function: Function, settings: &WideOptions) -> Result<Self, Error> {
         let (norm, mut rescaling) = (a.norm(), Rescaling::default());
         let (mut value, report, state) = match function.family()? {
@@ -56,7 +56,7 @@ impl<T: Field> Linear<T> {
                     && norm * settings.tolerance > LARGEST_TRUNCATION;
                 let settings = if is_lost && settings.tolerance > DOUBLE.tolerance {
                     &WideOptions {
-                        ladders: &DOUBLE.double,
+                        ladders: DOUBLE.double,
                         tolerance: DOUBLE.tolerance,
                         ..*settings
                     }
@@ -65,9 +65,11 @@ impl<T: Field> Linear<T> {
                 };
                 let (task, mut tape, mut heap) =
                     (settings.task(entire)?, Tape::default(), Heap::new());
+                task.check_derivative()?;
                 let (mut value, still) = (a.blank()?, a.blank()?);
                 let (inputs, record) = ([a.input(), still.input()], TapeMode::Record(&mut tape));
-                let report = T::pair(&task, inputs, &mut [value.output()], record, &mut heap)?;
+                let report =
+                    T::dense_pair(&task, inputs, &mut [value.output()], record, &mut heap)?;
                 (
                     value,
                     report,
@@ -147,7 +149,7 @@ impl<T: Field> Linear<T> {
             } => {
                 let (mut value, mut derivative) = (a.blank()?, a.blank()?);
                 let results = &mut [value.output(), derivative.output()];
-                T::pair(task, [a.input(), e.input()], results, tape.replay(), heap)?;
+                T::dense_pair(task, [a.input(), e.input()], results, tape.replay(), heap)?;
                 derivative
             }
             State::Log(form, logarithm) => form.leave(logarithm.differentiate(form.enter(e)?)?)?,
@@ -206,7 +208,7 @@ impl<T: Field> Linear<T> {
 }
 
 /// f([[T, E], [0, T]]) has L(T, E) in its corner, and that matrix is a Schur form as it stands.
-fn by_blocks<T: Field>(
+fn by_blocks<T: Field + Compiled>(
     t: &Square<T>,
     mut e: Square<T>,
     function: Function,

@@ -13,7 +13,7 @@ mod singular;
 pub mod sqrt;
 
 use crate::base::{Error, Report, Shape, Threads};
-use crate::dispatch::Task;
+use crate::dispatch::{Compiled, Task};
 use crate::functions::{Entire, Spectral};
 use crate::linalg::schur::{self, Field, Schur, Square, blocks, scalars};
 use crate::linalg::structure::mirror_lower;
@@ -24,7 +24,10 @@ use range::Rescaling;
 /// The caller's options, for work in double precision.
 #[derive(Clone, Copy)]
 pub struct WideOptions {
-    pub ladders: &'static Ladders<f64>,
+    /// Only those that the work needs, so that the others are not linked.
+    pub ladders: Ladders<f64>,
+    /// What [`needs`](crate::scheme::needs) found for them.
+    pub general_slots: usize,
     pub tolerance: f64,
     /// The unit roundoff of the caller's scalar.
     pub roundoff: f64,
@@ -44,28 +47,23 @@ impl WideOptions {
         self.blur() * if lenient { 8.0 } else { 2.0 }
     }
 
-    pub fn task(&self, function: Entire) -> Result<Task<f64>, Error> {
-        function.check_ladders(self.ladders)?;
-        let Self {
-            ladders,
-            tolerance,
-            threads,
-            ..
-        } = *self;
-        Ok(Task {
+    #[inline(always)]
+    pub fn task<T: Field + Compiled>(&self, function: Entire) -> Result<Task<T>, Error> {
+        let ladders = function.ladders(&self.ladders);
+        Task::new(
             function,
             ladders,
-            tolerance,
-            method: None,
-            threads,
-        })
+            self.general_slots,
+            self.tolerance,
+            self.threads,
+        )
     }
 }
 
 pub type Computed<T> = Result<(Square<T>, Report), Error>;
 
 /// f(A) for a finite A.
-pub fn evaluate<T: Field>(
+pub fn evaluate<T: Field + Compiled>(
     a: &Square<T>,
     function: Spectral,
     settings: &WideOptions,
@@ -88,7 +86,7 @@ pub fn evaluate<T: Field>(
 }
 
 /// f(Q·T·Qᴴ), for a form that [`domain::form`] accepts.
-pub fn of_form<T: Field>(
+pub fn of_form<T: Field + Compiled>(
     mut form: Schur<T>,
     function: Spectral,
     settings: &WideOptions,

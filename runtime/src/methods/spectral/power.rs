@@ -3,17 +3,16 @@
 use super::log::{Logarithm, middle_exponent};
 use super::{Computed, WideOptions, domain};
 use crate::base::Report;
-use crate::base::allocation::AnySize;
 use crate::base::entry::Real;
 use crate::base::memory::Heap;
-use crate::dispatch;
+use crate::dispatch::{self, Compiled};
 use crate::functions::Entire;
 use crate::linalg::closed_forms::Exponent;
 use crate::linalg::schur::{Field, Schur, Square, blocks, scalars, sylvester};
 use faer::MatMut;
 
 /// A power of any matrix by repeated squaring, for a whole exponent that is not negative.
-pub fn natural<T: Field>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
+pub fn natural<T: Field + Compiled>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
     let (mut square, mut result, mut squarings, mut products) = (a.copy()?, None, 0, 0);
     while exponent >= 1.0 {
         if exponent % 2.0 == 1.0 {
@@ -33,7 +32,7 @@ pub fn natural<T: Field>(a: &Square<T>, mut exponent: f64) -> Computed<T> {
 }
 
 /// T to this power. It may reorder the form.
-pub fn evaluate<T: Field>(
+pub fn evaluate<T: Field + Compiled>(
     form: &mut Schur<T>,
     exponent: Exponent,
     settings: &WideOptions,
@@ -67,7 +66,7 @@ pub fn evaluate<T: Field>(
     Ok((result, report.and_products(1)))
 }
 
-fn whole<T: Field>(t: &Square<T>, exponent: f64) -> Computed<T> {
+fn whole<T: Field + Compiled>(t: &Square<T>, exponent: f64) -> Computed<T> {
     let mut base = t.copy()?;
     if exponent < 0.0 {
         blocks::invert(&mut base);
@@ -75,7 +74,11 @@ fn whole<T: Field>(t: &Square<T>, exponent: f64) -> Computed<T> {
     natural(&base, exponent.abs())
 }
 
-fn regular<T: Field>(t: &Square<T>, exponent: Exponent, settings: &WideOptions) -> Computed<T> {
+fn regular<T: Field + Compiled>(
+    t: &Square<T>,
+    exponent: Exponent,
+    settings: &WideOptions,
+) -> Computed<T> {
     // The exponential would turn a large logarithm's rounding into relative error.
     let scale = f64::power_of_two(middle_exponent(t));
     let mut scaled = t.copy()?;
@@ -90,7 +93,7 @@ fn regular<T: Field>(t: &Square<T>, exponent: Exponent, settings: &WideOptions) 
     value.scale(fraction.value);
     value.check_range()?;
     let (task, mut result) = (settings.task(Entire::EXP)?, scaled);
-    let exp = dispatch::single::<T, AnySize>(
+    let exp = dispatch::any_size(
         &task,
         value.input(),
         &mut [result.output()],

@@ -6,13 +6,14 @@
 
 mod sparse;
 
-use crate::base::allocation::AnySize;
-use crate::base::entry::{Real, is_finite};
+use crate::base::entry::{Entry, Real, is_finite};
 use crate::base::memory::{Heap, zeroed};
 use crate::base::{Error, Order, Report, View, ViewMut};
-use crate::dispatch::{Compiled, Task, single};
+use crate::dispatch::{self, Compiled, Task};
+use crate::linalg::large::multiply_packed;
+use crate::scheme::select::Ladder;
 use core::mem::swap;
-use matfun_tables::{Ladders, SHIPPED, SPLITTINGS, Splitting};
+use matfun_tables::{SHIPPED, SPLITTINGS, Splitting};
 use sparse::Sparse;
 
 /// h·‖[D, ·]‖ stays below this, away from the resonance at 2π.
@@ -28,7 +29,7 @@ struct Plan {
 }
 
 pub fn exp<T: Compiled>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     oscillators: bool,
     a: View<'_, T>,
     result: &mut [T],
@@ -40,9 +41,9 @@ pub fn exp<T: Compiled>(
             "a matrix of oscillators must have an even size",
         ));
     }
-    let mut exp = |task: &Task<T::Real>, entries: &[T], result: &mut [T]| {
+    let mut exp = |task: &Task<T>, entries: &[T], result: &mut [T]| {
         let result = ViewMut::square(n, a.order, result);
-        single::<T, AnySize>(task, View { entries, ..a }, &mut [result], heap)
+        dispatch::any_size(task, View { entries, ..a }, &mut [result], heap)
     };
     let mut b = zeroed(n * n)?;
     b.copy_from_slice(a.entries);
@@ -51,11 +52,11 @@ pub fn exp<T: Compiled>(
     // The kick is small beside A, so a looser table meets its share.
     let allowed = task.tolerance * KICK_SHARE * main / perturbation;
     let loosest = SHIPPED.iter().find(|tables| tables.tolerance <= allowed);
-    let ladders = loosest.map_or(task.ladders, |tables| Real::ladders(tables));
+    let ladder = loosest.map_or(task.ladders[0], |tables| T::Real::ladders(tables).exp);
     let Some(Plan {
         splitting,
         squarings,
-    }) = plan(task, ladders, sizes)
+    }) = plan(task, ladder, sizes)
     else {
         return exp(task, a.entries, result);
     };
@@ -65,12 +66,20 @@ pub fn exp<T: Compiled>(
     let (mut y, mut other) = (zeroed(n * n)?, zeroed(n * n)?);
     let weights = splitting.kick.map(|weight| T::Real::of(weight) * step);
     form_kick(&d, &b, weights, &mut other, &mut y);
-    let mut products = exp(&Task { ladders, ..*task }, &other, &mut y)?.products();
+    let mut products = exp(
+        &Task {
+            ladders: [ladder; 2],
+            ..*task
+        },
+        &other,
+        &mut y,
+    )?
+    .products();
     for (index, &drift) in splitting.drifts.iter().enumerate() {
         let drift = d.times(T::Real::of(drift)).exp();
         drift.multiply(&mut b, &y, [one, zero]);
         if index + 1 < splitting.drifts.len() {
-            T::multiply(n, &mut other, &y, &b, task.threads);
+            multiply_packed(T::large(), n, &mut other, [&y, &b], task.threads);
             products += 1;
         } else {
             drift.multiply(&mut other, &b, [zero, one]);
@@ -78,7 +87,7 @@ pub fn exp<T: Compiled>(
         swap(&mut y, &mut other);
     }
     for _ in 0..squarings {
-        T::multiply(n, &mut other, &y, &y, task.threads);
+        multiply_packed(T::large(), n, &mut other, [&y, &y], task.threads);
         swap(&mut y, &mut other);
     }
     if !y.iter().all(|&entry| is_finite(entry)) {
@@ -110,13 +119,13 @@ fn form_kick<T: Compiled>(
 }
 
 /// The cheapest splitting that meets the tolerance, unless the general method costs no more.
-fn plan<R: Real>(
-    task: &Task<R>,
-    kick_ladders: &Ladders<R>,
+fn plan<R: Real, T: Entry<Real = R>>(
+    task: &Task<T>,
+    kick_ladder: Ladder<R>,
     [main, perturbation, spread]: [f64; 3],
 ) -> Option<Plan> {
     // The general method may shift away all of D but its spread.
-    let general = cost(task.ladders, main.min(spread / 2.0) + perturbation);
+    let general = cost(task.ladders[0], main.min(spread / 2.0) + perturbation);
     let allowed = task.tolerance * (1.0 - KICK_SHARE) * (main - perturbation);
     let candidates = SPLITTINGS.iter().filter_map(|splitting| {
         let step = |squarings: u32| (-f64::from(squarings)).exp2();
@@ -127,7 +136,7 @@ fn plan<R: Real>(
                 && error(splitting, width, kick) <= step(squarings) * allowed
         })?;
         let kick = cost(
-            kick_ladders,
+            kick_ladder,
             splitting.kick[0] * step(squarings) * perturbation,
         );
         Some((
@@ -157,10 +166,9 @@ fn error(splitting: &Splitting, width: f64, kick: f64) -> f64 {
 }
 
 /// The products of the general method at this norm.
-fn cost<R: Real>(ladders: &Ladders<R>, norm: f64) -> u32 {
-    let top = &ladders.exp[ladders.exp.len() - 1];
-    let rung = ladders
-        .exp
+fn cost<R: Real>(ladder: Ladder<R>, norm: f64) -> u32 {
+    let top = &ladder[ladder.len() - 1];
+    let rung = ladder
         .iter()
         .find(|rung| norm <= rung.theta.widen())
         .unwrap_or(top);

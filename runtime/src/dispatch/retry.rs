@@ -4,22 +4,23 @@
 //! The schemes have coefficients of 53 bits. Their errors are of second order in X, so further
 //! halvings of X make them as small as the rounding errors of double-double.
 
-use super::general::{Attempt, sensitivity_of_diagonal};
-use super::{Compiled, Results, Task};
-use crate::backend::dense::TapeMode;
+use super::dense::{Attempt, sensitivity_of_diagonal};
+use super::{Outcome, Results, Task};
 use crate::backend::extended::Extended;
 use crate::backend::pair::{NoTape, Pair};
 use crate::backend::{Backend, X};
 use crate::base::entry::{Entry, Real, convert, is_finite, size};
-use crate::base::memory::{Heap, zeroed};
+use crate::base::memory::zeroed;
 use crate::base::{Error, Order, Report, Shape, View, ViewMut};
-use crate::functions::Entire;
-use crate::linalg::schur::Field;
+use crate::linalg::large::Large;
 use crate::linalg::structure::mirror_lower;
 use crate::scheme::balance::{even_out, undo};
 use crate::scheme::range;
-use faer::c64;
+use alloc::{vec, vec::Vec};
 use matfun_tables::DOUBLE;
+use num_complex::Complex64;
+#[cfg(not(feature = "std"))]
+use num_traits::Float;
 
 /// Squarings that shift out this many bits leave no digit of double-double either.
 const MOST_BITS_LOST: u32 = 96;
@@ -33,45 +34,79 @@ const LEAST_ORDER: f64 = 12.0;
 /// Results that are closer than this share have their first digit in common.
 const AGREEMENT: f64 = 0.125;
 
+/// The route that made the first attempt.
+type Route<T> = fn(&Task<T>, &[View<'_, T>], Results<T>, Large<T>) -> Outcome;
+
 /// Replaces the results of the first attempt. `inputs` are the argument and perhaps a direction.
-#[cold]
-pub fn run<T: Compiled>(
-    task: &Task<T::Real>,
+#[inline(always)]
+pub fn run<T: Entry>(
+    task: &Task<T>,
     inputs: &[View<'_, T>],
     results: Results<T>,
     first: Attempt,
-) -> Result<Report, Error> {
-    let (n, function) = (inputs[0].rows, task.function);
+    large: Large<T>,
+    route: Route<T::Wide>,
+) -> Outcome {
+    let (function, ladders, code) = task.code.retry(task.function);
     let task = Task {
         function,
-        ladders: &DOUBLE.double,
+        profile: task.profile,
+        ladders,
+        code,
+        time: task.profile.time,
+        is_plain: task.is_plain,
         tolerance: DOUBLE.tolerance,
+        #[cfg(feature = "std")]
         method: None,
         threads: task.threads,
     };
-    let inputs = inputs.iter().map(|input| input.entries);
-    let report = if T::Real::IS_SINGLE {
-        let (inputs, mut wide) = (
-            widen(inputs)?,
-            widen(results.iter().map(|result| &*result.entries))?,
-        );
-        let report = in_double::<T::Wide>(&task, n, &inputs, &mut wide)?;
-        narrow(&wide, results).map(|()| report)?
+    let report = if const { T::Real::IS_SINGLE } {
+        in_double(&task, inputs, results, large, route)
     } else {
-        let (inputs, mut wide) = (
-            widen(inputs)?,
-            widen(results.iter().map(|result| &*result.entries))?,
-        );
-        let problem = Problem {
-            task,
-            n,
-            parts: T::PARTS,
-            inputs: &inputs,
-        };
-        let report = problem.settle(&mut wide, first)?;
-        narrow(&wide, results).map(|()| report)?
+        in_double_double(task, inputs, results, first)
     };
-    Ok(report.and_products(first.run.report.products()))
+    Ok(report?.and_products(first.run.report.products()))
+}
+
+#[cold]
+#[inline(never)]
+fn in_double<T: Entry>(
+    task: &Task<T::Wide>,
+    inputs: &[View<'_, T>],
+    results: Results<T>,
+    large: Large<T>,
+    route: Route<T::Wide>,
+) -> Outcome {
+    let (n, order) = (inputs[0].rows, Order::ColumnMajor);
+    let inputs = widen(inputs.iter().map(|input| input.entries))?;
+    let mut wide = widen(results.iter().map(|result| &*result.entries))?;
+    let report = route(
+        task,
+        &Vec::from_iter(inputs.iter().map(|input| View::square(n, order, input))),
+        &mut Vec::from_iter(
+            wide.iter_mut()
+                .map(|result| ViewMut::square(n, order, result)),
+        ),
+        large.map(|large| large.in_double()),
+    )?;
+    narrow(&wide, results).map(|()| report)
+}
+
+#[cold]
+#[inline(never)]
+fn in_double_double<T: Entry>(
+    task: Task<T::Wide>,
+    inputs: &[View<'_, T>],
+    results: Results<T>,
+    first: Attempt,
+) -> Outcome {
+    let (n, inputs) = (
+        inputs[0].rows,
+        &widen(inputs.iter().map(|input| input.entries))?,
+    );
+    let mut wide = widen(results.iter().map(|result| &*result.entries))?;
+    let report = Problem { task, n, inputs }.settle(&mut wide, first)?;
+    narrow(&wide, results).map(|()| report)
 }
 
 fn widen<'a, T: Entry, U: Entry>(
@@ -99,40 +134,16 @@ fn narrow<T: Entry, U: Entry>(wide: &[Vec<U>], results: Results<T>) -> Result<()
     Ok(())
 }
 
-fn in_double<T: Field>(
-    task: &Task<f64>,
-    n: usize,
-    inputs: &[Vec<T>],
-    results: &mut [Vec<T>],
-) -> Result<Report, Error> {
-    let (view, mut heap) = (
-        |index: usize| View::square(n, Order::ColumnMajor, &inputs[index]),
-        Heap::new(),
-    );
-    let results = &mut Vec::from_iter(
-        results
-            .iter_mut()
-            .map(|result| ViewMut::square(n, Order::ColumnMajor, result)),
-    );
-    match inputs.len() {
-        1 => heap.lend(n, task.function.slots(), |memory| {
-            T::general(task, view(0), results, memory)
-        }),
-        _ => T::pair(task, [view(0), view(1)], results, TapeMode::Off, &mut heap),
-    }
-}
-
 /// The work in double-double.
-struct Problem<'a> {
-    task: Task<f64>,
+struct Problem<'a, T: Entry> {
+    task: Task<T>,
     n: usize,
-    parts: usize,
-    inputs: &'a [Vec<c64>],
+    inputs: &'a [Vec<Complex64>],
 }
 
-impl Problem<'_> {
+impl<T: Entry<Real = f64>> Problem<'_, T> {
     /// A result stands once two runs with different errors agree on it.
-    fn settle(&self, results: &mut Vec<Vec<c64>>, first: Attempt) -> Result<Report, Error> {
+    fn settle(&self, results: &mut Vec<Vec<Complex64>>, first: Attempt) -> Result<Report, Error> {
         let mut other = widen(results.iter().map(|result| &result[..]))?;
         let report = self.attempt(0.0, &mut other)?;
         let mut run = first.run;
@@ -143,8 +154,7 @@ impl Problem<'_> {
         if is_long && first.is_exact {
             return Ok(run.report);
         }
-        // Rounding may damp a rotation in every run, so that all agree on a wrong result.
-        if is_long && !matches!(run.function, Entire::Exp { .. } | Entire::Phi { .. }) {
+        if is_long && !self.task.profile.outlasts_squaring {
             return Err(Error::PrecisionLost);
         }
         core::mem::swap(results, &mut other);
@@ -159,22 +169,14 @@ impl Problem<'_> {
             .ok_or(Error::PrecisionLost)
     }
 
-    fn attempt(&self, nudge: f64, results: &mut [Vec<c64>]) -> Result<Report, Error> {
-        let (n, shape, mut function, mut ladders) = (
-            self.n,
-            Shape::packed(self.n),
-            self.task.function,
-            *self.task.ladders,
-        );
-        let (gap, mut exponents, mut spread) = (function.slots(), vec![0.0; n], 0.0);
-        let mut backend = Extended::new(n, self.parts, gap * self.inputs.len())?;
+    fn attempt(&self, nudge: f64, results: &mut [Vec<Complex64>]) -> Result<Report, Error> {
+        let (n, shape, task) = (self.n, Shape::packed(self.n), &self.task);
+        let (gap, mut exponents, mut spread) = (task.profile.slots, vec![0.0; n], 0.0);
+        let mut backend = Extended::new(n, T::PARTS, gap * self.inputs.len())?;
         let a = &mut results[0];
         a.copy_from_slice(&self.inputs[0]);
-        if let Entire::Unitary(unitary) = &mut function {
+        if task.profile.is_hermitian {
             mirror_lower(a, shape);
-            // The error of its own schemes does not fall with X.
-            (unitary.spectrum, ladders.unitary, ladders.unitary_wave) =
-                (None, ladders.exp, ladders.wave);
         } else if let Some(direction) = self.inputs.get(1) {
             backend.load(X + gap, direction);
         } else {
@@ -185,7 +187,7 @@ impl Problem<'_> {
             X,
             &Vec::from_iter((0..n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge))),
         );
-        function.prepare(&mut backend);
+        task.prepare(&mut backend);
 
         let norm = backend.norm(X);
         let halvings = norm.log2().clamp(0.0, MOST_HALVINGS)
@@ -193,10 +195,16 @@ impl Problem<'_> {
             + (spread / LEAST_ORDER).min(128.0);
         let balancing_penalty = Some((2.0 * halvings).exp2());
         let (report, slots) = if self.inputs.len() == 1 {
-            let start = range::start(function, &mut backend, n, norm, balancing_penalty);
+            let start = range::start(
+                task.profile.scaling,
+                &mut backend,
+                n,
+                norm,
+                balancing_penalty,
+            );
             (
-                function.run(&ladders, &mut backend, start),
-                Vec::from_iter((0..results.len()).map(|index| function.result(index))),
+                task.run(&mut backend, start)?,
+                task.profile.results.to_vec(),
             )
         } else {
             let mut pair = Pair {
@@ -205,11 +213,11 @@ impl Problem<'_> {
                 values: NoTape,
             };
             let (start, slot) = (
-                range::start(function, &mut pair, n, norm, balancing_penalty),
-                function.result(function.results() - 1),
+                range::start(task.profile.scaling, &mut pair, n, norm, balancing_penalty),
+                task.last_result(),
             );
             (
-                function.run(&ladders, &mut pair, start).with_tangents(),
+                task.run(&mut pair, start)?.with_tangents(),
                 vec![slot, slot + gap],
             )
         };
@@ -221,12 +229,12 @@ impl Problem<'_> {
     }
 }
 
-fn fit(results: &[Vec<c64>]) -> bool {
+fn fit(results: &[Vec<Complex64>]) -> bool {
     results.iter().flatten().all(|&entry| is_finite(entry))
 }
 
 /// Whether both overflow, or both have the same leading digit.
-fn agree(results: &[Vec<c64>], others: &[Vec<c64>]) -> bool {
+fn agree(results: &[Vec<Complex64>], others: &[Vec<Complex64>]) -> bool {
     if !(fit(results) && fit(others)) {
         return fit(results) == fit(others);
     }

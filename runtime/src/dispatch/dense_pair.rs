@@ -2,47 +2,33 @@
 //!
 //! L(Aᵀ, Eᵀ) = L(A, E)ᵀ, so all four matrices share an order and it does not matter which.
 
-use super::general::Attempt;
-use super::{Compiled, Results, Task, precise};
+use super::dense::Attempt;
+use super::{Outcome, Results, Task, retry};
 use crate::backend::X;
 use crate::backend::dense::{Dense, TapeMode};
 use crate::backend::pair::Pair;
 use crate::backend::probe::ARGUMENT;
+use crate::base::View;
+use crate::base::entry::Entry;
 use crate::base::memory::Heap;
-use crate::base::{Error, Report, View};
 use crate::functions::doubt::Run;
+use crate::linalg::large::Large;
 use crate::scheme::range;
-use matfun_tables::Rung;
 use num_traits::Float;
 
-/// Writes the function's last result and its derivative. `a` is the argument and the direction.
-pub fn run<T: Compiled>(
-    task: &Task<T::Real>,
+/// Writes the function's last result and its derivative. `a` is the argument, and `e` the direction.
+#[inline(never)]
+pub fn run<T: Entry>(
+    task: &Task<T>,
     [a, e]: [View<'_, T>; 2],
     results: Results<T>,
     values: TapeMode<T::Real>,
     heap: &mut Heap<T>,
-) -> Result<Report, Error> {
-    let (n, function) = (a.rows, task.function);
-    let certified = |ladder: &[Rung<T::Real>]| {
-        ladder
-            .last()
-            .is_some_and(|top| (top.beta * top.beta).is_normal())
-    };
-    if !function.ladders(task.ladders).into_iter().all(certified) {
-        return Err(Error::Tables);
-    }
-    if n == 0 {
-        return Ok(Report::EMPTY);
-    }
-    if let TapeMode::Off = values
-        && let Some(report) = T::small(task, n, a.entries, Some(e.entries), results)
-    {
-        return Ok(report);
-    }
-    let gap = function.slots();
+    large: Large<T>,
+) -> Outcome {
+    let (n, gap) = (a.rows, task.profile.slots);
     heap.lend(n, 2 * gap, |memory| {
-        let (mut dense, spare) = Dense::new(memory, task.threads);
+        let (mut dense, spare) = Dense::new(memory, large, task.threads);
         if !dense.load(e.entries).is_finite() {
             a.check_finite().and(e.check_finite())?;
         }
@@ -58,29 +44,44 @@ pub fn run<T: Compiled>(
             gap,
             values,
         };
-        let start = range::start(function, &mut pair, n, norm, None);
-        let report = function.run(task.ladders, &mut pair, start);
+        let start = range::start(task.profile.scaling, &mut pair, n, norm, None);
+        let report = task.run(&mut pair, start)?;
 
-        let slot = function.result(function.results() - 1);
+        let slot = task.last_result();
         let mut stored = [slot, slot + gap].into_iter().zip(results.iter_mut());
         let attempt = Attempt {
-            run: Run {
-                function,
-                n,
-                report: report.with_tangents(),
-            },
+            run: Run::new(&task.profile, n, report.with_tangents()),
             fits: stored.all(|(slot, result)| dense.store(slot, result.entries).is_ok()),
             is_exact: false,
         };
         let probe = || {
-            attempt.run.doubts(
+            task.code.doubts(
+                task.function,
+                attempt.run,
                 &mut dense.probe(a.entries, spare, &[(ARGUMENT, norm)]),
                 false,
             )
         };
         match attempt.is_in_doubt([norm; 2], probe) {
-            true => precise::run(task, &[a, e], results, attempt),
+            true => retry::run(task, &[a, e], results, attempt, large, in_double),
             false => attempt.outcome(),
         }
     })
+}
+
+/// This route for the wider type.
+fn in_double<T: Entry>(
+    task: &Task<T>,
+    inputs: &[View<'_, T>],
+    results: Results<T>,
+    large: Large<T>,
+) -> Outcome {
+    run(
+        task,
+        [inputs[0], inputs[1]],
+        results,
+        TapeMode::Off,
+        &mut Heap::new(),
+        large,
+    )
 }

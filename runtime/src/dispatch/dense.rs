@@ -1,13 +1,14 @@
 //! The route that takes every matrix, on the dense backend.
 
-use super::{Compiled, Results, Task};
+use super::{Compiled, Outcome, Problem, Results, Task};
 use crate::backend::dense::Dense;
 use crate::backend::probe::ARGUMENT;
-use crate::backend::{Backend, X};
+use crate::backend::{Backend, Hints, X};
+use crate::base::allocation::Allocation;
 use crate::base::entry::{Entry, Real, reals_mut, size};
 use crate::base::{Error, Memory, Report, Shape, View};
 use crate::functions::doubt::Run;
-use crate::functions::{Entire, phi};
+use crate::linalg::large::Large;
 use crate::scheme::balance::{balance, undo};
 use crate::scheme::range;
 use num_traits::Float;
@@ -40,11 +41,12 @@ impl Attempt {
         // Exact eigenvalues spare a matrix the test of its length, where wider arithmetic is slow.
         let is_spared = self.is_exact && (run.n <= 2 || !R::IS_SINGLE && run.n > LARGEST_CONFIRMED);
         // Balancing may hide a sum that cancels, so it counts only there too.
-        run.is_long(if run.n > LARGEST_CONFIRMED {
-            balanced
-        } else {
-            norm
-        }) && !is_spared
+        run.report.is_in_doubt
+            || run.is_long(if run.n > LARGEST_CONFIRMED {
+                balanced
+            } else {
+                norm
+            }) && !is_spared
             || match self.fits {
                 true => may_cancel && probe() > R::ZERO,
                 false => may_cancel && (R::IS_SINGLE || run.n <= LARGEST_CONFIRMED),
@@ -56,34 +58,43 @@ impl Attempt {
     }
 }
 
-pub fn run<T: Compiled>(
-    task: &Task<T::Real>,
+/// The last resort of every list for one matrix.
+#[inline(always)]
+pub(super) fn solve<T: Compiled, A: Allocation>(problem: &mut Problem<T>) -> Outcome {
+    let (task, a, results) = (*problem.task, problem.a, &mut *problem.results);
+    A::with_memory(problem.n, task.profile.slots, problem.heap, |memory| {
+        let large = if const { A::MAY_BE_LARGE } {
+            Some(T::large())
+        } else {
+            None
+        };
+        T::dense(&task, a, results, memory, large)
+    })
+}
+
+/// For a matrix that is not empty.
+#[inline(never)]
+pub fn run<T: Entry>(
+    task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
     memory: Memory<'_, T>,
-) -> Result<Report, Error> {
-    let (n, function) = (memory.shape.n, task.function);
-    if n == 0 {
-        return Ok(Report::EMPTY);
-    }
-    let (mut dense, spare) = Dense::new(memory, task.threads);
+    large: Large<T>,
+) -> Outcome {
+    let (n, profile) = (memory.shape.n, &task.profile);
+    let (mut dense, spare) = Dense::new(memory, large, task.threads);
     let norm = dense.load(a.entries);
     if !norm.is_finite() {
         a.check_finite()?;
     }
     let (report, norms) = compute(task, &mut dense, spare, norm)?;
     let mut attempt = Attempt {
-        run: Run {
-            function,
-            n,
-            report,
-        },
+        run: Run::new(profile, n, report),
         fits: true,
-        is_exact: dense.is_triangular() && !matches!(function, Entire::Wave { .. }),
+        is_exact: dense.is_triangular() && profile.has_closed_forms,
     };
     let mut known = [(ARGUMENT, norm); 2];
-    for (index, result) in results.iter_mut().enumerate() {
-        let slot = function.result(index);
+    for (&slot, result) in profile.results.iter().zip(results.iter_mut()) {
         match dense.store(slot, result.entries) {
             Ok(norm) => known[1] = (slot, norm),
             Err(_) => attempt.fits = false,
@@ -91,29 +102,47 @@ pub fn run<T: Compiled>(
     }
     let probe = || match attempt.run.is_tame(&dense, norm, known[1].1) {
         true => T::Real::ZERO,
-        false => (attempt.run).doubts(&mut dense.probe(a.entries, spare, &known), attempt.is_exact),
+        false => {
+            let probe = &mut dense.probe(a.entries, spare, &known);
+            task.code
+                .doubts(task.function, attempt.run, probe, attempt.is_exact)
+        }
     };
     if !attempt.is_in_doubt(norms, probe) {
         return attempt.outcome();
     }
-    #[cfg(feature = "std")]
-    return super::precise::run(task, &[a], results, attempt);
-    #[cfg(not(feature = "std"))]
+    #[cfg(feature = "alloc")]
+    return super::retry::run(task, &[a], results, attempt, large, in_double);
+    #[cfg(not(feature = "alloc"))]
     attempt
         .outcome()
         .and_then(|report| confirm(task, a, results, dense, spare).map(|()| report))
 }
 
+/// This route for the wider type.
+#[cfg(feature = "alloc")]
+fn in_double<T: Entry>(
+    task: &Task<T>,
+    inputs: &[View<'_, T>],
+    results: Results<T>,
+    large: Large<T>,
+) -> Outcome {
+    let mut heap = crate::base::memory::Heap::new();
+    heap.lend(inputs[0].rows, task.profile.slots, |memory| {
+        run(task, inputs[0], results, memory, large)
+    })
+}
+
 /// Turns the caller's matrix in X, of this norm, into the results. Returns the norm of the argument
 /// too, before and after balancing.
 fn compute<T: Entry>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     dense: &mut Dense<'_, T>,
     spare: &mut [T],
     mut norm: T::Real,
 ) -> Result<(Report, [T::Real; 2]), Error> {
-    let (shape, function) = (dense.shape, task.function);
-    if function.prepare(dense) {
+    let (shape, profile) = (dense.shape, &task.profile);
+    if task.prepare(dense) {
         norm = dense.norm(X);
         if !norm.is_finite() && dense.has_overflowed() {
             return Err(Error::Overflow);
@@ -121,12 +150,10 @@ fn compute<T: Entry>(
     }
 
     let mut balancing = None;
-    if let Entire::Unitary(_) = function {
+    if profile.is_hermitian {
         dense.make_hermitian();
     } else {
-        let tops = function
-            .ladders(task.ladders)
-            .map(|ladder| ladder[ladder.len() - 1].order);
+        let tops = task.ladders.map(|ladder| ladder[ladder.len() - 1].order);
         balancing = balance(dense, norm, tops[0].min(tops[1]), reals_mut(spare));
         dense.find_structure();
     }
@@ -134,18 +161,16 @@ fn compute<T: Entry>(
         Some(balancing) => (balancing.norm, Some(balancing.balancing_penalty)),
         None => (norm, None),
     };
-    let start = range::start(function, dense, shape.n, balanced_norm, balancing_penalty);
-    let report = function.run(task.ladders, dense, start);
+    let start = range::start(
+        profile.scaling,
+        dense,
+        shape.n,
+        balanced_norm,
+        balancing_penalty,
+    );
+    let report = task.run(dense, start)?;
     if let Some(balancing) = &balancing {
-        // The probe of φ_p reads φ_(p−1).
-        let neighbour = match function {
-            Entire::Phi { order, alone: true } => Some(phi::slot(order - 1)),
-            _ => None,
-        };
-        for slot in (0..function.results())
-            .map(|index| function.result(index))
-            .chain(neighbour)
-        {
+        for &slot in profile.results.iter().chain(&profile.also_probed) {
             undo(dense.slots[slot], shape, balancing.exponents);
         }
     }
@@ -165,12 +190,12 @@ pub fn sensitivity_of_diagonal<T: Entry>(
     (0..shape.n).fold(T::Real::ZERO, |sum, other| sum + mean(other))
 }
 
-/// Without std there is no more precise arithmetic. The results stand if a change of the diagonal
+/// Without an allocator there is no more precise arithmetic. The results stand if a change of the diagonal
 /// by a few roundings leaves their leading digit.
-#[cfg(not(feature = "std"))]
+#[cfg(not(feature = "alloc"))]
 #[cold]
 fn confirm<T: Entry>(
-    task: &Task<T::Real>,
+    task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
     mut dense: Dense<'_, T>,
@@ -191,7 +216,7 @@ fn confirm<T: Entry>(
         for (&first, &second) in result
             .entries
             .iter()
-            .zip(&*dense.slots[task.function.result(index)])
+            .zip(&*dense.slots[task.profile.results[index]])
         {
             gap = gap + size(T::from_complex(first.to_complex() - second.to_complex()));
             whole = whole + size(first);

@@ -1,0 +1,6 @@
+//! `hosted` without its call.
+
+fn main() {
+    let a = std::hint::black_box([[0.0, 1.0], [-4.0, -0.2]]);
+    println!("{a:?}");
+}
