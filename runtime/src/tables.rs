@@ -4,7 +4,8 @@
 //! and builders, and nothing else need do so.
 
 /// ```
-/// assert!(matfun::tables::FORMAT_VERSION >= 1);
+/// // A module says at its top in which format it was emitted. This runtime takes that one too.
+/// assert_eq!(matfun::tables::FORMAT_VERSION, 1);
 /// ```
 pub use matfun_tables::FORMAT_VERSION;
 /// ```

@@ -22,7 +22,8 @@ forms! {
     /// assert!((e[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    exp() -> A::Owned, exp_into(result) => one(Entire::EXP)
+    exp() -> A::Owned, exp_into(result) => one(Entire::EXP),
+    "x.exp()"
 }
 
 forms! {
@@ -35,7 +36,8 @@ forms! {
     /// assert!((e[0][0] - 5e-21).abs() < 1e-35);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    expm1() -> A::Owned, expm1_into(result) => one(Entire::EXPM1)
+    expm1() -> A::Owned, expm1_into(result) => one(Entire::EXPM1),
+    "x.exp_m1()"
 }
 
 forms! {
@@ -50,7 +52,8 @@ forms! {
     /// assert!((c[0][0] - 2.0_f64.cos()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    cos() -> A::Owned, cos_into(result) => one(Entire::trig(Cosine, false))
+    cos() -> A::Owned, cos_into(result) => one(Entire::trig(Cosine, false)),
+    "x.cos()"
 }
 
 forms! {
@@ -63,7 +66,8 @@ forms! {
     /// assert!((s[0][1] - 2.0_f64.sin()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sin() -> A::Owned, sin_into(result) => one(Entire::trig(Sine, false))
+    sin() -> A::Owned, sin_into(result) => one(Entire::trig(Sine, false)),
+    "x.sin()"
 }
 
 forms! {
@@ -76,7 +80,8 @@ forms! {
     /// assert!((c[0][0] - 1.0_f64.cosh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    cosh() -> A::Owned, cosh_into(result) => one(Entire::trig(Cosine, true))
+    cosh() -> A::Owned, cosh_into(result) => one(Entire::trig(Cosine, true)),
+    "x.cosh()"
 }
 
 forms! {
@@ -89,7 +94,8 @@ forms! {
     /// assert!((s[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sinh() -> A::Owned, sinh_into(result) => one(Entire::trig(Sine, true))
+    sinh() -> A::Owned, sinh_into(result) => one(Entire::trig(Sine, true)),
+    "x.sinh()"
 }
 
 forms! {
@@ -103,7 +109,8 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     sin_cos() -> (A::Owned, A::Owned),
-    sin_cos_into(sin, cos) => two(Entire::trig(Both, false))
+    sin_cos_into(sin, cos) => two(Entire::trig(Both, false)),
+    "x.sin()"
 }
 
 forms! {
@@ -115,7 +122,8 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     sinh_cosh() -> (A::Owned, A::Owned),
-    sinh_cosh_into(sinh, cosh) => two(Entire::trig(Both, true))
+    sinh_cosh_into(sinh, cosh) => two(Entire::trig(Both, true)),
+    "x.sinh()"
 }
 
 forms! {
@@ -136,5 +144,6 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     wave(time: f64 = "0.5") -> (A::Owned, A::Owned),
-    wave_into(cos, sinc) => two(Entire::wave(time)?)
+    wave_into(cos, sinc) => two(Entire::wave(time)?),
+    "(0.5 * x.sqrt()).cos()"
 }

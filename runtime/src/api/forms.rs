@@ -1,12 +1,14 @@
 //! The three forms of a function whose results have the input's type.
 
 /// The plain form, the one with options, and the one into matrices, which calls `$route`. The
-/// examples take `$sample` for the parameter.
+/// examples take `$sample` for the parameter, and compare the first result with `$scalar`, a function
+/// of `x`.
 macro_rules! forms {
     (
         $(#[$documentation:meta])*
         $name:ident($($parameter:ident: $kind:ty = $sample:literal)?) -> $returned:ty,
-        $into:ident($($result:ident),+) => $route:ident($function:expr)
+        $into:ident($($result:ident),+) => $route:ident($function:expr),
+        $scalar:literal
     ) => {
         $(#[$documentation])*
         #[inline]
@@ -18,9 +20,9 @@ macro_rules! forms {
             #[doc = concat!("[`", stringify!($name), "()`] with these options.")]
             ///
             /// ```
-            /// let (a, options) = ([[2.0, 1.0], [0.0, 3.0]], matfun::Options::new().threads(1));
-            #[doc = concat!("let found = options.", stringify!($name), "(&a", $(", ", $sample,)? ")?;")]
-            #[doc = concat!("assert_eq!(found, matfun::", stringify!($name), "(&a", $(", ", $sample,)? ")?);")]
+            /// let (a, options) = ([[0.5, 1.0], [0.0, 1.5]], matfun::Options::new().tolerance(1e-8));
+            #[doc = concat!("let ", crate::api::forms::returned!($($result),+), " = options.", stringify!($name), "(&a", $(", ", $sample,)? ")?;")]
+            #[doc = crate::api::forms::comparison!($scalar, "1e-6", $($result),+)]
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
@@ -35,10 +37,10 @@ macro_rules! forms {
             #[doc = concat!("Writes [`", stringify!($name), "()`] of `a`. After an error the entries written have no meaning.")]
             ///
             /// ```
-            /// let (a, mut workspace) = ([[2.0, 1.0], [0.0, 3.0]], matfun::Workspace::new());
+            /// let (a, mut workspace) = ([[0.5, 1.0], [0.0, 1.5]], matfun::Workspace::new());
             $(#[doc = concat!("let mut ", stringify!($result), " = [[0.0; 2]; 2];")])+
             #[doc = concat!("workspace.", stringify!($into), "(&a", $(", ", $sample,)? $(", &mut ", stringify!($result),)+ ")?;")]
-            #[doc = concat!("assert_eq!(", crate::api::forms::returned!($($result),+), ", matfun::", stringify!($name), "(&a", $(", ", $sample,)? ")?);")]
+            #[doc = crate::api::forms::comparison!($scalar, "1e-13", $($result),+)]
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
@@ -64,4 +66,25 @@ macro_rules! returned {
     };
 }
 
-pub(super) use {forms, returned};
+/// The corner of f([[a, 1], [0, a + 1]]) is f(a + 1) − f(a).
+macro_rules! comparison {
+    ($scalar:literal, $limit:literal, $first:ident $(, $others:ident)*) => {
+        concat!(
+            "let f = |x: f64| ",
+            $scalar,
+            ";\n",
+            "assert!((",
+            stringify!($first),
+            "[0][0] - f(0.5)).abs() < ",
+            $limit,
+            ");\n",
+            "assert!((",
+            stringify!($first),
+            "[0][1] - (f(1.5) - f(0.5))).abs() < ",
+            $limit,
+            ");"
+        )
+    };
+}
+
+pub(super) use {comparison, forms, returned};

@@ -24,7 +24,8 @@ forms! {
     /// assert!((x[1][0] - std::f64::consts::FRAC_PI_2).abs() < 1e-14);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    log() -> A::Owned, log_into(result) => spectral(Spectral::Log)
+    log() -> A::Owned, log_into(result) => spectral(Spectral::Log),
+    "x.ln()"
 }
 
 forms! {
@@ -48,7 +49,8 @@ forms! {
     /// assert!((x[0][0] - 2.0).abs() < 1e-14 && (x[0][1] - 1.0).abs() < 1e-14);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sqrt() -> A::Owned, sqrt_into(result) => spectral(Spectral::Sqrt)
+    sqrt() -> A::Owned, sqrt_into(result) => spectral(Spectral::Sqrt),
+    "x.sqrt()"
 }
 
 #[cfg(feature = "std")]
@@ -68,7 +70,8 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     power(exponent: f64 = "-0.3") -> A::Owned,
-    power_into(result) => named(Function::Power(exponent))
+    power_into(result) => named(Function::Power(exponent)),
+    "x.powf(-0.3)"
 }
 
 #[cfg(feature = "std")]
@@ -83,7 +86,8 @@ forms! {
     /// assert!((monthly[0][0] + monthly[0][1] - 1.0).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    root(degree: u32 = "12") -> A::Owned, root_into(result) => named(Function::Root(degree))
+    root(degree: u32 = "12") -> A::Owned, root_into(result) => named(Function::Root(degree)),
+    "x.powf(1.0 / 12.0)"
 }
 
 #[cfg(feature = "std")]
@@ -101,7 +105,8 @@ forms! {
     /// assert_eq!(matfun::sign(&[[-1.0, 2.0], [0.0, 3.0]])?, [[-1.0, 1.0], [0.0, 1.0]]);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sign() -> A::Owned, sign_into(result) => spectral(Spectral::Sign)
+    sign() -> A::Owned, sign_into(result) => spectral(Spectral::Sign),
+    "x.signum()"
 }
 
 #[cfg(feature = "std")]
@@ -127,7 +132,8 @@ forms! {
     /// ```
     analytic(derivatives: impl Fn(Complex<f64>, usize) -> Complex<f64> = "|z, _| z.exp()")
         -> A::Owned,
-    analytic_into(result) => spectral(Spectral::Analytic(&derivatives))
+    analytic_into(result) => spectral(Spectral::Analytic(&derivatives)),
+    "x.exp()"
 }
 
 forms! {
@@ -140,5 +146,6 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     evaluate(function: Function = "matfun::Function::Cos") -> A::Owned,
-    evaluate_into(result) => named(function)
+    evaluate_into(result) => named(function),
+    "x.cos()"
 }

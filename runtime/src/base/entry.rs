@@ -1,6 +1,6 @@
 //! The types in which entries are computed.
 
-use super::simd::Vector;
+use super::simd::{HAS_VECTORS, Vector};
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 use super::simd::{InstructionSet, x86};
 use bytemuck::Pod;
@@ -51,6 +51,12 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
 
     /// A whole number, without the detour through `f64` that a small processor would pay for.
     fn of_integer(value: i32) -> Self;
+
+    /// The smaller of the two, and `other` if either is NaN.
+    #[inline(always)]
+    fn smaller(self, other: Self) -> Self {
+        if self < other { self } else { other }
+    }
 
     /// self · 2^exponent, for any exponent.
     fn times_power_of_two(mut self, exponent: i32) -> Self {
@@ -175,6 +181,22 @@ pub fn convert<T: Entry, U: Entry>(entry: T) -> U {
     U::from_complex(Complex::new(part(z.re), part(z.im)))
 }
 
+/// A power for a plan, to all but the last few digits. `powf` takes five times the code.
+#[inline]
+pub fn rough_power<R: Real>(base: R, exponent: R) -> R {
+    (base.ln() * exponent).exp()
+}
+
+/// The same for a square root, on the targets where that is not one instruction.
+#[inline(always)]
+pub fn rough_root<R: Real>(value: R) -> R {
+    if const { HAS_VECTORS } {
+        value.sqrt()
+    } else {
+        rough_power(value, R::of(0.5))
+    }
+}
+
 /// entry · 2^exponent.
 pub fn times_power_of_two<T: Entry>(mut entry: T, exponent: i32) -> T {
     scale_by_power_of_two(core::slice::from_mut(&mut entry), exponent);
@@ -182,7 +204,6 @@ pub fn times_power_of_two<T: Entry>(mut entry: T, exponent: i32) -> T {
 }
 
 /// Multiplies each entry by 2^exponent, for any exponent.
-#[inline]
 pub fn scale_by_power_of_two<T: Entry>(entries: &mut [T], exponent: i32) {
     let most = T::Real::MAX_EXPONENT - 2;
     let mut remaining = exponent.clamp(-3 * most, 3 * most);
@@ -195,6 +216,8 @@ pub fn scale_by_power_of_two<T: Entry>(entries: &mut [T], exponent: i32) {
     }
 }
 
+#[inline(always)]
 pub fn is_finite<T: Entry>(entry: T) -> bool {
-    reals(&[entry]).iter().all(|part| part.is_finite())
+    let Complex { re, im } = entry.to_complex();
+    re.is_finite() && im.is_finite()
 }

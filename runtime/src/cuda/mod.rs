@@ -132,7 +132,7 @@ impl Gpu {
         let task = self.options.task::<T>(entire)?;
         match task.method {
             Some(_) => Err(Error::Unsupported("CUDA offers only the automatic method")),
-            None if !task.is_plain => Err(Error::Unsupported(
+            None if !task.is_plain() => Err(Error::Unsupported(
                 "CUDA takes only schemes of at most five products, as the generator emits them",
             )),
             None => Ok(task),

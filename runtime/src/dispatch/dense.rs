@@ -5,7 +5,7 @@ use crate::backend::dense::Dense;
 use crate::backend::probe::ARGUMENT;
 use crate::backend::{Backend, Hints, X};
 use crate::base::allocation::Allocation;
-use crate::base::entry::{Entry, Real, reals_mut, size};
+use crate::base::entry::{Entry, Real, reals_mut, rough_root, size};
 use crate::base::{Error, Memory, Report, Shape, View};
 use crate::functions::doubt::Run;
 use crate::linalg::large::Large;
@@ -36,12 +36,12 @@ impl Attempt {
         [norm, balanced]: [R; 2],
         probe: impl FnOnce() -> R,
     ) -> bool {
-        let run = self.run;
+        let run = &self.run;
         let may_cancel = run.needs_probe(norm);
         // Exact eigenvalues spare a matrix the test of its length, where wider arithmetic is slow.
         let is_spared = self.is_exact && (run.n <= 2 || !R::IS_SINGLE && run.n > LARGEST_CONFIRMED);
         // Balancing may hide a sum that cancels, so it counts only there too.
-        run.report.is_in_doubt
+        run.report.excess_bits > 0
             || run.is_long(if run.n > LARGEST_CONFIRMED {
                 balanced
             } else {
@@ -82,12 +82,13 @@ pub fn run<T: Entry>(
     large: Large<T>,
 ) -> Outcome {
     let (n, profile) = (memory.shape.n, &task.profile);
-    let (mut dense, spare) = Dense::new(memory, large, task.threads);
+    let (mut dense, spare) = Dense::new(memory, task.kernels(large), task.threads);
     let norm = dense.load(a.entries);
     if !norm.is_finite() {
         a.check_finite()?;
     }
-    let (report, norms) = compute(task, &mut dense, spare, norm)?;
+    let mut norms = [norm; 2];
+    let report = compute(task, &mut dense, spare, &mut norms)?;
     let mut attempt = Attempt {
         run: Run::new(profile, n, report),
         fits: true,
@@ -108,15 +109,15 @@ pub fn run<T: Entry>(
                 .doubts(task.function, attempt.run, probe, attempt.is_exact)
         }
     };
-    if !attempt.is_in_doubt(norms, probe) {
-        return attempt.outcome();
+    if attempt.is_in_doubt(norms, probe) {
+        #[cfg(feature = "alloc")]
+        return super::retry::run(task, &[a], results, attempt, large, in_double);
+        #[cfg(not(feature = "alloc"))]
+        if attempt.fits && !is_confirmed(task, a.entries, results, &mut dense, spare) {
+            return Err(Error::PrecisionLost);
+        }
     }
-    #[cfg(feature = "alloc")]
-    return super::retry::run(task, &[a], results, attempt, large, in_double);
-    #[cfg(not(feature = "alloc"))]
-    attempt
-        .outcome()
-        .and_then(|report| confirm(task, a, results, dense, spare).map(|()| report))
+    attempt.outcome()
 }
 
 /// This route for the wider type.
@@ -133,14 +134,15 @@ fn in_double<T: Entry>(
     })
 }
 
-/// Turns the caller's matrix in X, of this norm, into the results. Returns the norm of the argument
-/// too, before and after balancing.
+/// Turns the caller's matrix in X into the results. Both norms are at first that of this matrix, and
+/// then those of the argument before and after balancing.
 fn compute<T: Entry>(
     task: &Task<T>,
     dense: &mut Dense<'_, T>,
     spare: &mut [T],
-    mut norm: T::Real,
-) -> Result<(Report, [T::Real; 2]), Error> {
+    norms: &mut [T::Real; 2],
+) -> Outcome {
+    let mut norm = norms[0];
     let (shape, profile) = (dense.shape, &task.profile);
     if task.prepare(dense) {
         norm = dense.norm(X);
@@ -150,8 +152,8 @@ fn compute<T: Entry>(
     }
 
     let mut balancing = None;
-    if profile.is_hermitian {
-        dense.make_hermitian();
+    if let Some(make_hermitian) = task.make_hermitian {
+        make_hermitian(dense);
     } else {
         let tops = task.ladders.map(|ladder| ladder[ladder.len() - 1].order);
         balancing = balance(dense, norm, tops[0].min(tops[1]), reals_mut(spare));
@@ -168,13 +170,14 @@ fn compute<T: Entry>(
         balanced_norm,
         balancing_penalty,
     );
-    let report = task.run(dense, start)?;
+    *norms = [norm, balanced_norm];
+    let outcome = task.run(dense, start);
     if let Some(balancing) = &balancing {
-        for &slot in profile.results.iter().chain(&profile.also_probed) {
+        for &slot in profile.probed.unwrap_or(profile.results) {
             undo(dense.slots[slot], shape, balancing.exponents);
         }
     }
-    Ok((report, [norm, balanced_norm]))
+    outcome
 }
 
 /// How far a relative change of the entries by `share` may move the eigenvalue that belongs to this
@@ -185,7 +188,7 @@ pub fn sensitivity_of_diagonal<T: Entry>(
     row: usize,
     share: T::Real,
 ) -> T::Real {
-    let root = |at: usize| size(a[at]).sqrt();
+    let root = |at: usize| rough_root(size(a[at]));
     let mean = |other| share * root(shape.at(row, other)) * root(shape.at(other, row));
     (0..shape.n).fold(T::Real::ZERO, |sum, other| sum + mean(other))
 }
@@ -194,35 +197,30 @@ pub fn sensitivity_of_diagonal<T: Entry>(
 /// by a few roundings leaves their leading digit.
 #[cfg(not(feature = "alloc"))]
 #[cold]
-fn confirm<T: Entry>(
+fn is_confirmed<T: Entry>(
     task: &Task<T>,
-    a: View<'_, T>,
+    a: &[T],
     results: Results<T>,
-    mut dense: Dense<'_, T>,
+    dense: &mut Dense<'_, T>,
     spare: &mut [T],
-) -> Result<(), Error> {
-    let (shape, zero) = (Shape::packed(a.rows), T::Real::ZERO);
+) -> bool {
+    let (shape, share) = (dense.shape, T::Real::epsilon() * T::Real::of(4.0));
     dense.reset();
-    let norm = dense.load(a.entries);
+    let norm = dense.load(a);
     for row in 0..shape.n {
-        let nudge =
-            sensitivity_of_diagonal(a.entries, shape, row, T::Real::epsilon() * T::Real::of(4.0));
         let entry = &mut dense.slots[X][shape.at(row, row)];
-        *entry = T::from_complex(entry.to_complex() + nudge);
+        *entry =
+            T::from_complex(entry.to_complex() + sensitivity_of_diagonal(a, shape, row, share));
     }
-    compute(task, &mut dense, spare, norm)?;
-    let (mut gap, mut whole) = (zero, T::Real::min_positive_value());
-    for (index, result) in results.iter().enumerate() {
-        for (&first, &second) in result
-            .entries
-            .iter()
-            .zip(&*dense.slots[task.profile.results[index]])
-        {
+    if compute(task, dense, spare, &mut [norm; 2]).is_err() {
+        return false;
+    }
+    let (mut gap, mut whole) = (T::Real::ZERO, T::Real::min_positive_value());
+    for (result, &slot) in results.iter().zip(task.profile.results) {
+        for (&first, &second) in result.entries.iter().zip(&*dense.slots[slot]) {
             gap = gap + size(T::from_complex(first.to_complex() - second.to_complex()));
             whole = whole + size(first);
         }
     }
-    (gap + gap <= whole)
-        .then_some(())
-        .ok_or(Error::PrecisionLost)
+    gap + gap <= whole
 }

@@ -29,7 +29,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for InlinedExp {
         let (task, n) = (problem.task, problem.n);
         HAS_VECTORS
             && matches!(task.function, Entire::Exp(_))
-            && task.is_plain
+            && task.is_plain()
             && 2 <= n
             && n <= Inlined::<T>::LARGEST
     }

@@ -40,7 +40,7 @@ impl<T: Compiled> Solver<Groups<'_, T>> for AnyInLanes {
         if groups.task.method.is_some() {
             return false;
         }
-        HAS_VECTORS && groups.task.is_plain && (2..=4).contains(&groups.n)
+        HAS_VECTORS && groups.task.is_plain() && (2..=4).contains(&groups.n)
     }
 
     fn solve(groups: &mut Groups<T>) -> Option<usize> {

@@ -58,7 +58,11 @@ pub fn single<T: Compiled, A: Allocation>(
     results: Results<T>,
     heap: &mut Heap<T>,
 ) -> Outcome {
-    let n = A::size(a.rows);
+    // Known before the results are lent, so that it is a constant for arrays.
+    let (n, is_in_order) = (
+        A::size(a.rows),
+        matches!(results, [only] if only.order == a.order),
+    );
     let mut problem = Problem {
         task,
         n,
@@ -77,7 +81,9 @@ pub fn single<T: Compiled, A: Allocation>(
         tiles::AnyOnTiles
         => dense::solve::<T, A>(&mut problem)
     )?;
-    restore_order(a, results);
+    if !is_in_order {
+        restore_order(a, results);
+    }
     Ok(report)
 }
 

@@ -13,6 +13,7 @@ use crate::base::entry::{Entry, Real, convert, is_finite, size};
 use crate::base::memory::zeroed;
 use crate::base::{Error, Order, Report, Shape, View, ViewMut};
 use crate::linalg::large::Large;
+use crate::linalg::solve::solve;
 use crate::linalg::structure::mirror_lower;
 use crate::scheme::balance::{even_out, undo};
 use crate::scheme::range;
@@ -54,7 +55,10 @@ pub fn run<T: Entry>(
         ladders,
         code,
         time: task.profile.time,
-        is_plain: task.is_plain,
+        solve: Some(solve),
+        make_hermitian: task
+            .make_hermitian
+            .and(Some(|dense| dense.make_hermitian())),
         tolerance: DOUBLE.tolerance,
         #[cfg(feature = "std")]
         method: None,

@@ -2,12 +2,15 @@
 
 #[cfg(feature = "std")]
 use super::{Method, NamedSolver};
+use crate::backend::dense::{Dense, Kernels};
 use crate::backend::{AnyBackend, Backend, X};
 use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
 use crate::base::{Error, Report, Threads};
 use crate::functions::algorithm::{LadderPair, Profile};
 use crate::functions::{Code, Entire, HasCode};
+use crate::linalg::large::Large;
+use crate::linalg::solve::{System, solve};
 use crate::scheme::Start;
 
 /// A solver that takes one by reference gets a copy. The caller's then stays in registers, and the
@@ -20,8 +23,10 @@ pub struct Task<T: Entry> {
     pub code: &'static dyn Code<T>,
     /// That of the profile, in the working precision.
     pub time: Option<T::Real>,
-    /// Whether the schemes are [plain](crate::scheme::needs) and nothing is solved.
-    pub is_plain: bool,
+    /// `None` if the schemes are [plain](crate::scheme::needs) and the function solves nothing.
+    pub solve: Option<fn(System<'_, T>)>,
+    /// Takes the place of balancing, if the argument is Hermitian.
+    pub make_hermitian: Option<fn(&mut Dense<'_, T>)>,
     pub tolerance: f64,
     #[cfg(feature = "std")]
     pub method: Option<(Method, NamedSolver<T>)>,
@@ -51,7 +56,10 @@ impl<T: HasCode> Task<T> {
             ladders,
             code: T::code(function),
             time: profile.time.map(Real::of),
-            is_plain: general_slots == 0 && !profile.solves,
+            solve: (general_slots > 0 || profile.solves).then_some(solve),
+            make_hermitian: profile
+                .is_hermitian
+                .then_some(|dense| dense.make_hermitian()),
             tolerance,
             #[cfg(feature = "std")]
             method: None,
@@ -61,6 +69,20 @@ impl<T: HasCode> Task<T> {
 }
 
 impl<T: Entry> Task<T> {
+    /// Whether every backend can do the work.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.solve.is_none()
+    }
+
+    #[inline(always)]
+    pub fn kernels(&self, large: Large<T>) -> Kernels<T> {
+        Kernels {
+            large,
+            solve: self.solve,
+        }
+    }
+
     /// Turns the caller's matrix into the argument, and says whether they differ.
     #[inline(always)]
     pub fn prepare<B: Backend<Real = T::Real> + ?Sized>(&self, backend: &mut B) -> bool {

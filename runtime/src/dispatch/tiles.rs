@@ -24,7 +24,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for AnyOnTiles {
 
     #[inline(always)]
     fn applies(problem: &Problem<T>) -> bool {
-        HAS_VECTORS && problem.task.is_plain && (2..=Work::<T>::LARGEST).contains(&problem.n)
+        HAS_VECTORS && problem.task.is_plain() && (2..=Work::<T>::LARGEST).contains(&problem.n)
     }
 
     #[inline(always)]
@@ -47,7 +47,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for InlinedExpPair {
         HAS_VECTORS
             && T::PARTS == 1
             && matches!(task.function, Entire::Exp(_))
-            && task.is_plain
+            && task.is_plain()
             && matches!(problem.n, 7 | 8)
     }
 

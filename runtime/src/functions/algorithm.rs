@@ -24,8 +24,8 @@ pub struct Profile {
     pub slots: usize,
     /// Where it leaves its results.
     pub results: &'static [Slot],
-    /// Another matrix that its test of the results reads.
-    pub also_probed: Option<Slot>,
+    /// The slots that its test of the results reads, if those are more.
+    pub probed: Option<&'static [Slot]>,
     pub scaling: Scaling,
     pub probing: Probing,
     /// A time t, if the argument is t² times the caller's matrix.
@@ -46,7 +46,7 @@ impl Profile {
     pub const PLAIN: Self = Self {
         slots: MIDDLE_SLOTS,
         results: &[X],
-        also_probed: None,
+        probed: None,
         scaling: Scaling { power: 2, bits: 1 },
         probing: Probing::AfterDoubling,
         time: None,

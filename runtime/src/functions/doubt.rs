@@ -16,7 +16,7 @@ use super::algorithm::Profile;
 use crate::backend::probe::{ARGUMENT, Probe};
 use crate::backend::{Backend, Slot, X};
 use crate::base::Report;
-use crate::base::entry::Real;
+use crate::base::entry::{Real, rough_root};
 use crate::base::simd::Vector;
 use crate::scheme::shift;
 use num_traits::Float;
@@ -144,7 +144,7 @@ impl Run {
     #[inline(always)]
     fn growth<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot, most: u32) -> P::Lanes {
         probe.apply(2, slot, 1);
-        let share = Vector::splat(P::Real::of(CANCELLATION) * self.size::<P::Real>().sqrt());
+        let share = Vector::splat(P::Real::of(CANCELLATION) * rough_root(self.size()));
         let growth = Vector::splat(P::Real::power_of_two(self.bits_lost().min(most) as i32));
         let factors = probe.norm(slot).times(probe.length(1));
         (probe.length(2).times(share)).if_below(factors, Vector::constant(1.0), growth)
@@ -181,7 +181,7 @@ impl Run {
     fn rounding<V: Vector>(&self, norm: V) -> V {
         let mut count = V::Real::of(ROUNDINGS);
         if self.n > SHORT_SUM {
-            count = count * (self.size::<V::Real>() / V::Real::of(SHORT_SUM as f64)).sqrt();
+            count = count * rough_root(self.size::<V::Real>() / V::Real::of(SHORT_SUM as f64));
         }
         let (epsilon, tiny) = (
             V::splat(Float::epsilon()),

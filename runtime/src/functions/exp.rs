@@ -83,7 +83,8 @@ impl Exp {
         };
         let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
-        let products = evaluate::<B, UNROLLED>(backend, &selection.rung.scheme, selection.factor);
+        let products =
+            evaluate::<B, 1, UNROLLED>(backend, &selection.rung.scheme, selection.factor);
 
         let shifted_by = shift.unwrap_or(Complex::new(zero, zero));
         let planned = selection.squarings + start.halvings;

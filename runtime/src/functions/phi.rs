@@ -47,7 +47,7 @@ impl Algorithm for Phi {
         Profile {
             slots: (slot(order) + 1).max(KEPT + 1),
             results: &SLOTS[if alone { order } else { 0 }..=order],
-            also_probed: alone.then(|| slot(order - 1)),
+            probed: alone.then_some(&SLOTS[order - 1..=order]),
             has_closed_forms: true,
             outlasts_squaring: true,
             ..Profile::PLAIN
@@ -85,7 +85,7 @@ impl Algorithm for Phi {
         backend.copy(KEPT, X);
         backend.scale(KEPT, selection.factor);
         // The scheme gives p!·φ_p − I.
-        let products = evaluate::<_, false>(backend, &selection.rung.scheme, selection.factor);
+        let products = evaluate::<_, 1, false>(backend, &selection.rung.scheme, selection.factor);
         backend.combine(&[X], &[(slot(order), &[inverse_factorial(order)])]);
         backend.add_constant(slot(order), inverse_factorial(order));
         descend(backend, order);

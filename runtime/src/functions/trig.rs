@@ -165,7 +165,7 @@ impl Trig {
         let mut products = 1
             + squared.products
             + powers.products
-            + evaluate::<_, false>(backend, scheme, on_square);
+            + evaluate::<_, 2, false>(backend, scheme, on_square);
         if both || wanted == TrigResults::Sine {
             if V::LANES > 1 || factor.largest() != V::Real::ONE {
                 backend.scale(KEPT, factor);

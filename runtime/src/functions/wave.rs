@@ -69,7 +69,7 @@ impl Algorithm for Wave {
             backend.scale(KEPT, factor.times(V::constant(-1.0)));
         }
         let mut products =
-            powers.products + evaluate::<_, false>(backend, &selection.rung.scheme, factor);
+            powers.products + evaluate::<_, 2, false>(backend, &selection.rung.scheme, factor);
         backend.add_constant(SECOND, T::Real::ONE);
 
         if planned > MAX_COSINE_ONLY_DOUBLINGS {

@@ -4,6 +4,7 @@
 //! right factor are two real columns, so one kernel serves both kinds.
 #![allow(unsafe_code, clippy::needless_range_loop)]
 
+use super::solve::Pivot;
 use super::structure::Structure;
 use crate::base::Shape;
 use crate::base::entry::{Entry, Real, reals, reals_mut};
@@ -22,7 +23,7 @@ pub struct Product<'a, T> {
 
 pub fn multiply<T: Entry>(product: Product<'_, T>) {
     let columns = product.shape.n;
-    dispatch(Columns { product, columns });
+    Columns { product, columns }.multiply();
 }
 
 /// target ← matrix · block, for the first `columns` columns.
@@ -42,7 +43,7 @@ pub fn multiply_block<T: Entry>(
         structure,
         add: false,
     };
-    dispatch(Columns { product, columns });
+    Columns { product, columns }.multiply();
 }
 
 struct Columns<'a, T> {
@@ -69,10 +70,6 @@ impl<T: Entry> Kernel<T::Real> for Columns<'_, T> {
         let (lanes, rows) = (I::Wide::LANES, shape.n * T::PARTS);
         let mut row = 0;
         while row < rows {
-            if const { !HAS_VECTORS } {
-                row += self.panel::<I::Wide, 1, 2>(row);
-                continue;
-            }
             // As many sums as fit in the registers beside one column of the left factor.
             row += match (I::REGISTERS > 16, (rows - row).div_ceil(lanes)) {
                 (_, 1) => self.panel::<I::Wide, 1, 8>(row),
@@ -87,6 +84,41 @@ impl<T: Entry> Kernel<T::Real> for Columns<'_, T> {
 }
 
 impl<T: Entry> Columns<'_, T> {
+    #[inline(always)]
+    fn multiply(self) {
+        if const { HAS_VECTORS } {
+            dispatch(self)
+        } else {
+            self.entry_by_entry()
+        }
+    }
+
+    /// The smallest code, for a target without vectors.
+    fn entry_by_entry(self) {
+        let Product {
+            target,
+            left,
+            right,
+            shape,
+            add,
+            ..
+        } = self.product;
+        for column in 0..self.columns {
+            let (target, right) = (
+                &mut target[shape.at(0, column)..],
+                &right[shape.at(0, column)..][..shape.n],
+            );
+            for row in 0..shape.n {
+                let mut sum = T::default();
+                for (inner, &factor) in right.iter().enumerate() {
+                    sum = sum.minus_product(left[shape.at(row, inner)], factor);
+                }
+                let old = if add { target[row] } else { T::default() };
+                target[row] = T::from_complex(old.to_complex() - sum.to_complex());
+            }
+        }
+    }
+
     /// Forms `M` vectors of rows from `row`, `N` real columns at a time. Returns the rows taken.
     #[inline(always)]
     fn panel<V: Vector<Real = T::Real>, const M: usize, const N: usize>(
@@ -99,11 +131,9 @@ impl<T: Entry> Columns<'_, T> {
         while column < columns {
             column += match columns - column {
                 // Two blocks of four keep the processor busier than six and two.
-                left if left >= N && (N == 2 || left != N + 2) => {
-                    self.block::<V, M, N>(&rows, column)
-                }
-                4.. if const { N > 2 } => self.block::<V, M, 4>(&rows, column),
-                2.. if const { N > 2 } => self.block::<V, M, 2>(&rows, column),
+                left if left >= N && left != N + 2 => self.block::<V, M, N>(&rows, column),
+                4.. => self.block::<V, M, 4>(&rows, column),
+                2.. => self.block::<V, M, 2>(&rows, column),
                 _ => self.block::<V, M, 1>(&rows, column),
             };
         }
@@ -210,6 +240,18 @@ impl<T: Entry> Kernel<T::Real> for Adjoint<'_, T> {
 
     #[inline(always)]
     fn run<I: InstructionSet<Real = T::Real>>(self) {
+        // A complex entry takes two lanes.
+        if const { HAS_VECTORS } {
+            self.in_vectors::<I::Wide>()
+        } else {
+            self.in_vectors::<I::Two>()
+        }
+    }
+}
+
+impl<T: Entry> Adjoint<'_, T> {
+    #[inline(always)]
+    fn in_vectors<V: Vector<Real = T::Real>>(self) {
         /// Columns of the matrix at a time, to share the loads of the block.
         const WIDTH: usize = 4;
         let (n, stride) = (self.shape.n, self.shape.stride * T::PARTS);
@@ -226,22 +268,19 @@ impl<T: Entry> Kernel<T::Real> for Adjoint<'_, T> {
                 columns[i] = &matrix[(first + i).min(n - 1) * stride..][..rows];
             }
             // Re(ā·x) = a · x and Im(ā·x) = −a · (i·x), as dot products of real pairs.
-            let mut sums = [[[I::Wide::zeros(); 2]; 2]; WIDTH];
+            let mut sums = [[[V::zeros(); 2]; 2]; WIDTH];
             let mut row = 0;
             while row < rows {
-                let x = [
-                    I::Wide::read(&block[0][row..]),
-                    I::Wide::read(&block[1][row..]),
-                ];
+                let x = [V::read(&block[0][row..]), V::read(&block[1][row..])];
                 let turned = [x[0].times_i(), x[1].times_i()];
                 for i in 0..WIDTH {
-                    let a = [I::Wide::read(&columns[i][row..]); 2];
+                    let a = [V::read(&columns[i][row..]); 2];
                     sums[i][0] = a.times_plus(x, sums[i][0]);
                     if T::PARTS == 2 {
                         sums[i][1] = a.times_plus(turned, sums[i][1]);
                     }
                 }
-                row += I::Wide::LANES;
+                row += V::LANES;
             }
             for i in 0..WIDTH {
                 for j in 0..2 {

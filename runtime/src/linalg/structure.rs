@@ -58,14 +58,29 @@ impl Structure {
     }
 }
 
-/// The (row, column) pairs on and below the diagonal, in an order that is kind to the cache for
-/// both the matrix and its transpose.
-pub fn lower_triangle(n: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..n).step_by(BLOCK).flat_map(move |first| {
-        (first..n).flat_map(move |row| {
-            (first..(first + BLOCK).min(row + 1)).map(move |column| (row, column))
-        })
-    })
+/// The first (row, column) on or below the diagonal that passes the test. The order is kind to the
+/// cache for both the matrix and its transpose.
+#[inline]
+fn find_in_lower(n: usize, mut test: impl FnMut(usize, usize) -> bool) -> Option<(usize, usize)> {
+    for block in 0..n.div_ceil(BLOCK) {
+        for row in block * BLOCK..n {
+            for column in block * BLOCK..((block + 1) * BLOCK).min(row + 1) {
+                if test(row, column) {
+                    return Some((row, column));
+                }
+            }
+        }
+    }
+    None
+}
+
+/// Visits each row and column on and below the diagonal.
+#[inline]
+pub fn for_each_in_lower(n: usize, mut visit: impl FnMut(usize, usize)) {
+    find_in_lower(n, |row, column| {
+        visit(row, column);
+        false
+    });
 }
 
 pub fn is_hermitian<T: Entry>(matrix: &[T], shape: Shape) -> bool {
@@ -79,7 +94,7 @@ pub fn first_asymmetry<T: Entry>(
     shape: Shape,
     allowed: impl Fn(usize, usize) -> T::Real,
 ) -> Option<(usize, usize)> {
-    lower_triangle(shape.n).find(|&(row, column)| {
+    find_in_lower(shape.n, |row, column| {
         let [entry, mirror] = [(row, column), (column, row)].map(|(i, j)| matrix[shape.at(i, j)]);
         size(T::from_complex(
             entry.to_complex() - mirror.to_complex().conj(),
@@ -89,7 +104,7 @@ pub fn first_asymmetry<T: Entry>(
 
 /// Makes a matrix Hermitian from its lower triangle.
 pub fn mirror_lower<T: Entry>(matrix: &mut [T], shape: Shape) {
-    lower_triangle(shape.n).for_each(|(row, column)| {
+    for_each_in_lower(shape.n, |row, column| {
         let value = matrix[shape.at(row, column)].to_complex();
         let mirrored = if row == column {
             value.re.into()
@@ -102,7 +117,7 @@ pub fn mirror_lower<T: Entry>(matrix: &mut [T], shape: Shape) {
 
 /// Replaces a matrix by its Hermitian part.
 pub fn average_with_adjoint<T: Entry>(matrix: &mut [T], shape: Shape) {
-    lower_triangle(shape.n).for_each(|(row, column)| {
+    for_each_in_lower(shape.n, |row, column| {
         let [here, there] = [shape.at(row, column), shape.at(column, row)];
         let mean =
             (matrix[here].to_complex() + matrix[there].to_complex().conj()) * T::Real::of(0.5);
@@ -112,5 +127,7 @@ pub fn average_with_adjoint<T: Entry>(matrix: &mut [T], shape: Shape) {
 
 /// Transposes a packed matrix in place.
 pub fn transpose<T>(matrix: &mut [T], n: usize) {
-    lower_triangle(n).for_each(|(row, column)| matrix.swap(row + column * n, column + row * n));
+    for_each_in_lower(n, |row, column| {
+        matrix.swap(row + column * n, column + row * n)
+    });
 }

@@ -3,7 +3,7 @@
 //! The root is the product form of the Denman–Beavers iteration, scaled by determinants, and the
 //! logarithm is inverse scaling and squaring with it (Cheng, Higham, Kenney and Laub 2001).
 
-use crate::backend::dense::Dense;
+use crate::backend::dense::{Dense, Kernels};
 use crate::backend::{Backend, LEFT, RIGHT, SQUARE, Shorthands, Slot, X};
 use crate::base::entry::{Entry, Real, reals_mut};
 use crate::base::{Error, Memory, Report, Threads, View};
@@ -34,7 +34,14 @@ pub fn run<T: Entry>(
     if a.rows == 0 {
         return Ok(Report::EMPTY);
     }
-    let (mut dense, spare) = Dense::new(memory, None, Threads(1));
+    let (mut dense, spare) = Dense::new(
+        memory,
+        Kernels {
+            large: None,
+            solve: None,
+        },
+        Threads(1),
+    );
     dense.load(a.entries);
     let mut iteration = Iteration {
         dense,

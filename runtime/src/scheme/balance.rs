@@ -7,7 +7,9 @@
 use crate::backend::dense::Dense;
 use crate::backend::{Backend, LEFT, Shorthands, X};
 use crate::base::Shape;
-use crate::base::entry::{Entry, Real, size, times_power_of_two};
+use crate::base::entry::{Entry, Real, rough_power, size, times_power_of_two};
+use crate::base::simd::Vector;
+use core::f64::consts::LOG2_E;
 use num_traits::{Float, ToPrimitive};
 
 /// Balancing is tried where the norm exceeds this many times the size of the matrix.
@@ -40,10 +42,10 @@ pub fn balance<'a, T: Entry>(
     let spread = even_out(dense.slots[LEFT], shape, T::Real::ONE, exponents);
 
     // ‖D·h(B)·D⁻¹‖ / ‖A‖ ≤ growth · ‖h(B)‖ / ‖B‖, and the last ratio falls like α^order.
-    let balanced = dense.norm(LEFT).max(T::Real::ONE);
-    let fall = norm.log2() - balanced.log2();
-    let extra_squarings = (spread - fall).max(T::Real::ZERO) / T::Real::of_integer(order as i32);
-    let balancing_penalty = T::Real::of(4.0).powf(extra_squarings);
+    let balanced = dense.norm(LEFT).larger(T::Real::ONE);
+    let fall = (norm / balanced).ln() * T::Real::of(LOG2_E);
+    let extra_squarings = (spread - fall).larger(T::Real::ZERO) / T::Real::of_integer(order as i32);
+    let balancing_penalty = rough_power(T::Real::of(4.0), extra_squarings);
     let in_range = (balanced * balanced * balancing_penalty).is_finite();
     if !in_range || fall - extra_squarings < T::Real::of(LEAST_SAVING) {
         return None;
@@ -70,10 +72,11 @@ pub fn even_out<T: Entry>(
             break;
         }
     }
-    let extreme = |of: fn(T::Real, T::Real) -> T::Real| {
-        exponents.iter().copied().reduce(of).unwrap_or_default()
-    };
-    extreme(Float::max) - extreme(Float::min)
+    let (mut lowest, mut highest) = (T::Real::infinity(), T::Real::neg_infinity());
+    for &exponent in &*exponents {
+        (lowest, highest) = (exponent.smaller(lowest), exponent.larger(highest));
+    }
+    (highest - lowest).larger(T::Real::ZERO)
 }
 
 /// Says whether anything changed.
@@ -86,24 +89,22 @@ fn sweep<T: Entry>(
     let mut changed = false;
     for (index, exponent) in exponents.iter_mut().enumerate() {
         // No row or column need fall below its diagonal entry.
-        let floor = size(matrix[shape.at(index, index)]).max(least);
-        let others = (0..shape.n).filter(|&other| other != index);
-        let (column, row) = others.clone().fold((floor, floor), |(column, row), other| {
-            (
-                column + size(matrix[shape.at(other, index)]),
-                row + size(matrix[shape.at(index, other)]),
-            )
-        });
+        let floor = size(matrix[shape.at(index, index)]).larger(least);
+        let (mut column, mut row) = (floor, floor);
+        for other in 0..shape.n {
+            if other != index {
+                column = column + size(matrix[shape.at(other, index)]);
+                row = row + size(matrix[shape.at(index, other)]);
+            }
+        }
         let step = (row.exponent() - column.exponent()) / 2;
         if step == 0 {
             continue;
         }
-        for other in others {
-            for (at, step) in [
-                (shape.at(other, index), step),
-                (shape.at(index, other), -step),
-            ] {
-                matrix[at] = times_power_of_two(matrix[at], step);
+        for other in 0..shape.n {
+            if other != index {
+                scale_entry(matrix, shape.at(other, index), step);
+                scale_entry(matrix, shape.at(index, other), -step);
             }
         }
         *exponent = *exponent + T::Real::of_integer(step);
@@ -114,9 +115,17 @@ fn sweep<T: Entry>(
 
 /// matrix ← D · matrix · D⁻¹.
 pub fn undo<T: Entry>(matrix: &mut [T], shape: Shape, exponents: &[T::Real]) {
-    for (column, &own) in matrix.chunks_mut(shape.stride).zip(exponents) {
-        for (entry, &other) in column.iter_mut().zip(exponents) {
-            *entry = times_power_of_two(*entry, ToPrimitive::to_i32(&(other - own)).unwrap_or(0));
+    for (column, &own) in exponents.iter().enumerate() {
+        for (row, &other) in exponents.iter().enumerate() {
+            scale_entry(
+                matrix,
+                shape.at(row, column),
+                ToPrimitive::to_i32(&(other - own)).unwrap_or(0),
+            );
         }
     }
+}
+
+fn scale_entry<T: Entry>(matrix: &mut [T], at: usize, exponent: i32) {
+    matrix[at] = times_power_of_two(matrix[at], exponent);
 }

@@ -17,7 +17,7 @@ use matfun_tables::Scheme;
 /// `UNROLLED` writes the steps out, so that each slot is a constant. The scheme must then be
 /// [plain](super::needs), with one output.
 #[inline(always)]
-pub fn evaluate<B: Backend + ?Sized, const UNROLLED: bool>(
+pub fn evaluate<B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>(
     backend: &mut B,
     scheme: &Scheme<B::Real>,
     factor: B::Lanes,
@@ -26,7 +26,7 @@ pub fn evaluate<B: Backend + ?Sized, const UNROLLED: bool>(
         backend.scale(X, factor);
         backend.scale(SQUARE, factor.times(factor));
     }
-    1 + Evaluator::<B, UNROLLED>::new(backend, None).run(scheme, 1)
+    1 + Evaluator::<B, MOST_OUTPUTS, UNROLLED>::new(backend, None).run(scheme, 1)
 }
 
 /// The slots that a scheme works in, if none of its steps is fused with the next.
@@ -52,13 +52,15 @@ fn basis(term: usize) -> Slot {
 /// [`LEFT`] and [`RIGHT`].
 pub type Negligible<'a, B> = &'a dyn Fn(&B, usize) -> bool;
 
-pub struct Evaluator<'a, B: ?Sized, const UNROLLED: bool = false> {
+pub struct Evaluator<'a, B: ?Sized, const MOST_OUTPUTS: usize = 2, const UNROLLED: bool = false> {
     backend: &'a mut B,
     is_negligible: Option<Negligible<'a, B>>,
     products: u32,
 }
 
-impl<'a, B: Backend + ?Sized, const UNROLLED: bool> Evaluator<'a, B, UNROLLED> {
+impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
+    Evaluator<'a, B, MOST_OUTPUTS, UNROLLED>
+{
     #[inline(always)]
     pub fn new(backend: &'a mut B, is_negligible: Option<Negligible<'a, B>>) -> Self {
         Self {
@@ -161,7 +163,7 @@ impl<'a, B: Backend + ?Sized, const UNROLLED: bool> Evaluator<'a, B, UNROLLED> {
         let Some(first) = Self::in_one_pass(scheme.outputs[0], terms) else {
             return false;
         };
-        if UNROLLED || scheme.outputs.len() == 1 {
+        if const { MOST_OUTPUTS == 1 } || scheme.outputs.len() == 1 {
             let is_added = UNROLLED || first[terms] == one;
             if is_added {
                 self.backend.multiply_sums(X, sources, factors, Some(first));
@@ -185,7 +187,7 @@ impl<'a, B: Backend + ?Sized, const UNROLLED: bool> Evaluator<'a, B, UNROLLED> {
 
     #[inline(always)]
     fn outputs<C: Real>(&mut self, scheme: &Scheme<C>, terms: usize) {
-        if const { !UNROLLED }
+        if const { MOST_OUTPUTS > 1 }
             && let Some(second) = scheme.outputs.get(1)
         {
             self.form(SECOND, second);

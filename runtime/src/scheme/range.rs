@@ -3,7 +3,7 @@
 use super::Start;
 use super::select::Limits;
 use crate::backend::{Backend, X};
-use crate::base::entry::Real;
+use crate::base::entry::{Real, rough_root};
 
 /// How a function scales its argument.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ pub fn start<R: Real>(
         balancing_penalty.is_some(),
         balancing_penalty.unwrap_or(R::ONE),
     );
-    let halvings = halvings(scaling, norm * balancing_penalty.sqrt(), n);
+    let halvings = halvings(scaling, norm * rough_root(balancing_penalty), n);
     if halvings > 0 {
         let bits = halvings * scaling.bits;
         backend.scale(X, R::power_of_two(-(bits as i32)));

@@ -8,8 +8,8 @@
 //! ‖X^i‖·‖X^j‖ ≤ ‖X‖²·α^(m−2). So its threshold β must cover α·(‖X‖/α)^(2/order).
 
 use crate::backend::{BASIS, Decay, Hints, LEFT, RIGHT, SQUARE, X};
-use crate::base::entry::Real;
-use crate::base::simd::Vector;
+use crate::base::entry::{Real, rough_power};
+use crate::base::simd::{Vector, compact};
 use matfun_tables::Rung;
 use num_traits::Float;
 
@@ -119,12 +119,12 @@ impl<V: Vector> Powers<V> {
         known: Known<V>,
     ) -> (Self, Selection<V>) {
         let (mut square_norm, radius, mut spread) = (known.square_norm, known.radius, None);
-        if backend.differentiates() {
+        if cfg!(feature = "alloc") && backend.differentiates() {
             // X² may vanish where X·E·X does not.
             let norm = backend.norm(X);
             let (most, least) = (norm.times(norm), V::splat(V::Real::epsilon()));
             square_norm = most.times(least).larger(square_norm);
-            spread = Some((most.largest() / square_norm.largest()).max(V::Real::ONE));
+            spread = Some((most.largest() / square_norm.largest()).larger(V::Real::ONE));
         }
         let mut plain = square_norm.times(V::splat(limits.balancing_penalty));
         if let Some(radius) = radius {
@@ -157,11 +157,11 @@ impl<V: Vector> Powers<V> {
         let Some(goal) = cheaper.filter(|goal| powers.weight(goal) > V::Real::ZERO) else {
             return (powers, first);
         };
-        let halvings = first.squarings.saturating_sub(1) * variable.degree;
-        let reach = powers.reach(goal).times_power_of_two(2 * halvings as i32);
-        let useful = (reach / plain.largest()).powf(powers.weight(goal).recip());
         let norm = square_norm.largest();
         if method == Decay::Estimated {
+            let halvings = first.squarings.saturating_sub(1) * variable.degree;
+            let reach = powers.reach(goal).times_power_of_two(2 * halvings as i32);
+            let useful = rough_power(reach / plain.largest(), powers.weight(goal).recip());
             powers.decay = backend.estimate_decay(norm, ESTIMATED_POWER, useful);
         }
         let is_bold = |decay| decay < V::Real::of(LEAST_ESTIMATE);
@@ -171,7 +171,7 @@ impl<V: Vector> Powers<V> {
             backend.multiply(RIGHT, LEFT, LEFT, false);
             backend.multiply(BASIS[2], RIGHT, LEFT, false);
             // No norm is known to be below the rounding error of forming the power.
-            powers.decay = Some(backend.norm(BASIS[2]).largest().max(V::Real::epsilon()));
+            powers.decay = Some(backend.norm(BASIS[2]).largest().larger(V::Real::epsilon()));
             powers.products = 2;
         }
         let second = powers.select(ladder);
@@ -197,24 +197,39 @@ impl<V: Vector> Powers<V> {
     /// The largest plain α² that a rung covers.
     #[inline(always)]
     fn reach(&self, rung: &Rung<V::Real>) -> V::Real {
-        let mut plain = match self.spread {
-            Some(spread) => rung.beta * rung.beta / spread.powf(ratio(2, rung.order.max(2))),
-            None => rung.theta * rung.theta,
-        };
-        if V::Real::IS_SINGLE && self.variable.degree == 2 {
-            plain = plain.min(V::Real::of(
-                const { WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE },
-            ));
-        }
-        match self.decay {
-            Some(decay) => plain / decay.powf(self.weight(rung)),
-            None => plain,
-        }
+        compact(
+            #[inline(always)]
+            || {
+                let mut plain = match self.spread {
+                    Some(spread) => {
+                        rung.beta * rung.beta / rough_power(spread, ratio(2, rung.order.max(2)))
+                    }
+                    None => rung.theta * rung.theta,
+                };
+                if V::Real::IS_SINGLE && self.variable.degree == 2 {
+                    plain = plain.smaller(V::Real::of(
+                        const { WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE * WIDEST_ANGLE },
+                    ));
+                }
+                match self.decay {
+                    Some(decay) => plain / rough_power(decay, self.weight(rung)),
+                    None => plain,
+                }
+            },
+        )
     }
 
     /// Scales for the top rung, and then takes the lowest rung that covers the scaled matrix.
     #[inline(always)]
     pub fn select(&self, ladder: Ladder<V::Real>) -> Selection<V> {
+        compact(
+            #[inline(always)]
+            || self.choose(ladder),
+        )
+    }
+
+    #[inline(always)]
+    fn choose(&self, ladder: Ladder<V::Real>) -> Selection<V> {
         let mut index = ladder.len() - 1;
         let (reach, degree) = (self.reach(&ladder[index]), self.variable.degree);
         let (zero, most) = (V::zeros(), self.limits.most_squarings);

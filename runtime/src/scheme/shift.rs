@@ -178,7 +178,7 @@ fn lowers_square<B: Backend + ?Sized>(
     );
     let mut wanted = square_norm * (remaining * remaining);
     if shift.re < B::Real::ZERO {
-        wanted = wanted.min(safe * safe);
+        wanted = wanted.smaller(safe * safe);
     }
     let most_change = size(shift) * (size(shift) + norm.largest() * B::Real::of(2.0));
     if square_norm < B::Real::of(LEAST_SQUARE) || square_norm - most_change >= wanted {

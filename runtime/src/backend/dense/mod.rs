@@ -17,7 +17,7 @@ use crate::base::simd::HAS_VECTORS;
 use crate::base::{Error, Memory, Shape, Team, Threads};
 use crate::linalg::closed_forms::ClosedForm;
 use crate::linalg::large::Large;
-use crate::linalg::solve::{self, System};
+use crate::linalg::solve::System;
 use crate::linalg::structure::{self, HERMITIAN_FROM_SIZE, Structure};
 use crate::linalg::{estimate, passes, product};
 use num_complex::Complex;
@@ -30,11 +30,19 @@ const ESTIMATE_FOR_RUNG_FROM_SIZE: usize = 192;
 /// With this many squarings, smaller matrices form the power itself.
 const POWER_FROM_SQUARINGS: u32 = 10;
 
+/// The kernels that not every program needs.
+pub struct Kernels<T: Entry> {
+    pub large: Large<T>,
+    /// The solve for small matrices.
+    pub solve: Option<fn(System<'_, T>)>,
+}
+
 pub struct Dense<'a, T: Entry> {
     pub shape: Shape,
     pub slots: &'a mut [&'a mut [T]],
     structure: Structure,
     large: Large<T>,
+    solve: Option<fn(System<'_, T>)>,
     team: Team,
     /// The offset C, each entry repeated for both parts of a complex row.
     offset: &'a mut [T::Real],
@@ -44,7 +52,11 @@ pub struct Dense<'a, T: Entry> {
 
 impl<'a, T: Entry> Dense<'a, T> {
     /// Returns the backend and the vector that it has no use for.
-    pub fn new(memory: Memory<'a, T>, large: Large<T>, threads: Threads) -> (Self, &'a mut [T]) {
+    pub fn new(
+        memory: Memory<'a, T>,
+        Kernels { large, solve }: Kernels<T>,
+        threads: Threads,
+    ) -> (Self, &'a mut [T]) {
         let Memory {
             shape,
             slots,
@@ -60,6 +72,7 @@ impl<'a, T: Entry> Dense<'a, T> {
                 slots,
                 structure,
                 large,
+                solve,
                 team,
                 offset,
                 bands,
@@ -163,9 +176,10 @@ impl<T: Entry> Backend for Dense<'_, T> {
             shape,
             structure,
         };
-        match self.large {
-            Some(large) => large.solve(system, self.team.threads),
-            None => solve::solve(system),
+        match (self.large, self.solve) {
+            (Some(large), _) => large.solve(system, self.team.threads),
+            (None, Some(solve)) => solve(system),
+            (None, None) => reals_mut(system.target).fill(Float::nan()),
         }
         self.slots[target] = result;
     }
@@ -200,7 +214,7 @@ impl<T: Entry> Backend for Dense<'_, T> {
         let (mut slots, mut count) = ([LEFT, RIGHT], 0);
         for (slot, factor) in slots.iter_mut().zip(factors) {
             // A factor that is a source as it stands needs no pass.
-            match sole_term(factor)
+            match (HAS_VECTORS.then(|| sole_term(factor)).flatten())
                 .map(|term| sources[term])
                 .filter(|&source| source != target)
             {

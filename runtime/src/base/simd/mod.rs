@@ -190,7 +190,7 @@ pub fn first_zeroed<V: Vector>(
 /// The vectors of one instruction set for one real type.
 pub trait InstructionSet {
     type Real: Real;
-    /// The widest vector, of two lanes or more.
+    /// The widest vector. It has two lanes or more, unless the target has no vectors.
     type Wide: Vector<Real = Self::Real>;
     /// The narrowest vectors with at least two, four and eight lanes.
     type Two: Vector<Real = Self::Real>;
@@ -204,6 +204,16 @@ pub trait InstructionSet {
 pub trait Kernel<R: Real> {
     type Output;
     fn run<I: InstructionSet<Real = R>>(self) -> Self::Output;
+}
+
+/// Runs `work` in line, or on a target without vectors as a function that its callers share.
+#[inline(always)]
+pub fn compact<O>(work: impl FnOnce() -> O) -> O {
+    if const { HAS_VECTORS } {
+        work()
+    } else {
+        f32::outlined(work)
+    }
 }
 
 /// Runs a kernel on the best instruction set of this processor.

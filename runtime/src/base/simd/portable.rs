@@ -9,7 +9,7 @@ pub struct Portable<R>(PhantomData<R>);
 
 impl<R: Real> InstructionSet for Portable<R> {
     type Real = R;
-    type Wide = [R; if HAS_VECTORS { 4 } else { 2 }];
+    type Wide = [R; if HAS_VECTORS { 4 } else { 1 }];
     type Two = [R; 2];
     type Four = [R; 4];
     type Eight = [R; 8];

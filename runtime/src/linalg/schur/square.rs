@@ -5,7 +5,7 @@ use crate::base::entry::{is_finite, scale_by_power_of_two};
 use crate::base::memory::zeroed;
 use crate::base::{Error, Order, Shape, Threads, View, ViewMut};
 use crate::linalg::estimate::one_norm;
-use crate::linalg::structure::lower_triangle;
+use crate::linalg::structure::for_each_in_lower;
 use core::ops::{Index, IndexMut, Range};
 use faer::{MatMut, MatRef, Par};
 
@@ -75,7 +75,7 @@ impl<T: Field> Square<T> {
 
     pub fn adjoint(&self) -> Result<Self, Error> {
         let mut adjoint = self.blank()?;
-        lower_triangle(self.n).for_each(|(row, column)| {
+        for_each_in_lower(self.n, |row, column| {
             adjoint[(row, column)] = self[(column, row)].conjugate();
             adjoint[(column, row)] = self[(row, column)].conjugate();
         });

@@ -2,7 +2,7 @@
 
 use super::rules::Problem;
 use super::{Recipe, norms};
-use crate::backend::dense::Dense;
+use crate::backend::dense::{Dense, Kernels};
 use crate::backend::{Backend, Hints, KEPT, LEFT, MOST_SLOTS, RIGHT, SECOND, Shorthands, Slot, X};
 use crate::base::entry::{Entry, Real};
 use crate::base::memory::{Heap, zeroed};
@@ -66,7 +66,14 @@ fn compute<T: Compiled>(
     turn(&mut packed);
     let slots = recipe.rows.iter().map(|row| evaluate::slots(&row.scheme));
     Heap::new().lend(n, slots.fold(MOST_SLOTS, usize::max), |memory| {
-        let (mut dense, _) = Dense::new(memory, Some(T::large()), threads);
+        let (mut dense, _) = Dense::new(
+            memory,
+            Kernels {
+                large: Some(T::large()),
+                solve: None,
+            },
+            threads,
+        );
         dense.load(&packed);
         let report = Run {
             dense: &mut dense,

@@ -4,7 +4,7 @@
 use super::{Computed, WideOptions};
 use crate::base::{Error, Shape};
 use crate::linalg::schur::{Field, Square, is_graded};
-use crate::linalg::structure::{Structure, first_asymmetry, lower_triangle, mirror_lower};
+use crate::linalg::structure::{Structure, first_asymmetry, for_each_in_lower, mirror_lower};
 use crate::scheme::balance::{even_out, undo};
 
 /// Balancing is used where it divides the norm by this much.
@@ -49,8 +49,9 @@ fn hermitian_part<T: Field>(
 fn balanced<T: Field>(a: &Square<T>, method: Method<T>) -> Computed<T> {
     let (shape, norm) = (Shape::packed(a.n), a.norm());
     // No diagonal similarity changes the diagonal, or the product of an entry and its mirror image.
-    let fixed = |(i, j)| a[(i, j)].magnitude().sqrt() * a[(j, i)].magnitude().sqrt();
-    let least = lower_triangle(a.n).map(fixed).fold(0.0, f64::max);
+    let fixed = |i, j| a[(i, j)].magnitude().sqrt() * a[(j, i)].magnitude().sqrt();
+    let mut least = 0.0;
+    for_each_in_lower(a.n, |i, j| least = f64::max(least, fixed(i, j)));
     if a.largest() <= 4.0 * least || Structure::of(&a.entries, shape).is_triangular() {
         return method(a);
     }
