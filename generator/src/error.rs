@@ -119,3 +119,18 @@ impl Error {
         |source| Self::File { path, source }
     }
 }
+
+/// The entry called `name`, or an error that lists the names.
+pub fn find_by_name<'a, T>(
+    entries: &'a [T],
+    name: &str,
+    name_of: fn(&T) -> &str,
+) -> Result<&'a T, Error> {
+    entries
+        .iter()
+        .find(|entry| name_of(entry) == name)
+        .ok_or_else(|| Error::UnknownName {
+            name: name.to_owned(),
+            known: entries.iter().map(name_of).collect::<Vec<_>>().join(", "),
+        })
+}

@@ -19,38 +19,26 @@
 
 #![deny(missing_docs)]
 
-mod approximant;
-mod arithmetic;
-mod catalogue;
-mod certificate;
+// The layers. `.ci/layers.py` has their order, and checks that each imports only lower ones.
+mod certify;
 mod command;
-mod emit;
 mod error;
-mod evaluation;
-mod input;
+mod files;
+mod fit;
 mod ladder;
-mod methods;
-mod optimiser;
-mod reach;
-mod report;
-mod rung;
+mod math;
+mod print;
+mod published;
 mod scheme;
-mod search;
-mod solver;
-mod stability;
-mod tables;
+mod targets;
 
-pub use certificate::threshold::Threshold;
+pub use certify::{Rung, Stability, Threshold};
 #[doc(hidden)]
 pub use command::run_command;
-pub use emit::{Format, Scalar, emit};
+pub use command::{Format, emit};
 pub use error::Error;
-pub use evaluation::{Evaluation, polynomial_scheme};
-pub use input::{polynomial::Polynomial, tolerance::Tolerance};
+pub use fit::{Evaluation, polynomial_scheme};
 pub use ladder::function_scheme;
-pub use rung::Rung;
+pub use math::{Polynomial, Scalar, Tolerance};
+pub use published::{Entry, polynomial_threshold, table_entry, table_threshold};
 pub use scheme::{Scheme, Step};
-pub use stability::Stability;
-pub use tables::{Entry, polynomial_threshold, table_entry, table_threshold};
-
-use reach::Reach;

@@ -1,9 +1,19 @@
 //! The `matfun-gen` command: its arguments, and the stage that each runs.
 
-mod text;
+mod emit;
+mod regen;
+mod report;
 
-use crate::search::Search;
-use crate::{Error, Format, Polynomial, Scalar, Tolerance};
+pub use emit::{Format, emit};
+
+use crate::error::{Error, find_by_name};
+use crate::fit::polynomial_scheme;
+use crate::ladder;
+use crate::ladder::search::Search;
+use crate::math::{Polynomial, Scalar, Tolerance};
+use crate::print::text;
+use crate::published;
+use crate::published::splitting::splittings;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use std::io::Write;
@@ -143,12 +153,11 @@ fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
     let words = choices
         .iter()
         .map(|(word, _, help)| PossibleValue::new(word).help(help));
-    PossibleValuesParser::new(words).try_map(move |word| {
-        crate::catalogue::find(choices, &word, |choice| choice.0).map(|choice| choice.1)
-    })
+    PossibleValuesParser::new(words)
+        .try_map(move |word| find_by_name(choices, &word, |choice| choice.0).map(|choice| choice.1))
 }
 
-fn report(line: &str) {
+fn tell(line: &str) {
     // A closed standard error is no reason to stop the work.
     let _ = writeln!(std::io::stderr(), "{line}");
 }
@@ -160,7 +169,7 @@ fn run(command: Command) -> Result<String, Error> {
             polynomial: Some(path),
             accuracy,
             ..
-        } => crate::polynomial_threshold(&Polynomial::read(&path)?, &accuracy.tolerance()?)?
+        } => published::polynomial_threshold(&Polynomial::read(&path)?, &accuracy.tolerance()?)?
             .to_string(),
         Command::Theta {
             table,
@@ -168,7 +177,7 @@ fn run(command: Command) -> Result<String, Error> {
             order,
             accuracy,
             ..
-        } => crate::table_threshold(
+        } => published::table_threshold(
             &table.unwrap_or_default(),
             degree.unwrap_or_default(),
             order,
@@ -180,17 +189,17 @@ fn run(command: Command) -> Result<String, Error> {
             degree,
             order,
             accuracy,
-        } => crate::table_entry(&table, degree, order, &accuracy.tolerance()?)?.to_string(),
-        Command::Splittings => text::splittings(&crate::tables::splitting::splittings()?),
+        } => published::table_entry(&table, degree, order, &accuracy.tolerance()?)?.to_string(),
+        Command::Splittings => text::splittings(&splittings()?),
         Command::Scheme {
             polynomial: Some(path),
             products,
             json,
             ..
         } => {
-            let found = crate::polynomial_scheme(&Polynomial::read(&path)?, products)?;
+            let found = polynomial_scheme(&Polynomial::read(&path)?, products)?;
             if let Some(reason) = found.fallback {
-                report(&format!(
+                tell(&format!(
                     "note: falling back to Paterson–Stockmeyer: {reason}"
                 ));
             }
@@ -208,29 +217,29 @@ fn run(command: Command) -> Result<String, Error> {
             ..
         } => {
             let (function, products) = (function.unwrap_or_default(), products.unwrap_or_default());
-            let rung = crate::function_scheme(&function, products, &accuracy.tolerance()?)?;
+            let rung = ladder::function_scheme(&function, products, &accuracy.tolerance()?)?;
             if json {
                 rung.to_json()
             } else {
-                let legend = crate::ladder::legend(&function)?;
+                let legend = ladder::legend(&function)?;
                 format!("{rung}\n{}\n{legend}", text::formulas(&rung.scheme))
             }
         }
-        Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut report)?,
+        Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut tell)?,
         Command::Emit {
             accuracy,
             scalar,
             format,
             out,
-        } => crate::emit(&accuracy.tolerance()?, format, scalar, &out)?
+        } => emit(&accuracy.tolerance()?, format, scalar, &out)?
             .display()
             .to_string(),
         Command::Report { root, out } => {
-            crate::report::write(&root, &out, &mut report)?;
+            report::write(&root, &out, &mut tell)?;
             out.display().to_string()
         }
         Command::Regen { root, check } => {
-            crate::emit::regenerate(&root, check, &mut report)?;
+            regen::regenerate(&root, check, &mut tell)?;
             "generated/src is up to date".to_owned()
         }
     })
@@ -249,7 +258,7 @@ pub fn run_command() -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
-            report(&format!("error: {message}"));
+            tell(&format!("error: {message}"));
             ExitCode::FAILURE
         }
     }

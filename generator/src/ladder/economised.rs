@@ -4,15 +4,18 @@
 //! coefficients. The error of that one is about 2^-r times as large on the imaginary axis,
 //! and 4^-r times on the positive one.
 
-use crate::arithmetic::number::Number;
-use crate::catalogue::Family;
-use crate::certificate::segment::Segment;
-use crate::optimiser::objective::Objective;
-use crate::rung::Draft;
-use crate::scheme::{expansion::Expansion, normal_form::normal_form, shape::Shape};
-use crate::search::starts;
-use crate::solver::{PRECISION, economy::Economy, marquardt::minimise};
-use crate::{Error, Reach, Rung, Scalar, Scheme, Tolerance};
+use crate::certify::{Draft, Reach, Rung, segment::Segment};
+use crate::error::Error;
+use crate::fit::optimiser::objective::Objective;
+use crate::fit::solver::economy::Economy;
+use crate::fit::solver::marquardt::minimise;
+use crate::fit::starts;
+use crate::math::{Scalar, Tolerance, number::Number, series};
+use crate::scheme::expansion::Expansion;
+use crate::scheme::normal_form::normal_form;
+use crate::scheme::shape::Shape;
+use crate::scheme::{PRECISION, Scheme};
+use crate::targets::catalogue::Family;
 use rug::{Float, Rational};
 
 /// The terms of the targets' series. Where a rung ends, the rest is far below any tolerance.
@@ -136,7 +139,7 @@ fn without_constants<T: Number>(
     convert: impl Fn(&Rational) -> T,
 ) -> Vec<Vec<T>> {
     let convert_one = |target: &Vec<Rational>| {
-        let mut dilated = crate::arithmetic::series::dilated(target, &target[0].constant(scale));
+        let mut dilated = series::dilated(target, &target[0].constant(scale));
         dilated[0] = Rational::new();
         dilated.iter().map(&convert).collect()
     };

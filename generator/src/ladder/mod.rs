@@ -1,13 +1,15 @@
 //! The ladders of one tolerance: for each function, a rung for 1, 2, ... products.
 
-mod chebyshev;
 mod economised;
 mod phi;
-pub mod searched;
+pub mod search;
+mod searched;
 
-use crate::catalogue::{self, FIELDS, Field, Source};
-use crate::tables::{LogPade, log_pade};
-use crate::{Error, Rung, Tolerance};
+use crate::certify::Rung;
+use crate::error::{Error, find_by_name};
+use crate::math::Tolerance;
+use crate::published::{LogPade, chebyshev_scheme, log_pade};
+use crate::targets::catalogue::{self, FIELDS, Field, Source};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
@@ -58,10 +60,10 @@ impl Function {
     fn find(name: &str) -> Result<Option<Self>, Error> {
         let mut entries: Vec<_> = Self::all().into_iter().map(Some).collect();
         entries.push(None);
-        catalogue::find(&entries, &name.replace('_', "-"), |entry| {
+        find_by_name(&entries, &name.replace('_', "-"), |entry| {
             entry
                 .as_ref()
-                .map_or(chebyshev::NAME, |function| &function.name)
+                .map_or(chebyshev_scheme::NAME, |function| &function.name)
         })
         .cloned()
     }
@@ -135,7 +137,7 @@ pub fn function_scheme(
     tolerance: &Tolerance,
 ) -> Result<Rung, Error> {
     let Some(function) = Function::find(function)? else {
-        return chebyshev::rung(products, tolerance);
+        return chebyshev_scheme::rung(products, tolerance);
     };
     Error::check_range(
         "the number of products",

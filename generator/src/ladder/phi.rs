@@ -3,16 +3,17 @@
 //! The coefficients 1/((p + 1)···(p + k)) are smooth in p, so Newton's method can follow a
 //! solution of the contact equations. The schemes do not depend on the tolerance.
 
-use crate::arithmetic::{number::Number, series};
-use crate::catalogue::EXP;
-use crate::certificate::Criterion;
-use crate::certificate::phi::{self, PhiBackwardError, PhiForwardError};
-use crate::optimiser::{Candidate, objective::Objective};
-use crate::rung::Draft;
-use crate::scheme::{forms::Form, normal_form::normal_form, shape::Shape};
-use crate::search::starts;
-use crate::solver::{self, PRECISION, equations::Contact, marquardt::minimise, random::Random};
-use crate::{Error, Reach, Rung, Scheme, Threshold, Tolerance};
+use crate::certify::phi::{self, PhiBackwardError, PhiForwardError};
+use crate::certify::{Criterion, Draft, Reach, Rung, Threshold};
+use crate::error::Error;
+use crate::fit::optimiser::Candidate;
+use crate::fit::optimiser::objective::Objective;
+use crate::fit::solver::equations::Contact;
+use crate::fit::solver::marquardt::minimise;
+use crate::fit::{solver, starts};
+use crate::math::{Tolerance, number::Number, random::Random, series};
+use crate::scheme::{PRECISION, Scheme, forms::Form, normal_form::normal_form, shape::Shape};
+use crate::targets::catalogue::EXP;
 use rug::{Float, Rational};
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};

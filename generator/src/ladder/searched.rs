@@ -1,12 +1,12 @@
 //! Rungs for a disc, from the starting points that the search stored.
 
-use crate::catalogue::Family;
-use crate::optimiser::{Candidate, Optimiser, objective::Objective};
-use crate::rung::Draft;
-use crate::scheme::normal_form::normal_form;
-use crate::search::starts;
-use crate::solver::{self, PRECISION};
-use crate::{Error, Reach, Rung, Threshold, Tolerance};
+use crate::certify::{Draft, Reach, Rung, Threshold};
+use crate::error::Error;
+use crate::fit::optimiser::{Candidate, Optimiser};
+use crate::fit::{optimiser::objective::Objective, solver, starts};
+use crate::math::Tolerance;
+use crate::scheme::{PRECISION, normal_form::normal_form};
+use crate::targets::catalogue::Family;
 use rug::Float;
 
 /// Polishes, certifies and gates a rough candidate.

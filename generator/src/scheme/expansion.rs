@@ -2,8 +2,8 @@
 
 use super::Scheme;
 use super::shape::{Shape, Slot};
-use crate::arithmetic::number::{Number, add_multiple};
-use crate::arithmetic::series;
+use crate::math::number::{Number, add_multiple};
+use crate::math::series;
 
 /// A scheme run on power series.
 pub struct Expansion<T> {

@@ -6,7 +6,10 @@ pub mod normal_form;
 pub mod paterson_stockmeyer;
 pub mod shape;
 
-use crate::arithmetic::number::Number;
+use crate::math::number::Number;
+
+/// The bits of each coefficient of a scheme that is solved to full accuracy.
+pub const PRECISION: u32 = 384;
 
 /// One product of two linear combinations of I, X and the earlier products.
 ///

@@ -1,7 +1,7 @@
 //! Fixes the scale of each factor, which the equations leave open.
 
 use super::{Scheme, only_element};
-use crate::arithmetic::number::Number;
+use crate::math::number::Number;
 use rug::Float;
 
 /// The same polynomials in the variable `scale`·x, written for cheap and accurate evaluation.

@@ -1,7 +1,7 @@
 //! Paterson and Stockmeyer's method (1973), whose coefficients are the polynomial's own.
 
 use super::{Scheme, Step};
-use crate::arithmetic::{number::Number, series};
+use crate::math::{number::Number, series};
 
 /// The scheme for `polynomial`, with the block size that needs the fewest products.
 pub fn scheme<T: Number>(polynomial: &[T]) -> Scheme<T> {

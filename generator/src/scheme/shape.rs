@@ -4,7 +4,7 @@
 //! the later combinations, and it spares the evaluation from cancelling constants.
 
 use super::{Scheme, Step};
-use crate::arithmetic::number::Number;
+use crate::math::number::Number;
 
 /// The place of one coefficient.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,0 +1,97 @@
+//! Derives the tables of one tolerance, and writes them in one format.
+
+use crate::error::Error;
+use crate::files;
+use crate::ladder::{self, Ladders};
+use crate::math::{Scalar, Tolerance};
+use crate::print::{c, cuda, json, rust};
+use crate::published::action::{self, Action};
+use std::path::{Path, PathBuf};
+
+/// The language of emitted tables.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let path = matfun_gen::emit(&"double".parse()?, matfun_gen::Format::C, None, folder.path())?;
+/// assert!(path.ends_with("matfun_tables.h"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `tables.rs`, a module with a constant `TABLES` for the runtime.
+    Rust,
+    /// `tables.json`, with decimal strings and the certificates' data.
+    Json,
+    /// `matfun_tables.h`, a C99 header.
+    C,
+    /// `batch_*.cu` and `large_*.cu`, CUDA kernels for each scalar type. Each compiles alone.
+    Cuda,
+}
+
+/// Writes the tables of one tolerance into `directory`, and returns the file's path, or for
+/// the several files of CUDA the directory.
+///
+/// Rust and CUDA hold coefficients for `scalar`, or for both types; a C header for `scalar`, or for
+/// `f64`. JSON is not rounded to a type. Below 2⁻⁵³ Rust also carries decimal strings, and so does C
+/// without a `scalar`. It takes seconds, on all cores.
+///
+/// Fails if the directory cannot be written, or no stable scheme is found at this tolerance. A
+/// failure keeps an existing file whole.
+///
+/// In a `build.rs`, the directory is that of `OUT_DIR`:
+///
+/// ```
+/// use matfun_gen::{Format, Scalar, emit};
+/// # let folder = tempfile::tempdir()?;
+/// # let directory = folder.path();
+///
+/// let path = emit(&"single".parse()?, Format::Rust, Some(Scalar::F32), directory)?;
+/// assert!(std::fs::read_to_string(path)?.contains("pub const TABLES"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn emit(
+    tolerance: &Tolerance,
+    format: Format,
+    scalar: Option<Scalar>,
+    directory: &Path,
+) -> Result<PathBuf, Error> {
+    let path = directory.join(match format {
+        Format::Rust => "tables.rs",
+        Format::Json => "tables.json",
+        Format::C => "matfun_tables.h",
+        Format::Cuda => "batch_f64.cu",
+    });
+    files::check_writable(&path)?;
+    let ladders = || ladder::derive(tolerance, &mut |_| {});
+    let text = match format {
+        Format::Rust => {
+            rust::custom_module(&for_runtime(tolerance, &mut |_| {})?, tolerance, scalar)
+        }
+        Format::Json => json::tables(&ladders()?, tolerance),
+        Format::C => c::header(&ladders()?, tolerance, scalar),
+        Format::Cuda => {
+            for (name, text) in cuda::files(&ladders()?.schemes, tolerance, scalar)? {
+                files::write_atomically(&directory.join(name), &text)?;
+            }
+            return Ok(directory.to_owned());
+        }
+    };
+    files::write_atomically(&path, &text)?;
+    Ok(path)
+}
+
+/// All that the runtime's `Tables` hold.
+pub fn for_runtime(
+    tolerance: &Tolerance,
+    progress: &mut dyn FnMut(&str),
+) -> Result<(Ladders, Action), Error> {
+    std::thread::scope(|scope| {
+        let action = scope.spawn(|| action::derive(tolerance));
+        let ladders = ladder::derive(tolerance, progress)?;
+        let action = action
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        Ok((ladders, action?))
+    })
+}

@@ -1,0 +1,30 @@
+//! Writes or compares the sources of `matfun-tables`.
+
+use super::emit::for_runtime;
+use crate::error::Error;
+use crate::files;
+use crate::print::{cuda, rust};
+use crate::targets::catalogue::SHIPPED_TOLERANCES;
+use std::path::Path;
+
+/// Brings `generated/src` of the workspace at `root` up to date, or with `check` only compares it.
+pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> Result<(), Error> {
+    // Stray files get deleted, so be sure that this is the workspace.
+    let manifest = root.join("generated/Cargo.toml");
+    manifest.metadata().map_err(Error::at(&manifest))?;
+    let mut sources = vec![("lib.rs".to_owned(), rust::crate_root() + cuda::MODULE)];
+    sources.extend(cuda::templates());
+    let mut shared = rust::SharedSchemes::new();
+    for name in SHIPPED_TOLERANCES {
+        let tolerance = name.parse()?;
+        let derived = for_runtime(&tolerance, progress)?;
+        sources.push((
+            format!("{}.rs", rust::module_name(name)),
+            rust::shipped_module(&derived, &tolerance, &mut shared),
+        ));
+    }
+    sources.push(("shared.rs".to_owned(), rust::shared_module(&shared)));
+    sources.push(("splittings.rs".to_owned(), rust::splittings_module()?));
+    sources.push(("methods.rs".to_owned(), rust::methods_module()?));
+    files::synchronise(&root.join("generated/src"), &sources, check, progress)
+}

@@ -1,0 +1,18 @@
+//! Tables and schemes as text: one printer for each format or language.
+
+pub mod c;
+pub mod cuda;
+mod decimal;
+pub mod json;
+pub mod rust;
+pub mod text;
+
+use crate::math::{Scalar, Tolerance};
+
+/// The command that an emitted file names, but for its `--format`.
+fn command_line(tolerance: &Tolerance, scalar: Option<Scalar>) -> String {
+    let option = scalar.map_or(String::new(), |scalar| {
+        format!(" --scalar {}", scalar.name())
+    });
+    format!("matfun-gen emit --tolerance {tolerance}{option}")
+}

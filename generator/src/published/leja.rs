@@ -1,0 +1,160 @@
+//! Interpolation of exp at Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
+
+use super::tuning::{Estimate, Exponential, boundary, highest_peak};
+use super::{Entry, PRECISION, Request, leja_points};
+use crate::certify::{Criterion, Threshold, exp_residual::ExpResidual};
+use crate::error::Error;
+use crate::math::number::{Number, add_multiple};
+use crate::math::series::{self, floats, rationals};
+use rug::{Float, Rational};
+
+/// The series of exp is cut this far past the degree, where it is negligible on any segment.
+const SPARE_TERMS: usize = 200;
+
+/// Where the interpolation points lie.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Segment {
+    /// On [−c, c], with the c ≤ θ that gives the largest θ.
+    Real,
+    /// On i·[−c, c] in conjugate pairs, with c = θ.
+    Imaginary,
+}
+
+/// p(x) = Σ d_k·(x − z_0)···(x − z_(k−1)), which interpolates exp at z_0 to z_m.
+#[derive(Clone, Debug)]
+pub struct Interpolant {
+    /// p(X) = exp(X + E) with ‖E‖ ≤ tolerance·‖X‖ for ‖X‖ ≤ θ.
+    pub theta: Threshold,
+    /// The order of contact ℓ: the point 0 occurs ℓ + 1 times.
+    pub contact: usize,
+    /// The half-width c of the segment.
+    pub half_width: f64,
+    /// The z_k, exactly, or their imaginary parts: then each y > 0 is followed by −y.
+    pub points: Vec<f64>,
+    /// The real parts of the divided differences d_k. The first of a pair ±iy has the imaginary
+    /// part y·d_(k+1), which cancels: the pair adds d_k + d_(k+1)·x times the real product so far.
+    pub differences: Vec<Float>,
+    polynomial: Vec<Rational>,
+}
+
+impl Segment {
+    /// The least ℓ with ℓ + 1 ≥ q·(q − 1), for the largest q that degree m allows in ‖A^q‖^(1/q).
+    fn default_contact(self, degree: usize) -> usize {
+        let zeros = (1..)
+            .map(|q| q * (q + 1))
+            .take_while(|&zeros| zeros <= degree + 1);
+        let contact = zeros.last().unwrap_or(1) - 1;
+        contact
+            + if self == Self::Imaginary {
+                (degree - contact) % 2
+            } else {
+                0
+            }
+    }
+
+    /// The real monic factors of Π (x − z_k), in order.
+    fn factors(self, points: &[f64], one: &Float) -> Vec<Vec<Float>> {
+        let factor = |&point: &f64| match self {
+            Self::Imaginary if point < 0.0 => None,
+            Self::Imaginary if point > 0.0 => Some(vec![
+                one.constant(point).square(),
+                one.constant(0.0),
+                one.clone(),
+            ]),
+            _ => Some(vec![one.constant(-point), one.clone()]),
+        };
+        points.iter().filter_map(factor).collect()
+    }
+
+    /// The real Newton form and the monomial form of a series' remainder modulo Π (x − z_k).
+    fn interpolate(self, series: &[Float], points: &[f64]) -> (Vec<Float>, Vec<Float>) {
+        let factors = self.factors(points, &series[0]);
+        // Each division leaves its remainder in place, below its quotient.
+        let (mut newton, mut done) = (series.to_vec(), 0);
+        let mut polynomial = vec![series[0].constant(0.0); points.len()];
+        let mut basis = vec![series[0].clone()];
+        for factor in &factors {
+            let width = factor.len() - 1;
+            if !factor[0].is_zero() {
+                for k in (done..newton.len() - width).rev() {
+                    let (low, high) = newton.split_at_mut(k + width);
+                    low[k] -= &factor[0] * &high[0];
+                }
+            }
+            for k in 0..width {
+                add_multiple(&mut polynomial[k..], &newton[done + k], &basis);
+            }
+            done += width;
+            basis = series::product(factor, &basis, done + 1);
+        }
+        newton.truncate(done);
+        (newton, polynomial)
+    }
+}
+
+pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Error> {
+    let (degree, mirrored) = (row.degree, segment == Segment::Imaginary);
+    let contact = row.order.unwrap_or_else(|| segment.default_contact(degree));
+    Error::check_range("the order", contact, 0, degree)?;
+    if mirrored && (degree - contact) % 2 == 1 {
+        let reason = "conjugate pairs need an even difference of degree and order".to_owned();
+        return Err(Error::Malformed {
+            what: "request",
+            reason,
+        });
+    }
+    let extension = leja_points::extension(contact + 1, degree - contact, mirrored);
+    let unit_points = leja_points::ordered(contact + 1, &extension, mirrored);
+    let points = |half_width: f64| -> Vec<f64> {
+        unit_points.iter().map(|z| z * half_width + 0.0).collect()
+    };
+    let exponential = Exponential::new(degree, row.tolerance);
+    let estimate = |half_width| {
+        let (_, polynomial) = segment.interpolate(&exponential.series, &points(half_width));
+        Estimate::new(
+            &exponential.residual(&polynomial),
+            Criterion::RelativeResidual,
+            row.tolerance,
+        )
+    };
+    let taylor = estimate(0.0).theta();
+    let half_width = match segment {
+        _ if contact == degree => 0.0,
+        Segment::Imaginary => boundary(taylor / 16.0, 2.0 * taylor, |c| estimate(c).holds(c)),
+        Segment::Real => highest_peak(1.1 * taylor, 48, 16, |c| {
+            let estimate = estimate(c);
+            if c == 0.0 || estimate.holds(c) {
+                estimate.theta()
+            } else {
+                0.0
+            }
+        }),
+    };
+    let contact = if half_width == 0.0 { degree } else { contact };
+    let (exact, points) = (
+        series::exponential(degree + SPARE_TERMS),
+        points(half_width),
+    );
+    let (differences, polynomial) = segment.interpolate(&floats(&exact, PRECISION), &points);
+    let residual =
+        ExpResidual([&exact[..=contact], &rationals(&polynomial[contact + 1..])].concat());
+    let theta = Threshold::certify(&residual, Criterion::RelativeResidual, row.tolerance)?;
+    Ok(Interpolant {
+        theta,
+        contact,
+        half_width,
+        points,
+        differences,
+        polynomial: residual.0,
+    })
+}
+
+pub fn entry(segment: Segment, row: &Request) -> Result<Entry, Error> {
+    let found = derive(segment, row)?;
+    let float = |value: f64| Float::with_val(53, value);
+    Ok(Entry::polynomial(found.theta, found.polynomial)
+        .with("contact", [float(found.contact as f64)])
+        .with("half-width", [float(found.half_width)])
+        .with("points", found.points.into_iter().map(float))
+        .with("differences", found.differences))
+}

@@ -1,0 +1,3 @@
+//! What to approximate: functions, and the domains on which their errors count.
+
+pub mod catalogue;
