@@ -63,11 +63,9 @@ pub fn emit(
         Format::Cuda => "batch_f64.cu",
     });
     files::check_writable(&path)?;
-    let ladders = || ladder::derive(tolerance, &mut |_| {});
+    let ladders = || ladder::derive(tolerance);
     let text = match format {
-        Format::Rust => {
-            rust::custom_module(&for_runtime(tolerance, &mut |_| {})?, tolerance, scalar)
-        }
+        Format::Rust => rust::custom_module(&for_runtime(tolerance)?, tolerance, scalar),
         Format::Json => json::tables(&ladders()?, tolerance),
         Format::C => c::header(&ladders()?, tolerance, scalar),
         Format::Cuda => {
@@ -82,16 +80,7 @@ pub fn emit(
 }
 
 /// All that the runtime's `Tables` hold.
-pub fn for_runtime(
-    tolerance: &Tolerance,
-    progress: &mut dyn FnMut(&str),
-) -> Result<(Ladders, Action), Error> {
-    std::thread::scope(|scope| {
-        let action = scope.spawn(|| action::derive(tolerance));
-        let ladders = ladder::derive(tolerance, progress)?;
-        let action = action
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        Ok((ladders, action?))
-    })
+pub fn for_runtime(tolerance: &Tolerance) -> Result<(Ladders, Action), Error> {
+    let (ladders, action) = rayon::join(|| ladder::derive(tolerance), || action::derive(tolerance));
+    Ok((ladders?, action?))
 }

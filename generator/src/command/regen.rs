@@ -17,7 +17,10 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
     let mut shared = rust::SharedSchemes::new();
     for name in SHIPPED_TOLERANCES {
         let tolerance = name.parse()?;
-        let derived = for_runtime(&tolerance, progress)?;
+        let derived = for_runtime(&tolerance)?;
+        for ladder in &derived.0.schemes {
+            progress(&ladder.summary(&tolerance));
+        }
         sources.push((
             format!("{}.rs", rust::module_name(name)),
             rust::shipped_module(&derived, &tolerance, &mut shared),

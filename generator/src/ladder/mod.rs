@@ -10,8 +10,7 @@ use crate::error::{Error, find_by_name};
 use crate::math::Tolerance;
 use crate::published::{LogPade, chebyshev_scheme, log_pade};
 use crate::targets::catalogue::{self, FIELDS, Field, Source};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
+use rayon::prelude::*;
 
 /// All that one tolerance's tables hold.
 pub struct Ladders {
@@ -31,6 +30,16 @@ impl Ladders {
 pub struct Ladder {
     pub function: Function,
     pub rungs: Vec<Rung>,
+}
+
+impl Ladder {
+    /// One line with the θ of each rung, to show progress.
+    pub fn summary(&self, tolerance: &Tolerance) -> String {
+        let thetas = self.rungs.iter().map(|rung| rung.theta.to_f64());
+        let thetas: Vec<_> = thetas.map(|theta| format!("{theta:.3e}")).collect();
+        let name = &self.function.name;
+        format!("{name}, {tolerance}: θ = {}", thetas.join(", "))
+    }
 }
 
 /// What one ladder approximates: a field of the tables, and for φ_p the p.
@@ -153,41 +162,25 @@ pub fn legend(function: &str) -> Result<&'static str, Error> {
     Ok(Function::find(function)?.map_or(catalogue::UNITARY_LEGEND, |found| found.field.legend))
 }
 
-/// Derives all ladders on all cores, then gives a line of `progress` for each.
-pub fn derive(tolerance: &Tolerance, progress: &mut dyn FnMut(&str)) -> Result<Ladders, Error> {
-    let (functions, next) = (Function::all(), AtomicUsize::new(0));
-    let work = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices
-            .map_while(|index| Some((index, functions.get(index)?.ladder(tolerance))))
-            .collect::<Vec<_>>()
-    };
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let mut log = Ok(Vec::new());
-    let mut results: Vec<_> = thread::scope(|scope| {
-        let workers: Vec<_> = (0..cores.min(functions.len()))
-            .map(|_| scope.spawn(work))
-            .collect();
-        log = (1..=catalogue::LOG_DEGREES)
-            .map(|degree| log_pade::derive(degree, tolerance))
-            .collect();
-        let finished = workers.into_iter().map(|worker| worker.join());
-        finished
-            .flat_map(|done| done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    results.sort_by_key(|(index, _)| *index);
-    let mut ladders = Vec::new();
-    for (_, ladder) in results {
-        let ladder = ladder?;
-        let thetas = ladder.rungs.iter().map(|rung| rung.theta.to_f64());
-        let thetas: Vec<_> = thetas.map(|theta| format!("{theta:.3e}")).collect();
-        let name = &ladder.function.name;
-        progress(&format!("{name}, {tolerance}: θ = {}", thetas.join(", ")));
-        ladders.push(ladder);
-    }
+/// Derives all ladders on all cores. The result, or the error, does not depend on their number.
+pub fn derive(tolerance: &Tolerance) -> Result<Ladders, Error> {
+    // One job for each function, as some take far longer than others.
+    let functions = Function::all().into_par_iter().with_max_len(1);
+    let (schemes, log): (Vec<_>, Result<_, _>) = rayon::join(
+        || {
+            functions
+                .map(|function| function.ladder(tolerance))
+                .collect()
+        },
+        || {
+            (1..=catalogue::LOG_DEGREES)
+                .map(|degree| log_pade::derive(degree, tolerance))
+                .collect()
+        },
+    );
     Ok(Ladders {
-        schemes: ladders,
+        // In order, since rayon would report whichever error came first in time.
+        schemes: schemes.into_iter().collect::<Result<_, _>>()?,
         log: log?,
     })
 }

@@ -23,7 +23,10 @@ pub fn write(root: &Path, out: &Path, progress: &mut dyn FnMut(&str)) -> Result<
     let (mut costs, mut errors, mut tables) = (String::new(), String::new(), String::new());
     for name in SHIPPED_TOLERANCES.iter().rev() {
         let tolerance = name.parse()?;
-        let ladders = ladder::derive(&tolerance, progress)?.schemes;
+        let ladders = ladder::derive(&tolerance)?.schemes;
+        for ladder in &ladders {
+            progress(&ladder.summary(&tolerance));
+        }
         if PLOTTED.contains(name) {
             costs += &figures::products(&ladders[0], &tolerance)?;
         }
