@@ -1,7 +1,7 @@
 //! The tail h(x) = 2·Σ J_k(x), over k > m, of the Chebyshev series of exp(−iy) on [−x, x].
 
 use super::{Disc, ErrorSeries};
-use crate::math::{entire::Entire, interval::Interval, series};
+use crate::math::{entire::EntireFunction, interval::Interval, series};
 use rug::{Integer, Rational};
 
 /// The tail past this degree m. J_k is positive and rises on (0, k], so up to x = m + 1 the
@@ -28,8 +28,8 @@ impl ErrorSeries for BesselTail {
 
     /// C(n − 1, J) ≤ 2^(n − 1), so no coefficient exceeds that of exp.
     fn disc(&self, _precision: u32) -> Option<Disc> {
-        let radius = Entire::Exp.reach(self.0 + 1);
-        let bound = Entire::Exp.bound(&radius);
+        let radius = EntireFunction::Exp.outer_radius(self.0 + 1);
+        let bound = EntireFunction::Exp.bound(&radius);
         Some(Disc { radius, bound })
     }
 }

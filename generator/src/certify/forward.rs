@@ -2,7 +2,7 @@
 
 use super::{Disc, ErrorSeries, absolute_value, enclosures, zero_free};
 use crate::math::interval::{Interval, rounded};
-use crate::math::{approximant::Approximant, entire::Entire, series};
+use crate::math::{approximant::Approximant, entire::EntireFunction, series};
 use rug::float::Round::{Down, Up};
 use rug::{Float, Rational};
 
@@ -10,7 +10,7 @@ use rug::{Float, Rational};
 const MARGIN_BITS: u32 = 8;
 
 /// The series h with r(X) = f(X) − h(X).
-pub struct ForwardError(pub Entire, pub Approximant);
+pub struct ForwardError(pub EntireFunction, pub Approximant);
 
 impl ErrorSeries for ForwardError {
     fn coefficients(&self, terms: usize, precision: u32) -> Vec<Interval> {
@@ -34,7 +34,7 @@ impl ErrorSeries for ForwardError {
         let shrink = 1 - (Float::with_val(64, 1) >> MARGIN_BITS);
         let pole_free = rounded(64, &zero_free::radius(&below) * &shrink, Down);
         let order = approximant.numerator.len() + below.len();
-        let radius = function.reach(order).min(&pole_free);
+        let radius = function.outer_radius(order).min(&pole_free);
         let least = below[0].smallest_magnitude() >> (MARGIN_BITS as usize * (below.len() - 1));
         let most = absolute_value(&approximant.numerator, &radius);
         let quotient = rounded(64, &most / &least, Up);
@@ -45,7 +45,7 @@ impl ErrorSeries for ForwardError {
 
 impl ForwardError {
     /// The error of a polynomial, listed from the constant up.
-    pub fn polynomial(function: Entire, coefficients: Vec<Rational>) -> Self {
+    pub fn polynomial(function: EntireFunction, coefficients: Vec<Rational>) -> Self {
         Self(function, Approximant::polynomial(coefficients))
     }
 }

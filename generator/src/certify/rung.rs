@@ -1,4 +1,4 @@
-//! A certified and gated scheme.
+//! A scheme with a proved θ that passed the rounding-error test.
 
 use crate::certify::{Reach, Stability, segment::Segment};
 use crate::error::Error;
@@ -7,7 +7,7 @@ use crate::scheme::{Scheme, expansion};
 use rug::{Float, Rational, float::Round};
 use std::fmt;
 
-/// A capped θ is lowered until the gate's errors are at most this many u.
+/// A capped θ is lowered until the measured rounding errors are at most this many u.
 const ROUNDING_LIMIT: f64 = 20.0;
 /// A scheme that is not accurate after this many reductions of θ never will be.
 const MOST_REDUCTIONS: usize = 12;
@@ -27,18 +27,18 @@ pub struct Rung {
     pub(crate) theta: Reach,
     pub(crate) order: usize,
     /// The scheme with the constant term.
-    pub(crate) whole: Scheme<Float>,
+    pub(crate) with_constant: Scheme<Float>,
     single: Stability,
     double: Stability,
 }
 
-/// A polished scheme on its way to a rung. Each output is an approximant minus I.
+/// A scheme whose θ is not yet proved. Each output is an approximant minus I.
 #[derive(Clone)]
 pub struct Draft {
     pub name: String,
     scheme: Scheme<Float>,
     order: usize,
-    whole: Scheme<Float>,
+    with_constant: Scheme<Float>,
     /// The approximants, exactly.
     pub polynomials: Vec<Vec<Rational>>,
 }
@@ -46,25 +46,34 @@ pub struct Draft {
 impl Draft {
     /// A draft that is named for its `order` of contact.
     pub fn new(scheme: Scheme<Float>, order: usize) -> Self {
-        let mut whole = scheme.clone();
-        whole.outputs.iter_mut().for_each(|output| output[0] += 1);
+        let mut with_constant = scheme.clone();
+        with_constant
+            .outputs
+            .iter_mut()
+            .for_each(|output| output[0] += 1);
         let polynomials: Vec<Vec<Rational>> =
-            expansion::polynomials(&whole.map(|c| c.to_rational().unwrap_or_default()));
+            expansion::polynomials(&with_constant.map(|c| c.to_rational().unwrap_or_default()));
         let is_taylor = polynomials.iter().all(|p| series::degree(p) <= order);
         Self {
             name: format!("{}-{order}", if is_taylor { "taylor" } else { "order" }),
             scheme,
             order,
-            whole,
+            with_constant,
             polynomials,
         }
     }
 
     /// Lowers θ until rounding costs little in the coarsest type that can meet the tolerance.
-    pub fn cap(&self, theta: &mut Reach, segment: Option<Segment>, tolerance: &Tolerance) {
+    pub fn limit_rounding(
+        &self,
+        theta: &mut Reach,
+        segment: Option<Segment>,
+        tolerance: &Tolerance,
+    ) {
         let scalar = Scalar::working(tolerance);
         for _ in 0..MOST_REDUCTIONS {
-            let figures = Stability::measure_on(&self.whole, segment, theta.to_f64(), scalar);
+            let figures =
+                Stability::measure_on(&self.with_constant, segment, theta.to_f64(), scalar);
             let room = ROUNDING_LIMIT / figures.scalar_error.max(figures.matrix_error);
             if room >= 1.0 {
                 return;
@@ -73,36 +82,36 @@ impl Draft {
         }
     }
 
-    /// Whether the scheme passes the gate on a disc.
+    /// Whether the scheme passes the rounding-error test on a disc.
     pub fn is_stable(&self, radius: f64) -> bool {
-        Stability::gate(&self.whole, radius, Scalar::F64).is_ok()
+        Stability::check(&self.with_constant, radius, Scalar::F64).is_ok()
     }
 
-    /// The rung for a disc, which shrinks until the scheme passes the gate.
-    pub fn gate_or_lower(&self, mut theta: Reach) -> Result<Rung, Error> {
+    /// The rung for a disc, which shrinks until the scheme passes the rounding-error test.
+    pub fn checked_rung_or_lower(&self, mut theta: Reach) -> Result<Rung, Error> {
         for _ in 0..MOST_REDUCTIONS {
-            match self.gate(theta.clone(), None) {
+            match self.checked_rung(theta.clone(), None) {
                 Ok(rung) => return Ok(rung),
                 Err(_) => theta.cap(0.85 * theta.to_f64()),
             }
         }
-        self.gate(theta, None)
+        self.checked_rung(theta, None)
     }
 
-    /// The rung, if the scheme passes the gate on the disc of radius θ or on the `segment`.
-    pub fn gate(&self, theta: Reach, segment: Option<Segment>) -> Result<Rung, Error> {
-        let gate = |scalar| {
-            Stability::gate_on(&self.whole, segment, theta.to_f64(), scalar)
+    /// The rung, if it passes the rounding-error test on the disc of radius θ or on the `segment`.
+    pub fn checked_rung(&self, theta: Reach, segment: Option<Segment>) -> Result<Rung, Error> {
+        let check = |scalar| {
+            Stability::check_on(&self.with_constant, segment, theta.to_f64(), scalar)
                 .map_err(|reason| Error::no_scheme(format!("unstable, as {reason}")))
         };
         Ok(Rung {
-            single: gate(Scalar::F32)?,
-            double: gate(Scalar::F64)?,
+            single: check(Scalar::F32)?,
+            double: check(Scalar::F64)?,
             name: self.name.clone(),
             scheme: self.scheme.clone(),
             theta,
             order: self.order,
-            whole: self.whole.clone(),
+            with_constant: self.with_constant.clone(),
         })
     }
 }
@@ -128,7 +137,7 @@ impl Rung {
     /// # Ok::<(), matfun_gen::Error>(())
     /// ```
     pub fn scheme(&self) -> Scheme<f64> {
-        self.whole.map(Float::to_f64)
+        self.with_constant.map(Float::to_f64)
     }
 
     /// θ rounded toward zero. The error bound is proved for every norm up to it. It lies below the

@@ -6,7 +6,7 @@
 use super::{Disc, ErrorSeries, absolute_value, enclosures};
 use crate::math::interval::{Interval, rounded};
 use crate::math::number::{Number, dot};
-use crate::math::{entire::Entire, series};
+use crate::math::{entire::EntireFunction, series};
 use rug::float::Round::{Down, Up};
 use rug::{Float, Rational};
 
@@ -20,10 +20,10 @@ const SUMMED: usize = 24;
 const MOST_TERMS: usize = 256;
 
 /// The series h with P(X) = f(X)·(I − h(X)), for the Taylor polynomial P of this degree.
-pub struct WaveRelativeError(pub Entire, pub usize);
+pub struct WaveRelativeError(pub EntireFunction, pub usize);
 
 /// The series h with P(X) = f(X + h(X)), for the Taylor polynomial P of this degree.
-pub struct WaveBackwardError(pub Entire, pub usize);
+pub struct WaveBackwardError(pub EntireFunction, pub usize);
 
 fn derivative(series: &[Rational]) -> Vec<Rational> {
     (1u32..)
@@ -49,7 +49,7 @@ fn least(series: &[Rational], radius: &Float) -> Option<Float> {
 }
 
 /// The series of f − P.
-fn remainder(function: Entire, degree: usize, terms: usize) -> Vec<Rational> {
+fn remainder(function: EntireFunction, degree: usize, terms: usize) -> Vec<Rational> {
     let mut series = function.series(terms);
     series[..terms.min(degree + 1)].fill(Rational::new());
     series

@@ -14,7 +14,7 @@ use std::fmt;
 const HIGHEST_SOLVED_DEGREE: usize = 42;
 /// The random starts for one form are this over the squared degree.
 const EFFORT: usize = 12_000;
-/// The solutions of one form that are put to the gate.
+/// The solutions of one form that are tested for rounding errors.
 const SOLUTIONS: usize = 6;
 /// The use of the polynomial is unknown, so it must be stable on all sides of its natural scale.
 const RADII: [f64; 3] = [0.25, 4.0, 1.0];
@@ -144,7 +144,7 @@ pub fn polynomial_scheme(
         "no known shape is cheaper at this degree"
     } else if let Some((name, mut scheme, stability)) = forms
         .iter()
-        .find_map(|form| steadiest_solution(form, &target))
+        .find_map(|form| most_stable_solution(form, &target))
     {
         scheme.outputs[0].iter_mut().for_each(|c| *c *= &amplitude);
         let mut scheme = normal_form(scheme, &radius, &radius);
@@ -174,8 +174,8 @@ pub fn polynomial_scheme(
     })
 }
 
-/// Of the first few solutions, the one that passes the gate with the least error on matrices.
-fn steadiest_solution(
+/// Of the first few solutions, the stable one with the least error on matrices.
+fn most_stable_solution(
     form: &Form,
     target: &[Rational],
 ) -> Option<(&'static str, Scheme<Float>, Stability)> {
@@ -197,7 +197,7 @@ fn steadiest_solution(
     solutions.iter().find_map(|rough| {
         let scheme = normal_form(solver::polish(rough, &targets)?, &one, &one);
         let figures = RADII.iter().try_fold(None, |_, &radius| {
-            Stability::gate(&scheme, radius, Scalar::F64).map(Some)
+            Stability::check(&scheme, radius, Scalar::F64).map(Some)
         });
         Some((form.name, scheme, figures.ok()??))
     })

@@ -1,4 +1,4 @@
-//! Rungs for a segment, by economising schemes that were found for a disc.
+//! Rungs for a segment, by Chebyshev economisation of schemes that were found for a disc.
 //!
 //! A scheme that matches r Taylor coefficients lies next to one that matches r Chebyshev
 //! coefficients. The error of that one is about 2^-r times as large on the imaginary axis,
@@ -7,7 +7,7 @@
 use crate::certify::{Draft, Reach, Rung, segment::Segment};
 use crate::error::Error;
 use crate::fit::optimiser::objective::Objective;
-use crate::fit::solver::economy::Economy;
+use crate::fit::solver::chebyshev::ChebyshevEquations;
 use crate::fit::solver::marquardt::minimise;
 use crate::fit::starts;
 use crate::math::{Scalar, Tolerance, number::Number, series};
@@ -22,7 +22,7 @@ use rug::{Float, Rational};
 const TERMS: usize = 64;
 /// The share of the tolerance that the estimate in `f64` may use.
 const MARGIN: f64 = 0.995;
-/// How many of the widest fits are certified and gated.
+/// How many of the widest fits are certified and tested for rounding errors.
 const FINALISTS: usize = 3;
 
 /// A scheme whose error has no T_1 to T_order on the segment that ends at θ.
@@ -46,7 +46,7 @@ struct Problem<'a> {
 impl Problem<'_> {
     fn solve(&self, from: &Fit, order: usize, theta: f64) -> Option<Fit> {
         let (shape, end) = (Shape::of(&from.scheme), theta / self.objective.scale);
-        let equations = Economy::new(&shape, &self.targets, self.segment, &end, order);
+        let equations = ChebyshevEquations::new(&shape, &self.targets, self.segment, &end, order);
         let (values, residual) =
             minimise(&equations, shape.values(&from.scheme), &mut 1e-3, 1e-13, 60);
         (residual < 1e-11).then(|| Fit {
@@ -100,7 +100,7 @@ impl Problem<'_> {
         best
     }
 
-    /// Polishes, certifies and gates a fit.
+    /// Polishes a fit, proves its θ and tests its rounding errors.
     fn finish(&self, fit: &Fit) -> Option<Rung> {
         let precise = |c: &f64| Float::with_val(PRECISION, c);
         let (shape, scale) = (Shape::of(&fit.scheme), precise(&self.objective.scale));
@@ -109,7 +109,7 @@ impl Problem<'_> {
             Float::with_val(PRECISION, c)
         });
         let end = precise(&fit.theta) / &scale;
-        let equations = Economy::new(&shape, &targets, self.segment, &end, fit.order);
+        let equations = ChebyshevEquations::new(&shape, &targets, self.segment, &end, fit.order);
         let goal = 1e-12 * self.tolerance.to_f64();
         let values = shape.values(&fit.scheme.map(precise));
         let (values, _) = minimise(&equations, values, &mut 1e-20, goal, 12);
@@ -120,8 +120,8 @@ impl Problem<'_> {
         let proved = bound <= *self.tolerance.value();
         let mut theta = proved.then(|| Reach::segment(fit.theta, TERMS, bound))?;
         theta.cap(self.cap);
-        draft.cap(&mut theta, Some(self.segment), self.tolerance);
-        draft.gate(theta, Some(self.segment)).ok()
+        draft.limit_rounding(&mut theta, Some(self.segment), self.tolerance);
+        draft.checked_rung(theta, Some(self.segment)).ok()
     }
 
     /// θ, discounted for the rounding error as the optimiser does.

@@ -1,4 +1,6 @@
 //! The ladders of one tolerance: for each function, a rung for 1, 2, ... products.
+//!
+//! A rung is a scheme with the norm θ up to which it meets the tolerance.
 
 mod economised;
 mod phi;

@@ -8,8 +8,8 @@ use crate::certify::{Criterion, Draft, Reach, Rung, Threshold};
 use crate::error::Error;
 use crate::fit::optimiser::Candidate;
 use crate::fit::optimiser::objective::Objective;
-use crate::fit::solver::equations::Contact;
 use crate::fit::solver::marquardt::minimise;
+use crate::fit::solver::taylor::TaylorEquations;
 use crate::fit::{solver, starts};
 use crate::math::{Tolerance, number::Number, random::Random, series};
 use crate::scheme::{PRECISION, Scheme, forms::Form, normal_form::normal_form, shape::Shape};
@@ -38,7 +38,7 @@ fn follow(start: &Scheme<f64>, scale: f64, p: usize, order: usize) -> Option<Sch
     let mut values = shape.values(start);
     for step in 1..=p * STEPS {
         let targets = contact((step, STEPS).into(), scale, order);
-        let equations = Contact::new(&shape, &targets, Rational::to_f64);
+        let equations = TaylorEquations::new(&shape, &targets, Rational::to_f64);
         let (moved, residual) = minimise(&equations, values, &mut 1.0, 1e-13, 200);
         values = (residual < 1e-11).then_some(moved)?;
     }
@@ -99,6 +99,6 @@ pub fn rung(p: usize, products: usize, tolerance: &Tolerance) -> Result<Rung, Er
         Threshold::certify(&backward, Criterion::Phi(p as u32), tolerance)?,
         Threshold::certify(&forward, Criterion::Absolute, tolerance)?,
     ]);
-    draft.cap(&mut theta, None, tolerance);
-    draft.gate_or_lower(theta)
+    draft.limit_rounding(&mut theta, None, tolerance);
+    draft.checked_rung_or_lower(theta)
 }

@@ -9,7 +9,7 @@ use crate::scheme::{PRECISION, normal_form::normal_form};
 use crate::targets::catalogue::Family;
 use rug::Float;
 
-/// Polishes, certifies and gates a rough candidate.
+/// Polishes a rough candidate, proves its θ and tests its rounding errors.
 pub fn finish(
     family: &Family,
     objective: &Objective,
@@ -28,9 +28,9 @@ pub fn finish(
     let mut theta = Reach::within(thresholds.collect::<Result<_, _>>()?);
     if let Some(cap) = family.cap {
         theta.cap(cap);
-        draft.cap(&mut theta, None, tolerance);
+        draft.limit_rounding(&mut theta, None, tolerance);
     }
-    draft.gate(theta, None)
+    draft.checked_rung(theta, None)
 }
 
 /// A start that was stored for this tolerance, or that reaches the cap as it is, is polished.

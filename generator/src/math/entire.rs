@@ -5,7 +5,7 @@ use rug::{Float, Rational, float::Round::Up};
 
 /// An entire function with rational Taylor coefficients.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Entire {
+pub enum EntireFunction {
     Exp,
     Cos,
     Sin,
@@ -17,7 +17,7 @@ pub enum Entire {
     SincRoot,
 }
 
-impl Entire {
+impl EntireFunction {
     /// The first `terms` Taylor coefficients.
     pub fn series(self, terms: usize) -> Vec<Rational> {
         let alternate = |first| {
@@ -60,12 +60,12 @@ impl Entire {
     }
 
     /// A radius well past any threshold of an approximant with this many coefficients.
-    pub fn reach(self, coefficients: usize) -> Float {
-        let reach = Float::with_val(64, 4 * coefficients);
+    pub fn outer_radius(self, coefficients: usize) -> Float {
+        let radius = Float::with_val(64, 4 * coefficients);
         if self.takes_root() {
-            reach.square()
+            radius.square()
         } else {
-            reach
+            radius
         }
     }
 

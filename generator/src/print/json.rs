@@ -44,7 +44,7 @@ fn stability_value(figures: Stability) -> Value {
 
 fn rung_value(rung: &Rung) -> Value {
     // Readers get the approximant itself, while the runtime's tables leave the constant out.
-    let mut value = scheme_value(&rung.whole);
+    let mut value = scheme_value(&rung.with_constant);
     value["name"] = json!(rung.name);
     value["order"] = json!(rung.order);
     value["theta"] = json!(rung.theta.to_string());

@@ -1,7 +1,7 @@
 //! The polynomials from which the runtime computes exp(A)·v.
 
 use super::exp_taylor::{ACTION_DEGREE, taylor_thresholds};
-use super::leja::{self, Interpolant, Segment};
+use super::leja::{self, Interpolant, PointAxis};
 use super::row::Request;
 use crate::certify::Threshold;
 use crate::error::Error;
@@ -15,22 +15,22 @@ const DEGREE_STEP: usize = 10;
 ///
 /// The order ℓ admits ‖A^q‖^(1/q) for q·(q − 1) ≤ ℓ + 1, so 1 serves q = 2 and 19 serves q = 5. For
 /// higher q few points are left to place, and Taylor's polynomial does as well.
-const CONTACTS: [(Segment, &[usize]); 3] = [
-    (Segment::Real, &[1, 2]),
-    (Segment::Real, &[19]),
-    (Segment::Imaginary, &[1]),
+const CONTACTS: [(PointAxis, &[usize]); 3] = [
+    (PointAxis::Real, &[1, 2]),
+    (PointAxis::Real, &[19]),
+    (PointAxis::Imaginary, &[1]),
 ];
 
 pub struct Action {
     /// By degree, from 1.
     pub taylor: Vec<Threshold>,
     /// Those that differ from Taylor's polynomial.
-    pub leja: Vec<(Segment, Interpolant)>,
+    pub leja: Vec<(PointAxis, Interpolant)>,
 }
 
 pub fn derive(tolerance: &Tolerance) -> Result<Action, Error> {
     let mut leja = Vec::new();
-    for (segment, contacts) in CONTACTS {
+    for (axis, contacts) in CONTACTS {
         for degree in (LEAST_DEGREE..=ACTION_DEGREE).step_by(DEGREE_STEP) {
             let mut best: Option<Interpolant> = None;
             for &contact in contacts.iter().filter(|&&contact| contact < degree) {
@@ -39,13 +39,13 @@ pub fn derive(tolerance: &Tolerance) -> Result<Action, Error> {
                     order: Some(contact),
                     tolerance,
                 };
-                let found = leja::derive(segment, &request)?;
+                let found = leja::derive(axis, &request)?;
                 if (best.as_ref()).is_none_or(|best| best.theta.lower() < found.theta.lower()) {
                     best = Some(found);
                 }
             }
             let distinct = best.filter(|best| best.contact < degree);
-            leja.extend(distinct.map(|best| (segment, best)));
+            leja.extend(distinct.map(|best| (axis, best)));
         }
     }
     Ok(Action {

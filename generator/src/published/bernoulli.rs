@@ -7,7 +7,7 @@ use super::tuning::{Estimate, boundary};
 use super::{Entry, PRECISION, Request};
 use crate::certify::{Criterion, Threshold, forward::ForwardError};
 use crate::error::Error;
-use crate::math::entire::Entire;
+use crate::math::entire::EntireFunction;
 use crate::math::series::{self, floats, rationals};
 use rug::{Complex, Float, Rational};
 
@@ -34,11 +34,11 @@ impl Bernoulli {
         matches!(self, Self::CentredCos | Self::CentredSin)
     }
 
-    fn function(self) -> Entire {
+    fn function(self) -> EntireFunction {
         match self {
-            Self::Exp => Entire::Exp,
-            Self::Cos | Self::CentredCos => Entire::Cos,
-            Self::Sin | Self::CentredSin => Entire::Sin,
+            Self::Exp => EntireFunction::Exp,
+            Self::Cos | Self::CentredCos => EntireFunction::Cos,
+            Self::Sin | Self::CentredSin => EntireFunction::Sin,
         }
     }
 
@@ -73,7 +73,7 @@ impl Bernoulli {
         let coefficient = |(k, sum): (usize, Complex)| {
             let (real, imaginary) = (sum * &taylor).into_real_imag();
             taylor = taylor.clone() * &unit / (k as u32 + 1);
-            if self.function() == Entire::Sin {
+            if self.function() == EntireFunction::Sin {
                 imaginary
             } else {
                 real

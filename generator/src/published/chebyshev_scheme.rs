@@ -46,7 +46,7 @@ pub fn rung(products: usize, tolerance: &Tolerance) -> Result<Rung, Error> {
             "the scheme misses the Chebyshev polynomial",
         ));
     }
-    draft.gate(
+    draft.checked_rung(
         Reach::segment(theta, TERMS, bound),
         Some(Segment::Imaginary),
     )

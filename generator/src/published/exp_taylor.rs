@@ -5,7 +5,7 @@ use crate::certify::exp_backward::ExpBackwardError;
 use crate::certify::exp_residual::ExpResidual;
 use crate::certify::{Criterion, Threshold};
 use crate::error::Error;
-use crate::math::{Tolerance, approximant::Approximant, entire::Entire, series};
+use crate::math::{Tolerance, approximant::Approximant, entire::EntireFunction, series};
 use rug::{Float, Rational};
 
 /// The highest degree that pays for exp(A)·v (Al-Mohy and Higham 2011).
@@ -39,7 +39,7 @@ pub fn cosine(row: &Request) -> Result<Entry, Error> {
     let theta = certified(2 * row.degree, Criterion::Relative, row.tolerance)?.theta;
     Ok(Entry::polynomial(
         theta.squared(),
-        Entire::CosRoot.series(row.degree + 1),
+        EntireFunction::CosRoot.series(row.degree + 1),
     ))
 }
 

@@ -3,11 +3,11 @@
 //! Its error for ‖B‖₂ ≤ z is at most u if sinh(λ√z)/(λ√z) ≤ K(λ), where
 //! K(λ) = u·λ^(2m)·(λ² − 1)² / (e^(1 + 1/λ²)·(4 + (4m + 6)·(λ² − 1))).
 
-use super::tuning::{boundary, summit};
+use super::tuning::{boundary, unimodal_maximum};
 use super::{Entry, PRECISION, Request};
 use crate::certify::{Criterion, Threshold, forward::ForwardError};
 use crate::error::Error;
-use crate::math::{Tolerance, entire::Entire, interval::rounded, series::rationals};
+use crate::math::{Tolerance, entire::EntireFunction, interval::rounded, series::rationals};
 use rug::float::Round::{Down, Up};
 use rug::{Float, Rational, ops::Pow};
 
@@ -65,7 +65,10 @@ fn polynomial(degree: usize, lambda: f64) -> Vec<Float> {
 
 /// The row of `cosh-hermite` for a given finite λ > 1.
 pub fn at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Error> {
-    let error = ForwardError::polynomial(Entire::CoshRoot, rationals(&polynomial(degree, lambda)));
+    let error = ForwardError::polynomial(
+        EntireFunction::CoshRoot,
+        rationals(&polynomial(degree, lambda)),
+    );
     let theta = Threshold::certify(&error, Criterion::Absolute, tolerance)?;
     Ok(Entry::rational(theta, error.1)
         .with("lambda", [Float::with_val(53, lambda)])
@@ -84,7 +87,7 @@ pub fn optimal(row: &Request) -> Result<Entry, Error> {
     let height = |exponent| reach(row.degree, lambda(exponent), row.tolerance);
     at(
         row.degree,
-        lambda(summit([0.01, 100.0], 50, &height).0),
+        lambda(unimodal_maximum([0.01, 100.0], 50, &height).0),
         row.tolerance,
     )
 }

@@ -13,7 +13,7 @@ const SPARE_TERMS: usize = 200;
 
 /// Where the interpolation points lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Segment {
+pub enum PointAxis {
     /// On [−c, c], with the c ≤ θ that gives the largest θ.
     Real,
     /// On i·[−c, c] in conjugate pairs, with c = θ.
@@ -37,7 +37,7 @@ pub struct Interpolant {
     polynomial: Vec<Rational>,
 }
 
-impl Segment {
+impl PointAxis {
     /// The least ℓ with ℓ + 1 ≥ q·(q − 1), for the largest q that degree m allows in ‖A^q‖^(1/q).
     fn default_contact(self, degree: usize) -> usize {
         let zeros = (1..)
@@ -92,9 +92,9 @@ impl Segment {
     }
 }
 
-pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Error> {
-    let (degree, mirrored) = (row.degree, segment == Segment::Imaginary);
-    let contact = row.order.unwrap_or_else(|| segment.default_contact(degree));
+pub(super) fn derive(axis: PointAxis, row: &Request) -> Result<Interpolant, Error> {
+    let (degree, mirrored) = (row.degree, axis == PointAxis::Imaginary);
+    let contact = row.order.unwrap_or_else(|| axis.default_contact(degree));
     Error::check_range("the order", contact, 0, degree)?;
     if mirrored && (degree - contact) % 2 == 1 {
         let reason = "conjugate pairs need an even difference of degree and order".to_owned();
@@ -110,7 +110,7 @@ pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Err
     };
     let exponential = Exponential::new(degree, row.tolerance);
     let estimate = |half_width| {
-        let (_, polynomial) = segment.interpolate(&exponential.series, &points(half_width));
+        let (_, polynomial) = axis.interpolate(&exponential.series, &points(half_width));
         Estimate::new(
             &exponential.residual(&polynomial),
             Criterion::RelativeResidual,
@@ -118,10 +118,10 @@ pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Err
         )
     };
     let taylor = estimate(0.0).theta();
-    let half_width = match segment {
+    let half_width = match axis {
         _ if contact == degree => 0.0,
-        Segment::Imaginary => boundary(taylor / 16.0, 2.0 * taylor, |c| estimate(c).holds(c)),
-        Segment::Real => highest_peak(1.1 * taylor, 48, 16, |c| {
+        PointAxis::Imaginary => boundary(taylor / 16.0, 2.0 * taylor, |c| estimate(c).holds(c)),
+        PointAxis::Real => highest_peak(1.1 * taylor, 48, 16, |c| {
             let estimate = estimate(c);
             if c == 0.0 || estimate.holds(c) {
                 estimate.theta()
@@ -135,7 +135,7 @@ pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Err
         series::exponential(degree + SPARE_TERMS),
         points(half_width),
     );
-    let (differences, polynomial) = segment.interpolate(&floats(&exact, PRECISION), &points);
+    let (differences, polynomial) = axis.interpolate(&floats(&exact, PRECISION), &points);
     let residual =
         ExpResidual([&exact[..=contact], &rationals(&polynomial[contact + 1..])].concat());
     let theta = Threshold::certify(&residual, Criterion::RelativeResidual, row.tolerance)?;
@@ -149,8 +149,8 @@ pub(super) fn derive(segment: Segment, row: &Request) -> Result<Interpolant, Err
     })
 }
 
-pub fn entry(segment: Segment, row: &Request) -> Result<Entry, Error> {
-    let found = derive(segment, row)?;
+pub fn entry(axis: PointAxis, row: &Request) -> Result<Entry, Error> {
+    let found = derive(axis, row)?;
     let float = |value: f64| Float::with_val(53, value);
     Ok(Entry::polynomial(found.theta, found.polynomial)
         .with("contact", [float(found.contact as f64)])

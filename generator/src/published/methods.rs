@@ -3,7 +3,7 @@
 use super::{Entry, chebyshev_scheme, table_entry};
 use crate::error::Error;
 use crate::fit::polynomial_scheme;
-use crate::math::{Polynomial, Tolerance, entire::Entire, number::Number, series};
+use crate::math::{Polynomial, Tolerance, entire::EntireFunction, number::Number, series};
 use crate::scheme::paterson_stockmeyer::{cheapest_block, together};
 use crate::scheme::{PRECISION, Scheme, Step};
 use rug::{Float, Rational, float::Round};
@@ -19,7 +19,7 @@ pub struct Row {
 }
 
 /// The rows of one method at one tolerance.
-pub struct Table {
+pub struct MethodTable {
     pub name: &'static str,
     /// What the outputs and the figures are.
     pub meaning: &'static str,
@@ -30,7 +30,7 @@ pub struct Table {
     row: fn(usize, usize, &Tolerance) -> Result<Row, Error>,
 }
 
-impl Table {
+impl MethodTable {
     const fn new(
         name: &'static str,
         meaning: &'static str,
@@ -59,34 +59,34 @@ impl Table {
     }
 }
 
-const PADE_EXP: Table = Table::new(
+const PADE_EXP: MethodTable = MethodTable::new(
     "PADE_EXP",
     "The Padé approximant of exp X.",
     &[3, 5, 7, 9, 13],
     pade_exp,
 );
-const FEW_PRODUCTS_EXP: Table = Table::new(
+const FEW_PRODUCTS_EXP: MethodTable = MethodTable::new(
     "FEW_PRODUCTS_EXP",
     "The Taylor polynomial of exp X.",
     &[1, 2, 4, 8, 12, 18],
     few_products,
 );
 
-pub const TABLES: &[Table] = &[
+pub const METHOD_TABLES: &[MethodTable] = &[
     PADE_EXP,
-    Table {
+    MethodTable {
         name: "PADE_EXP_SINGLE",
         tolerance: "single",
         degrees: &[3, 5, 7],
         ..PADE_EXP
     },
     FEW_PRODUCTS_EXP,
-    Table {
+    MethodTable {
         name: "FEW_PRODUCTS_EXP_SINGLE",
         tolerance: "single",
         ..FEW_PRODUCTS_EXP
     },
-    Table::new(
+    MethodTable::new(
         "TAYLOR_EXP",
         "The Taylor polynomial of exp X. The figures are h_(m+1)/h_(m+2) and u/|h_(m+2)|.",
         &[1, 2, 4, 6, 9, 12, 16, 20, 25, 30],
@@ -103,31 +103,31 @@ pub const TABLES: &[Table] = &[
             })
         },
     ),
-    Table::new(
+    MethodTable::new(
         "HERMITE_EXP",
         "The Taylor or the Hermite series of exp X, whichever reaches further, in blocks of ⌊√m⌋.",
         &[4, 6, 9, 12, 16, 20, 25, 30],
         hermite_exp,
     ),
-    Table::new(
+    MethodTable::new(
         "PADE_COS",
         "The Padé approximant of cos √X.",
         &[1, 2, 3, 4, 6, 8, 10],
         |m, _, u| Ok(quotient(m, &table_entry("cos-pade", m, None, u)?)),
     ),
-    Table::new(
+    MethodTable::new(
         "PADE_COS_SIN",
         "The Padé approximants of cos √X and then of sin √X / √X. θ bounds ‖√X‖².",
         &[1, 2, 3, 4, 6, 7, 8, 10],
         pade_cos_sin,
     ),
-    Table::new(
+    MethodTable::new(
         "TAYLOR_COS",
         "The Taylor polynomial of cos √X.",
         &[1, 2, 4, 6, 9, 12, 16],
         |m, _, u| Ok(polynomial(m, &table_entry("cos-taylor-exp", m, None, u)?)),
     ),
-    Table::new(
+    MethodTable::new(
         "BERNOULLI_COS",
         "The Bernoulli series of cos X. The figure is its leading coefficient.",
         &[16, 20, 25, 30, 36],
@@ -139,13 +139,13 @@ pub const TABLES: &[Table] = &[
             })
         },
     ),
-    Table::new(
+    MethodTable::new(
         "HERMITE_COSH",
         "The Hermite series of cosh √X. The figure is the first power whose error counts.",
         &[2, 4, 6, 9, 12, 16],
         hermite_cosh,
     ),
-    Table::new(
+    MethodTable::new(
         "CHEBYSHEV_UNITARY",
         "The Chebyshev series of exp X for X = −iH.",
         &[2, 4, 8, 12, 18],
@@ -162,9 +162,9 @@ pub const TABLES: &[Table] = &[
             })
         },
     ),
-    Table {
+    MethodTable {
         orders: 10,
-        ..Table::new(
+        ..MethodTable::new(
             "PADE_PHI",
             "The Padé approximant of φ_p(X), for p = 1 to 10 in turn.",
             &[1, 2, 3, 4, 6, 8, 10, 12],
@@ -195,18 +195,18 @@ fn rational_row(degree: usize, scheme: &Scheme<Rational>, entry: &Entry) -> Row 
     }
 }
 
-fn shared(polynomials: &[&[Rational]]) -> Scheme<Rational> {
+fn sharing_powers(polynomials: &[&[Rational]]) -> Scheme<Rational> {
     together(polynomials, cheapest_block(polynomials))
 }
 
 fn polynomial(degree: usize, entry: &Entry) -> Row {
-    row(degree, &shared(&[&entry.numerator]), entry)
+    row(degree, &sharing_powers(&[&entry.numerator]), entry)
 }
 
 fn quotient(degree: usize, entry: &Entry) -> Row {
     rational_row(
         degree,
-        &shared(&[&entry.numerator, &entry.denominator]),
+        &sharing_powers(&[&entry.numerator, &entry.denominator]),
         entry,
     )
 }
@@ -239,7 +239,7 @@ fn few_products(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
 /// V ± X·W, where V and W are polynomials in X² that share its powers.
 fn pade_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
     let entry = table_entry("exp-pade", degree, None, tolerance)?;
-    let inner = shared(&[
+    let inner = sharing_powers(&[
         &every_other(&entry.numerator),
         &every_other(&entry.numerator[1..]),
     ]);
@@ -302,7 +302,7 @@ fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
     );
     let mut row = rational_row(
         degree,
-        &shared(&[&cos.numerator, &cos.denominator, &above, &below]),
+        &sharing_powers(&[&cos.numerator, &cos.denominator, &above, &below]),
         &cos,
     );
     let mut other = sin.theta.lower().clone();
@@ -313,7 +313,7 @@ fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, E
 
 fn hermite_cosh(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
     let entry = table_entry("cosh-hermite", degree, None, tolerance)?;
-    let exact = Entire::CoshRoot.series(series::degree(&entry.numerator) + 1);
+    let exact = EntireFunction::CoshRoot.series(series::degree(&entry.numerator) + 1);
     let counts =
         |&k: &usize| Rational::from(&entry.numerator[k] - &exact[k]).abs() > *tolerance.value();
     let first = (1..=degree).find(counts).unwrap_or(degree + 1);

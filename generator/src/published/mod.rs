@@ -23,13 +23,13 @@ mod tuning;
 mod wave;
 
 pub use exp_polynomial::polynomial_threshold;
-pub use leja::{Interpolant, Segment};
+pub use leja::{Interpolant, PointAxis};
 pub use log_pade::LogPade;
 pub use row::Entry;
 
 use crate::certify::Threshold;
 use crate::error::{Error, find_by_name};
-use crate::math::entire::Entire::{CosRoot, SincRoot};
+use crate::math::entire::EntireFunction::{CosRoot, SincRoot};
 use crate::math::{Tolerance, polynomial::HIGHEST_DEGREE};
 use bernoulli::Bernoulli;
 use row::Request;
@@ -81,8 +81,8 @@ const TABLES: &[Table] = &[
     Table::new("exp-pade", HIGHEST_DEGREE, exp_pade::diagonal),
     Table::new("exp-hermite", 64, hermite_exp::optimal),
     Table::new("exp-bernoulli", 64, |row| bernoulli::tuned(Bernoulli::Exp, row)),
-    Table::new("exp-leja", 64, |row| leja::entry(Segment::Real, row)).with_order(),
-    Table::new("exp-leja-complex", 64, |row| leja::entry(Segment::Imaginary, row)).with_order(),
+    Table::new("exp-leja", 64, |row| leja::entry(PointAxis::Real, row)).with_order(),
+    Table::new("exp-leja-complex", 64, |row| leja::entry(PointAxis::Imaginary, row)).with_order(),
     Table::new("phi-pade", 32, exp_pade::phi).with_order(),
     Table::new("unitary-chebyshev", 64, chebyshev::entry),
     Table::new("cos-taylor", 64, |row| wave::absolute(CosRoot, row)),

@@ -3,7 +3,7 @@
 use super::{Entry, Request};
 use crate::certify::{Criterion, Threshold, absolute_value, forward::ForwardError};
 use crate::error::Error;
-use crate::math::{approximant::Approximant, entire::Entire, interval::rounded};
+use crate::math::{approximant::Approximant, entire::EntireFunction, interval::rounded};
 use rug::float::Round::{Down, Up};
 use rug::{Float, Rational};
 
@@ -25,18 +25,18 @@ fn certified(error: ForwardError, row: &Request) -> Result<Entry, Error> {
 
 /// The [m/m] approximant in A², with a bound on ‖A²‖ for the absolute error.
 pub fn cosine(row: &Request) -> Result<Entry, Error> {
-    let series = Entire::CosRoot.series(2 * row.degree + 1);
+    let series = EntireFunction::CosRoot.series(2 * row.degree + 1);
     let approximant = Approximant::pade(&series, row.degree)?;
-    certified(ForwardError(Entire::CosRoot, approximant), row)
+    certified(ForwardError(EntireFunction::CosRoot, approximant), row)
 }
 
 /// The [m/m] approximant in A, with a bound on ‖A‖ for the absolute error.
 pub fn sine(row: &Request) -> Result<Entry, Error> {
-    let even = Approximant::pade(&Entire::SincRoot.series(row.degree), row.degree / 2)?;
+    let even = Approximant::pade(&EntireFunction::SincRoot.series(row.degree), row.degree / 2)?;
     let spread = |side: Vec<Rational>| side.into_iter().flat_map(|c| [Rational::new(), c]);
     let approximant = Approximant {
         numerator: spread(even.numerator).collect(),
         denominator: spread(even.denominator).skip(1).collect(),
     };
-    certified(ForwardError(Entire::Sin, approximant), row)
+    certified(ForwardError(EntireFunction::Sin, approximant), row)
 }

@@ -25,7 +25,7 @@ pub fn boundary(mut inside: f64, mut outside: f64, holds: impl Fn(f64) -> bool) 
 }
 
 /// The argument and value of the maximum of a unimodal function, by golden sections.
-pub fn summit(
+pub fn unimodal_maximum(
     [mut low, mut high]: [f64; 2],
     steps: usize,
     height: &impl Fn(f64) -> f64,
@@ -61,7 +61,7 @@ pub fn highest_peak(end: f64, samples: usize, steps: usize, height: impl Fn(f64)
     for &k in peaks.iter().take(3) {
         for found in [
             (place(k), scan[k]),
-            summit([place(k - 1), place(k + 1)], steps, &height),
+            unimodal_maximum([place(k - 1), place(k + 1)], steps, &height),
         ] {
             if found.1 > best.1 {
                 best = found;

@@ -1,10 +1,10 @@
-//! Every table, as one declarative entry.
+//! The functions that have ladders, each as one declarative entry, and the shipped tolerances.
 
 use crate::certify::exp_backward::ExpBackwardError;
 use crate::certify::forward::ForwardError;
 use crate::certify::segment::Segment;
 use crate::certify::{Criterion, ErrorSeries};
-use crate::math::entire::Entire::{CosRoot, SincRoot};
+use crate::math::entire::EntireFunction::{CosRoot, SincRoot};
 use crate::math::{approximant::Approximant, series};
 use rug::Rational;
 

@@ -1,4 +1,6 @@
-//! The stability gate: how much a scheme cancels, and what rounding costs it.
+//! The rounding-error test: how much a scheme cancels, and what rounding costs it.
+//!
+//! `docs/schemes.md` gives its limits, under "The stability gate".
 
 mod matrix;
 mod samples;
@@ -71,17 +73,17 @@ impl Stability {
         }
     }
 
-    /// The figures of a scheme that passes the gate, or else why it does not.
-    pub(crate) fn gate(
+    /// The figures of a scheme that passes the rounding-error test, or else why it does not.
+    pub(crate) fn check(
         scheme: &Scheme<Float>,
         radius: f64,
         scalar: Scalar,
     ) -> Result<Self, String> {
-        Self::gate_on(scheme, None, radius, scalar)
+        Self::check_on(scheme, None, radius, scalar)
     }
 
     /// The same on a `segment`, if one is given.
-    pub(crate) fn gate_on(
+    pub(crate) fn check_on(
         scheme: &Scheme<Float>,
         segment: Option<Segment>,
         radius: f64,
@@ -225,7 +227,7 @@ mod tests {
     }
 
     #[test]
-    fn the_gate_rejects_a_cancelling_scheme_and_passes_its_plain_twin() {
+    fn the_check_rejects_a_cancelling_scheme_and_passes_its_plain_twin() {
         let mut random = Random::new(5);
         for case in 0..20 {
             let scalar = [Scalar::F32, Scalar::F64][case % 2];
@@ -243,11 +245,11 @@ mod tests {
                 "{figures}"
             );
             assert!(
-                Stability::gate(&cancelling, 1.0, scalar)
+                Stability::check(&cancelling, 1.0, scalar)
                     .unwrap_err()
                     .contains("growth")
             );
-            let plain = Stability::gate(&quartic(&mut random, 0.0).1, 1.0, scalar).unwrap();
+            let plain = Stability::check(&quartic(&mut random, 0.0).1, 1.0, scalar).unwrap();
             assert!(
                 plain.growth < 1.001 && (0.3..5.0).contains(&plain.scalar_error),
                 "{plain}"
@@ -256,13 +258,13 @@ mod tests {
     }
 
     #[test]
-    fn the_gate_rejects_a_scheme_that_overflows_its_type() {
+    fn the_check_rejects_a_scheme_that_overflows_its_type() {
         let (_, mut scheme) = quartic(&mut Random::new(6), 0.0);
         let one = Float::with_val(PRECISION, 1);
         scheme.divide_factors(1, &(one.clone() >> 200u32), &one);
-        assert!(Stability::gate(&scheme, 1.0, Scalar::F64).is_ok());
+        assert!(Stability::check(&scheme, 1.0, Scalar::F64).is_ok());
         assert!(
-            Stability::gate(&scheme, 1.0, Scalar::F32)
+            Stability::check(&scheme, 1.0, Scalar::F32)
                 .unwrap_err()
                 .contains("error on scalars")
         );

@@ -81,7 +81,7 @@ const DEVIATIONS: [(&str, &str, &str, Deviation); 3] = [
 ];
 
 fn error<'a>(rung: &Rung, deviation: Deviation) -> Curve<'a> {
-    let polynomial = expansion::polynomials(&rung.whole).remove(0);
+    let polynomial = expansion::polynomials(&rung.with_constant).remove(0);
     let at = move |norm: f64| {
         let approximant = |x: Complex| {
             let terms = polynomial.iter().rev();

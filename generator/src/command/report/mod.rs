@@ -1,8 +1,8 @@
 //! One self-contained HTML page about the shipped tables.
 
 mod figures;
+mod literature;
 mod plot;
-mod published;
 
 use crate::error::Error;
 use crate::files;
@@ -10,7 +10,7 @@ use crate::ladder::{self, Ladder, function_scheme};
 use crate::math::{Scalar, Tolerance};
 use crate::published::table_threshold;
 use crate::targets::catalogue::{FIELDS, SHIPPED_TOLERANCES};
-use published::Published;
+use literature::Published;
 use std::path::Path;
 
 /// The tolerances whose costs are plotted. The first has its errors plotted too.
@@ -19,7 +19,7 @@ const PLOTTED: [&str; 2] = ["double", "single"];
 /// Writes the report on the workspace at `root` to `out`.
 pub fn write(root: &Path, out: &Path, progress: &mut dyn FnMut(&str)) -> Result<(), Error> {
     files::check_writable(out)?;
-    let published = comparison(&published::read(root)?)?;
+    let published = comparison(&literature::read(root)?)?;
     let (mut costs, mut errors, mut tables) = (String::new(), String::new(), String::new());
     for name in SHIPPED_TOLERANCES.iter().rev() {
         let tolerance = name.parse()?;

@@ -4,13 +4,13 @@
 
 mod noise;
 pub mod objective;
-mod round;
+mod reweighting;
 
 use crate::fit::solver::marquardt::{minimise, norm};
 use crate::math::number::power;
 use crate::scheme::{Scheme, forms::Form, shape::Shape};
 use objective::Objective;
-use round::{Pressure, Round};
+use reweighting::{Penalties, Reweighting};
 
 /// A coefficient that must be right to one part in this many is made exact: `f64` could not steer it.
 const STIFFNESS: f64 = 1e8;
@@ -19,7 +19,8 @@ const ORDER_PRICE: f64 = 0.995;
 /// Halving the rounding error is worth 2^(1/EXCHANGE) in θ. A power of two, for the square roots.
 const EXCHANGE: usize = 8;
 
-/// A scheme in the objective's variable, whose contact is exact up to `order`.
+/// A scheme in the objective's variable, whose contact is exact up to `order`: its
+/// outputs have the Taylor coefficients of their targets up to that power.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Candidate {
     pub scheme: Scheme<f64>,
@@ -118,14 +119,15 @@ impl<'a> Optimiser<'a> {
         let slope = self.objective.highest_order() as f64;
         let mut damping = 1.0_f64;
         for &(smoothing, stiffness) in rounds {
-            let pressure = Pressure {
+            let penalties = Penalties {
                 smoothing,
                 stiffness,
-                caution: slope / self.exchange,
+                rounding_weight: slope / self.exchange,
             };
             for _ in 0..patience {
                 at.order = self.forced_order(&at, tolerance).max(floor);
-                let round = Round::new(self.objective, &self.shape, &at, tolerance, pressure);
+                let round =
+                    Reweighting::new(self.objective, &self.shape, &at, tolerance, penalties);
                 let before = self.score(&at, tolerance);
                 damping = damping.clamp(1e-4, 1e4);
                 let (values, _) =

@@ -1,13 +1,13 @@
 //! Finds the coefficients that make a shape evaluate given series, one for each output.
 
-pub mod economy;
-pub mod equations;
+pub mod chebyshev;
 pub mod marquardt;
+pub mod taylor;
 
 use crate::math::{random::Random, series};
 use crate::scheme::{PRECISION, Scheme, shape::Shape};
-use equations::Contact;
 use rug::{Float, Rational};
+use taylor::TaylorEquations;
 
 /// The power of two by which to dilate x so that the first and last terms of a series, the
 /// constant apart, are about equal. The solver's unknowns are then near 1.
@@ -23,7 +23,7 @@ pub fn natural_scale(target: &[Rational]) -> Rational {
 
 /// One try from a random start: a scheme whose outputs begin like `targets`, the constants apart.
 pub fn solve(shape: &Shape, targets: &[Vec<Rational>], random: &mut Random) -> Option<Scheme<f64>> {
-    let equations = Contact::new(shape, targets, Rational::to_f64);
+    let equations = TaylorEquations::new(shape, targets, Rational::to_f64);
     let start = (0..shape.unknowns()).map(|_| random.spread()).collect();
     let (values, residual) = marquardt::minimise(&equations, start, &mut 1.0, 1e-13, 400);
     (residual < 1e-12).then(|| shape.fill(&values))
@@ -32,7 +32,7 @@ pub fn solve(shape: &Shape, targets: &[Vec<Rational>], random: &mut Random) -> O
 /// The solution next to `start`, to 100 digits, by Newton's method with steps of least norm.
 pub fn polish(start: &Scheme<f64>, targets: &[Vec<Rational>]) -> Option<Scheme<Float>> {
     let shape = Shape::of(start);
-    let equations = Contact::new(&shape, targets, |c| Float::with_val(PRECISION, c));
+    let equations = TaylorEquations::new(&shape, targets, |c| Float::with_val(PRECISION, c));
     let values = shape.values(&start.map(|&c| Float::with_val(PRECISION, c)));
     if values.is_empty() {
         return None;

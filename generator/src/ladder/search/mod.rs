@@ -45,8 +45,8 @@ pub struct Search {
 impl Search {
     /// Searches, with a line of `progress` for each attempt, and returns a summary.
     ///
-    /// A result that is certified, passes the gate and beats the stored start replaces it at once,
-    /// so an interrupted search loses nothing.
+    /// A result that is certified, passes the rounding-error test and beats the stored start
+    /// replaces it at once, so an interrupted search loses nothing.
     pub fn run(
         &self,
         tolerance: &Tolerance,

@@ -3,7 +3,7 @@
 use super::tokens::literal;
 use crate::certify::Threshold;
 use crate::math::Scalar;
-use crate::published::{Interpolant, Segment, action::Action};
+use crate::published::{Interpolant, PointAxis, action::Action};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use rug::{Float, Integer, float::Round};
@@ -37,7 +37,7 @@ pub fn definition() -> TokenStream {
 /// The constants `TAYLOR` and `LEJA`.
 pub fn constants(action: &Action) -> TokenStream {
     let taylor = action.taylor.iter().map(theta);
-    let leja = (action.leja.iter()).map(|(segment, found)| interpolant(*segment, found));
+    let leja = (action.leja.iter()).map(|(axis, found)| interpolant(*axis, found));
     quote! {
         /// exp(X)·v by Taylor's polynomial, by degree, at one product a degree: certified θ.
         const TAYLOR: &[f64] = &[#(#taylor),*];
@@ -50,7 +50,7 @@ fn theta(threshold: &Threshold) -> TokenStream {
     literal(Scalar::F64.text(threshold.lower(), Round::Zero))
 }
 
-fn interpolant(segment: Segment, found: &Interpolant) -> TokenStream {
+fn interpolant(axis: PointAxis, found: &Interpolant) -> TokenStream {
     let terms = found.points.iter().zip(&found.differences);
     let terms = (0..).zip(terms).map(|(k, (&point, difference))| {
         let weight = difference.clone() * Integer::from(Integer::factorial(k));
@@ -58,7 +58,7 @@ fn interpolant(segment: Segment, found: &Interpolant) -> TokenStream {
             .map(|value| literal(Scalar::F64.text(&value, Round::Nearest)));
         quote!((#point, #weight))
     });
-    let (imaginary, theta) = (segment == Segment::Imaginary, theta(&found.theta));
+    let (imaginary, theta) = (axis == PointAxis::Imaginary, theta(&found.theta));
     let order = Literal::usize_unsuffixed(found.contact);
     quote!(Leja::new(&[#(#terms),*], #imaginary, #order, #theta))
 }

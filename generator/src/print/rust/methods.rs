@@ -3,7 +3,7 @@
 use super::tokens::{literal, scheme};
 use crate::error::Error;
 use crate::math::Scalar::F64;
-use crate::published::methods::{Row, TABLES};
+use crate::published::methods::{METHOD_TABLES, Row};
 use crate::scheme::Scheme;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -11,7 +11,7 @@ use rug::{Float, float::Round};
 
 pub fn module() -> Result<TokenStream, Error> {
     let mut constants = TokenStream::new();
-    for table in TABLES {
+    for table in METHOD_TABLES {
         let (name, rows) = (format_ident!("{}", table.name), table.rows()?);
         let summary = format!(" {} Certified for `{}`.", table.meaning, table.tolerance);
         let rows = rows.iter().map(row);

@@ -1,7 +1,7 @@
 //! Leja–Hermite interpolation against Caliari, Kandolf and Zivcovich (2018), and against exp.
 
 use super::{PRECISION, assert_printed, assert_row, bits};
-use crate::published::{Interpolant, Request, Segment, leja, table_entry};
+use crate::published::{Interpolant, PointAxis, Request, leja, table_entry};
 use rug::{Complex, Float};
 
 /// Newton's form with the complex divided differences restored.
@@ -18,10 +18,10 @@ fn evaluate(found: &Interpolant, unit: &Complex, x: &Complex) -> Complex {
     sum
 }
 
-fn checked(segment: Segment, exponent: u32) -> Vec<Interpolant> {
+fn checked(axis: PointAxis, exponent: u32) -> Vec<Interpolant> {
     let unit = Complex::with_val(
         PRECISION,
-        if segment == Segment::Real {
+        if axis == PointAxis::Real {
             (1, 0)
         } else {
             (0, 1)
@@ -33,7 +33,7 @@ fn checked(segment: Segment, exponent: u32) -> Vec<Interpolant> {
             order: None,
             tolerance: &bits(exponent),
         };
-        leja::derive(segment, &request).unwrap()
+        leja::derive(axis, &request).unwrap()
     };
     let table: Vec<_> = (5..=55).step_by(5).map(derive).collect();
     for found in &table {
@@ -64,7 +64,7 @@ fn checked(segment: Segment, exponent: u32) -> Vec<Interpolant> {
 
 #[test]
 fn real_points_agree_with_print() {
-    let table = checked(Segment::Real, 53);
+    let table = checked(PointAxis::Real, 53);
     assert_row(
         0..,
         "2.4e-3 1.4e-1 6.4e-1 1.4 2.4 3.5 4.8 6.1 7.4 8.64 9.9",
@@ -85,7 +85,7 @@ fn real_points_agree_with_print() {
 
 #[test]
 fn conjugate_points_agree_with_print() {
-    let table = checked(Segment::Imaginary, 53);
+    let table = checked(PointAxis::Imaginary, 53);
     assert_row(
         0..,
         "2.4e-3 1.3e-1 5.9e-1 1.4 2.3 3.5 4.5 5.6 7.1 8.17 9.9",
@@ -108,7 +108,7 @@ fn conjugate_points_agree_with_print() {
 
 #[test]
 fn the_extreme_tolerances_keep_their_promise() {
-    for (segment, exponent) in [(Segment::Real, 8), (Segment::Imaginary, 113)] {
-        assert!(checked(segment, exponent).is_sorted_by_key(|found| found.theta.to_f64()));
+    for (axis, exponent) in [(PointAxis::Real, 8), (PointAxis::Imaginary, 113)] {
+        assert!(checked(axis, exponent).is_sorted_by_key(|found| found.theta.to_f64()));
     }
 }

@@ -6,13 +6,13 @@ use crate::scheme::{expansion::Expansion, shape::Shape};
 use rug::Rational;
 
 /// One equation for each coefficient of each target but the constant, relative to its size.
-pub struct Contact<'a, T> {
+pub struct TaylorEquations<'a, T> {
     shape: &'a Shape,
     targets: Vec<Vec<T>>,
     weights: Vec<Vec<T>>,
 }
 
-impl<'a, T: Number> Contact<'a, T> {
+impl<'a, T: Number> TaylorEquations<'a, T> {
     /// The equations for one target an output, in the arithmetic that `convert` leads to.
     pub fn new(
         shape: &'a Shape,
@@ -58,7 +58,7 @@ impl<'a, T: Number> Contact<'a, T> {
     }
 }
 
-impl<T: Number> Residuals<T> for Contact<'_, T> {
+impl<T: Number> Residuals<T> for TaylorEquations<'_, T> {
     fn residuals(&self, values: &[T]) -> Vec<T> {
         let expansion = Expansion::new(&self.shape.fill(values), self.terms());
         let outputs = expansion.outputs.into_iter().zip(&self.targets).enumerate();

@@ -10,18 +10,18 @@ use crate::scheme::expansion::Expansion;
 use crate::scheme::shape::{Shape, Slot};
 use std::iter::zip;
 
-/// How hard a round presses.
+/// The weights that one round gives to each kind of error.
 #[derive(Clone, Copy)]
-pub struct Pressure {
+pub struct Penalties {
     /// A term's share of h̃(θ) below which its absolute value is rounded off.
     pub smoothing: f64,
     /// The weight of the relative errors that must vanish.
     pub stiffness: f64,
     /// λ, the weight of the rounding error.
-    pub caution: f64,
+    pub rounding_weight: f64,
 }
 
-pub struct Round<'a> {
+pub struct Reweighting<'a> {
     objective: &'a Objective,
     shape: &'a Shape,
     order: usize,
@@ -30,13 +30,13 @@ pub struct Round<'a> {
     noise_weight: f64,
 }
 
-impl<'a> Round<'a> {
+impl<'a> Reweighting<'a> {
     pub fn new(
         objective: &'a Objective,
         shape: &'a Shape,
         at: &Candidate,
         tolerance: f64,
-        pressure: Pressure,
+        penalties: Penalties,
     ) -> Self {
         let radius = objective.radius(&at.scheme, at.order, tolerance);
         let allowance = objective.allowance(radius, tolerance);
@@ -44,9 +44,9 @@ impl<'a> Round<'a> {
             let share = power(radius, k) / allowance;
             match k {
                 0 => 0.0,
-                _ if k > at.order => share / (share * error.abs()).max(pressure.smoothing).sqrt(),
-                _ if objective.size(k) == 0.0 => pressure.stiffness,
-                _ => pressure.stiffness / objective.size(k),
+                _ if k > at.order => share / (share * error.abs()).max(penalties.smoothing).sqrt(),
+                _ if objective.size(k) == 0.0 => penalties.stiffness,
+                _ => penalties.stiffness / objective.size(k),
             }
         };
         let errors = objective.errors(&at.scheme, at.order);
@@ -59,7 +59,8 @@ impl<'a> Round<'a> {
                 .iter()
                 .map(|error| error.iter().enumerate().map(weight).collect())
                 .collect(),
-            noise_weight: pressure.caution.sqrt() / norm(&objective.noise(&at.scheme, radius)),
+            noise_weight: penalties.rounding_weight.sqrt()
+                / norm(&objective.noise(&at.scheme, radius)),
         }
     }
 
@@ -71,7 +72,7 @@ impl<'a> Round<'a> {
     }
 }
 
-impl Residuals<f64> for Round<'_> {
+impl Residuals<f64> for Reweighting<'_> {
     fn residuals(&self, values: &[f64]) -> Vec<f64> {
         let errors = self.objective.errors(&self.shape.fill(values), self.order);
         let mut residuals = self.noise(values);

@@ -7,14 +7,14 @@ use crate::scheme::{expansion::Expansion, shape::Shape};
 
 /// One equation for each of T_1 to T_order and each output, relative to the target's coefficient.
 /// T_0 is left to make the error vanish at 0.
-pub struct Economy<'a, T> {
+pub struct ChebyshevEquations<'a, T> {
     shape: &'a Shape,
     targets: &'a [Vec<T>],
     /// For each output and equation, the weight of each power.
     rows: Vec<Vec<Vec<T>>>,
 }
 
-impl<'a, T: Number> Economy<'a, T> {
+impl<'a, T: Number> ChebyshevEquations<'a, T> {
     /// The equations on the segment that ends at `end`. The targets have one length.
     pub fn new(
         shape: &'a Shape,
@@ -41,7 +41,7 @@ impl<'a, T: Number> Economy<'a, T> {
     }
 }
 
-impl<T: Number> Residuals<T> for Economy<'_, T> {
+impl<T: Number> Residuals<T> for ChebyshevEquations<'_, T> {
     fn residuals(&self, values: &[T]) -> Vec<T> {
         let outputs = Expansion::new(&self.shape.fill(values), self.targets[0].len()).outputs;
         let mut residuals = Vec::new();
