@@ -30,6 +30,14 @@ fn at(polynomial: &[Float], x: &Complex) -> Complex {
     terms.fold(Complex::new(PRECISION), |sum, c| sum * x + c)
 }
 
+/// The largest error. It fails on a NaN, which `f64::max` would drop.
+#[track_caller]
+fn largest(errors: impl IntoIterator<Item = f64>) -> f64 {
+    let errors: Vec<_> = errors.into_iter().collect();
+    assert!(!errors.iter().any(|error| error.is_nan()), "{errors:?}");
+    errors.into_iter().reduce(f64::max).unwrap()
+}
+
 fn factorial(k: u32) -> Float {
     Float::with_val(PRECISION, Float::factorial(k))
 }
@@ -65,14 +73,13 @@ fn the_series_in_y_meet_the_tolerance_on_their_disc() {
         {
             let rung = rung(function, products, bits);
             assert_contract(&rung, products);
-            let errors = polynomials(&rung)
-                .into_iter()
-                .zip(offsets)
-                .map(|(output, offset)| {
-                    let target = |k: u32| factorial(2 * k + offset).recip() * (-1i32).pow(k);
-                    majorant(&rung, &output, target, bits)
-                });
-            let worst = errors.fold(0.0, f64::max);
+            let outputs = polynomials(&rung);
+            assert_eq!(outputs.len(), offsets.len(), "{rung}");
+            let errors = outputs.into_iter().zip(offsets).map(|(output, offset)| {
+                let target = |k: u32| factorial(2 * k + offset).recip() * (-1i32).pow(k);
+                majorant(&rung, &output, target, bits)
+            });
+            let worst = largest(errors);
             // Only a θ that rounding has capped may leave part of the tolerance unused.
             assert!(
                 worst < 1.0 + 1e-12 && (worst > 0.999 || rung.theta() >= 12.0),
@@ -102,7 +109,7 @@ fn phi_meets_the_tolerance_and_so_does_the_exponential_that_it_implies() {
         let x = Complex::with_val(PRECISION, -theta);
         let backward = ((at(&implied, &x).ln() - x).abs() << bits).real().to_f64();
         let backward = backward / theta.min(theta.powi(p as i32));
-        let worst = forward.max(backward);
+        let worst = largest([forward, backward]);
         assert!(
             (0.2..1.0 + 1e-12).contains(&worst),
             "φ_{p}, {forward} and {backward}: {rung}"
@@ -119,6 +126,8 @@ fn the_unitary_schemes_meet_the_tolerance_across_their_segment() {
                 assert_contract(&rung, products);
             }
             let outputs = polynomials(&rung);
+            let count = if function == "unitary-wave" { 2 } else { 1 };
+            assert_eq!(outputs.len(), count, "{rung}");
             let error = |step: u32| {
                 let y = Complex::with_val(PRECISION, rung.theta()) * step / 200u32;
                 let error = if let [cos, sinc] = &outputs[..] {
@@ -131,7 +140,7 @@ fn the_unitary_schemes_meet_the_tolerance_across_their_segment() {
                 };
                 (error << bits).real().to_f64()
             };
-            let worst = (0..=200).map(error).fold(0.0, f64::max);
+            let worst = largest((0..=200).map(error));
             assert!(
                 worst <= 1.0 && (worst > 0.3 || rung.theta() >= 4.0),
                 "{worst}: {rung}"
@@ -145,6 +154,7 @@ fn the_schemes_reach_the_published_thresholds() {
     let lines = include_str!("published.txt").lines();
     let rows: Vec<Vec<_>> = lines.map(|line| line.split(' ').collect()).collect();
     assert!(rows.iter().filter(|row| row[0] == "scheme").count() > 10);
+    assert!(rows.iter().any(|row| row[0] == "table"));
     for row in rows
         .iter()
         .filter(|row| ["scheme", "table"].contains(&row[0]))

@@ -34,6 +34,12 @@ fn the_json_alone_confirms_theta_and_the_order() {
             serde_json::from_str(&rung(products, bits).to_json()).unwrap();
         let polynomial = expansion::polynomial(&json);
         let order = json["order"].as_u64().unwrap() as u32;
+        // Otherwise the comparison below would be cut short, or be empty.
+        assert!(
+            order as usize > 2 * products && polynomial.len() > order as usize,
+            "{}",
+            json["name"]
+        );
         for (found, wanted) in polynomial.iter().zip(taylor(order)) {
             assert!(
                 (found.clone() / wanted - 1u32).abs() < 1e-90,
