@@ -4,9 +4,8 @@ use std::time::Instant;
 
 use matfun::{BatchError, Options, Order, Report, View, ViewMut};
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, Function};
 use crate::array::{Array, Entry, Shape, SizeError};
-use crate::function::Function;
 
 /// How many failed members of a batch a message describes.
 const MEMBERS_SHOWN: usize = 20;

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-use crate::Failure;
 use crate::array::AnyArray;
+use crate::failure::Failure;
 use crate::formats::{Format, Labels, ReadError, Role};
 
 /// The bytes in which a format's signature is looked for.

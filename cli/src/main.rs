@@ -5,40 +5,23 @@ mod arguments;
 mod array;
 mod compute;
 mod device;
+mod failure;
 mod formats;
-mod function;
 mod input;
-mod method;
 mod output;
 mod progress;
 mod sensitivity;
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::Arguments;
+use arguments::{Arguments, Function};
 use array::{AnyArray, Array, Entry};
+use failure::{Failure, tell};
 use formats::{Format, Role};
-use function::Function;
 use output::Destination;
-
-/// Why the command stopped.
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error("{0}")]
-    Usage(String),
-    #[error("{0}: {1}")]
-    Read(String, formats::ReadError),
-    #[error(transparent)]
-    Compute(#[from] compute::ComputeError),
-    #[error("the result fails the check: its residual is {:.1e} times the bound", .0.residual() / .0.bound())]
-    Check(matfun::Check),
-    #[error("cannot write {0}: {1}")]
-    Write(String, io::Error),
-}
 
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check().map_err(Failure::Usage)?;
@@ -103,11 +86,6 @@ fn deliver<T: Entry>(
         tell(explanation);
     }
     destination.write(format, &result)
-}
-
-/// Prints to standard error. Unlike `eprintln!`, it does not panic when that is closed or full.
-fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
 }
 
 fn main() -> ExitCode {

@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use crate::Failure;
 use crate::array::{Array, Entry, Shape};
+use crate::failure::{Failure, tell};
 use crate::formats::{EXTENSIONS, Format, Labels};
 
 static NO_LABELS: Labels = Labels {
@@ -50,9 +50,7 @@ impl<'a> Destination<'a> {
         let is_kept = self.path.is_none() && matches!(input, Format::Text(_));
         let format = if is_kept { input } else { self.format };
         if labels.is_doubtful() && matches!(format, Format::Text(_)) {
-            crate::tell(
-                "note: the labels were read as Windows-1252; save as UTF-8 if they look wrong",
-            );
+            tell("note: the labels were read as Windows-1252; save as UTF-8 if they look wrong");
         }
         Self {
             format,

@@ -1,7 +1,6 @@
 //! Derivatives, condition numbers and checks, in place of the function itself.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use matfun::{Function, Options, Order, Report, ViewMut};
@@ -9,42 +8,8 @@ use matfun::{Function, Options, Order, Report, ViewMut};
 use crate::arguments::Arguments;
 use crate::array::{AnyArray, Array, Entry, Shape};
 use crate::compute::{ComputeError, explain, prepare, view};
+use crate::failure::{Failure, tell};
 use crate::output::Destination;
-use crate::{Failure, tell};
-
-#[derive(Debug, clap::Args)]
-pub struct Request {
-    /// Give the Fréchet derivative of f at A in the direction of the matrix in this file
-    #[arg(long, value_name = "E", conflicts_with_all = ["cond", "check"])]
-    pub direction: Option<PathBuf>,
-
-    /// With --direction: apply the adjoint of the derivative, as gradients need
-    #[arg(long)]
-    pub adjoint: bool,
-
-    /// Give an estimate of the relative condition number of f at A, in the 1-norm
-    #[arg(long, conflicts_with = "check")]
-    pub cond: bool,
-
-    /// With --cond: give the exact number, at the cost of n² derivatives
-    #[arg(long)]
-    pub exact: bool,
-
-    /// Test by an identity whether the matrix in this file is a stably computed f(A)
-    #[arg(long, value_name = "X", conflicts_with = "output")]
-    check: Option<PathBuf>,
-}
-
-impl Request {
-    pub fn is_made(&self) -> bool {
-        self.cond || self.file().is_some()
-    }
-
-    /// The file of the second matrix.
-    pub fn file(&self) -> Option<&Path> {
-        self.direction.as_deref().or(self.check.as_deref())
-    }
-}
 
 enum Answer<T> {
     Derivative(Array<T>, Option<Report>),

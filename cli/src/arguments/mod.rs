@@ -1,10 +1,17 @@
 //! The command line.
 
+mod action;
+mod device;
+#[path = "../function.rs"]
+mod function;
+mod method;
+mod sensitivity;
+
 use std::path::PathBuf;
 
 use clap::Parser;
 
-use crate::function::Function;
+pub use function::Function;
 
 /// Computes a function of a square matrix, or of each matrix of a batch.
 #[derive(Debug, Parser)]
@@ -45,10 +52,10 @@ pub struct Arguments {
     pub complex: bool,
 
     #[command(flatten)]
-    pub action: crate::apply::Request,
+    pub action: action::Request,
 
     #[command(flatten)]
-    pub sensitivity: crate::sensitivity::Request,
+    pub sensitivity: sensitivity::Request,
 
     /// For unitary: bounds on the eigenvalues of A, which can save products
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = interval)]
@@ -60,11 +67,11 @@ pub struct Arguments {
     pub tolerance: Option<f64>,
 
     /// Use this method in place of the automatic choice
-    #[arg(long, value_name = "NAME", value_parser = crate::method::parser())]
+    #[arg(long, value_name = "NAME", value_parser = method::parser())]
     pub method: Option<matfun::Method>,
 
     #[command(flatten)]
-    pub device: crate::device::Choice,
+    pub device: device::Choice,
 
     /// Use at most N threads; 0 means one for each core
     #[arg(long, value_name = "N", default_value_t = 0)]
