@@ -2,7 +2,6 @@
 
 mod action;
 mod device;
-#[path = "../function.rs"]
 mod function;
 mod method;
 mod sensitivity;

@@ -7,7 +7,7 @@ use crate::base::{BatchError, Error};
 use crate::dispatch::members::{self, Failures};
 use crate::dispatch::{Compiled, unitary};
 use crate::functions::trig::TrigResults;
-use crate::functions::{Entire, Family, Function};
+use crate::functions::{Family, Function, SchemeFunction};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::RangeInclusive;
 #[cfg(feature = "std")]
@@ -31,7 +31,7 @@ impl Options {
         members: &[T],
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::EXP, n, members, results)
+        self.batch(SchemeFunction::EXP, n, members, results)
     }
 
     /// Like [`exp_batch`](Self::exp_batch), for any function that has a name.
@@ -49,8 +49,8 @@ impl Options {
         function: Function,
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        if let Family::Entire(entire) = function.family()? {
-            return self.batch(entire, n, members, results);
+        if let Family::Scheme(function) = function.family()? {
+            return self.batch(function, n, members, results);
         }
         self.log_ladder::<T>(false)?;
         #[cfg(feature = "std")]
@@ -100,7 +100,12 @@ impl Options {
         members: &[T],
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::trig(TrigResults::Both, false), n, members, results)
+        self.batch(
+            SchemeFunction::trig(TrigResults::Both, false),
+            n,
+            members,
+            results,
+        )
     }
 
     /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`sinh_cosh`](crate::sinh_cosh).
@@ -117,7 +122,12 @@ impl Options {
         members: &[T],
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::trig(TrigResults::Both, true), n, members, results)
+        self.batch(
+            SchemeFunction::trig(TrigResults::Both, true),
+            n,
+            members,
+            results,
+        )
     }
 
     /// Like [`sin_cos_batch`](Self::sin_cos_batch), for [`wave`](crate::wave).
@@ -135,7 +145,7 @@ impl Options {
         time: f64,
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::wave(time)?, n, members, results)
+        self.batch(SchemeFunction::wave(time)?, n, members, results)
     }
 
     /// Like [`exp_batch`](Self::exp_batch), with each member's first `count` results of
@@ -154,7 +164,7 @@ impl Options {
         count: usize,
         results: &mut [T],
     ) -> Result<(), BatchError> {
-        self.batch(Entire::first_phis(count)?, n, members, results)
+        self.batch(SchemeFunction::first_phis(count)?, n, members, results)
     }
 
     /// Like [`exp_batch`](Self::exp_batch), for [`unitary`](crate::unitary).
@@ -179,7 +189,7 @@ impl Options {
     #[inline(always)]
     fn batch<T: Scalar, U: Scalar>(
         &self,
-        function: Entire,
+        function: SchemeFunction,
         n: usize,
         members: &[T],
         results: &mut [U],

@@ -4,7 +4,7 @@ use super::matrix::staging::{Source, Target};
 use super::{Input, Output, Scalar, Workspace};
 use crate::base::{Error, Report};
 use crate::dispatch;
-use crate::functions::{Entire, Family, Function, Spectral};
+use crate::functions::{Family, Function, SchemeFunction, Spectral};
 use crate::methods::solvers::Problem;
 #[cfg(feature = "std")]
 use matfun_tables::Ladders;
@@ -13,7 +13,7 @@ impl<T: Scalar> Workspace<T> {
     #[inline(always)]
     pub(super) fn one<A: Input<Scalar = T>>(
         &mut self,
-        function: Entire,
+        function: SchemeFunction,
         a: &A,
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
@@ -31,7 +31,7 @@ impl<T: Scalar> Workspace<T> {
     #[inline(always)]
     pub(super) fn two<A: Input<Scalar = T>>(
         &mut self,
-        function: Entire,
+        function: SchemeFunction,
         a: &A,
         first: &mut impl Output<Scalar = T>,
         second: &mut impl Output<Scalar = T>,
@@ -53,7 +53,7 @@ impl<T: Scalar> Workspace<T> {
         result: &mut impl Output<Scalar = T>,
     ) -> Result<Report, Error> {
         match function.family()? {
-            Family::Entire(entire) => self.one(entire, a, result),
+            Family::Scheme(function) => self.one(function, a, result),
             Family::Spectral(spectral) => self.spectral(spectral, a, result),
         }
     }

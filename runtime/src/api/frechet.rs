@@ -80,7 +80,7 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let n = size(a)?;
         check_size(direction, n)?;
-        let Family::Entire(entire) = function.family()? else {
+        let Family::Scheme(function) = function.family()? else {
             #[cfg(feature = "std")]
             return self
                 .options
@@ -94,7 +94,7 @@ impl<T: Scalar> Workspace<T> {
         #[cfg(feature = "std")]
         self.options.check_automatic()?;
         let (task, a, e) = (
-            self.options.task::<T>(entire)?,
+            self.options.task::<T>(function)?,
             Source::square(a)?,
             Source::square(direction)?,
         );

@@ -10,7 +10,7 @@ mod choice;
 pub(crate) mod controls;
 #[cfg(feature = "std")]
 mod derivative;
-mod entire;
+mod elementary;
 mod forms;
 #[cfg(feature = "alloc")]
 mod frechet;
@@ -28,7 +28,7 @@ mod workspace;
 pub use check::*;
 #[cfg(feature = "std")]
 pub use derivative::*;
-pub use entire::*;
+pub use elementary::*;
 #[cfg(feature = "alloc")]
 pub use frechet::*;
 #[cfg(feature = "alloc")]

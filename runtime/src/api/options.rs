@@ -10,7 +10,7 @@ use crate::base::{Error, Threads};
 #[cfg(feature = "std")]
 use crate::dispatch::Method;
 use crate::dispatch::Task;
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 #[cfg(feature = "std")]
 use crate::methods::named::{NAMED_SOLVERS, NamedSolvers};
 #[cfg(feature = "std")]
@@ -123,7 +123,10 @@ impl Options {
     }
 
     #[inline(always)]
-    pub(crate) fn task<T: Scalar>(&self, function: Entire) -> Result<Task<Working<T>>, Error> {
+    pub(crate) fn task<T: Scalar>(
+        &self,
+        function: SchemeFunction,
+    ) -> Result<Task<Working<T>>, Error> {
         let choice = match self.tolerance {
             // This method needs no tables, so any tolerance will do.
             #[cfg(feature = "std")]

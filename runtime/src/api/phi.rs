@@ -5,7 +5,7 @@ use super::matrix::staging::{Source, Target};
 use super::{Input, Options, Output, Scalar, Workspace};
 use crate::base::{Error, Report, ViewMut};
 use crate::dispatch;
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::phi::HIGHEST_ORDER;
 
 /// The first `COUNT` of φ₀(A) = exp(A), φ₁(A), …, where φ_j(A) = Σ A^k / (k + j)!.
@@ -72,7 +72,7 @@ impl<T: Scalar> Workspace<T> {
         results: impl Iterator<Item = &'a mut O>,
     ) -> Result<Report, Error> {
         let (task, a) = (
-            self.options.task::<T>(Entire::first_phis(count)?)?,
+            self.options.task::<T>(SchemeFunction::first_phis(count)?)?,
             Source::square(a)?,
         );
         let mut targets = [const { None }; HIGHEST_ORDER + 1];

@@ -2,10 +2,10 @@
 
 use super::Options;
 use super::forms::forms;
-#[cfg(feature = "std")]
-use crate::Complex;
 use crate::base::Error;
 use crate::functions::{Function, Spectral};
+#[cfg(feature = "std")]
+use num_complex::Complex;
 
 forms! {
     /// The principal logarithm: the X with exp(X) = A whose eigenvalues have imaginary parts in

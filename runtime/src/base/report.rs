@@ -18,8 +18,8 @@ pub struct Report {
     products: u32,
     /// The squarings that were not needed, as the result had overflowed or vanished.
     skipped: u32,
-    /// The bits that solves may have cost beyond what the condition explains. Any puts the result in doubt.
-    pub(crate) excess_bits: u32,
+    /// The solves that may have left no digit. Any puts the result in doubt.
+    pub(crate) doubtful_solves: u32,
 }
 
 impl Report {
@@ -32,7 +32,7 @@ impl Report {
             squarings,
             products,
             skipped: 0,
-            excess_bits: 0,
+            doubtful_solves: 0,
         }
     }
 

@@ -126,10 +126,10 @@ impl Gpu {
     }
 
     fn task<T: Scalar>(&self, function: Function) -> Result<Task<Working<T>>, Error> {
-        let (Ok(_), Ok(Family::Entire(entire))) = (number(function), function.family()) else {
+        let (Ok(_), Ok(Family::Scheme(function))) = (number(function), function.family()) else {
             return Err(OTHER_FUNCTION);
         };
-        let task = self.options.task::<T>(entire)?;
+        let task = self.options.task::<T>(function)?;
         match task.method {
             Some(_) => Err(Error::Unsupported("CUDA offers only the automatic method")),
             None if !task.is_plain() => Err(Error::Unsupported(

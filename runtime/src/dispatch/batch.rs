@@ -8,7 +8,7 @@ use crate::base::allocation::AnySize;
 use crate::base::entry::{Entry, reals_mut};
 use crate::base::memory::Heap;
 use crate::base::{Error, Order, View, ViewMut};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use alloc::vec::Vec;
 use num_traits::Float;
 
@@ -119,7 +119,7 @@ impl<T: Compiled> Part<'_, T> {
         let results = &mut self.results[index * n * n * count..][..n * n * count];
         let view = |entries| ViewMut::square(n, order, entries);
         let outcome = match task.function {
-            Entire::Unitary(_) => unitary::run::<T, AnySize>(task, a, view(results), heap),
+            SchemeFunction::Unitary(_) => unitary::run::<T, AnySize>(task, a, view(results), heap),
             _ if count == 1 => super::single::<T, AnySize>(task, a, &mut [view(results)], heap),
             _ => {
                 let mut views = ViewMut::gather(results.chunks_mut(n * n).map(view));

@@ -41,7 +41,7 @@ impl Attempt {
         // Exact eigenvalues spare a matrix the test of its length, where wider arithmetic is slow.
         let is_spared = self.is_exact && (run.n <= 2 || !R::IS_SINGLE && run.n > LARGEST_CONFIRMED);
         // Balancing may hide a sum that cancels, so it counts only there too.
-        run.report.excess_bits > 0
+        run.report.doubtful_solves > 0
             || run.is_long(if run.n > LARGEST_CONFIRMED {
                 balanced
             } else {

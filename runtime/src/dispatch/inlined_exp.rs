@@ -13,7 +13,7 @@ use crate::backend::{LEAST_SLOTS, X};
 use crate::base::Report;
 use crate::base::entry::{Entry, Real, reals, reals_mut};
 use crate::base::simd::{HAS_VECTORS, Vector};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::algorithm::Algorithm;
 use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
@@ -28,7 +28,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for InlinedExp {
     fn applies(problem: &Problem<T>) -> bool {
         let (task, n) = (problem.task, problem.n);
         HAS_VECTORS
-            && matches!(task.function, Entire::Exp(_))
+            && matches!(task.function, SchemeFunction::Exp(_))
             && task.is_plain()
             && 2 <= n
             && n <= Inlined::<T>::LARGEST
@@ -37,7 +37,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for InlinedExp {
     #[inline(always)]
     fn solve(problem: &mut Problem<T>) -> Option<Outcome> {
         let (ladder, n) = (problem.task.ladders[0], problem.n);
-        let minus_identity = problem.task.function == Entire::EXPM1;
+        let minus_identity = problem.task.function == SchemeFunction::EXPM1;
         let (a, result) = (problem.a.entries, &mut *problem.results[0].entries);
         report(
             ladder,

@@ -14,7 +14,7 @@ use crate::base::simd::{
     HAS_VECTORS, InstructionSet, Kernel, Vector, dispatch_optional, first_zeroed,
 };
 use crate::base::{Error, Order, View};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
 use alloc::vec::Vec;
@@ -62,7 +62,7 @@ impl<T: Compiled> Solver<Groups<'_, T>> for InlinedExpInLanes {
         AnyInLanes::applies(groups)
             && T::PARTS == 1
             && groups.n == 4
-            && matches!(groups.task.function, Entire::Exp(_))
+            && matches!(groups.task.function, SchemeFunction::Exp(_))
     }
 
     fn solve(groups: &mut Groups<T>) -> Option<usize> {
@@ -117,7 +117,7 @@ impl<T: Compiled, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLIN
             let norm = start.norm.largest_number();
             let report = if const { INLINED } {
                 let exp = Exp {
-                    minus_identity: function == Entire::EXPM1,
+                    minus_identity: function == SchemeFunction::EXPM1,
                 };
                 exp.compute::<T, _, true>(task.ladders[0], &mut tiles, start, None)
             } else {
@@ -168,7 +168,7 @@ impl<T: Compiled, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLIN
             for (lane, member) in group.chunks_exact(N * N).enumerate() {
                 let stands = faults.lanes()[lane] == T::Real::ZERO
                     && match function {
-                        Entire::Unitary(_) => {
+                        SchemeFunction::Unitary(_) => {
                             let result = &mut results[lane * N * N * count..][..N * N * count];
                             finish_unitary(task, N, report, member, result).is_ok()
                         }

@@ -17,7 +17,8 @@ use crate::linalg::solve::solve;
 use crate::linalg::structure::mirror_lower;
 use crate::scheme::balance::{even_out, undo};
 use crate::scheme::range;
-use alloc::{vec, vec::Vec};
+use alloc::vec;
+use alloc::vec::Vec;
 use matfun_tables::DOUBLE;
 use num_complex::Complex64;
 #[cfg(not(feature = "std"))]

@@ -8,7 +8,7 @@ use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
 use crate::base::{Error, Report, Threads};
 use crate::functions::algorithm::{LadderPair, Profile};
-use crate::functions::{Code, Entire, HasCode};
+use crate::functions::{Code, HasCode, SchemeFunction};
 use crate::linalg::large::Large;
 use crate::linalg::solve::{System, solve};
 use crate::scheme::Start;
@@ -17,7 +17,7 @@ use crate::scheme::Start;
 /// inlined exp does not wait for it to be written.
 #[derive(Clone, Copy)]
 pub struct Task<T: Entry> {
-    pub function: Entire,
+    pub function: SchemeFunction,
     pub profile: Profile,
     pub ladders: LadderPair<T::Real>,
     pub code: &'static dyn Code<T>,
@@ -37,7 +37,7 @@ impl<T: HasCode> Task<T> {
     /// For the automatic choice. `general_slots` is what [`needs`](crate::scheme::needs) found.
     #[inline(always)]
     pub fn new(
-        function: Entire,
+        function: SchemeFunction,
         ladders: LadderPair<T::Real>,
         general_slots: usize,
         tolerance: f64,

@@ -13,7 +13,7 @@ use crate::base::entry::{Entry, Real, reals, reals_mut};
 use crate::base::memory::PAIRED_SLOTS;
 use crate::base::simd::scratch::Scratch;
 use crate::base::simd::{HAS_VECTORS, InstructionSet, Kernel, Vector, dispatch_optional};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::doubt::Run;
 use crate::functions::exp::Exp;
 
@@ -46,7 +46,7 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for InlinedExpPair {
         let task = problem.task;
         HAS_VECTORS
             && T::PARTS == 1
-            && matches!(task.function, Entire::Exp(_))
+            && matches!(task.function, SchemeFunction::Exp(_))
             && task.is_plain()
             && matches!(problem.n, 7 | 8)
     }
@@ -192,7 +192,7 @@ impl<T: Entry> Kernel<T::Real> for InlinedPair<'_, '_, T> {
         let inner = &mut Tiles::<ColumnPerVector<I::Eight>, 8, 1, true>::new(&mut slots, n);
         let (exp, start) = (
             Exp {
-                minus_identity: task.function == Entire::EXPM1,
+                minus_identity: task.function == SchemeFunction::EXPM1,
             },
             tiling::start(inner, n),
         );

@@ -6,7 +6,7 @@ use crate::base::allocation::Allocation;
 use crate::base::entry::{Entry, Real, reals, size};
 use crate::base::memory::Heap;
 use crate::base::{Error, Report, Shape, View, ViewMut};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::unitary::{Formula, Unitary};
 use crate::linalg::structure::{HERMITIAN_FROM_SIZE, first_asymmetry, is_hermitian};
 use core::ops::RangeInclusive;
@@ -20,7 +20,7 @@ const ASYMMETRY: f64 = 8.0;
 pub fn function<T: Entry>(
     n: usize,
     spectrum: Option<RangeInclusive<f64>>,
-) -> Result<Entire, Error> {
+) -> Result<SchemeFunction, Error> {
     let formula = match T::PARTS {
         1 => Formula::Real,
         _ if n >= HERMITIAN_FROM_SIZE => Formula::Hermitian,
@@ -39,7 +39,7 @@ pub fn function<T: Entry>(
             ));
         }
     };
-    Ok(Entire::Unitary(Unitary { formula, spectrum }))
+    Ok(SchemeFunction::Unitary(Unitary { formula, spectrum }))
 }
 
 /// One matrix. For real H, `result` has two scalars for each entry.
@@ -70,7 +70,7 @@ pub fn run<T: Compiled, H: Allocation>(
 fn has_bounds<T: Entry>(task: &Task<T>) -> bool {
     matches!(
         task.function,
-        Entire::Unitary(Unitary {
+        SchemeFunction::Unitary(Unitary {
             spectrum: Some(_),
             ..
         })

@@ -3,7 +3,7 @@
 //! The routes are compiled once for all functions. They reach an algorithm only through the pointer
 //! that the caller's form hands them, so a program links the algorithms that it calls.
 
-use super::Entire;
+use super::SchemeFunction;
 use super::algorithm::{Algorithm, LadderPair};
 use super::doubt::Run;
 use crate::backend::AnyBackend;
@@ -17,30 +17,33 @@ use core::marker::PhantomData;
 pub trait Code<T: Entry>: Sync {
     fn run(
         &self,
-        function: Entire,
+        function: SchemeFunction,
         ladders: LadderPair<T::Real>,
         backend: &mut AnyBackend<T::Real>,
         start: Start<T::Real>,
     ) -> Result<Report, Error>;
     fn doubts(
         &self,
-        function: Entire,
+        function: SchemeFunction,
         run: Run,
         probe: &mut AnyProbe<T::Real>,
         is_exact: bool,
     ) -> T::Real;
     #[cfg(feature = "alloc")]
-    fn retry(&self, function: Entire) -> (Entire, LadderPair<f64>, &'static dyn Code<T::Wide>);
+    fn retry(
+        &self,
+        function: SchemeFunction,
+    ) -> (SchemeFunction, LadderPair<f64>, &'static dyn Code<T::Wide>);
 }
 
 pub trait HasCode: Entry {
-    fn code(function: Entire) -> &'static dyn Code<Self>;
+    fn code(function: SchemeFunction) -> &'static dyn Code<Self>;
 }
 
-/// A variant of [`Entire`].
-pub trait Variant: Algorithm + Into<Entire> + Sync + 'static {
+/// A variant of [`SchemeFunction`].
+pub trait Variant: Algorithm + Into<SchemeFunction> + Sync + 'static {
     /// It panics for another variant.
-    fn of(function: Entire) -> Self;
+    fn of(function: SchemeFunction) -> Self;
 }
 
 pub struct CodeOf<A>(pub PhantomData<A>);
@@ -48,7 +51,7 @@ pub struct CodeOf<A>(pub PhantomData<A>);
 impl<T: Entry, A: Variant> Code<T> for CodeOf<A> {
     fn run(
         &self,
-        function: Entire,
+        function: SchemeFunction,
         ladders: LadderPair<T::Real>,
         backend: &mut AnyBackend<T::Real>,
         start: Start<T::Real>,
@@ -58,7 +61,7 @@ impl<T: Entry, A: Variant> Code<T> for CodeOf<A> {
 
     fn doubts(
         &self,
-        function: Entire,
+        function: SchemeFunction,
         run: Run,
         probe: &mut AnyProbe<T::Real>,
         is_exact: bool,
@@ -67,22 +70,25 @@ impl<T: Entry, A: Variant> Code<T> for CodeOf<A> {
     }
 
     #[cfg(feature = "alloc")]
-    fn retry(&self, function: Entire) -> (Entire, LadderPair<f64>, &'static dyn Code<T::Wide>) {
+    fn retry(
+        &self,
+        function: SchemeFunction,
+    ) -> (SchemeFunction, LadderPair<f64>, &'static dyn Code<T::Wide>) {
         let (function, ladders) = A::of(function).retry(&matfun_tables::DOUBLE.double);
         (function.into(), ladders, &Self(PhantomData))
     }
 }
 
-/// Makes [`Entire`] the sum of these algorithms, and gives each its code for each scalar.
-macro_rules! entire {
+/// Makes [`SchemeFunction`] the sum of these algorithms, and gives each its code for each scalar.
+macro_rules! scheme_functions {
     ($($name:ident),*) => {
         /// A function that schemes compute.
         #[derive(Clone, Copy, PartialEq, Debug)]
-        pub enum Entire {
+        pub enum SchemeFunction {
             $($name($name),)*
         }
 
-        impl Entire {
+        impl SchemeFunction {
             #[inline(always)]
             pub fn profile(self) -> Profile {
                 match self { $(Self::$name(function) => function.profile(),)* }
@@ -117,7 +123,7 @@ macro_rules! entire {
         }
 
         $(
-            impl From<$name> for Entire {
+            impl From<$name> for SchemeFunction {
                 #[inline(always)]
                 fn from(function: $name) -> Self {
                     Self::$name(function)
@@ -126,24 +132,24 @@ macro_rules! entire {
 
             impl code::Variant for $name {
                 #[inline(always)]
-                fn of(function: Entire) -> Self {
-                    let Entire::$name(function) = function else { unreachable!() };
+                fn of(function: SchemeFunction) -> Self {
+                    let SchemeFunction::$name(function) = function else { unreachable!() };
                     function
                 }
             }
         )*
 
-        code::entire!(f32: $($name)*);
-        code::entire!(f64: $($name)*);
-        code::entire!(Complex<f32>: $($name)*);
-        code::entire!(Complex<f64>: $($name)*);
+        code::scheme_functions!(f32: $($name)*);
+        code::scheme_functions!(f64: $($name)*);
+        code::scheme_functions!(Complex<f32>: $($name)*);
+        code::scheme_functions!(Complex<f64>: $($name)*);
     };
     ($scalar:ty: $($name:ident)*) => {
         impl HasCode for $scalar {
             #[inline(always)]
-            fn code(function: Entire) -> &'static dyn Code<Self> {
+            fn code(function: SchemeFunction) -> &'static dyn Code<Self> {
                 match function {
-                    $(Entire::$name(_) => {
+                    $(SchemeFunction::$name(_) => {
                         // With std it is compiled once, in this crate. Without, where it is used.
                         #[cfg(feature = "std")]
                         static CODE: &dyn Code<$scalar> = &code::CodeOf::<$name>(core::marker::PhantomData);
@@ -156,4 +162,4 @@ macro_rules! entire {
         }
     };
 }
-pub(super) use entire;
+pub(super) use scheme_functions;

@@ -29,9 +29,9 @@ use trig::{Trig, TrigResults};
 use unitary::Unitary;
 use wave::Wave;
 
-code::entire!(Exp, Trig, Wave, Phi, Unitary);
+code::scheme_functions!(Exp, Trig, Wave, Phi, Unitary);
 
-impl Entire {
+impl SchemeFunction {
     pub const EXP: Self = Self::Exp(Exp {
         minus_identity: false,
     });

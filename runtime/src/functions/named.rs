@@ -1,6 +1,6 @@
 //! A function as a value, and the family of algorithms that computes it.
 
-use super::Entire;
+use super::SchemeFunction;
 use super::trig::TrigResults;
 use crate::base::Error;
 #[cfg(feature = "std")]
@@ -73,7 +73,7 @@ pub enum Spectral<'a> {
 }
 
 pub enum Family<'a> {
-    Entire(Entire),
+    Scheme(SchemeFunction),
     Spectral(Spectral<'a>),
 }
 
@@ -96,15 +96,15 @@ impl Function {
     /// Fails if a parameter is out of range.
     #[inline]
     pub(crate) fn family(&self) -> Result<Family<'_>, Error> {
-        let trig = |wanted, hyperbolic| Family::Entire(Entire::trig(wanted, hyperbolic));
+        let trig = |wanted, hyperbolic| Family::Scheme(SchemeFunction::trig(wanted, hyperbolic));
         Ok(match self {
-            Self::Exp => Family::Entire(Entire::EXP),
-            Self::Expm1 => Family::Entire(Entire::EXPM1),
+            Self::Exp => Family::Scheme(SchemeFunction::EXP),
+            Self::Expm1 => Family::Scheme(SchemeFunction::EXPM1),
             Self::Cos => trig(TrigResults::Cosine, false),
             Self::Sin => trig(TrigResults::Sine, false),
             Self::Cosh => trig(TrigResults::Cosine, true),
             Self::Sinh => trig(TrigResults::Sine, true),
-            &Self::Phi(order) => Family::Entire(Entire::phi(order, true)?),
+            &Self::Phi(order) => Family::Scheme(SchemeFunction::phi(order, true)?),
             Self::Log => Family::Spectral(Spectral::Log),
             Self::Sqrt => Family::Spectral(Spectral::Sqrt),
             #[cfg(feature = "std")]

@@ -2,6 +2,7 @@
 //! (Al-Mohy and Higham 2009).
 
 use crate::base::entry::{Entry, Real, size};
+use crate::base::simd::HAS_VECTORS;
 use core::marker::PhantomData;
 use num_complex::Complex;
 
@@ -130,7 +131,7 @@ fn cosine<R: Real>(z: Complex<R>, hyperbolic: bool) -> Complex<R> {
 pub fn exp<R: Real, T: Entry<Real = R>>(z: T, minus_one: bool) -> Complex<R> {
     let z = z.to_complex();
     if T::PARTS == 1 || z.im == R::ZERO {
-        return Complex::new(if minus_one { z.re.exp_m1() } else { z.re.exp() }, z.im);
+        return Complex::new(if minus_one { exp_m1(z.re) } else { z.re.exp() }, z.im);
     }
     if !minus_one || z.re > R::ONE {
         let turn = Complex::from_polar(R::ONE, z.im);
@@ -140,7 +141,7 @@ pub fn exp<R: Real, T: Entry<Real = R>>(z: T, minus_one: bool) -> Complex<R> {
     let (sin, cos) = z.im.sin_cos();
     let half_sin = (z.im * R::of(0.5)).sin();
     Complex::new(
-        z.re.exp_m1() * cos - R::of(2.0) * half_sin * half_sin,
+        exp_m1(z.re) * cos - R::of(2.0) * half_sin * half_sin,
         z.re.exp() * sin,
     )
 }
@@ -162,4 +163,16 @@ pub struct Exponent {
     pub value: f64,
     /// For a root, whose value is 1 / degree only to rounding.
     pub degree: Option<u32>,
+}
+
+/// Without vectors it is Kahan's formula, in which the errors of e^x cancel. That takes a tenth of the code.
+fn exp_m1<R: Real>(x: R) -> R {
+    if const { HAS_VECTORS } {
+        return x.exp_m1();
+    }
+    match x.exp() {
+        value if value == R::ONE => x,
+        value if x.abs() > R::ONE => value - R::ONE,
+        value => (value - R::ONE) * x / value.ln(),
+    }
 }

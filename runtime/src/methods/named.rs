@@ -6,7 +6,7 @@ use super::{confirm, on_the_fly, splitting};
 use crate::base::memory::Heap;
 use crate::base::{Error, Report, View};
 use crate::dispatch::{Compiled, Method, NamedSolver, Results, Task};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use num_complex::Complex;
 
 /// [`run`] for each scalar.
@@ -31,7 +31,7 @@ fn run<T: Compiled>(
         method: None,
         ..*task
     };
-    let exp = task.function == Entire::EXP;
+    let exp = task.function == SchemeFunction::EXP;
     let refusal = Error::Parameter("the method that was chosen does not compute this function");
     a.check_finite()?;
     let report = match method {

@@ -3,7 +3,8 @@
 use crate::api::Scalar;
 use crate::base::Error;
 use crate::base::view::{Order, check_length};
-use alloc::{vec, vec::Vec};
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
 /// A matrix of any size. `matrix[(row, column)]` is an entry, and panics out of bounds.

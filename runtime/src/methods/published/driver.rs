@@ -8,7 +8,7 @@ use crate::base::entry::{Entry, Real};
 use crate::base::memory::{Heap, zeroed};
 use crate::base::{Error, Order, Report, Threads, View};
 use crate::dispatch::{Compiled, Results, Task};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::algorithm::CHECK_EVERY;
 use crate::functions::phi::{self, Phi};
 use crate::functions::trig::{Trig, TrigResults};
@@ -31,7 +31,7 @@ pub fn run<T: Compiled>(
     let (n, function, threads) = (a.rows, task.function, task.threads);
     // The norm of a transposed matrix is the other one.
     let flip = (a.order == Order::RowMajor) != recipe.by_rows;
-    if T::PARTS == 2 || !matches!(function, Entire::Unitary(_)) {
+    if T::PARTS == 2 || !matches!(function, SchemeFunction::Unitary(_)) {
         let mut store =
             |index: usize, entries: &[T]| results[index].entries.copy_from_slice(entries);
         return compute(
@@ -56,7 +56,7 @@ pub fn run<T: Compiled>(
 
 fn compute<T: Compiled>(
     recipe: Recipe,
-    (function, threads): (Entire, Threads),
+    (function, threads): (SchemeFunction, Threads),
     (n, flip, a): (usize, bool, &[T]),
     store: &mut dyn FnMut(usize, &[T]),
 ) -> Result<Report, Error> {
@@ -83,7 +83,7 @@ fn compute<T: Compiled>(
         }
         .all();
         // A real H was made complex, so exp(−iH) is one matrix.
-        let results = if let Entire::Unitary(_) = function {
+        let results = if let SchemeFunction::Unitary(_) = function {
             &[X]
         } else {
             function.profile().results
@@ -100,7 +100,7 @@ fn compute<T: Compiled>(
 struct Run<'a, 'b, T: Entry> {
     dense: &'a mut Dense<'b, T>,
     recipe: Recipe,
-    function: Entire,
+    function: SchemeFunction,
     products: u32,
 }
 
@@ -112,7 +112,7 @@ impl<T: Entry> Run<'_, '_, T> {
         let by_shift = !with_sine
             && matches!(
                 self.function,
-                Entire::Trig(Trig {
+                SchemeFunction::Trig(Trig {
                     wanted: TrigResults::Sine,
                     ..
                 })
@@ -120,7 +120,7 @@ impl<T: Entry> Run<'_, '_, T> {
         if by_shift {
             self.dense.add_constant(X, T::Real::of(-FRAC_PI_2));
         }
-        if let Entire::Unitary(Unitary { spectrum, .. }) = self.function {
+        if let SchemeFunction::Unitary(Unitary { spectrum, .. }) = self.function {
             (centre, radius) =
                 spectrum.map_or((0.0, None), |(centre, radius)| (centre, Some(radius)));
             self.dense.add_constant(X, T::Real::of(-centre));
@@ -135,14 +135,14 @@ impl<T: Entry> Run<'_, '_, T> {
         self.halve(X, halvings);
 
         let doubling = match self.function {
-            Entire::Phi(Phi { order, .. }) => order as u32 + 1,
+            SchemeFunction::Phi(Phi { order, .. }) => order as u32 + 1,
             _ => 1 + u32::from(with_sine),
         };
         let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), doubling);
         self.halve(X, doublings * (1 + u32::from(self.recipe.in_square)));
         if with_sine {
             self.halve(KEPT, doublings);
-        } else if let Entire::Phi(Phi { .. }) = self.function {
+        } else if let SchemeFunction::Phi(Phi { .. }) = self.function {
             self.dense.copy(KEPT, X);
         }
         let test = |dense: &Dense<T>, index| is_negligible(dense, row, index);
@@ -198,7 +198,7 @@ impl<T: Entry> Run<'_, '_, T> {
             self.multiply(LEFT, KEPT, SECOND);
             self.dense.take(KEPT, LEFT);
         }
-        if let Entire::Phi(Phi { order, .. }) = self.function {
+        if let SchemeFunction::Phi(Phi { order, .. }) = self.function {
             self.dense.take(phi::slot(order), X);
             phi::descend(self.dense, order);
             let skipped = phi::recover::<T, _>(self.dense, order, doublings, &|_| zero);
@@ -216,7 +216,7 @@ impl<T: Entry> Run<'_, '_, T> {
             }
             self.dense.multiply(LEFT, X, X, false);
             self.dense.take(X, LEFT);
-            if let Entire::Trig(Trig { .. }) = self.function {
+            if let SchemeFunction::Trig(Trig { .. }) = self.function {
                 self.dense.scale(X, two);
                 self.dense.add_constant(X, -T::Real::ONE);
             }

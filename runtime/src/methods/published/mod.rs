@@ -5,7 +5,7 @@ mod norms;
 mod rules;
 
 use crate::dispatch::Method;
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::phi::Phi;
 use crate::functions::trig::{Trig, TrigResults};
 use matfun_tables::methods::*;
@@ -28,7 +28,7 @@ pub struct Recipe {
 }
 
 /// `None` if the method does not compute the function.
-pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe> {
+pub fn recipe(method: Method, function: SchemeFunction, tolerance: f64) -> Option<Recipe> {
     use Method::*;
     let plain = |name, rows, rule| Recipe {
         name,
@@ -52,7 +52,7 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
     };
     let bernoulli = |name, rule| plain(name, BERNOULLI_COS, rule);
     Some(match function {
-        Entire::EXP => match method {
+        SchemeFunction::EXP => match method {
             PadeExp => plain("pade-exp", pade_exp, rules::by_norm),
             TaylorExp => plain("taylor-exp", TAYLOR_EXP, rules::by_leading_errors),
             HermiteExp => Recipe {
@@ -65,7 +65,7 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             }
             _ => return None,
         },
-        Entire::Trig(Trig {
+        SchemeFunction::Trig(Trig {
             wanted,
             hyperbolic: false,
         }) => match (method, wanted) {
@@ -87,7 +87,7 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             }
             _ => return None,
         },
-        Entire::Trig(Trig {
+        SchemeFunction::Trig(Trig {
             wanted: TrigResults::Cosine,
             hyperbolic: true,
         }) if method == HermiteCosh => even(
@@ -95,10 +95,10 @@ pub fn recipe(method: Method, function: Entire, tolerance: f64) -> Option<Recipe
             HERMITE_COSH,
             rules::cheapest_by_formed_powers,
         ),
-        Entire::Unitary(_) if method == ChebyshevUnitary => {
+        SchemeFunction::Unitary(_) if method == ChebyshevUnitary => {
             plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm)
         }
-        Entire::Phi(Phi { order, .. }) if method == PadePhi => {
+        SchemeFunction::Phi(Phi { order, .. }) if method == PadePhi => {
             let mut orders = PADE_PHI.chunk_by(|row, next| row.degree < next.degree);
             plain("pade-phi", orders.nth(order - 1)?, rules::cheapest_for_phi)
         }

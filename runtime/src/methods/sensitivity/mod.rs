@@ -50,7 +50,7 @@ impl<T: Field + Compiled> Linear<T> {
         let (norm, mut rescaling) = (a.norm(), Rescaling::default());
         let (mut value, report, state) = match function.family()? {
             _ if a.n == 0 => (a, Report::EMPTY, State::Empty),
-            Family::Entire(entire) => {
+            Family::Scheme(entire) => {
                 // The tolerance of a narrow scalar would leave no digit at a huge norm.
                 let is_lost = settings.tolerance <= settings.roundoff
                     && norm * settings.tolerance > LARGEST_TRUNCATION;

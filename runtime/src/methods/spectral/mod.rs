@@ -14,7 +14,7 @@ pub mod sqrt;
 
 use crate::base::{Error, Report, Shape, Threads};
 use crate::dispatch::{Compiled, Task};
-use crate::functions::{Entire, Spectral};
+use crate::functions::{SchemeFunction, Spectral};
 use crate::linalg::schur::{self, Field, Schur, Square, blocks, scalars};
 use crate::linalg::structure::mirror_lower;
 use faer::c64;
@@ -48,7 +48,7 @@ impl WideOptions {
     }
 
     #[inline(always)]
-    pub fn task<T: Field + Compiled>(&self, function: Entire) -> Result<Task<T>, Error> {
+    pub fn task<T: Field + Compiled>(&self, function: SchemeFunction) -> Result<Task<T>, Error> {
         let ladders = function.ladders(&self.ladders);
         Task::new(
             function,

@@ -6,7 +6,7 @@ use crate::base::Report;
 use crate::base::entry::Real;
 use crate::base::memory::Heap;
 use crate::dispatch::{self, Compiled};
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::linalg::closed_forms::Exponent;
 use crate::linalg::schur::{Field, Schur, Square, blocks, scalars, sylvester};
 use faer::MatMut;
@@ -92,7 +92,7 @@ fn regular<T: Field + Compiled>(
     };
     value.scale(fraction.value);
     value.check_range()?;
-    let (task, mut result) = (settings.task(Entire::EXP)?, scaled);
+    let (task, mut result) = (settings.task(SchemeFunction::EXP)?, scaled);
     let exp = dispatch::any_size(
         &task,
         value.input(),

@@ -179,7 +179,7 @@ pub fn run<T: Number>(
         capacity,
     };
     let (solution, mut outcome) = converge(engine, dense, &mut spaces, name)?;
-    let entire = matches!(function.family()?, functions::Family::Entire(_));
+    let entire = matches!(function.family()?, functions::Family::Scheme(_));
     if let Some(w) = &spaces.w
         && (wanted, kind, y.count, entire) == (Change::Derivative, SpaceKind::Full, 1, true)
     {

@@ -3,7 +3,7 @@
 use super::Options;
 use super::forms::forms;
 use crate::base::Error;
-use crate::functions::Entire;
+use crate::functions::SchemeFunction;
 use crate::functions::trig::TrigResults::{Both, Cosine, Sine};
 
 forms! {
@@ -22,7 +22,7 @@ forms! {
     /// assert!((e[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    exp() -> A::Owned, exp_into(result) => one(Entire::EXP),
+    exp() -> A::Owned, exp_into(result) => one(SchemeFunction::EXP),
     "x.exp()"
 }
 
@@ -36,7 +36,7 @@ forms! {
     /// assert!((e[0][0] - 5e-21).abs() < 1e-35);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    expm1() -> A::Owned, expm1_into(result) => one(Entire::EXPM1),
+    expm1() -> A::Owned, expm1_into(result) => one(SchemeFunction::EXPM1),
     "x.exp_m1()"
 }
 
@@ -52,7 +52,7 @@ forms! {
     /// assert!((c[0][0] - 2.0_f64.cos()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    cos() -> A::Owned, cos_into(result) => one(Entire::trig(Cosine, false)),
+    cos() -> A::Owned, cos_into(result) => one(SchemeFunction::trig(Cosine, false)),
     "x.cos()"
 }
 
@@ -66,7 +66,7 @@ forms! {
     /// assert!((s[0][1] - 2.0_f64.sin()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sin() -> A::Owned, sin_into(result) => one(Entire::trig(Sine, false)),
+    sin() -> A::Owned, sin_into(result) => one(SchemeFunction::trig(Sine, false)),
     "x.sin()"
 }
 
@@ -80,7 +80,7 @@ forms! {
     /// assert!((c[0][0] - 1.0_f64.cosh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    cosh() -> A::Owned, cosh_into(result) => one(Entire::trig(Cosine, true)),
+    cosh() -> A::Owned, cosh_into(result) => one(SchemeFunction::trig(Cosine, true)),
     "x.cosh()"
 }
 
@@ -94,7 +94,7 @@ forms! {
     /// assert!((s[0][1] - 1.0_f64.sinh()).abs() < 1e-15);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    sinh() -> A::Owned, sinh_into(result) => one(Entire::trig(Sine, true)),
+    sinh() -> A::Owned, sinh_into(result) => one(SchemeFunction::trig(Sine, true)),
     "x.sinh()"
 }
 
@@ -109,7 +109,7 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     sin_cos() -> (A::Owned, A::Owned),
-    sin_cos_into(sin, cos) => two(Entire::trig(Both, false)),
+    sin_cos_into(sin, cos) => two(SchemeFunction::trig(Both, false)),
     "x.sin()"
 }
 
@@ -122,7 +122,7 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     sinh_cosh() -> (A::Owned, A::Owned),
-    sinh_cosh_into(sinh, cosh) => two(Entire::trig(Both, true)),
+    sinh_cosh_into(sinh, cosh) => two(SchemeFunction::trig(Both, true)),
     "x.sinh()"
 }
 
@@ -144,6 +144,6 @@ forms! {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     wave(time: f64 = "0.5") -> (A::Owned, A::Owned),
-    wave_into(cos, sinc) => two(Entire::wave(time)?),
+    wave_into(cos, sinc) => two(SchemeFunction::wave(time)?),
     "(0.5 * x.sqrt()).cos()"
 }
