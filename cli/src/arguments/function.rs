@@ -23,6 +23,10 @@ pub enum Function {
     Sinh,
     /// sinh A above cosh A
     SinhCosh,
+    /// The tangent
+    Tan,
+    /// The hyperbolic tangent
+    Tanh,
     /// cos(T√A) above sin(T√A)/√A
     Wave,
     /// exp(−iA) for a Hermitian A
@@ -52,6 +56,8 @@ impl Arguments {
             Function::Sin => Named::Sin,
             Function::Cosh => Named::Cosh,
             Function::Sinh => Named::Sinh,
+            Function::Tan => Named::Tan,
+            Function::Tanh => Named::Tanh,
             Function::Phi if !self.all => Named::Phi(self.order?.into()),
             Function::Log => Named::Log,
             Function::Sqrt => Named::Sqrt,

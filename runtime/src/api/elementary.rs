@@ -4,6 +4,7 @@ use super::Options;
 use super::forms::forms;
 use crate::base::Error;
 use crate::functions::SchemeFunction;
+use crate::functions::tan::Tan;
 use crate::functions::trig::TrigResults::{Both, Cosine, Sine};
 
 forms! {
@@ -96,6 +97,39 @@ forms! {
     /// ```
     sinh() -> A::Owned, sinh_into(result) => one(SchemeFunction::trig(Sine, true)),
     "x.sinh()"
+}
+
+forms! {
+    /// The tangent, cos(A)⁻¹·sin(A).
+    ///
+    /// The method is that of [`sin_cos`] and one solve. Where the cosine would grow, each doubling
+    /// takes the double-angle formula of the tangent instead, at one product and one to three solves.
+    ///
+    /// # Errors
+    /// Those of [`exp`], and [`Error::Pole`] if an eigenvalue is within rounding of π/2 + kπ.
+    ///
+    /// ```
+    /// let t = matfun::tan(&[[0.0, 2.0], [2.0, 0.0]])?;
+    /// assert!((t[0][1] - 2.0_f64.tan()).abs() < 1e-14);
+    /// assert_eq!(matfun::tan(&[[std::f64::consts::FRAC_PI_2]]), Err(matfun::Error::Pole));
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    tan() -> A::Owned, tan_into(result) => one(Tan { hyperbolic: false }.into()),
+    "x.tan()"
+}
+
+forms! {
+    /// The hyperbolic tangent, cosh(A)⁻¹·sinh(A), also where those two overflow.
+    ///
+    /// The method, cost and errors are those of [`tan`]. The poles are at i·(π/2 + kπ).
+    ///
+    /// ```
+    /// let t = matfun::tanh(&[[0.0_f64, 1e6], [1e6, 0.0]])?;
+    /// assert!((t[0][1] - 1.0).abs() < 1e-15 && t[0][0].abs() < 1e-15);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    tanh() -> A::Owned, tanh_into(result) => one(Tan { hyperbolic: true }.into()),
+    "x.tanh()"
 }
 
 forms! {

@@ -63,6 +63,8 @@ pub enum Error {
     Tables,
     /// This much memory could not be allocated.
     OutOfMemory { bytes: usize },
+    /// An eigenvalue lies on a pole of tan or tanh, to rounding.
+    Pole,
 }
 
 impl fmt::Display for Error {
@@ -121,6 +123,7 @@ impl fmt::Display for Error {
             Self::Tables => {
                 f.write_str("the tables are malformed, or lack this function or scalar type: emit them again with matfun-gen")
             }
+            Self::Pole => f.write_str("an eigenvalue lies on a pole of the function, or within rounding of it"),
             Self::OutOfMemory { bytes } => write!(f, "out of memory: {bytes} bytes are needed"),
         }
     }

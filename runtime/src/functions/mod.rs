@@ -6,6 +6,7 @@ pub mod doubt;
 pub mod exp;
 mod named;
 pub mod phi;
+pub mod tan;
 pub mod trig;
 pub mod unitary;
 mod wave;
@@ -25,11 +26,12 @@ use exp::Exp;
 use matfun_tables::Ladders;
 use num_complex::Complex;
 use phi::Phi;
+use tan::Tan;
 use trig::{Trig, TrigResults};
 use unitary::Unitary;
 use wave::Wave;
 
-code::scheme_functions!(Exp, Trig, Wave, Phi, Unitary);
+code::scheme_functions!(Exp, Trig, Wave, Phi, Unitary, Tan);
 
 impl SchemeFunction {
     pub const EXP: Self = Self::Exp(Exp {

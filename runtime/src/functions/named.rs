@@ -1,6 +1,7 @@
 //! A function as a value, and the family of algorithms that computes it.
 
 use super::SchemeFunction;
+use super::tan::Tan;
 use super::trig::TrigResults;
 use crate::base::Error;
 #[cfg(feature = "std")]
@@ -33,6 +34,10 @@ pub enum Function {
     Cosh,
     /// [`sinh`](crate::sinh).
     Sinh,
+    /// [`tan`](crate::tan).
+    Tan,
+    /// [`tanh`](crate::tanh).
+    Tanh,
     /// The one [`phi`](crate::phi()) function of this order, from 0 to 10.
     Phi(usize),
     /// [`log`](crate::log).
@@ -104,6 +109,8 @@ impl Function {
             Self::Sin => trig(TrigResults::Sine, false),
             Self::Cosh => trig(TrigResults::Cosine, true),
             Self::Sinh => trig(TrigResults::Sine, true),
+            Self::Tan => Family::Scheme(Tan { hyperbolic: false }.into()),
+            Self::Tanh => Family::Scheme(Tan { hyperbolic: true }.into()),
             &Self::Phi(order) => Family::Scheme(SchemeFunction::phi(order, true)?),
             Self::Log => Family::Spectral(Spectral::Log),
             Self::Sqrt => Family::Spectral(Spectral::Sqrt),
