@@ -4,6 +4,7 @@
 #include <complex.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 bool exp_3x3(double a[3][3]);
 bool expm1_2x2(float complex a[2][2]);
@@ -11,7 +12,28 @@ bool log_3x3(double a[3][3]);
 bool sqrt_2x2(float a[2][2]);
 bool discretise_2x2(float a[2][2], float b[2], float period);
 
+#ifdef ALLOC
+bool any_size(size_t n, const double *a, double *results);
+
+// A has the eigenvalue 3 along the vector of ones, and 0 elsewhere.
+static void check_size(size_t n) {
+    double *a = malloc(4 * n * n * sizeof(double)), *results = a + n * n;
+    for (size_t k = 0; k < n * n; ++k) a[k] = 3.0 / n;
+    assert(any_size(n, a, results));
+    double along[3] = {exp(3), 3 / pow(cosh(3), 2), cos(3)}, rest[3] = {1, 0, 1};
+    for (size_t k = 0; k < 3 * n * n; ++k) {
+        size_t f = k / (n * n);
+        double exact = rest[f] * (k / n % n == k % n) + (along[f] - rest[f]) / n;
+        assert(fabs(results[k] - exact) < 1e-13);
+    }
+    free(a);
+}
+#endif
+
 int main(void) {
+#ifdef ALLOC
+    for (size_t n = 1; n < 300; n = 2 * n + 1) check_size(n);
+#endif
     double rotation[3][3] = {{0, -5, 0}, {5, 0, 0}, {0, 0, 1}};
     double rotated[3][3] = {{cos(5), -sin(5), 0}, {sin(5), cos(5), 0}, {0, 0, exp(1)}};
     assert(exp_3x3(rotation));

@@ -13,7 +13,9 @@ fn each_function_gives_its_scalar_values() {
     );
     folder.save("x.npy", &[2, 1, 1], &[0.25; 2]);
     let phi = [x.exp(), x.exp_m1() / x, (x.exp_m1() - x) / (x * x)];
-    let cases: [(&str, &[f64]); 9] = [
+    let cases: [(&str, &[f64]); 11] = [
+        ("tan", &[x.tan()]),
+        ("tanh", &[x.tanh()]),
         ("cos", &[x.cos()]),
         ("sin", &[x.sin()]),
         ("cosh", &[x.cosh()]),
@@ -47,6 +49,9 @@ fn each_function_gives_its_scalar_values() {
     folder
         .run("unitary a.mtx")
         .assert_failed(1, "not Hermitian");
+    folder
+        .run("tan x.mtx --time 6.283185307179586")
+        .assert_failed(1, "pole");
     folder.run("phi a.mtx").assert_failed(2, "needs --order");
     folder
         .run("cos a.mtx --spectrum 0,1")

@@ -157,7 +157,7 @@ pub fn polynomial_scheme(
             fallback: None,
         });
     } else {
-        "no cheaper shape gave a real solution that passes the stability gate"
+        "no cheaper shape gave a real solution that passes the stability test"
     };
     if fallback.steps.len() > most {
         return Err(Error::no_scheme(format!(

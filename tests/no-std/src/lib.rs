@@ -1,10 +1,12 @@
 //! A static library with its own panic handler and no allocator; `prove` builds and runs it.
 //!
-//! If the runtime linked std, there would be two panic handlers. If it linked alloc, there would
-//! be no global allocator. Either stops the build.
+//! If the runtime linked std, there would be two panic handlers. If it linked alloc unasked, there
+//! would be no global allocator. Either stops the build.
 
 #![no_std]
 
+#[cfg(feature = "alloc")]
+mod allocating;
 #[path = "../../../runtime/examples/control/discretise.rs"]
 mod discretise;
 

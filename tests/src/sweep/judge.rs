@@ -6,7 +6,7 @@ use rug::Float;
 use super::problem::Problem;
 use super::reference::{Domain, Reference};
 use super::routes::{self, Route};
-use super::subject::{Edge, Subject};
+use super::subject::Subject;
 use crate::limits;
 use crate::oracle::eigen::{NUDGE, number};
 use crate::square::{Square, Tested, length};
@@ -75,7 +75,7 @@ impl Trial {
             derivative: direction.map(|e| (reference.derivative(&core), length(&e.entries))),
             precision: limits::structured_error::<T>(self.tolerance.unwrap_or(0.0)),
             is_exact,
-            is_entire: self.subject.edge() == Edge::None,
+            has_series: self.subject.has_series(),
             promises_a_digit: is_exact && self.subject.has_scheme() && self.tolerance.is_none(),
             reference,
         };
@@ -105,7 +105,7 @@ struct Standard<'a> {
     precision: f64,
     /// Whether the input is the problem's matrix, with no rounding.
     is_exact: bool,
-    is_entire: bool,
+    has_series: bool,
     /// Whether a result without a correct digit must be refused, however large κ is.
     promises_a_digit: bool,
 }
@@ -164,7 +164,7 @@ impl Standard<'_> {
 
         let curvature = self.reference.curvature().to_f64();
         let mut limit = self.precision * condition;
-        if !self.is_exact && self.is_entire {
+        if !self.is_exact && self.has_series {
             // Where the derivative vanishes, rounding the input still has an effect of second order.
             limit += (self.precision * curvature).powi(2);
         }
@@ -176,8 +176,8 @@ impl Standard<'_> {
                         .norm
                         .clone()
                         .max(&Float::with_val(53, T::SMALLEST_NORMAL));
-                // Where the slope of an entire function vanishes, its second derivative is like its value.
-                let bend = size * f64::from(self.is_entire) * curvature.min(1.0) / condition;
+                // Where the slope of such a function vanishes, its second derivative is like its value.
+                let bend = size * f64::from(self.has_series) * curvature.min(1.0) / condition;
                 let size = norm(&slope)
                     .max(&(steepest.max(&bend) * *direction))
                     .max(&least);

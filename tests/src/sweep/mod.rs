@@ -19,7 +19,8 @@ use crate::relatives::Relative;
 use crate::square::{Square, Tested};
 use judge::Trial;
 use problem::{Block, Problem};
-use subject::Subject;
+pub use routes::{Route, answers};
+pub use subject::Subject;
 
 const TRIALS: usize = 40;
 /// Larger inputs are described, as nobody reads them.

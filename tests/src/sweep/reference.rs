@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rug::{Complex, Float};
 
 use super::problem::Problem;
-use super::subject::{Edge, Subject};
+use super::subject::{Edge, Subject, distance_to_pole};
 use crate::oracle::Precise;
 use crate::oracle::eigen::{BITS, Eigen, NUDGE, modulus, number, quotient};
 use crate::square::{Square, length};
@@ -47,9 +47,7 @@ impl<'a> Reference<'a> {
     pub fn new(problem: &'a Problem, subject: Subject, whole: &Square) -> Self {
         let (eigen, core) = (problem.eigen(), problem.core());
         let norm = Float::with_val(53, length(&whole.entries)).max(&core.norm());
-        let graded = problem
-            .graded_sizes()
-            .filter(|_| subject.edge() != Edge::None);
+        let graded = problem.graded_sizes().filter(|_| !subject.has_series());
         Self {
             problem,
             subject,
@@ -74,7 +72,9 @@ impl<'a> Reference<'a> {
     fn at(&self, z: &Complex) -> Vec<Complex> {
         match self.subject.edge() {
             Edge::Cut { .. } if self.is_tiny(modulus(z)) => vec![number(0.0)],
-            Edge::None if z.is_zero() => self.subject.at(&(number(1.0) >> 4000), false),
+            Edge::None | Edge::Poles { .. } if z.is_zero() => {
+                self.subject.at(&(number(1.0) >> 4000), false)
+            }
             _ => self.subject.at(z, self.is_on_cut(z)),
         }
     }
@@ -101,7 +101,7 @@ impl<'a> Reference<'a> {
         self.differences.get_or_init(|| {
             let points = &self.eigen.values;
             let least = match self.subject.edge() {
-                Edge::None => self.norm.clone().min(&Float::with_val(53, 1.0)),
+                Edge::None | Edge::Poles { .. } => self.norm.clone().min(&Float::with_val(53, 1.0)),
                 _ => self.norm.clone() >> NUDGE,
             };
             let step = |z| (modulus(z) + &least + f64::from(self.norm.is_zero())) >> NUDGE;
@@ -165,6 +165,10 @@ impl<'a> Reference<'a> {
         let moduli = self.eigen.values.iter().map(modulus);
         match self.subject.edge() {
             Edge::None => self.norm.clone(),
+            Edge::Poles { imaginary } => (self.eigen.values.iter())
+                .fold(self.norm.clone(), |most, z| {
+                    most.max(&(self.norm.clone() / distance_to_pole(z, imaginary)))
+                }),
             _ => moduli.fold(Float::new(53), |most, size| {
                 most.max(&(self.norm.clone() / size))
             }),
@@ -181,6 +185,10 @@ impl<'a> Reference<'a> {
             let is_zero = self.is_tiny(modulus(z));
             match self.subject.edge() {
                 Edge::None => Domain::Inside,
+                Edge::Poles { imaginary } if is_clear(distance_to_pole(z, imaginary)) => {
+                    Domain::Inside
+                }
+                Edge::Poles { .. } => Domain::Unclear,
                 // It is small beside another block, and not beside its own.
                 _ if is_zero && modulus(z) << (ON_EDGE / 2) > scales[index] => Domain::Unclear,
                 Edge::Cut { takes_zero: true } if is_zero && self.is_apart(index, roundoff) => {

@@ -25,6 +25,10 @@ pub enum Edge {
         takes_zero: bool,
     },
     ImaginaryAxis,
+    /// The odd multiples of π/2, or of iπ/2.
+    Poles {
+        imaginary: bool,
+    },
 }
 
 impl Subject {
@@ -42,6 +46,8 @@ impl Subject {
             Sin,
             Cosh,
             Sinh,
+            Tan,
+            Tanh,
             Phi(1),
             Phi(rng.usize(2..11)),
         ];
@@ -71,6 +77,11 @@ impl Subject {
         all[rng.usize(..all.len())]
     }
 
+    /// Whether it is analytic around zero, and changes on the scale of 1 whatever the norm.
+    pub fn has_series(self) -> bool {
+        matches!(self.edge(), Edge::None | Edge::Poles { .. })
+    }
+
     /// Whether the runtime scales, evaluates a scheme and doubles.
     pub fn has_scheme(self) -> bool {
         use Function::*;
@@ -89,6 +100,8 @@ impl Subject {
             },
             Self::Named(Function::Power(t)) if t < 0.0 => Edge::Pole,
             Self::Named(Function::Sign) => Edge::ImaginaryAxis,
+            Self::Named(Function::Tan) => Edge::Poles { imaginary: false },
+            Self::Named(Function::Tanh) => Edge::Poles { imaginary: true },
             _ => Edge::None,
         }
     }
@@ -112,6 +125,8 @@ impl Subject {
                 Function::Sin => cos_sin()[1].clone(),
                 Function::Cosh => sinh_cosh(z)[1].clone(),
                 Function::Sinh => sinh_cosh(z)[0].clone(),
+                Function::Tan => tanh(&turned).mul_i(true),
+                Function::Tanh => tanh(z),
                 Function::Phi(order) => phi(z, order as u32),
                 Function::Log => log(),
                 Function::Sqrt => exp(&(log() / 2)),
@@ -149,6 +164,21 @@ fn sinh_cosh(z: &Complex) -> [Complex; 2] {
     // Through φ₁, a small argument keeps its digits.
     let [up, down] = [z.clone(), -z.clone()].map(|z| phi(&z, 1) * z / 2_u32);
     [up.clone() - &down, up + down + 1_u32]
+}
+
+fn tanh(z: &Complex) -> Complex {
+    let [sinh, cosh] = sinh_cosh(z);
+    quotient(sinh, &cosh)
+}
+
+/// The distance to the nearest of [`Edge::Poles`].
+pub fn distance_to_pole(z: &Complex, imaginary: bool) -> Float {
+    let (along, across) = if imaginary {
+        (z.imag(), z.real())
+    } else {
+        (z.real(), z.imag())
+    };
+    along.clone().cos().asin().hypot(across)
 }
 
 fn phi(z: &Complex, order: u32) -> Complex {
