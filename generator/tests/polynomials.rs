@@ -66,9 +66,9 @@ fn a_scheme_for_a_random_polynomial_expands_to_it() {
 
 #[test]
 fn taylor_polynomials_need_the_published_products() {
-    for (degree, products) in [(8, 3), (12, 4), (18, 5), (20, 6)] {
+    for (degree, products) in [(8, 3), (12, 4), (18, 5), (20, 5), (30, 6)] {
         let text: String = (0..=degree)
-            .map(|k| format!("1/{}\n", (1..=k).product::<u64>()))
+            .map(|k| format!("1/{}\n", (1..=k).product::<u128>()))
             .collect();
         assert_eq!(
             checked(&text).scheme().steps.len(),

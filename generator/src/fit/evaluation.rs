@@ -6,6 +6,7 @@ use crate::fit::solver;
 use crate::math::{Polynomial, Scalar, random::Random, series};
 use crate::scheme::forms::Form;
 use crate::scheme::normal_form::normal_form;
+use crate::scheme::shape::Shape;
 use crate::scheme::{PRECISION, Scheme, paterson_stockmeyer};
 use rug::{Float, Rational};
 use std::fmt;
@@ -14,6 +15,10 @@ use std::fmt;
 const HIGHEST_SOLVED_DEGREE: usize = 42;
 /// The random starts for one form are this over the squared degree.
 const EFFORT: usize = 12_000;
+/// Addition chains are tried up to this many products. Beyond, real solutions are rare.
+const MOST_CHAINED: usize = 6;
+/// The random starts for one chain.
+const CHAIN_STARTS: usize = 6;
 /// The solutions of one form that are tested for rounding errors.
 const SOLUTIONS: usize = 6;
 /// The use of the polynomial is unknown, so it must be stable on all sides of its natural scale.
@@ -107,8 +112,8 @@ impl fmt::Display for Evaluation {
 
 /// The stable scheme with the fewest products that the solver finds for `polynomial`.
 ///
-/// It tries the shapes of Sastre (2018) and of Bader, Blanes and Casas (2019), and falls back to
-/// Paterson and Stockmeyer (1973). It fails only if that needs more than `most_products`.
+/// It tries the shapes of Jarlebring and Lorentzon (2025), of Sastre (2018) and of Bader, Blanes and
+/// Casas (2019), and falls back to Paterson and Stockmeyer (1973). It fails only if that needs more than `most_products`.
 ///
 /// ```
 /// let polynomial = "1\n1\n1/2\n1/3\n1/4\n1/5\n1/6\n1/7\n1/8".parse()?;
@@ -136,15 +141,17 @@ pub fn polynomial_scheme(
     let plain = |list: &[Rational]| paterson_stockmeyer::scheme(list).map(precise);
     let (fallback, radius) = (plain(coefficients), precise(&scale));
     let most = most_products.unwrap_or(usize::MAX);
-    let mut forms = Form::of_degree(degree);
-    forms.retain(|form| form.products() < fallback.steps.len() && form.products() <= most);
+    let mut forms = searches(degree);
+    forms.retain(|Search { form, .. }| {
+        form.products() < fallback.steps.len() && form.products() <= most
+    });
     let reason = if degree > HIGHEST_SOLVED_DEGREE {
         "the degree is too high for the solver"
     } else if forms.is_empty() {
         "no known shape is cheaper at this degree"
     } else if let Some((name, mut scheme, stability)) = forms
         .iter()
-        .find_map(|form| most_stable_solution(form, &target))
+        .find_map(|search| most_stable_solution(search, &target))
     {
         scheme.outputs[0].iter_mut().for_each(|c| *c *= &amplitude);
         let mut scheme = normal_form(scheme, &radius, &radius);
@@ -174,16 +181,47 @@ pub fn polynomial_scheme(
     })
 }
 
+/// A form, and how to look for its coefficients.
+struct Search {
+    form: Form,
+    solve: fn(&Shape, &[Vec<Rational>], &mut Random) -> Option<Scheme<f64>>,
+    starts: usize,
+}
+
+/// The cheapest first: the chains that save a product, and then the named forms.
+fn searches(degree: usize) -> Vec<Search> {
+    let named = Form::of_degree(degree);
+    let fewer = named.first().map(|form| form.products() - 1);
+    let chains = (fewer
+        .filter(|&products| products <= MOST_CHAINED)
+        .into_iter())
+    .flat_map(|products| Form::of_chains(degree, products))
+    .map(|form| Search {
+        form,
+        solve: solver::least_norm::solve,
+        starts: CHAIN_STARTS,
+    });
+    let named = named.into_iter().map(|form| Search {
+        starts: EFFORT / form.order.pow(2),
+        form,
+        solve: solver::solve,
+    });
+    chains.chain(named).collect()
+}
+
 /// Of the first few solutions, the stable one with the least error on matrices.
 fn most_stable_solution(
-    form: &Form,
+    Search {
+        form,
+        solve,
+        starts,
+    }: &Search,
     target: &[Rational],
 ) -> Option<(&'static str, Scheme<Float>, Stability)> {
     let (shape, targets) = (form.shape(1), [target.to_vec()]);
     let mut random = Random::new(1);
     let one = Float::with_val(PRECISION, 1);
-    let solutions = (0..EFFORT / form.order.pow(2))
-        .filter_map(|_| solver::solve(&shape, &targets, &mut random));
+    let solutions = (0..*starts).filter_map(|_| solve(&shape, &targets, &mut random));
     let mut solutions: Vec<_> = solutions.take(SOLUTIONS).collect();
     let error = |rough: &Scheme<f64>| {
         Stability::measure(

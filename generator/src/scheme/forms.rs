@@ -111,6 +111,44 @@ impl Form {
         forms
     }
 
+    /// The forms that reach exactly this degree in this many products, with a factor taking every
+    /// element up to some degree (Jarlebring and Lorentzon 2025). Their degrees are an addition chain.
+    /// Only those with a degree of freedom for each coefficient are kept.
+    pub fn of_chains(degree: usize, products: usize) -> Vec<Self> {
+        let mut chains = vec![(vec![1, 2], Pattern::new())];
+        for _ in 1..products {
+            let mut longer = Vec::new();
+            for (degrees, pattern) in &chains {
+                let pairs = (0..degrees.len()).flat_map(|i| (0..=i).map(move |j| (i, j)));
+                for (i, j) in pairs {
+                    let sum = degrees[i] + degrees[j];
+                    if degrees.last() < Some(&sum) && sum <= degree {
+                        let step = [up_to(i + 1), up_to(j + 1)];
+                        longer.push((
+                            [&degrees[..], &[sum]].concat(),
+                            [&pattern[..], &[step]].concat(),
+                        ));
+                    }
+                }
+            }
+            chains = longer;
+        }
+        // Each factor loses one coefficient to its scale, and the first steps lose four more.
+        let freedom = |pattern: &Pattern| {
+            let factors = pattern.iter().flatten().map(|factor| factor.len() - 1);
+            (factors.sum::<usize>() + products + 1).saturating_sub(4)
+        };
+        chains.retain(|(degrees, pattern)| {
+            degrees.last() == Some(&degree) && freedom(pattern) >= degree
+        });
+        let form = |(_, pattern)| Self {
+            name: "jarlebring-lorentzon",
+            pattern,
+            order: degree,
+        };
+        chains.into_iter().rev().map(form).collect()
+    }
+
     /// The forms of highest order with this many products, from which a search sets out.
     /// Each is the general form with some coefficients fixed.
     pub fn of_products(products: usize) -> Vec<Self> {

@@ -8,6 +8,7 @@ const PARALLEL_FROM_SIZE: usize = 160;
 
 /// How many threads to use, with 0 for all of rayon's current pool.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "std"), allow(dead_code, reason = "there is one thread"))]
 pub struct Threads(pub usize);
 
 impl Threads {

@@ -38,6 +38,10 @@ pub struct Profile {
     pub solves: bool,
     /// Whether a result that two runs agree on stands after any number of squarings. Rounding may
     /// damp a rotation in every run, so that all agree on a wrong result.
+    #[cfg_attr(
+        not(feature = "alloc"),
+        allow(dead_code, reason = "only the retry asks")
+    )]
     pub outlasts_squaring: bool,
 }
 

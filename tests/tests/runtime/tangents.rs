@@ -16,7 +16,7 @@ for_each_scalar!(
     a_pole_is_an_error
 );
 
-/// The values from every route. The direction brings in those that come with a derivative.
+/// The values from every route that works in the precision of `T`.
 fn values<T: Tested<Complex: Tested>>(
     function: Function,
     a: &Square,
@@ -24,7 +24,12 @@ fn values<T: Tested<Complex: Tested>>(
     let (subject, direction) = (Subject::Named(function), Square::identity(a.n));
     let all = answers::<T>(subject, &Options::new(), a, Some(&direction), false);
     all.into_iter()
-        .filter(|(route, _)| !matches!(route, Route::Derivative(_)))
+        .filter(|(route, _)| {
+            matches!(
+                route,
+                Route::Automatic(_) | Route::BesideDerivative("frechet")
+            )
+        })
         .map(|(_, answer)| answer.map(|mut results| results.remove(0)))
         .collect()
 }

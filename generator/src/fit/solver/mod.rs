@@ -1,6 +1,7 @@
 //! Finds the coefficients that make a shape evaluate given series, one for each output.
 
 pub mod chebyshev;
+pub mod least_norm;
 pub mod marquardt;
 pub mod taylor;
 
