@@ -80,13 +80,24 @@ fn run_avx512<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
 #[inline(never)]
 #[target_feature(enable = "avx2,fma")]
 fn outlined_avx2<O>(work: impl FnOnce() -> O) -> O {
+    align_stack();
     work()
 }
 
 #[inline(never)]
 #[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
 fn outlined_avx512<O>(work: impl FnOnce() -> O) -> O {
+    align_stack();
     work()
+}
+
+/// The compiler does not align a frame for spilled vectors alone. They would then straddle cache
+/// lines for some callers, which slows a product of complex 8×8 tiles by a quarter.
+#[inline(always)]
+fn align_stack() {
+    #[repr(align(64))]
+    struct Line(#[expect(dead_code, reason = "only its place counts")] core::mem::MaybeUninit<u8>);
+    core::hint::black_box(&mut Line(core::mem::MaybeUninit::uninit()));
 }
 
 /// A mask for AVX whose first `bytes` bytes are set.
