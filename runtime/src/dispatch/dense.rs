@@ -155,7 +155,9 @@ fn compute<T: Entry>(
     if let Some(make_hermitian) = task.make_hermitian {
         make_hermitian(dense);
     } else {
-        let tops = task.ladders.map(|ladder| ladder[ladder.len() - 1].order);
+        let tops = task
+            .ladders
+            .map(|ladder| ladder.last().map_or(1, |top| top.order));
         balancing = balance(dense, norm, tops[0].min(tops[1]), reals_mut(spare));
         dense.find_structure();
     }

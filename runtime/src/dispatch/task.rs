@@ -43,10 +43,10 @@ impl<T: HasCode> Task<T> {
         tolerance: f64,
         threads: Threads,
     ) -> Result<Self, Error> {
-        if ladders[0].is_empty() || ladders[1].is_empty() {
+        let profile = function.profile();
+        if profile.has_ladders && (ladders[0].is_empty() || ladders[1].is_empty()) {
             return Err(Error::Tables);
         }
-        let profile = function.profile();
         Ok(Self {
             function,
             profile: Profile {
@@ -121,10 +121,8 @@ impl<T: Entry> Task<T> {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn check_derivative(&self) -> Result<(), Error> {
-        let tops = self.ladders.map(|ladder| ladder[ladder.len() - 1].beta);
-        let certified = tops
-            .iter()
-            .all(|&beta| num_traits::Float::is_normal(beta * beta));
+        let certified = (self.ladders.iter().filter_map(|ladder| ladder.last()))
+            .all(|top| num_traits::Float::is_normal(top.beta * top.beta));
         certified.then_some(()).ok_or(Error::Tables)
     }
 }

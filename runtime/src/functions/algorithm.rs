@@ -30,6 +30,8 @@ pub struct Profile {
     pub probing: Probing,
     /// A time t, if the argument is t² times the caller's matrix.
     pub time: Option<f64>,
+    /// Whether it takes its schemes from the tables.
+    pub has_ladders: bool,
     /// Whether closed forms give the eigenvalues of its results for a triangular matrix.
     pub has_closed_forms: bool,
     /// Whether its argument is Hermitian but for rounding.
@@ -54,6 +56,7 @@ impl Profile {
         scaling: Scaling { power: 2, bits: 1 },
         probing: Probing::AfterDoubling,
         time: None,
+        has_ladders: true,
         has_closed_forms: false,
         is_hermitian: false,
         solves: false,

@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 mod code;
+mod custom;
 pub mod doubt;
 pub mod exp;
 mod named;
@@ -22,6 +23,7 @@ use crate::base::entry::Entry;
 #[cfg(feature = "alloc")]
 use crate::base::simd::Vector;
 use algorithm::{Algorithm, LadderPair, Profile};
+use custom::Custom;
 use exp::Exp;
 use matfun_tables::Ladders;
 use num_complex::Complex;
@@ -31,7 +33,7 @@ use trig::{Trig, TrigResults};
 use unitary::Unitary;
 use wave::Wave;
 
-code::scheme_functions!(Exp, Trig, Wave, Phi, Unitary, Tan);
+code::scheme_functions!(Exp, Trig, Wave, Phi, Unitary, Tan, Custom);
 
 impl SchemeFunction {
     pub const EXP: Self = Self::Exp(Exp {

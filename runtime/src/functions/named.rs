@@ -1,11 +1,13 @@
 //! A function as a value, and the family of algorithms that computes it.
 
 use super::SchemeFunction;
+use super::custom::Custom;
 use super::tan::Tan;
 use super::trig::TrigResults;
 use crate::base::Error;
 #[cfg(feature = "std")]
 use crate::linalg::closed_forms::Exponent;
+use matfun_tables::Scheme;
 use num_complex::Complex;
 
 /// Names a function, for [`evaluate`](crate::evaluate()), derivatives, condition numbers and checks.
@@ -40,6 +42,20 @@ pub enum Function {
     Tanh,
     /// The one [`phi`](crate::phi()) function of this order, from 0 to 10.
     Phi(usize),
+    /// The polynomial of a scheme, such as one that `matfun-gen fit` has found.
+    ///
+    /// It is evaluated as it stands. A fit is near its function only on its domain, and nothing
+    /// checks that the matrix lies there.
+    ///
+    /// ```
+    /// use matfun::tables::{Scheme, Step};
+    /// // 3·I + X·(I + X)
+    /// const SCHEME: Scheme<f64> = Scheme::new(&[Step::new(&[0.0, 1.0], &[1.0, 1.0])], &[&[3.0, 0.0, 1.0]]);
+    /// let p = matfun::evaluate(&[[2.0, 1.0], [0.0, 2.0]], matfun::Function::Scheme(&SCHEME))?;
+    /// assert_eq!(p, [[9.0, 5.0], [0.0, 9.0]]);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    Scheme(&'static Scheme<f64>),
     /// [`log`](crate::log).
     Log,
     /// [`sqrt`](crate::sqrt).
@@ -112,6 +128,7 @@ impl Function {
             Self::Tan => Family::Scheme(Tan { hyperbolic: false }.into()),
             Self::Tanh => Family::Scheme(Tan { hyperbolic: true }.into()),
             &Self::Phi(order) => Family::Scheme(SchemeFunction::phi(order, true)?),
+            Self::Scheme(scheme) => Family::Scheme(Custom::new(scheme)?.into()),
             Self::Log => Family::Spectral(Spectral::Log),
             Self::Sqrt => Family::Spectral(Spectral::Sqrt),
             #[cfg(feature = "std")]

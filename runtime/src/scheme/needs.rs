@@ -43,24 +43,30 @@ pub fn general_slots<R: Real>(ladders: &Ladders<R>) -> Result<usize, Error> {
 }
 
 fn is_well_formed<R: Real>(Rung { scheme, theta, .. }: &Rung<R>, outputs: usize) -> bool {
-    let sum =
-        |list: &[R], terms: usize| list.len() == terms + 2 && list.iter().all(|c| c.is_finite());
-    let (square, mut runs) = ([R::ZERO, R::ONE], 0_u32);
+    let square = [R::ZERO, R::ONE];
     (*theta * *theta).is_normal()
         && (scheme.steps.first())
             .is_some_and(|step| !step.solves && step.left == square && step.right == square)
-        && stages(scheme).all(|stage| {
-            runs = runs.saturating_add(stage.repeats);
-            (1..=MOST_STAGES).contains(&stage.repeats)
-                && runs <= MOST_STAGES
-                && (stage.steps.iter().enumerate())
-                    .all(|(index, step)| sum(step.left, index) && sum(step.right, index))
-                && stage.outputs.len() == if stage.next.is_some() { 1 } else { outputs }
-                && stage
-                    .outputs
-                    .iter()
-                    .all(|output| sum(output, stage.steps.len()))
-        })
+        && is_walkable(scheme, outputs)
+}
+
+/// Whether the scheme ends, in this many outputs, and each of its lists fits the basis.
+pub fn is_walkable<R: Real>(scheme: &Scheme<R>, outputs: usize) -> bool {
+    let sum =
+        |list: &[R], terms: usize| list.len() == terms + 2 && list.iter().all(|c| c.is_finite());
+    let mut runs = 0_u32;
+    stages(scheme).all(|stage| {
+        runs = runs.saturating_add(stage.repeats);
+        (1..=MOST_STAGES).contains(&stage.repeats)
+            && runs <= MOST_STAGES
+            && (stage.steps.iter().enumerate())
+                .all(|(index, step)| sum(step.left, index) && sum(step.right, index))
+            && stage.outputs.len() == if stage.next.is_some() { 1 } else { outputs }
+            && stage
+                .outputs
+                .iter()
+                .all(|output| sum(output, stage.steps.len()))
+    })
 }
 
 fn is_plain<R: Real>(scheme: &Scheme<R>) -> bool {

@@ -1,12 +1,13 @@
-//! Custom tables whose schemes are long, have constant terms, solve, or repeat a stage.
+//! Schemes of a caller, in tables and alone, that are long, have constant terms, solve, or repeat a stage.
 
 use fastrand::Rng;
 use matfun::tables::{Ladders, Rung, Scheme, Step, Tables};
 use matfun::{Complex, Error, Function, Options, Order};
 use matfun_tests::check::Call;
 use matfun_tests::families::Family;
-use matfun_tests::square::Square;
-use matfun_tests::{function, limits, oracle};
+use matfun_tests::square::{Square, Tested};
+use matfun_tests::sweep::{Route, Subject, answers};
+use matfun_tests::{for_each_scalar, function, limits, oracle};
 
 const SQUARE: Step<f64> = Step::new(&[0.0, 1.0], &[0.0, 1.0]);
 /// θ of Taylor's polynomial of degree 18 (Al-Mohy and Higham 2011).
@@ -137,4 +138,56 @@ fn a_malformed_program_is_refused() {
         let outcome = options(scheme, 1.0, 2).exp(&[[0.0, 1.0], [1.0, 0.0]]);
         assert_eq!(outcome, Err(Error::Tables), "{index}");
     }
+}
+
+for_each_scalar!(a_scheme_is_a_function_on_every_route);
+
+fn a_scheme_is_a_function_on_every_route<T: Tested<Complex: Tested>>() {
+    let mut rng = Rng::with_seed(3);
+    for scheme in [horner(1.0), horner(0.25).then(doubling(2))] {
+        let subject = Subject::Named(Function::Scheme(Box::leak(Box::new(scheme))));
+        for family in Family::ALL {
+            for n in [1, 3, 4, 9, 33] {
+                let a = family.draw::<T>(n, 1.0, &mut rng);
+                let (value, slope) = (oracle::expm1(&a), oracle::exp(&a).product(&a));
+                for (route, answer) in answers::<T>(subject, &Options::new(), &a, Some(&a), false) {
+                    let exact = if let Route::Derivative(_) = route {
+                        &slope
+                    } else {
+                        &value
+                    };
+                    let error = answer.unwrap()[0].error_from(exact);
+                    assert!(
+                        error <= limits::derivative_error::<T>(1.0),
+                        "{family:?}, n = {n}, {route:?}: {error:e}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scheme_alone_takes_any_finite_matrix_and_reports_its_faults() {
+    const LINEAR: Scheme<f64> = Scheme::new(&[], &[&[1.0, 0.5]]);
+    const INVERSE: Scheme<f64> = Scheme::new(
+        &[Step::solve(&[0.0, 1.0], &[1.0, 0.0])],
+        &[&[0.0, 0.0, 1.0]],
+    );
+    const SHORT: Scheme<f64> = Scheme::new(&[SQUARE], &[&[0.0, 1.0]]);
+    let of = |a: [[f64; 2]; 2], scheme| matfun::evaluate(&a, Function::Scheme(scheme));
+    assert_eq!(
+        of([[0.0, 1e300], [4.0, 2.0]], &LINEAR),
+        Ok([[1.0, 5e299], [2.0, 2.0]])
+    );
+    assert_eq!(
+        of([[0.0, 2.0], [4.0, 0.0]], &INVERSE),
+        Ok([[0.0, 0.25], [0.5, 0.0]])
+    );
+    assert_eq!(of([[1.0; 2]; 2], &INVERSE), Err(Error::Overflow));
+    assert_eq!(of([[1e10; 2]; 2], doubling(9)), Err(Error::Overflow));
+    assert!(matches!(
+        of([[1.0; 2]; 2], &SHORT),
+        Err(Error::Parameter(_))
+    ));
 }
