@@ -181,10 +181,13 @@ pub fn polynomial_scheme(
     })
 }
 
+/// One try from a random start.
+type Solve = fn(&Shape, &[Vec<Rational>], &mut Random) -> Option<Scheme<f64>>;
+
 /// A form, and how to look for its coefficients.
 struct Search {
     form: Form,
-    solve: fn(&Shape, &[Vec<Rational>], &mut Random) -> Option<Scheme<f64>>,
+    solve: Solve,
     starts: usize,
 }
 

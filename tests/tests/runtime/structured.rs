@@ -345,3 +345,18 @@ fn a_result_without_a_digit_is_mended_or_refused() {
         1.0,
     );
 }
+
+#[test]
+fn a_zero_block_does_not_take_a_small_pivot_for_noise() {
+    // λ·I + N with N² = 0, whose cube root is ∛λ·(I + N/(3λ)).
+    let (value, size) = (15.0_f64 / 16384.0, 0.09375);
+    let padded = |diagonal: f64, weight: f64| {
+        Square::real([
+            [diagonal - weight, weight, 0.0],
+            [-weight, diagonal + weight, 0.0],
+            [0.0; 3],
+        ])
+    };
+    let exact = padded(value.cbrt(), value.cbrt() * size / (3.0 * value));
+    check::<f32>(&padded(value, size), Function::Root(3), &exact, 1.0);
+}

@@ -17,7 +17,7 @@ use core::ops::Range;
 use faer::c64;
 
 /// A pivot below this many roundings of its column is noise, and one above the second number is not.
-/// Between them the widest gap decides, if it is at least the third.
+/// Between them the last gap decides that is at least the third.
 const SURELY_NOISE: f64 = 4.0;
 const SURELY_NOT: f64 = 1024.0;
 const LEAST_GAP: f64 = 64.0;
@@ -113,9 +113,8 @@ fn rank(pivots: &[f64], roundoff: f64) -> usize {
     let (least, most) = (count(SURELY_NOT), count(SURELY_NOISE));
     let gap = |rank: usize| pivots[rank - 1] / pivots[rank].max(noise);
     // The matrix is known to be singular, so at least its last pivot is noise.
-    let widest = (least.max(1)..=most.min(n - 1)).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-    widest
-        .filter(|&rank| gap(rank) >= LEAST_GAP)
+    (least.max(1)..=most.min(n - 1))
+        .rfind(|&rank| gap(rank) >= LEAST_GAP)
         .unwrap_or(most)
 }
 
