@@ -11,9 +11,9 @@ use crate::base::memory::Heap;
 /// automatic choice, each allocates on every call.
 ///
 /// The feature `methods` adds the published algorithms, for comparisons. They keep their authors'
-/// degrees and rules, without the optional shift and balancing. [`Report::products`] leaves out
+/// degrees and rules, without the optional shift and balancing. [`Report::products`](crate::Report::products) leaves out
 /// the linear solve of a Padé approximant. Where a method leaves no correct digit, as on a badly
-/// scaled matrix, it gives [`Error::PrecisionLost`].
+/// scaled matrix, it gives [`Error::PrecisionLost`](crate::Error::PrecisionLost).
 ///
 /// ```
 /// use matfun::{Method, Options};

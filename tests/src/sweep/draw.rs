@@ -9,7 +9,7 @@ use rug::Complex;
 use super::families::Member;
 use super::problem::{Block, Part, Problem};
 use super::subject::Subject;
-use crate::oracle::eigen::{BITS, modulus, number};
+use crate::oracle::eigen::{BITS, NUDGE, modulus, number};
 use crate::relatives::Relative;
 use crate::square::Square;
 
@@ -74,7 +74,7 @@ fn padding(first: &Part, copies: usize, rng: &mut Rng) -> Part {
 fn part(block: &Rc<Block>, subject: Subject, entries: Entries, rng: &mut Rng) -> Part {
     let (scale, shift) = match subject.has_scheme() {
         true => for_scheme(block, subject, entries, rng),
-        false => for_schur_form(block, entries, rng),
+        false => for_schur_form(block, subject, entries, rng),
     };
     Part {
         block: block.clone(),
@@ -138,10 +138,20 @@ fn for_scheme(
 }
 
 /// Over the whole range, and with the spectrum on, near or far from the edge of the domain.
-fn for_schur_form(block: &Block, entries: Entries, rng: &mut Rng) -> (Complex, Complex) {
+fn for_schur_form(
+    block: &Block,
+    subject: Subject,
+    entries: Entries,
+    rng: &mut Rng,
+) -> (Complex, Complex) {
     let own = block.member.a.norm().max(1.0).log2() as i32;
+    // The oracle's nudge grows with the matrix, and a series feels it once it nears rounding.
+    let range = match subject.has_series() {
+        true => entries.range.min(NUDGE - entries.digits - 8),
+        false => entries.range,
+    };
     let scale = match rng.u8(..10) {
-        0 => number(1.0) << rng.i32(-entries.range - entries.digits / 2..entries.range - own),
+        0 => number(1.0) << rng.i32(-entries.range - entries.digits / 2..range - own),
         1..=3 => number(0.1 + rng.f64()),
         4 => short(-own - rng.i32(0..4), rng),
         5 => direction(entries.complex, rng),
