@@ -1,5 +1,6 @@
 //! The `matfun-gen` command: its arguments, and the stage that each runs.
 
+pub mod code;
 mod emit;
 mod regen;
 mod report;
@@ -72,6 +73,8 @@ enum Command {
         #[command(flatten)]
         accuracy: Accuracy,
     },
+    /// Write standalone code for a function of the catalogue, or for a fitted scheme
+    Code(code::Arguments),
     /// Write the tables for one tolerance
     Emit {
         #[command(flatten)]
@@ -225,6 +228,7 @@ fn run(command: Command) -> Result<String, Error> {
                 format!("{rung}\n{}\n{legend}", text::formulas(&rung.scheme))
             }
         }
+        Command::Code(arguments) => arguments.run()?,
         Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut tell)?,
         Command::Emit {
             accuracy,
