@@ -1,10 +1,37 @@
-//! Writes files whole or not at all.
+//! Reads a user's text files, and writes files whole or not at all.
 
 use crate::error::Error;
 use std::fs;
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+
+const MOST_BYTES: u64 = 1 << 22;
+
+/// The text of a file of at most 4 MiB, or of standard input for `-`. It may be UTF-8, UTF-16 or
+/// a code page.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    let stream: io::Result<Box<dyn Read>> = match path.to_str() {
+        Some("-") => Ok(Box::new(io::stdin())),
+        _ => fs::File::open(path).map(|file| Box::new(file) as _),
+    };
+    let read = stream.and_then(|stream| stream.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    Error::check_range(
+        "the file's size in bytes",
+        read.map_err(Error::at(path))?,
+        0,
+        MOST_BYTES as usize,
+    )?;
+    let encoding = match bytes[..] {
+        [1..=127, 0, ..] => encoding_rs::UTF_16LE,
+        [0, 1..=127, ..] => encoding_rs::UTF_16BE,
+        _ if str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    // A byte-order mark overrides the guess.
+    Ok(encoding.decode(&bytes).0.into_owned())
+}
 
 /// Makes the directory of `path`, and names a temporary file in it that no other call gets.
 fn draft_beside(path: &Path) -> Result<PathBuf, Error> {

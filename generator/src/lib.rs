@@ -39,6 +39,6 @@ pub use command::{Format, emit};
 pub use error::Error;
 pub use fit::{Evaluation, polynomial_scheme};
 pub use ladder::function_scheme;
-pub use math::{Polynomial, Scalar, Tolerance};
+pub use math::{Domain, FloatType, Polynomial, Scalar, Tolerance};
 pub use published::{Entry, polynomial_threshold, table_entry, table_threshold};
 pub use scheme::{Scheme, Step};

@@ -4,11 +4,13 @@
 
 pub mod approximant;
 pub mod chebyshev;
+mod domain;
 pub mod elimination;
 pub mod entire;
+mod float_type;
 pub mod interval;
 pub mod least_squares;
-mod literal;
+pub mod literal;
 pub mod number;
 #[cfg(test)]
 mod parser_tests;
@@ -18,6 +20,8 @@ mod scalar;
 pub mod series;
 mod tolerance;
 
+pub use domain::{Domain, Region};
+pub use float_type::FloatType;
 pub use polynomial::Polynomial;
 pub use scalar::Scalar;
 pub use tolerance::Tolerance;

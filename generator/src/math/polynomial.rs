@@ -2,14 +2,13 @@
 
 use super::literal;
 use crate::error::Error;
+use crate::files;
 use crate::math::series;
 use rug::Rational;
-use std::io::{self, Read};
-use std::{fs::File, path::Path, str::FromStr};
+use std::{path::Path, str::FromStr};
 
 /// The highest degree of a polynomial, or of a table's approximant.
 pub const HIGHEST_DEGREE: usize = 128;
-const MOST_BYTES: u64 = 1 << 22;
 /// What a spreadsheet writes for a formula that failed. Skipped as a comment, it would shift the
 /// later coefficients.
 const FAILED_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
@@ -45,26 +44,7 @@ impl Polynomial {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(path: &Path) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        let stream: io::Result<Box<dyn Read>> = match path.to_str() {
-            Some("-") => Ok(Box::new(io::stdin())),
-            _ => File::open(path).map(|file| Box::new(file) as _),
-        };
-        let read = stream.and_then(|stream| stream.take(MOST_BYTES + 1).read_to_end(&mut bytes));
-        Error::check_range(
-            "the file's size in bytes",
-            read.map_err(Error::at(path))?,
-            0,
-            MOST_BYTES as usize,
-        )?;
-        let encoding = match bytes[..] {
-            [1..=127, 0, ..] => encoding_rs::UTF_16LE,
-            [0, 1..=127, ..] => encoding_rs::UTF_16BE,
-            _ if str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
-            _ => encoding_rs::WINDOWS_1252,
-        };
-        // A byte-order mark overrides the guess.
-        encoding.decode(&bytes).0.parse()
+        files::read_text(path)?.parse()
     }
 
     /// The highest power with a coefficient that is not zero, or 0.

@@ -4,6 +4,8 @@ pub mod expansion;
 pub mod forms;
 pub mod normal_form;
 pub mod paterson_stockmeyer;
+pub mod program;
+pub mod read;
 pub mod shape;
 
 use crate::math::number::Number;
