@@ -69,6 +69,20 @@ pub enum Error {
         /// What was tried, or how the scheme failed.
         reason: String,
     },
+    /// The function has a pole or a branch point in the domain, or cannot be proved to have none.
+    #[error("{reason}")]
+    #[non_exhaustive]
+    NotAnalytic {
+        /// The part of the function that is at fault, and the place.
+        reason: String,
+    },
+    /// No finite bound of a scheme's error can be proved.
+    #[error("no bound can be proved: {reason}")]
+    #[non_exhaustive]
+    NoBound {
+        /// What stands in the way.
+        reason: String,
+    },
     /// A file could not be read or written.
     #[error("{}: {source}", path.display())]
     #[non_exhaustive]

@@ -6,6 +6,8 @@
 //! | [`table_threshold`], [`table_entry`] | θ, or the whole row, of a published table |
 //! | [`polynomial_threshold`] | θ of any polynomial that approximates exp |
 //! | [`function_scheme`], [`polynomial_scheme`] | an evaluation scheme with few products |
+//! | [`fit`](fn@fit) | a scheme for a function of your own, with its proved error |
+//! | [`certify`](fn@certify) | the proved error of anyone's scheme |
 //!
 //! Numbers come back as `f64`, and every threshold rounded toward zero. The text of an [`Entry`]
 //! and the JSON of a scheme have more digits.
@@ -37,8 +39,9 @@ pub use certify::{Rung, Stability, Threshold};
 pub use command::run_command;
 pub use command::{Format, emit};
 pub use error::Error;
-pub use fit::{Evaluation, polynomial_scheme};
+pub use fit::{Budget, Evaluation, fit, polynomial_scheme};
 pub use ladder::function_scheme;
 pub use math::{Domain, FloatType, Polynomial, Scalar, Tolerance};
 pub use published::{Entry, polynomial_threshold, table_entry, table_threshold};
 pub use scheme::{Scheme, Step};
+pub use targets::{Approximation, Goal, certify};

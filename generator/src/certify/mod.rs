@@ -12,6 +12,7 @@ mod rung;
 pub mod segment;
 mod stability;
 mod threshold;
+pub mod uniform;
 pub mod wave;
 pub mod zero_free;
 

@@ -1,5 +1,6 @@
 //! The `matfun-gen` command: its arguments, and the stage that each runs.
 
+mod approximate;
 pub mod code;
 mod emit;
 mod regen;
@@ -73,6 +74,10 @@ enum Command {
         #[command(flatten)]
         accuracy: Accuracy,
     },
+    /// Fit a scheme to a function of your own, and prove its error
+    Fit(approximate::Fit),
+    /// Prove the error of anyone's scheme, and bound its rounding errors
+    Certify(approximate::Certify),
     /// Write standalone code for a function of the catalogue, or for a fitted scheme
     Code(code::Arguments),
     /// Write the tables for one tolerance
@@ -228,6 +233,8 @@ fn run(command: Command) -> Result<String, Error> {
                 format!("{rung}\n{}\n{legend}", text::formulas(&rung.scheme))
             }
         }
+        Command::Fit(arguments) => arguments.run()?,
+        Command::Certify(arguments) => arguments.run()?,
         Command::Code(arguments) => arguments.run()?,
         Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut tell)?,
         Command::Emit {

@@ -3,11 +3,15 @@
 //! Precision travels with each number.
 
 pub mod approximant;
+pub mod ball;
 pub mod chebyshev;
 mod domain;
+pub mod elementary;
 pub mod elimination;
 pub mod entire;
+pub mod expression;
 mod float_type;
+pub mod fourier;
 pub mod interval;
 pub mod least_squares;
 pub mod literal;

@@ -19,7 +19,7 @@ fn decimals(list: &[Float]) -> Vec<String> {
         .collect()
 }
 
-fn scheme_value(scheme: &Scheme<Float>) -> Value {
+pub(super) fn scheme_value(scheme: &Scheme<Float>) -> Value {
     let steps = scheme
         .steps
         .iter()
@@ -33,7 +33,7 @@ fn scheme_value(scheme: &Scheme<Float>) -> Value {
     })
 }
 
-fn stability_value(figures: Stability) -> Value {
+pub(super) fn stability_value(figures: Stability) -> Value {
     json!({
         "growth": figures.growth,
         "scalar_error": figures.scalar_error,

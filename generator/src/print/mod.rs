@@ -1,5 +1,6 @@
 //! Tables and schemes as text: one printer for each format or language.
 
+pub mod approximation;
 pub mod c;
 pub mod cuda;
 mod decimal;

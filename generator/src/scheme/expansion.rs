@@ -89,12 +89,17 @@ fn free_indices(slots: &[Slot]) -> impl DoubleEndedIterator<Item = usize> {
     (0..slots.len()).filter(|&index| slots[index] == Slot::Free)
 }
 
-/// The outputs as whole polynomials.
-pub fn polynomials<T: Number>(scheme: &Scheme<T>) -> Vec<Vec<T>> {
+/// The highest degree that the steps allow an output, or `usize::MAX` if that is higher.
+pub fn degree<T: Number>(scheme: &Scheme<T>) -> usize {
     let highest = |list: &[T], degrees: &[usize]| {
         let used = list.iter().zip(degrees).filter(|(c, _)| !c.vanishes());
         used.map(|(_, &degree)| degree).max().unwrap_or(0)
     };
-    let (_, degrees) = scheme.run([0, 1], highest, |left, right| left + right);
-    Expansion::new(scheme, degrees.into_iter().max().unwrap_or(0) + 1).outputs
+    let (_, degrees) = scheme.run([0, 1], highest, usize::saturating_add);
+    degrees.into_iter().max().unwrap_or(0)
+}
+
+/// The outputs as whole polynomials.
+pub fn polynomials<T: Number>(scheme: &Scheme<T>) -> Vec<Vec<T>> {
+    Expansion::new(scheme, degree(scheme) + 1).outputs
 }

@@ -54,6 +54,8 @@ pub struct Program {
     /// Whether `error` bounds |p − f|/|f|, and not |p − f|.
     pub relative: bool,
     /// The type that holds every coefficient exactly, and whose rounding `error` allows for.
+    ///
+    /// For f16 and bf16 it assumes that each linear combination is summed in f32 and rounded once.
     pub scalar: Option<FloatType>,
     /// An upper bound of the error over the domain. From a file it is the file's word.
     pub error: Option<Float>,

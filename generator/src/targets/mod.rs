@@ -1,3 +1,10 @@
-//! What to approximate: functions, and the domains on which their errors count.
+//! What is approximated: the functions of the catalogue, and those that users state.
 
+mod approximation;
+pub mod bounds;
 pub mod catalogue;
+mod goal;
+
+pub use approximation::Approximation;
+pub use bounds::certify;
+pub use goal::Goal;

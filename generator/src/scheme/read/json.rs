@@ -143,7 +143,12 @@ fn program(value: &Value) -> Result<Program, String> {
         .map(|name| digits(name).parse())
         .transpose()
         .map_err(|_| "`scalar` must be f16, bf16, f32 or f64")?;
-    program.error = optional(value, "error")
+    // With a type, the bound that allows for its rounding is the one that counts.
+    let error = match optional(value, "bounds").filter(|_| program.scalar.is_some()) {
+        Some(bounds) => optional(bounds, "with_rounding"),
+        None => optional(value, "error"),
+    };
+    program.error = error
         .map(|error| coefficient(&digits(error)))
         .transpose()
         .map_err(|reason| format!("`error`: {reason}"))?;

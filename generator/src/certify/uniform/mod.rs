@@ -1,0 +1,14 @@
+//! Proved bounds on the error of any scheme, over a whole interval or disc.
+//!
+//! `docs/certificate.md` gives the proofs, under "Fitted and foreign schemes".
+
+pub mod analytic;
+pub mod error;
+mod maximum;
+pub mod path;
+pub mod rounding;
+pub mod sample;
+pub mod stages;
+mod taylor_model;
+
+pub use maximum::Estimate;

@@ -1,0 +1,335 @@
+//! One stage: its polynomial, the scheme that loses least to rounding, and its coefficients in a type.
+//!
+//! Peaks of the polynomial leave room for the rounding error that the model allows at that place.
+//! That is the whole margin, and nothing in it is chosen by hand.
+
+use super::form::{self, FREEDOMS};
+use super::remez::{Levelled, minimax};
+use crate::certify::uniform::rounding::Model;
+use crate::certify::uniform::stages::{Range, Stages};
+use crate::math::least_squares::DampedFactors;
+use crate::math::number::{Number, dot, power};
+use crate::math::{FloatType, random::Random, series};
+use crate::scheme::shape::{Shape, Slot};
+use crate::scheme::{PRECISION, Scheme};
+use rug::{Float, ops::Pow};
+
+/// The points on which rounded schemes are compared.
+const GRID: usize = 400;
+/// The roundings of a scheme that are compared.
+const ROUNDINGS_TRIED: usize = 120;
+/// Few libraries sum in f32 as the model does, so cancellation in a sum is shunned a little.
+const SUM_SHARE: f64 = 0.05;
+
+/// The design of stages for one iteration and type.
+pub struct Designer<'a> {
+    pub stages: Stages<'a>,
+    pub scalar: Option<FloatType>,
+    /// The model by which schemes are chosen: that of the type, or else of f64.
+    pub guide: Model,
+}
+
+/// A stage with unrounded coefficients.
+pub struct Draft {
+    pub levelled: Levelled,
+    pub scheme: Scheme<Float>,
+    freedoms: Vec<f64>,
+}
+
+fn value(q: &Scheme<f64>, y: f64) -> f64 {
+    q.run([1.0, y], dot, |left, right| left * right).1[0]
+}
+
+/// The scheme in y, from one in y/`scale`. The first factors keep Y itself.
+fn in_y<T: Number>(mut scheme: Scheme<T>, scale: &T) -> Scheme<T> {
+    scheme.divide_uses(1, scale);
+    if !scheme.steps.is_empty() {
+        let inverse = scale.constant(1.0) / scale;
+        scheme.divide_factors(0, &inverse, &inverse);
+    }
+    scheme
+}
+
+fn is_sum<T: Number>(list: &[T]) -> bool {
+    list.iter().filter(|c| !c.vanishes()).count() > 1
+}
+
+/// Scales each factor that is a sum to about 1 at the largest, which suits the range of f16.
+fn sized(mut scheme: Scheme<Float>, ys: &[Float]) -> Scheme<Float> {
+    let one = Float::with_val(PRECISION, 1);
+    for index in 0..scheme.steps.len() {
+        let step = &scheme.steps[index];
+        let [left, right] = [&step.left, &step.right].map(|list| {
+            let at = |y: &Float| {
+                dot(
+                    list,
+                    &scheme.run([one.clone(), y.clone()], dot, |l, r| l * r).0,
+                )
+            };
+            let exponent = ys.iter().filter_map(|y| at(y).get_exp()).max();
+            one.clone()
+                << exponent
+                    .filter(|_| is_sum(list))
+                    .map_or(0, |exponent| exponent - 1)
+        });
+        scheme.divide_factors(index, &left, &right);
+    }
+    scheme
+}
+
+impl Designer<'_> {
+    /// s times the rounding error of q at s.
+    fn noise(&self, model: &Model, q: &Scheme<f64>, s: f64) -> f64 {
+        let error = model.error(q, &power(s, self.stages.power()), 0.0);
+        error.map_or(f64::INFINITY, |error| s * error)
+    }
+
+    /// A power of two near the largest y, in units of which the freedoms are about 1.
+    fn scale(&self, levelled: &Levelled) -> Float {
+        let top = levelled.points[levelled.points.len() - 1].clone();
+        let y = top.pow(self.stages.power() as u32) * 0.7_f64;
+        Float::with_val(PRECISION, 1) << y.get_exp().unwrap_or(0)
+    }
+
+    /// The freedoms for which rounding adds least to the error, by a random descent.
+    fn quietest(
+        &self,
+        levelled: &Levelled,
+        start: Option<&[f64]>,
+        tries: usize,
+        random: &mut Random,
+    ) -> Vec<f64> {
+        let scale = self.scale(levelled);
+        let q: Vec<_> = series::dilated(&levelled.q, &scale)
+            .iter()
+            .map(Float::to_f64)
+            .collect();
+        let points: Vec<_> = levelled.points.iter().map(Float::to_f64).collect();
+        let model = Model {
+            sum_unit: self.guide.sum_unit.max(SUM_SHARE * self.guide.unit),
+            // The factors are scaled into the type's range afterwards.
+            underflow: 0.0,
+            largest: f64::MAX,
+            ..self.guide
+        };
+        let cost = |freedoms: &[f64]| {
+            let scheme = in_y(form::scheme(&q, freedoms), &scale.to_f64());
+            let noises: Vec<_> = points
+                .iter()
+                .map(|&s| self.noise(&model, &scheme, s))
+                .collect();
+            Some(dot(&noises, &levelled.weights))
+                .filter(|cost| !cost.is_nan())
+                .unwrap_or(f64::INFINITY)
+        };
+        let count = FREEDOMS[(q.len() - 1).ilog2() as usize];
+        let descend = |mut best: Vec<f64>, tries: usize, random: &mut Random| {
+            let mut least = cost(&best);
+            for _ in 0..tries * count {
+                let (mut trial, reach) = (best.clone(), power(0.5, random.below(12)));
+                match random.below(8) {
+                    // A factor without a constant is not rounded at all.
+                    0 => trial[random.below(2)] = 0.0,
+                    1..4 => trial[random.below(count)] += reach * random.signed(),
+                    _ => (trial.iter_mut().filter(|c| **c != 0.0))
+                        .for_each(|c| *c += 0.3 * reach * random.signed()),
+                }
+                let found = cost(&trial);
+                if found < least {
+                    (best, least) = (trial, found);
+                }
+            }
+            (best, least)
+        };
+        if let Some(start) = start {
+            return descend(start.to_vec(), tries, random).0;
+        }
+        let mut found: Vec<_> = (0..8)
+            .map(|_| {
+                descend(
+                    (0..count).map(|_| 0.5 * random.signed()).collect(),
+                    tries / 2,
+                    random,
+                )
+            })
+            .collect();
+        found.sort_by(|a, b| a.1.total_cmp(&b.1));
+        descend(found.swap_remove(0).0, 2 * tries, random).0
+    }
+
+    fn draft_of(&self, levelled: Levelled, freedoms: Vec<f64>) -> Draft {
+        let scale = self.scale(&levelled);
+        let precise: Vec<_> = freedoms.iter().map(|&c| scale.constant(c)).collect();
+        let scheme = in_y(
+            form::scheme(&series::dilated(&levelled.q, &scale), &precise),
+            &scale,
+        );
+        let ys: Vec<_> = levelled
+            .points
+            .iter()
+            .map(|s| s.clone().pow(self.stages.power() as u32))
+            .collect();
+        Draft {
+            scheme: sized(scheme, &ys),
+            levelled,
+            freedoms,
+        }
+    }
+
+    /// The polynomial of this degree without any margin.
+    pub fn exact(&self, range: &Range, degree: usize) -> Option<Levelled> {
+        minimax(
+            &self.stages.argument(range),
+            self.stages.power(),
+            degree,
+            |_| 0.0,
+        )
+    }
+
+    /// The stage of this degree. The search for its scheme takes `tries` steps for each freedom.
+    pub fn draft(
+        &self,
+        range: &Range,
+        degree: usize,
+        tries: usize,
+        random: &mut Random,
+    ) -> Option<Draft> {
+        let levelled = self.exact(range, degree)?;
+        let freedoms = self.quietest(&levelled, None, tries, random);
+        let mut draft = self.draft_of(levelled, freedoms);
+        // The margin changes the polynomial, and so the rounding errors, but less each time.
+        for round in 0..if self.stages.model.is_some() { 2 } else { 0 } {
+            let q = draft.scheme.map(Float::to_f64);
+            let allowance = |s: &Float| self.noise(&self.guide, &q, s.to_f64());
+            let levelled = minimax(
+                &self.stages.argument(range),
+                self.stages.power(),
+                degree,
+                allowance,
+            )?;
+            let tries = if round == 0 { tries } else { tries / 4 };
+            let freedoms = self.quietest(&levelled, Some(&draft.freedoms), tries, random);
+            draft = self.draft_of(levelled, freedoms);
+        }
+        let is_finite = draft.scheme.coefficients().all(Float::is_finite);
+        is_finite.then_some(draft)
+    }
+
+    /// Rounds one coefficient after the other, the weightiest first, and lets the rest make up for it.
+    fn compensated(
+        &self,
+        start: &Scheme<f64>,
+        points: &[f64],
+        scalar: FloatType,
+    ) -> Option<Scheme<f64>> {
+        let shape: Shape = start.map(|&c| if c == 0.0 { Slot::Zero } else { Slot::Free });
+        let samples = |values: &[f64]| -> Vec<f64> {
+            let q = shape.fill(values);
+            points
+                .iter()
+                .map(|&s| value(&q, power(s, self.stages.power())))
+                .collect()
+        };
+        let round = |c: f64| scalar.round(&Float::with_val(64, c)).map(|c| c.to_f64());
+        let mut values = shape.values(start);
+        let wanted = samples(&values);
+        // An error counts in full at the peaks, and against the value where that is small.
+        let weights: Vec<_> = points
+            .iter()
+            .zip(&wanted)
+            .map(|(s, q)| s / (s * q).abs().max(1e-300).sqrt())
+            .collect();
+        let differences = |found: Vec<f64>, from: &[f64], factor: f64| -> Vec<f64> {
+            (0..points.len())
+                .map(|k| (found[k] - from[k]) * weights[k] * factor)
+                .collect()
+        };
+        let mut open: Vec<_> = (0..values.len())
+            .filter(|&index| round(values[index]) != Some(values[index]))
+            .collect();
+        while !open.is_empty() {
+            let here = samples(&values);
+            let column = |&index: &usize| {
+                let mut moved = values.clone();
+                moved[index] *= 1.0 + 1e-7;
+                differences(samples(&moved), &here, 1e7)
+            };
+            let mut columns: Vec<_> = open.iter().map(column).collect();
+            let heaviest = (0..open.len()).max_by(|&a, &b| {
+                dot(&columns[a], &columns[a]).total_cmp(&dot(&columns[b], &columns[b]))
+            })?;
+            let index = open.swap_remove(heaviest);
+            columns.swap_remove(heaviest);
+            values[index] = round(values[index])?;
+            if !open.is_empty() {
+                let factors = DampedFactors::new(&columns, &vec![0.02; open.len()]);
+                for _ in 0..2 {
+                    let changes = factors.solve(&differences(samples(&values), &wanted, 1.0));
+                    open.iter()
+                        .zip(changes)
+                        .for_each(|(&index, change)| values[index] *= 1.0 - change);
+                }
+            }
+        }
+        Some(shape.fill(&values))
+    }
+
+    /// The draft's scheme with coefficients in the type, if there is one and they fit it.
+    pub fn rounded(
+        &self,
+        draft: &Draft,
+        is_last: bool,
+        random: &mut Random,
+    ) -> Option<Scheme<Float>> {
+        let Some(scalar) = self.scalar else {
+            return Some(draft.scheme.clone());
+        };
+        let peaks: Vec<_> = draft.levelled.points.iter().map(Float::to_f64).collect();
+        let (low, high) = (peaks[0], peaks[peaks.len() - 1]);
+        let place = |index: usize| {
+            let share = index as f64 / GRID as f64;
+            low + (high - low) * share * (2.0 - share)
+        };
+        let grid: Vec<_> = (0..=GRID).map(place).chain(peaks.iter().copied()).collect();
+        let cost = |q: &Scheme<f64>| {
+            let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+            for &s in &grid {
+                let (value, noise) = (
+                    s * value(q, power(s, self.stages.power())),
+                    self.noise(&self.guide, q, s),
+                );
+                (least, most) = (least.min(value - noise), most.max(value + noise));
+            }
+            // The next stage takes any scale, so only the last must centre on 1.
+            if is_last {
+                (most - 1.0).max(1.0 - least)
+            } else {
+                -least / most
+            }
+        };
+        let start = draft.scheme.map(Float::to_f64);
+        let attempt = |index: usize| {
+            let mut scheme = start.clone();
+            // Other scales of the factors give the same polynomial, but round differently.
+            for (number, step) in start.steps.iter().enumerate().filter(|_| index > 0) {
+                let mut scale =
+                    |list: &[f64]| 1.0 + f64::from(is_sum(list)) * 0.3 * random.signed();
+                scheme.divide_factors(number, &scale(&step.left), &scale(&step.right));
+            }
+            let found = self.compensated(&scheme, &peaks, scalar)?;
+            Some((cost(&found), found)).filter(|(cost, _)| cost.is_finite())
+        };
+        let tried = if scalar.bits() < 24 {
+            ROUNDINGS_TRIED
+        } else {
+            0
+        };
+        let best = (0..tried)
+            .filter_map(attempt)
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        match best {
+            Some((_, scheme)) => Some(scheme.map(|&c| Float::with_val(PRECISION, c))),
+            None => crate::targets::bounds::in_type(&draft.scheme, scalar).ok(),
+        }
+    }
+}
