@@ -3,6 +3,7 @@
 //! `docs/certificate.md` gives the proofs, under "Fitted and foreign schemes".
 
 pub mod analytic;
+pub mod bounded;
 pub mod error;
 mod maximum;
 pub mod path;

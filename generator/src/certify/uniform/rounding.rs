@@ -7,12 +7,12 @@
 //! Each operation commits a local error. The result's error is exactly the sum of those, each
 //! times an adjoint, because l̃·r̃ − l·r = (l̃ − l)·(r + r̃)/2 + (r̃ − r)·(l + l̃)/2.
 
+use super::bounded::Bounded;
 use super::error::Comparison;
 use super::maximum::{Estimate, maximum};
 use super::path::Path;
 use crate::math::FloatType;
 use crate::math::ball::{Ball, infinity, up};
-use crate::math::number::Number;
 use crate::scheme::Scheme;
 use rug::Float;
 
@@ -20,39 +20,6 @@ use rug::Float;
 pub const BITS: u32 = 128;
 /// The most products of balls that the search for a sharp bound may take.
 const MOST_WORK: usize = 2_000_000;
-
-/// A number that can carry a bound: a ball in a proof, and `f64` for a guess.
-pub trait Bounded: Number {
-    /// An upper bound of the modulus.
-    fn size(&self) -> Self;
-    /// An enclosure of all numbers within `distance`.
-    fn within(&self, distance: &Self) -> Self;
-    fn is_below(&self, limit: f64) -> bool;
-}
-
-impl Bounded for f64 {
-    fn size(&self) -> Self {
-        self.abs()
-    }
-    fn within(&self, _: &Self) -> Self {
-        *self
-    }
-    fn is_below(&self, limit: f64) -> bool {
-        self.abs() < limit
-    }
-}
-
-impl Bounded for Ball {
-    fn size(&self) -> Self {
-        Ball::of(self.precision(), self.largest())
-    }
-    fn within(&self, distance: &Self) -> Self {
-        self.clone().widened(&distance.largest())
-    }
-    fn is_below(&self, limit: f64) -> bool {
-        self.largest() < limit
-    }
-}
 
 /// The sizes of the rounding errors of one type.
 #[derive(Clone, Copy, Debug)]

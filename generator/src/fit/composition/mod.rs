@@ -4,6 +4,7 @@
 //! range is the ratio of its ends, so the best stages for a budget are the best for a smaller one
 //! and one more, and dynamic programming chooses the degrees.
 
+mod coefficients;
 mod form;
 mod remez;
 mod stage;
@@ -74,13 +75,14 @@ fn built(designer: &Designer, start: &Range, degrees: &[usize], seed: u64) -> Op
     for (index, &degree) in degrees.iter().enumerate() {
         let is_last = index + 1 == degrees.len();
         let draft = designer.draft(&range, degree, FINAL_TRIES, &mut random)?;
-        let q = designer.rounded(&draft, is_last, &mut random)?;
+        let q = coefficients::rounded(designer, &draft, is_last, &mut random)?;
         if !is_last {
             range = designer
                 .stages
                 .image(&q, &range)
                 .filter(|range| range[0] > 0)?;
         }
+        if std::env::var("LOG").is_ok() { eprintln!("  designed {:.5} got {:.5} {:.5} ratio {:.5} vs {:.5}", draft.levelled.error.to_f64(), range[0].to_f64(), range[1].to_f64(), range[0].to_f64()/range[1].to_f64(), (1.0-draft.levelled.error.to_f64())/(1.0+draft.levelled.error.to_f64())); }
         stages.push(q);
     }
     let iteration = designer.stages.iteration;

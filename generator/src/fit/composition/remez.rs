@@ -52,13 +52,13 @@ fn roots(polynomial: &[f64]) -> Vec<f64> {
         .collect()
 }
 
-/// The minimax polynomial of this degree. `allowance` is the rounding error at each s, which the
-/// peaks must leave room for. `None` if the exchange breaks down.
+/// The minimax polynomial of this degree. Each of its peaks, from the lower end up, leaves room
+/// for one of the `allowances`. `None` if the exchange breaks down.
 pub fn minimax(
     range: &Range,
     power: usize,
     degree: usize,
-    allowance: impl Fn(&Float) -> f64,
+    allowances: &[f64],
 ) -> Option<Levelled> {
     let number = |value: f64| Float::with_val(PRECISION, value);
     // The work is done in t, with y = centre + radius·t.
@@ -81,7 +81,7 @@ pub fn minimax(
             row
         };
         let rows: Vec<_> = (0..count).map(row).collect();
-        let right = (0..count).map(|index| number(sign(index) * allowance(&points[index])) + 1u32);
+        let right = (0..count).map(|index| number(sign(index) * allowances[index]) + 1u32);
         let mut q = elimination::solve(rows.clone(), right.collect())?;
         let error = q.pop()?;
         // The derivative by s is q + P·y·dq/dy.

@@ -5,19 +5,16 @@
 
 use super::form::{self, FREEDOMS};
 use super::remez::{Levelled, minimax};
+use crate::certify::uniform::bounded::Rough;
 use crate::certify::uniform::rounding::Model;
 use crate::certify::uniform::stages::{Range, Stages};
-use crate::math::least_squares::DampedFactors;
 use crate::math::number::{Number, dot, power};
 use crate::math::{FloatType, random::Random, series};
-use crate::scheme::shape::{Shape, Slot};
 use crate::scheme::{PRECISION, Scheme};
 use rug::{Float, ops::Pow};
 
-/// The points on which rounded schemes are compared.
-const GRID: usize = 400;
-/// The roundings of a scheme that are compared.
-const ROUNDINGS_TRIED: usize = 120;
+/// The points on each side of a peak at which its allowance is sought.
+const NEIGHBOURS: usize = 16;
 /// Few libraries sum in f32 as the model does, so cancellation in a sum is shunned a little.
 const SUM_SHARE: f64 = 0.05;
 
@@ -36,7 +33,7 @@ pub struct Draft {
     freedoms: Vec<f64>,
 }
 
-fn value(q: &Scheme<f64>, y: f64) -> f64 {
+pub fn value(q: &Scheme<f64>, y: f64) -> f64 {
     q.run([1.0, y], dot, |left, right| left * right).1[0]
 }
 
@@ -50,7 +47,7 @@ fn in_y<T: Number>(mut scheme: Scheme<T>, scale: &T) -> Scheme<T> {
     scheme
 }
 
-fn is_sum<T: Number>(list: &[T]) -> bool {
+pub fn is_sum<T: Number>(list: &[T]) -> bool {
     list.iter().filter(|c| !c.vanishes()).count() > 1
 }
 
@@ -79,9 +76,28 @@ fn sized(mut scheme: Scheme<Float>, ys: &[Float]) -> Scheme<Float> {
 
 impl Designer<'_> {
     /// s times the rounding error of q at s.
-    fn noise(&self, model: &Model, q: &Scheme<f64>, s: f64) -> f64 {
-        let error = model.error(q, &power(s, self.stages.power()), 0.0);
-        error.map_or(f64::INFINITY, |error| s * error)
+    pub fn noise(&self, model: &Model, q: &Scheme<Rough>, s: f64) -> f64 {
+        let error = model.error(q, &Rough::new(power(s, self.stages.power())), 0.0);
+        error.map_or(f64::INFINITY, |error| s * error.largest())
+    }
+
+    /// How far rounding can carry the stage past each peak. It is not always at the peak itself
+    /// that rounding carries it furthest.
+    fn allowances(&self, draft: &Draft) -> Vec<f64> {
+        let q = draft.scheme.map(Float::to_f64);
+        let (rough, points) = (q.map(|&c| Rough::new(c)), &draft.levelled.points);
+        let stage = |s: f64| s * value(&q, power(s, self.stages.power()));
+        let allowance = |index: usize| {
+            let peak = points[index].to_f64();
+            let sides = [index.saturating_sub(1), (index + 1).min(points.len() - 1)];
+            let near = |side: usize| {
+                let reach = (points[side].to_f64() - peak) / 2.0;
+                (0..=NEIGHBOURS).map(move |k| peak + reach * power(k as f64 / NEIGHBOURS as f64, 2))
+            };
+            let excess = |s: f64| self.noise(&self.guide, &rough, s) - (stage(s) - stage(peak)).abs();
+            sides.into_iter().flat_map(near).map(excess).fold(0.0, f64::max)
+        };
+        (0..points.len()).map(allowance).collect()
     }
 
     /// A power of two near the largest y, in units of which the freedoms are about 1.
@@ -113,7 +129,7 @@ impl Designer<'_> {
             ..self.guide
         };
         let cost = |freedoms: &[f64]| {
-            let scheme = in_y(form::scheme(&q, freedoms), &scale.to_f64());
+            let scheme = in_y(form::scheme(&q, freedoms), &scale.to_f64()).map(|&c| Rough::new(c));
             let noises: Vec<_> = points
                 .iter()
                 .map(|&s| self.noise(&model, &scheme, s))
@@ -182,7 +198,7 @@ impl Designer<'_> {
             &self.stages.argument(range),
             self.stages.power(),
             degree,
-            |_| 0.0,
+            &vec![0.0; degree + 2],
         )
     }
 
@@ -199,13 +215,12 @@ impl Designer<'_> {
         let mut draft = self.draft_of(levelled, freedoms);
         // The margin changes the polynomial, and so the rounding errors, but less each time.
         for round in 0..if self.stages.model.is_some() { 2 } else { 0 } {
-            let q = draft.scheme.map(Float::to_f64);
-            let allowance = |s: &Float| self.noise(&self.guide, &q, s.to_f64());
+            let allowances = self.allowances(&draft);
             let levelled = minimax(
                 &self.stages.argument(range),
                 self.stages.power(),
                 degree,
-                allowance,
+                &allowances,
             )?;
             let tries = if round == 0 { tries } else { tries / 4 };
             let freedoms = self.quietest(&levelled, Some(&draft.freedoms), tries, random);
@@ -213,123 +228,5 @@ impl Designer<'_> {
         }
         let is_finite = draft.scheme.coefficients().all(Float::is_finite);
         is_finite.then_some(draft)
-    }
-
-    /// Rounds one coefficient after the other, the weightiest first, and lets the rest make up for it.
-    fn compensated(
-        &self,
-        start: &Scheme<f64>,
-        points: &[f64],
-        scalar: FloatType,
-    ) -> Option<Scheme<f64>> {
-        let shape: Shape = start.map(|&c| if c == 0.0 { Slot::Zero } else { Slot::Free });
-        let samples = |values: &[f64]| -> Vec<f64> {
-            let q = shape.fill(values);
-            points
-                .iter()
-                .map(|&s| value(&q, power(s, self.stages.power())))
-                .collect()
-        };
-        let round = |c: f64| scalar.round(&Float::with_val(64, c)).map(|c| c.to_f64());
-        let mut values = shape.values(start);
-        let wanted = samples(&values);
-        // An error counts in full at the peaks, and against the value where that is small.
-        let weights: Vec<_> = points
-            .iter()
-            .zip(&wanted)
-            .map(|(s, q)| s / (s * q).abs().max(1e-300).sqrt())
-            .collect();
-        let differences = |found: Vec<f64>, from: &[f64], factor: f64| -> Vec<f64> {
-            (0..points.len())
-                .map(|k| (found[k] - from[k]) * weights[k] * factor)
-                .collect()
-        };
-        let mut open: Vec<_> = (0..values.len())
-            .filter(|&index| round(values[index]) != Some(values[index]))
-            .collect();
-        while !open.is_empty() {
-            let here = samples(&values);
-            let column = |&index: &usize| {
-                let mut moved = values.clone();
-                moved[index] *= 1.0 + 1e-7;
-                differences(samples(&moved), &here, 1e7)
-            };
-            let mut columns: Vec<_> = open.iter().map(column).collect();
-            let heaviest = (0..open.len()).max_by(|&a, &b| {
-                dot(&columns[a], &columns[a]).total_cmp(&dot(&columns[b], &columns[b]))
-            })?;
-            let index = open.swap_remove(heaviest);
-            columns.swap_remove(heaviest);
-            values[index] = round(values[index])?;
-            if !open.is_empty() {
-                let factors = DampedFactors::new(&columns, &vec![0.02; open.len()]);
-                for _ in 0..2 {
-                    let changes = factors.solve(&differences(samples(&values), &wanted, 1.0));
-                    open.iter()
-                        .zip(changes)
-                        .for_each(|(&index, change)| values[index] *= 1.0 - change);
-                }
-            }
-        }
-        Some(shape.fill(&values))
-    }
-
-    /// The draft's scheme with coefficients in the type, if there is one and they fit it.
-    pub fn rounded(
-        &self,
-        draft: &Draft,
-        is_last: bool,
-        random: &mut Random,
-    ) -> Option<Scheme<Float>> {
-        let Some(scalar) = self.scalar else {
-            return Some(draft.scheme.clone());
-        };
-        let peaks: Vec<_> = draft.levelled.points.iter().map(Float::to_f64).collect();
-        let (low, high) = (peaks[0], peaks[peaks.len() - 1]);
-        let place = |index: usize| {
-            let share = index as f64 / GRID as f64;
-            low + (high - low) * share * (2.0 - share)
-        };
-        let grid: Vec<_> = (0..=GRID).map(place).chain(peaks.iter().copied()).collect();
-        let cost = |q: &Scheme<f64>| {
-            let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
-            for &s in &grid {
-                let (value, noise) = (
-                    s * value(q, power(s, self.stages.power())),
-                    self.noise(&self.guide, q, s),
-                );
-                (least, most) = (least.min(value - noise), most.max(value + noise));
-            }
-            // The next stage takes any scale, so only the last must centre on 1.
-            if is_last {
-                (most - 1.0).max(1.0 - least)
-            } else {
-                -least / most
-            }
-        };
-        let start = draft.scheme.map(Float::to_f64);
-        let attempt = |index: usize| {
-            let mut scheme = start.clone();
-            // Other scales of the factors give the same polynomial, but round differently.
-            for (number, step) in start.steps.iter().enumerate().filter(|_| index > 0) {
-                let mut scale =
-                    |list: &[f64]| 1.0 + f64::from(is_sum(list)) * 0.3 * random.signed();
-                scheme.divide_factors(number, &scale(&step.left), &scale(&step.right));
-            }
-            let found = self.compensated(&scheme, &peaks, scalar)?;
-            Some((cost(&found), found)).filter(|(cost, _)| cost.is_finite())
-        };
-        let tried = if scalar.bits() < 24 {
-            ROUNDINGS_TRIED
-        } else {
-            0
-        };
-        let best = (0..tried)
-            .filter_map(attempt)
-            .min_by(|a, b| a.0.total_cmp(&b.0));
-        match best {
-            Some((_, scheme)) => Some(scheme.map(|&c| Float::with_val(PRECISION, c))),
-            None => crate::targets::bounds::in_type(&draft.scheme, scalar).ok(),
-        }
     }
 }

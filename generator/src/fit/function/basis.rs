@@ -9,6 +9,7 @@ use crate::math::number::{Number, add_multiple, dot};
 use crate::scheme::Scheme;
 use crate::scheme::shape::{Shape, Slot};
 
+#[derive(Clone)]
 pub struct Basis<T> {
     /// Series are cut to this length.
     pub length: usize,

@@ -18,6 +18,9 @@ pub const TOLERATED_CANCELLATION: f64 = 300.0;
 /// The bound of the rounding error is about this many units times the cancellation.
 pub const ROUNDINGS: f64 = 12.0;
 
+/// Coefficients this far above the level are matched by the polish, and the others by `f64`.
+pub const POLISHED_ABOVE: f64 = 1e9;
+
 /// A scheme in the variable S_1, for the function without its constant, over `Problem::amplitude`.
 #[derive(Clone)]
 pub struct Candidate {
@@ -69,11 +72,15 @@ pub fn shape(products: usize, parity: Parity) -> Shape {
     }
 }
 
+#[derive(Clone)]
 pub struct Problem<'a> {
     pub target: &'a Target,
     pub products: usize,
     /// The degree that so many products can be hoped to match.
     pub degree: usize,
+    /// The lowest level worth asking for: below it the polish would have more equations than the
+    /// scheme can meet.
+    pub lowest_level: f64,
     pub rate: f64,
     pub basis: Basis<f64>,
     /// The norm of the function in the basis, in the target's unit.
@@ -130,6 +137,7 @@ impl<'a> Problem<'a> {
             target,
             products,
             degree,
+            lowest_level: (target.envelope[degree * 5 / 6] / POLISHED_ABOVE).max(target.floor),
             rate,
             basis,
             amplitude,
@@ -214,7 +222,7 @@ impl<'a> Problem<'a> {
             Some((grid, _)) => grid.largest(&grid.errors(&differences)),
             None => norm(&differences).max(self.target.envelope[self.basis.length]),
         };
-        candidate.score = self.score(candidate.error, self.cancellation(candidate));
+        candidate.score = self.score(candidate.error.max(self.lowest_level / 4.0), self.cancellation(candidate));
     }
 
     /// The scheme at full precision.

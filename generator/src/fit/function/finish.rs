@@ -1,7 +1,7 @@
 //! From a candidate of the search to a scheme in x: levels its error, and polishes it.
 
 use super::basis::Basis;
-use super::equations::{Candidate, Problem, Weighting, shape};
+use super::equations::{Candidate, POLISHED_ABOVE, Problem, Weighting, shape};
 use super::grid::Grid;
 use super::search::settle;
 use super::target::Target;
@@ -12,10 +12,10 @@ use crate::scheme::{PRECISION, Scheme};
 use rug::Float;
 
 /// The shares τ by which a candidate is brought to where Newton's method can finish.
-const SHARES: [f64; 4] = [1e-5, 1e-6, 1e-7, 1e-9];
+const SHARES: [f64; 4] = [1e-9, 1e-10, 1e-11, 1e-12];
 const LAWSON_ROUNDS: usize = 16;
-/// Coefficients this far above the error are matched by the polish, and the others left alone.
-const MATCHED_ABOVE: f64 = 1e4;
+/// The times that a polish that fails is tried again, at a higher level.
+const RETRIES: usize = 4;
 const NEWTON_STEPS: usize = 30;
 
 /// A scheme in x, with estimates in the units of the user's error.
@@ -30,7 +30,7 @@ pub struct Proposal {
 /// Lawson's iteration toward the least largest error. Returns the level that it worked at.
 fn level_error(problem: &Problem, candidate: &mut Candidate, grid: &Grid, share: f64) -> f64 {
     let (level, mut emphasis) = (
-        candidate.score.max(problem.target.floor),
+        candidate.score.max(problem.lowest_level),
         grid.even_emphasis(),
     );
     let (mut current, mut best) = (candidate.clone(), f64::INFINITY);
@@ -89,7 +89,7 @@ fn polish(
         return scheme;
     }
     let rows = (0..problem.basis.length)
-        .take_while(|&k| envelope[k] > MATCHED_ABOVE * weighting.level)
+        .take_while(|&k| envelope[k] > POLISHED_ABOVE * weighting.level)
         .count();
     let wanted = problem.differences(&candidate.scheme, weighting);
     let scaled = |column: Vec<f64>| -> Vec<f64> {
@@ -160,11 +160,30 @@ fn normalised(mut scheme: Scheme<Float>, sizes: &[[f64; 2]]) -> Scheme<Float> {
     scheme
 }
 
-/// The finished scheme, with its error on the `grid`, which is long enough for any of its degrees.
-pub fn proposal(problem: &Problem, mut candidate: Candidate, relative: bool) -> Proposal {
+/// The finished scheme. Where the polish fails, the level was too low for the scheme to match the
+/// large coefficients exactly.
+pub fn proposal(problem: &Problem, candidate: &Candidate, relative: bool) -> Proposal {
+    let mut problem = problem.clone();
+    let (mut best, mut failed_at) = attempt(&problem, candidate.clone(), relative);
+    for _ in 0..RETRIES {
+        let Some(level) = failed_at else { break };
+        let matched = problem.target.envelope.iter().take_while(|&&size| size > level).count();
+        problem.lowest_level = (1e2 * level).max(problem.target.envelope[matched * 6 / 7]);
+        let start = Candidate { score: problem.lowest_level, ..candidate.clone() };
+        let next;
+        (next, failed_at) = attempt(&problem, start, relative);
+        if next.score < best.score {
+            best = next;
+        }
+    }
+    best
+}
+
+/// The finished scheme, and the level if it falls far short of that.
+fn attempt(problem: &Problem, mut candidate: Candidate, relative: bool) -> (Proposal, Option<f64>) {
     let target = problem.target;
     for share in SHARES {
-        settle(problem, &mut candidate, share, 3);
+        settle(problem, &mut candidate, share, 5);
     }
     let share = SHARES[SHARES.len() - 1];
     let level = level_error(
@@ -208,9 +227,10 @@ pub fn proposal(problem: &Problem, mut candidate: Candidate, relative: bool) -> 
         .iter_mut()
         .for_each(|c| *c *= problem.amplitude);
     scheme.outputs[0][0] += &target.coefficients[0];
-    Proposal {
+    let proposal = Proposal {
         scheme: normalised(in_x(scheme, &basis.units[1], target), &sizes),
         error: error * grid.scale,
         score: score * grid.scale,
-    }
+    };
+    (proposal, (error > 30.0 * candidate.error.max(level)).then_some(level))
 }

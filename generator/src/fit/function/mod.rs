@@ -61,7 +61,7 @@ impl Climb<'_> {
             ));
         });
         let finish = |candidate: &Candidate| {
-            finish::proposal(&problem, candidate.clone(), self.goal.relative)
+            finish::proposal(&problem, candidate, self.goal.relative)
         };
         let proposals: Vec<_> = found.par_iter().take(FINISHED).map(finish).collect();
         self.parents = (found, problem.rate, problem.amplitude);

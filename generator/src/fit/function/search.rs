@@ -14,7 +14,7 @@ pub fn knob(name: &str, default: f64) -> f64 {
 }
 
 /// The share τ of each round.
-const SHARES: [f64; 5] = [1.0, 0.3, 0.1, 1e-2, 1e-3];
+const SHARES: [f64; 5] = [1.0, 0.1, 1e-2, 1e-4, 1e-6];
 /// The candidates that are kept.
 const ELITE: usize = 4;
 
@@ -27,7 +27,7 @@ fn ranked(candidates: &mut Vec<Candidate>, kept: usize) {
 /// Descends at the level of the candidate's own error, until the two agree.
 pub fn settle(problem: &Problem, candidate: &mut Candidate, share: f64, rounds: usize) {
     for _ in 0..rounds {
-        let level = candidate.score.max(problem.target.floor);
+        let level = candidate.score.max(problem.lowest_level);
         problem.descend(
             candidate,
             &Weighting {
@@ -37,7 +37,7 @@ pub fn settle(problem: &Problem, candidate: &mut Candidate, share: f64, rounds: 
             },
             10,
         );
-        if !(candidate.score.is_finite() && (candidate.score / level - 1.0).abs() > 0.02) {
+        if !(candidate.score.is_finite() && (candidate.score.max(problem.lowest_level) / level - 1.0).abs() > 0.02) {
             return;
         }
     }
@@ -64,11 +64,11 @@ fn generation(problem: &Problem, mut candidates: Vec<Candidate>, mut level: f64)
         ranked(&mut candidates, kept);
         level = candidates
             .first()
-            .map_or(level, |best| best.score.max(problem.target.floor));
+            .map_or(level, |best| best.score.max(problem.lowest_level));
     }
     candidates
         .par_iter_mut()
-        .for_each(|candidate| settle(problem, candidate, 1e-4, 8));
+        .for_each(|candidate| settle(problem, candidate, 1e-8, 8));
     candidates
 }
 
@@ -113,7 +113,7 @@ pub fn best_candidates(
         let hoped = target.envelope[problem.degree + 1].max(1e-3 * target.envelope[problem.degree]);
         let level = elite
             .first()
-            .map_or(hoped, |best| best.score.max(target.floor));
+            .map_or(hoped, |best| best.score.max(problem.lowest_level));
         let found = generation(problem, candidates, level);
         if knob("LOG", 0.0) > 0.0 && !small {
             let degree =
