@@ -5,7 +5,7 @@ use crate::certify::Stability;
 use crate::certify::uniform::error::Comparison;
 use crate::certify::uniform::{Estimate, path::Path, rounding::Model, sample, stages::Stages};
 use crate::error::Error;
-use crate::math::ball::up;
+use crate::math::ball::{infinity, up};
 use crate::math::interval::rounded;
 use crate::math::{FloatType, Region, Scalar};
 use crate::scheme::program::{Composition, Iteration, Program};
@@ -113,25 +113,21 @@ fn bounds(program: &Program, goal: &Goal, comparison: &Comparison) -> Result<Bou
     let composition = stages_for(program, goal);
     let (exact, rounding, with_rounding) = match (composition, region) {
         (Some(composition), Region::Interval(low, high)) => {
+            let (iteration, scale) = (composition.iteration, error_scale(goal, low));
             let bound = |model| {
-                let iteration = composition.iteration;
-                up(
-                    &Stages { iteration, model }.largest_error(composition, low, high)
-                        * &error_scale(goal, low),
-                )
+                let bounds = Stages { iteration, model }.largest_errors(composition, low, high)?;
+                Some(bounds.map(|bound| up(&bound * &scale)))
             };
-            let (upper, with_rounding) = rayon::join(|| bound(None), || bound(Some(&model)));
-            if !upper.is_finite() {
-                return Err(no_bound(format!("the stages diverge on {}", goal.domain)));
-            }
-            if goal.scalar.is_some() && !with_rounding.is_finite() {
+            let (exact, rounded) = rayon::join(|| bound(None), || bound(Some(&model)));
+            let [upper, _] = exact.ok_or_else(|| no_bound(format!("the stages diverge on {}", goal.domain)))?;
+            if let Some(scalar) = goal.scalar.filter(|_| rounded.is_none()) {
                 return Err(no_bound(format!(
-                    "rounding may make the stages diverge, or leave the range of {}",
-                    goal.scalar.unwrap_or(FloatType::F64)
+                    "rounding may make the stages diverge, or leave the range of {scalar}"
                 )));
             }
+            let [with_rounding, rounding] = rounded.unwrap_or([infinity(), infinity()]);
             let lower = comparison.sampled_error(scheme, &path, 500);
-            let rounding = up(&upper + &with_rounding);
+            let rounding = rounding.min(&up(&upper + &with_rounding));
             (Estimate { lower, upper }, rounding, with_rounding)
         }
         _ => {

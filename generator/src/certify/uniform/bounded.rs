@@ -56,7 +56,10 @@ impl Sub<&Self> for Rough {
 impl Mul<&Self> for Rough {
     type Output = Self;
     fn mul(self, other: &Self) -> Self {
-        Self(self.0 * other.0, self.largest() * other.1 + self.1 * other.0.abs())
+        Self(
+            self.0 * other.0,
+            self.largest() * other.1 + self.1 * other.0.abs(),
+        )
     }
 }
 
@@ -64,7 +67,10 @@ impl Div<&Self> for Rough {
     type Output = Self;
     fn div(self, other: &Self) -> Self {
         let quotient = self.0 / other.0;
-        Self(quotient, (self.1 + quotient.abs() * other.1) / (other.0.abs() - other.1).max(0.0))
+        Self(
+            quotient,
+            (self.1 + quotient.abs() * other.1) / (other.0.abs() - other.1).max(0.0),
+        )
     }
 }
 

@@ -12,7 +12,7 @@ use crate::math::ball::{Ball, infinity, up};
 use crate::math::interval::rounded;
 use crate::math::number::Number;
 use crate::scheme::program::{Composition, Iteration, binary_power};
-use crate::scheme::{PRECISION, Scheme};
+use crate::scheme::{PRECISION, Scheme, expansion};
 use rug::float::Round::{Down, Up};
 use rug::{Float, Rational};
 
@@ -160,20 +160,35 @@ impl Stages<'_> {
         Some(self.result(&[-largest(-1.0)?, largest(1.0)?]))
     }
 
-    /// A bound of |result − 1| for x from `low` to `high`, which for an inverse root is the
-    /// relative error. It is infinite if the composition may overflow.
-    pub fn largest_error(
-        &self,
-        composition: &Composition,
-        low: &Rational,
-        high: &Rational,
-    ) -> Float {
+    /// A bound of how far the stage's s is from that of exact arithmetic, if it was within `before`.
+    fn deviation(&self, q: &Scheme<Float>, [range, image]: [&Range; 2], before: &Float) -> Float {
+        let argument = self.argument(range);
+        let ball = |end: &Float| Ball::of(PRECISION, end);
+        let width = |range: &Range| ball(&range[1]) - &ball(&range[0]);
+        let (path, coarse) = (Path::Line(ball(&argument[0]), ball(&argument[1])), q.map(|c| Ball::of(rounding::BITS, c)));
+        let noise = maximum(up(0), MOST_PIECES / 4, |piece, _| {
+            let arc = path.arc(piece);
+            let [lower, upper] = [&arc.centre, &arc.ball(0)].map(|s| self.noise(&coarse, s));
+            (Estimate { lower: lower.clone(), upper }, lower)
+        });
+        // By Markov's inequality, the slope is at most the squared degree times this ratio.
+        let degree = up(&up(expansion::degree(q)) * &up(self.power()) + &up(1));
+        let slope = up(&up(degree.square_ref()) * &(width(image) / &width(&argument)).largest());
+        let shift = up(before + &distance(range, &argument));
+        up(&up(&slope * &shift + &noise.upper) + &distance(image, &self.result(image)))
+    }
+
+    /// Bounds of |result − 1| for x from `low` to `high`, which for an inverse root is the relative
+    /// error, and of the result's distance from that of exact arithmetic. `None` if the composition
+    /// may diverge or leave the type's range.
+    pub fn largest_errors(&self, composition: &Composition, low: &Rational, high: &Rational) -> Option<[Float; 2]> {
         let start = self.start(low, high);
-        let mut range = start.clone();
+        let (mut range, mut deviation) = (start.clone(), up(0));
         for q in &composition.stages {
-            let Some(image) = self.image(q, &range) else {
-                return infinity();
-            };
+            let image = self.image(q, &range)?;
+            if self.model.is_some() {
+                deviation = self.deviation(q, [&range, &image], &deviation);
+            }
             range = image;
             // Z is s over the first s, and must be a normal number too.
             let overflows = |model: &Model| {
@@ -181,16 +196,21 @@ impl Stages<'_> {
                     || range[0].clone() / &start[1] < 4.0 * model.smallest
             };
             if self.is_root() && self.model.is_some_and(overflows) {
-                return infinity();
+                return None;
             }
         }
-        if self.is_root() {
-            // Z and M are rounded apart, and no later stage sees that. Each stage rounds Z once,
-            // and undoing the rounding of s takes a little more than another unit.
-            range = stretched(&range, 2 * composition.stages.len() + 1, self.model);
-        }
-        up(1 - &range[0]).max(&up(&range[1] - 1))
+        // Z and M are rounded apart, and no later stage sees that. Each stage rounds Z once, and
+        // undoing the rounding of s takes a little more than another unit.
+        let drift = if self.is_root() { 2 * composition.stages.len() + 1 } else { 0 };
+        let last = stretched(&range, drift, self.model);
+        let error = up(1 - &last[0]).max(&up(&last[1] - 1));
+        Some([error, up(&deviation + &distance(&range, &last))])
     }
+}
+
+/// How far the ends of a range have been moved out.
+fn distance(inner: &Range, outer: &Range) -> Float {
+    up(&inner[0] - &outer[0]).max(&up(&outer[1] - &inner[1]))
 }
 
 /// An enclosure of the maximum of `sign` times a real model on [−1, 1], and a place near it.

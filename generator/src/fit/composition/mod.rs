@@ -82,7 +82,6 @@ fn built(designer: &Designer, start: &Range, degrees: &[usize], seed: u64) -> Op
                 .image(&q, &range)
                 .filter(|range| range[0] > 0)?;
         }
-        if std::env::var("LOG").is_ok() { eprintln!("  designed {:.5} got {:.5} {:.5} ratio {:.5} vs {:.5}", draft.levelled.error.to_f64(), range[0].to_f64(), range[1].to_f64(), range[0].to_f64()/range[1].to_f64(), (1.0-draft.levelled.error.to_f64())/(1.0+draft.levelled.error.to_f64())); }
         stages.push(q);
     }
     let iteration = designer.stages.iteration;

@@ -54,12 +54,7 @@ fn roots(polynomial: &[f64]) -> Vec<f64> {
 
 /// The minimax polynomial of this degree. Each of its peaks, from the lower end up, leaves room
 /// for one of the `allowances`. `None` if the exchange breaks down.
-pub fn minimax(
-    range: &Range,
-    power: usize,
-    degree: usize,
-    allowances: &[f64],
-) -> Option<Levelled> {
+pub fn minimax(range: &Range, power: usize, degree: usize, allowances: &[f64]) -> Option<Levelled> {
     let number = |value: f64| Float::with_val(PRECISION, value);
     // The work is done in t, with y = centre + radius·t.
     let [low, high] = range

@@ -94,10 +94,22 @@ impl Designer<'_> {
                 let reach = (points[side].to_f64() - peak) / 2.0;
                 (0..=NEIGHBOURS).map(move |k| peak + reach * power(k as f64 / NEIGHBOURS as f64, 2))
             };
-            let excess = |s: f64| self.noise(&self.guide, &rough, s) - (stage(s) - stage(peak)).abs();
-            sides.into_iter().flat_map(near).map(excess).fold(0.0, f64::max)
+            let excess =
+                |s: f64| self.noise(&self.guide, &rough, s) - (stage(s) - stage(peak)).abs();
+            sides
+                .into_iter()
+                .flat_map(near)
+                .map(excess)
+                .fold(0.0, f64::max)
         };
-        (0..points.len()).map(allowance).collect()
+        let mut allowances: Vec<_> = (0..points.len()).map(allowance).collect();
+        // In a full matrix, rounding also turns the singular vectors, by about its size ν over the
+        // depth d of a trough, while lifting the troughs costs about d. The sum is least at √ν.
+        let depth = allowances.iter().copied().fold(0.0, f64::max).sqrt();
+        let lift = depth - (1.0 - draft.levelled.error.to_f64());
+        (allowances.iter_mut().step_by(2).skip(1))
+            .for_each(|allowance| *allowance = allowance.max(lift));
+        allowances
     }
 
     /// A power of two near the largest y, in units of which the freedoms are about 1.

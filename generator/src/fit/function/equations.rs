@@ -31,7 +31,6 @@ pub struct Candidate {
     /// The error that it has been seen to have, and the same with the penalty.
     pub error: f64,
     pub score: f64,
-    pub origin: usize,
 }
 
 /// All the coefficients that keep this parity. The first product is always the square.
@@ -222,7 +221,10 @@ impl<'a> Problem<'a> {
             Some((grid, _)) => grid.largest(&grid.errors(&differences)),
             None => norm(&differences).max(self.target.envelope[self.basis.length]),
         };
-        candidate.score = self.score(candidate.error.max(self.lowest_level / 4.0), self.cancellation(candidate));
+        candidate.score = self.score(
+            candidate.error.max(self.lowest_level / 4.0),
+            self.cancellation(candidate),
+        );
     }
 
     /// The scheme at full precision.

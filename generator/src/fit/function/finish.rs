@@ -167,9 +167,17 @@ pub fn proposal(problem: &Problem, candidate: &Candidate, relative: bool) -> Pro
     let (mut best, mut failed_at) = attempt(&problem, candidate.clone(), relative);
     for _ in 0..RETRIES {
         let Some(level) = failed_at else { break };
-        let matched = problem.target.envelope.iter().take_while(|&&size| size > level).count();
+        let matched = problem
+            .target
+            .envelope
+            .iter()
+            .take_while(|&&size| size > level)
+            .count();
         problem.lowest_level = (1e2 * level).max(problem.target.envelope[matched * 6 / 7]);
-        let start = Candidate { score: problem.lowest_level, ..candidate.clone() };
+        let start = Candidate {
+            score: problem.lowest_level,
+            ..candidate.clone()
+        };
         let next;
         (next, failed_at) = attempt(&problem, start, relative);
         if next.score < best.score {
@@ -211,13 +219,6 @@ fn attempt(problem: &Problem, mut candidate: Candidate, relative: bool) -> (Prop
     let grid = Grid::new(target, length, relative);
     let error = grid.largest(&grid.errors(&differences(problem, &basis, &scheme)));
     let score = problem.score(error, problem.cancellation(&candidate));
-    if super::search::knob("LOG", 0.0) > 0.0 && problem.products > 4 {
-        eprintln!(
-            "  finish: level {level:.1e} lawson {:.1e} true {error:.1e} c{:.0}",
-            candidate.error,
-            problem.cancellation(&candidate)
-        );
-    }
     let sizes = problem.basis.run(&candidate.scheme).factors;
     let sizes: Vec<_> = sizes
         .iter()
@@ -232,5 +233,8 @@ fn attempt(problem: &Problem, mut candidate: Candidate, relative: bool) -> (Prop
         error: error * grid.scale,
         score: score * grid.scale,
     };
-    (proposal, (error > 30.0 * candidate.error.max(level)).then_some(level))
+    (
+        proposal,
+        (error > 30.0 * candidate.error.max(level)).then_some(level),
+    )
 }

@@ -17,7 +17,6 @@ use crate::scheme::program::Program;
 use crate::targets::{Approximation, Goal, bounds::certified};
 use equations::{Candidate, Problem};
 use finish::Proposal;
-use grid::Grid;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 use target::Target;
@@ -29,6 +28,8 @@ const SEARCHED: RangeInclusive<usize> = 3..=8;
 const FINISHED: usize = 2;
 /// Another product must lower the error to this share.
 const WORTHWHILE: f64 = 0.97;
+/// Within this factor of the unit roundoff, a scheme with more products may well be worse.
+const NEAR_ROUNDING: f64 = 100.0;
 
 struct Climb<'a> {
     goal: &'a Goal,
@@ -60,9 +61,8 @@ impl Climb<'_> {
                 100.0 * share
             ));
         });
-        let finish = |candidate: &Candidate| {
-            finish::proposal(&problem, candidate, self.goal.relative)
-        };
+        let finish =
+            |candidate: &Candidate| finish::proposal(&problem, candidate, self.goal.relative);
         let proposals: Vec<_> = found.par_iter().take(FINISHED).map(finish).collect();
         self.parents = (found, problem.rate, problem.amplitude);
         proposals
@@ -86,6 +86,49 @@ fn promise(found: &Approximation) -> f64 {
     })
 }
 
+/// What no scheme can beat, in the units of the user's error.
+struct Limits<'a> {
+    target: &'a Target,
+    /// What turns an error in the target's unit into at most the user's.
+    to_user: f64,
+    /// The error that is not told from 0.
+    floor: f64,
+    /// What rounding the result to the scalar type costs, or 0.
+    rounding: f64,
+}
+
+impl<'a> Limits<'a> {
+    fn new(target: &'a Target, relative: bool, roundoff: f64) -> Self {
+        let largest = target.moduli.iter().copied().fold(0.0, f64::max);
+        let to_user = if relative { largest.recip() } else { target.unit.to_f64() };
+        Self {
+            target,
+            to_user,
+            floor: 4.0 * target.floor * to_user,
+            rounding: roundoff * largest * to_user,
+        }
+    }
+
+    /// No polynomial of a degree has an error below half of a later coefficient.
+    fn least_error(&self, degree: usize) -> f64 {
+        self.target.envelope[degree + 1] * self.to_user / 2.0
+    }
+
+    /// Refuses at once what no search could find.
+    fn check(&self, tolerance: f64, goal: &Goal) -> Result<(), Error> {
+        let (floor, rounding, least) = (self.floor, self.rounding, self.least_error(blocks::degree(MOST_PRODUCTS)));
+        let why = match goal.scalar {
+            Some(scalar) if tolerance < rounding / 2.0 => {
+                format!("rounding the result to {scalar} alone costs up to {rounding:.1e}")
+            }
+            _ if tolerance < floor => format!("errors below {floor:.1e} are not told from 0"),
+            _ if tolerance < least => format!("{MOST_PRODUCTS} products leave an error above {least:.1e}"),
+            _ => return Ok(()),
+        };
+        Err(out_of_reach(tolerance, &why))
+    }
+}
+
 /// The best scheme with at most so many `products`, or the first that meets the `tolerance`.
 pub fn fit(
     goal: &Goal,
@@ -95,42 +138,17 @@ pub fn fit(
     progress: &mut dyn FnMut(&str),
 ) -> Result<Approximation, Error> {
     let target = &Target::new(goal)?;
-    let roundoff = goal
-        .scalar
-        .map_or(0.0, |scalar| Model::new(Some(scalar), true).unit);
-    let largest = target.moduli.iter().copied().fold(0.0, f64::max);
-    let to_user = if goal.relative {
-        largest.recip()
-    } else {
-        target.unit.to_f64()
-    };
-    // No polynomial of a degree has an error below half of a later coefficient.
-    let least_error = |degree: usize| target.envelope[degree + 1] * to_user / 2.0;
-    let (floor, rounding) = (4.0 * target.floor * to_user, roundoff * largest * to_user);
+    let roundoff = goal.scalar.map_or(0.0, |scalar| Model::new(Some(scalar), true).unit);
+    let limits = Limits::new(target, goal.relative, roundoff);
     if let Some(tolerance) = tolerance {
-        let least = least_error(blocks::degree(MOST_PRODUCTS));
-        if let Some(scalar) = goal.scalar.filter(|_| tolerance < rounding) {
-            return Err(out_of_reach(
-                tolerance,
-                &format!("rounding the result to {scalar} alone costs {rounding:.1e}"),
-            ));
-        } else if tolerance < floor {
-            return Err(out_of_reach(
-                tolerance,
-                &format!("errors below {floor:.1e} are not told from 0"),
-            ));
-        } else if tolerance < least {
-            return Err(out_of_reach(
-                tolerance,
-                &format!("{MOST_PRODUCTS} products leave an error above {least:.1e}"),
-            ));
-        }
+        limits.check(tolerance, goal)?;
     }
-    let wanted = tolerance.unwrap_or_else(|| {
-        least_error(blocks::degree(products)) * 2.0 * Grid::new(target, 2, goal.relative).heaviest
-    });
-    // The search is skipped where even its highest degree would not do.
-    let searches = least_error(1 << SEARCHED.end()) <= wanted.max(floor).max(rounding);
+    // The search is skipped where even its highest degree could not match the blocks.
+    let searched_degree = 1 << SEARCHED.end();
+    let searches = match tolerance {
+        Some(tolerance) => limits.least_error(searched_degree) <= tolerance,
+        None => goal.scalar.is_some() || blocks::degree(products) < searched_degree / 2,
+    };
     let mut climb = Climb {
         goal,
         comparison,
@@ -139,55 +157,44 @@ pub fn fit(
         random: Random::new(goal.seed),
         parents: Default::default(),
     };
-    let mut best: Option<Approximation> = None;
-    let (mut unproved, mut refusal) = (Vec::<Proposal>::new(), None);
+    let (mut best, mut refusal) = (None::<Approximation>, None);
+    let mut waiting = Vec::<Proposal>::new();
     for count in 0..=products {
         let degree = blocks::degree(count);
         let is_last = count == products || degree >= target.degree();
-        let is_needed = match tolerance {
-            Some(tolerance) => least_error(degree) <= tolerance,
-            None => is_last || count <= *SEARCHED.end() || least_error(degree) < 100.0 * rounding,
+        let blocks_may_do = match tolerance {
+            Some(tolerance) => limits.least_error(degree) <= tolerance,
+            None => count <= *SEARCHED.end() || limits.least_error(degree) < NEAR_ROUNDING * limits.rounding,
         };
         let mut proposals = Vec::new();
-        if is_needed || is_last {
+        if blocks_may_do || is_last {
             proposals.push(blocks::proposal(target, count, goal.relative, roundoff));
         }
         if searches && SEARCHED.contains(&count) && degree < target.degree() {
             proposals.extend(climb.searched(count, progress));
         }
         proposals.retain(|proposal| proposal.score.is_finite());
-        let least = proposals
-            .iter()
-            .map(|proposal| proposal.error)
-            .fold(f64::INFINITY, f64::min);
+        let least = proposals.iter().map(|proposal| proposal.error).fold(f64::INFINITY, f64::min);
         if least.is_finite() {
             progress(&format!("{count} products: the error is about {least:.1e}"));
         }
         // Where rounding is all that is left, more products cannot help.
-        let is_last = is_last || least <= floor.max(rounding / 8.0);
-        unproved.extend(proposals);
-        unproved.sort_by(|a, b| a.score.total_cmp(&b.score));
-        for proposal in std::mem::take(&mut unproved) {
-            // Estimates of rounding are rough, so in a type each near miss is proved and compared.
+        let is_last = is_last || least <= limits.floor.max(limits.rounding);
+        waiting.extend(proposals);
+        waiting.sort_by(|a, b| a.score.total_cmp(&b.score));
+        for proposal in std::mem::take(&mut waiting) {
             let bar = best.as_ref().map_or(f64::INFINITY, promise) * WORTHWHILE;
             let is_due = match tolerance {
-                Some(tolerance) => proposal.error <= tolerance || is_last && best.is_none(),
-                None => is_last || proposal.error < 30.0 * rounding,
+                Some(tolerance) => proposal.error <= tolerance,
+                None => proposal.error < NEAR_ROUNDING * limits.rounding,
             };
-            let may_win = if goal.scalar.is_some() {
-                proposal.error < bar
-            } else {
-                best.is_none() || tolerance.is_some()
-            };
-            if !is_due {
-                unproved.push(proposal);
+            // Without a type the best score wins. With one, only the proofs can tell.
+            let may_win = best.is_none() || goal.scalar.is_some() && proposal.error < bar || tolerance.is_some() && is_due;
+            if !(is_due || is_last) {
+                waiting.push(proposal);
             } else if may_win {
                 match climb.certified(&proposal) {
-                    Ok(found)
-                        if tolerance.is_some_and(|tolerance| promise(&found) <= tolerance) =>
-                    {
-                        return Ok(found);
-                    }
+                    Ok(found) if tolerance.is_some_and(|tolerance| promise(&found) <= tolerance) => return Ok(found),
                     Ok(found) if promise(&found) < bar => best = Some(found),
                     Ok(_) => {}
                     Err(error) => refusal = refusal.or(Some(error)),

@@ -1,6 +1,6 @@
 //! The search among schemes with one number of products, by successive halving.
 //!
-//! All candidates take a few steps, the better half goes on, and each round asks for a closer match
+//! All candidates take a few STEPS, the better half goes on, and each round asks for a closer match
 //! of the large coefficients. Later generations start from the best of the earlier ones.
 
 use super::equations::{Candidate, Problem, Weighting};
@@ -9,12 +9,10 @@ use super::target::Parity;
 use crate::math::random::Random;
 use rayon::prelude::*;
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// The share τ of each round.
 const SHARES: [f64; 5] = [1.0, 0.1, 1e-2, 1e-4, 1e-6];
+/// The steps of a descent, after which its penalties are brought up to date.
+const STEPS: usize = 10;
 /// The candidates that are kept.
 const ELITE: usize = 4;
 
@@ -35,18 +33,18 @@ pub fn settle(problem: &Problem, candidate: &mut Candidate, share: f64, rounds: 
                 share,
                 grid: None,
             },
-            10,
+            STEPS,
         );
-        if !(candidate.score.is_finite() && (candidate.score.max(problem.lowest_level) / level - 1.0).abs() > 0.02) {
+        if !(candidate.score.is_finite()
+            && (candidate.score.max(problem.lowest_level) / level - 1.0).abs() > 0.02)
+        {
             return;
         }
     }
 }
 
 fn generation(problem: &Problem, mut candidates: Vec<Candidate>, mut level: f64) -> Vec<Candidate> {
-    let steps = knob("STEPS", 10.0) as usize;
     for (round, share) in SHARES.into_iter().enumerate() {
-        let share = share * knob("SHARE", 1.0);
         candidates.par_iter_mut().for_each(|candidate| {
             for _ in 0..(2 + round) {
                 problem.descend(
@@ -56,7 +54,7 @@ fn generation(problem: &Problem, mut candidates: Vec<Candidate>, mut level: f64)
                         share,
                         grid: None,
                     },
-                    steps,
+                    STEPS,
                 );
             }
         });
@@ -80,13 +78,10 @@ pub fn best_candidates(
     progress: &mut dyn FnMut(f64),
 ) -> Vec<Candidate> {
     let (target, mut elite) = (problem.target, Vec::<Candidate>::new());
-    let small = problem.products < 5;
-    let generations = if problem.products < 4 {
-        1
-    } else if small {
-        2
-    } else {
-        knob("GENS", 3.0) as usize
+    let (generations, population) = match problem.products {
+        ..4 => (1, 24),
+        4 => (2, 24),
+        _ => (3, 32),
     };
     for number in 0..generations {
         let start = |index: usize| {
@@ -103,36 +98,12 @@ pub fn best_candidates(
                 _ => starts::fresh(problem, parity, random),
             }
         };
-        let candidates = (0..if small {
-            24
-        } else {
-            knob("POP", 32.0) as usize
-        })
-            .map(start)
-            .collect();
+        let candidates = (0..population).map(start).collect();
         let hoped = target.envelope[problem.degree + 1].max(1e-3 * target.envelope[problem.degree]);
         let level = elite
             .first()
             .map_or(hoped, |best| best.score.max(problem.lowest_level));
-        let found = generation(problem, candidates, level);
-        if knob("LOG", 0.0) > 0.0 && !small {
-            let degree =
-                |e: f64| target.envelope.iter().position(|&s| s <= e).unwrap_or(0) as i32 - 1;
-            let all: Vec<_> = found
-                .iter()
-                .map(|c| {
-                    format!(
-                        "o{} d{} {:.1e} c{:.0}",
-                        c.origin,
-                        degree(c.error),
-                        c.error,
-                        problem.cancellation(c)
-                    )
-                })
-                .collect();
-            eprintln!("  K{} {}", problem.products, all.join(" | "));
-        }
-        elite.extend(found);
+        elite.extend(generation(problem, candidates, level));
         ranked(&mut elite, ELITE);
         progress((number + 1) as f64 / generations as f64);
     }

@@ -5,8 +5,8 @@ use super::target::Parity;
 use crate::math::random::Random;
 use crate::scheme::{Scheme, Step, expansion, shape::Slot};
 
-/// The scheme with random values in place of those outside its shape, and zeros kept there.
-fn candidate(scheme: &Scheme<f64>, parity: Parity, origin: usize) -> Candidate {
+/// The scheme without the coefficients that its parity rules out.
+fn candidate(scheme: &Scheme<f64>, parity: Parity) -> Candidate {
     let shape = shape(scheme.steps.len(), parity);
     Candidate {
         scheme: shape.fill(&shape.values(scheme)),
@@ -14,7 +14,6 @@ fn candidate(scheme: &Scheme<f64>, parity: Parity, origin: usize) -> Candidate {
         damping: 1.0,
         error: f64::INFINITY,
         score: f64::INFINITY,
-        origin,
     }
 }
 
@@ -69,7 +68,7 @@ pub fn fresh(problem: &Problem, parity: Parity, random: &mut Random) -> Candidat
                 }
             }
         }
-        candidate(&scheme, parity, 0)
+        candidate(&scheme, parity)
     };
     let wanted = problem.degree * (8 + random.below(9)) / 10;
     let draws = (0..12).map(|_| draw(random));
@@ -97,15 +96,14 @@ pub fn grown(parent: &Candidate, random: &mut Random) -> Candidate {
         }
     }
     scheme.steps.insert(place, new);
-    candidate(&scheme, parent.parity, 1)
+    candidate(&scheme, parent.parity)
 }
 
 /// A scheme near `parent`, far enough off to settle somewhere else.
 pub fn shaken(parent: &Candidate, random: &mut Random) -> Candidate {
-    let choice = random.below(3);
-    let strength = [0.1, 0.3, 1.0][choice];
+    let strength = [0.1, 0.3, 1.0][random.below(3)];
     let scheme = parent
         .scheme
         .map(|&c| c + strength * random.signed() * (c.abs() + 0.02));
-    candidate(&scheme, parent.parity, 2 + choice)
+    candidate(&scheme, parent.parity)
 }
