@@ -5,6 +5,7 @@ pub mod code;
 mod emit;
 mod regen;
 mod report;
+mod rounded;
 
 pub use emit::{Format, emit};
 
@@ -112,6 +113,12 @@ enum Command {
         root: PathBuf,
         #[arg(long)]
         check: bool,
+    },
+    /// Print the proved errors of the shipped tables, with their coefficients as rounded
+    #[command(hide = true)]
+    Rounded {
+        /// The tolerances [default: all that are shipped]
+        tolerances: Vec<String>,
     },
     /// Write the HTML report; run by `cargo xtask report`
     #[command(hide = true)]
@@ -245,6 +252,7 @@ fn run(command: Command) -> Result<String, Error> {
         } => emit(&accuracy.tolerance()?, format, scalar, &out)?
             .display()
             .to_string(),
+        Command::Rounded { tolerances } => rounded::table(&tolerances, &mut tell)?,
         Command::Report { root, out } => {
             report::write(&root, &out, &mut tell)?;
             out.display().to_string()

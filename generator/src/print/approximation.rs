@@ -68,9 +68,13 @@ fn summary(goal: &Goal, bounds: &Bounds) -> Vec<String> {
         },
         bounds.float_type,
     );
+    let arithmetic = match goal.scalar {
+        Some(scalar) if bounds.is_rounded_composition => format!("in the model of {scalar}"),
+        _ => "in exact arithmetic".to_owned(),
+    };
     let mut lines = vec![
         format!(
-            "error: at most {} ({kind}, proved)",
+            "error: at most {} ({kind}, proved {arithmetic})",
             figure(bounds.error(), Up)
         ),
         format!("it bounds {}", scope(goal)),

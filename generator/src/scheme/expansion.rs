@@ -89,14 +89,18 @@ fn free_indices(slots: &[Slot]) -> impl DoubleEndedIterator<Item = usize> {
     (0..slots.len()).filter(|&index| slots[index] == Slot::Free)
 }
 
-/// The highest degree that the steps allow an output, or `usize::MAX` if that is higher.
-pub fn degree<T: Number>(scheme: &Scheme<T>) -> usize {
+/// The highest degree that the steps allow each basis element and each output, up to `usize::MAX`.
+pub fn degrees<T: Number>(scheme: &Scheme<T>) -> (Vec<usize>, Vec<usize>) {
     let highest = |list: &[T], degrees: &[usize]| {
         let used = list.iter().zip(degrees).filter(|(c, _)| !c.vanishes());
         used.map(|(_, &degree)| degree).max().unwrap_or(0)
     };
-    let (_, degrees) = scheme.run([0, 1], highest, usize::saturating_add);
-    degrees.into_iter().max().unwrap_or(0)
+    scheme.run([0, 1], highest, usize::saturating_add)
+}
+
+/// The highest of them among the outputs.
+pub fn degree<T: Number>(scheme: &Scheme<T>) -> usize {
+    degrees(scheme).1.into_iter().max().unwrap_or(0)
 }
 
 /// The outputs as whole polynomials.

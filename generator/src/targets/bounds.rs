@@ -27,7 +27,7 @@ pub struct Bounds {
     /// The rounding-error test of the tables, which is for a disc in f32 or f64.
     pub stability: Option<Stability>,
     /// Whether the stages were bounded in a type that the user named.
-    is_rounded_composition: bool,
+    pub is_rounded_composition: bool,
 }
 
 impl Bounds {
@@ -119,7 +119,8 @@ fn bounds(program: &Program, goal: &Goal, comparison: &Comparison) -> Result<Bou
                 Some(bounds.map(|bound| up(&bound * &scale)))
             };
             let (exact, rounded) = rayon::join(|| bound(None), || bound(Some(&model)));
-            let [upper, _] = exact.ok_or_else(|| no_bound(format!("the stages diverge on {}", goal.domain)))?;
+            let [upper, _] =
+                exact.ok_or_else(|| no_bound(format!("the stages diverge on {}", goal.domain)))?;
             if let Some(scalar) = goal.scalar.filter(|_| rounded.is_none()) {
                 return Err(no_bound(format!(
                     "rounding may make the stages diverge, or leave the range of {scalar}"

@@ -80,7 +80,7 @@ impl Comparison {
             let terms = bits.div_ceil(doublings as usize).max(FEWEST_TERMS);
             Some((terms, bound, doublings))
         };
-        let options = [2, 4, 7].into_iter().map_while(option);
+        let options = [2, 4, 7].into_iter().filter_map(option);
         let (terms, bound, doublings) = options.min_by_key(|option| option.0)?;
         if terms > MOST_TERMS {
             return None;

@@ -61,6 +61,19 @@ impl Path {
         })
     }
 
+    /// The points of the angles π·j/`count`: on a line, Chebyshev's.
+    pub(super) fn by_angle(&self, count: usize) -> impl Iterator<Item = Ball> {
+        (0..=count).map(move |index| {
+            let share = Ball::of(PRECISION, index) / &Ball::of(PRECISION, count);
+            let Self::Line(..) = self else {
+                return self.point(&share);
+            };
+            let angle = Ball::pi(PRECISION) * &share;
+            let cosine = Ball::of(PRECISION, angle.centre().cos_ref()).widened(angle.radius());
+            self.point(&((angle.constant(1.0) - &cosine) * &angle.constant(0.5)))
+        })
+    }
+
     pub(super) fn arc(&self, piece: &Piece) -> Arc {
         let (centre, half) = (
             self.point(&piece.middle()),

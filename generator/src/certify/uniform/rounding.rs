@@ -13,7 +13,8 @@ use super::maximum::{Estimate, maximum};
 use super::path::Path;
 use crate::math::FloatType;
 use crate::math::ball::{Ball, infinity, up};
-use crate::scheme::Scheme;
+use crate::math::number::Number;
+use crate::scheme::{Scheme, expansion};
 use rug::Float;
 
 /// Enough for a bound whose first digits matter, on the narrowest interval.
@@ -158,7 +159,49 @@ impl Model {
             let slack = lower.clone() >> 3u32;
             (Estimate { lower, upper }, slack)
         });
-        found.upper
+        if found.upper <= found.lower << 1u32 {
+            return found.upper;
+        }
+        let by_points = self.by_points(&scheme, path).map_or(infinity(), |bound| {
+            let weight = |x: &Ball| {
+                comparison
+                    .weight(x)
+                    .map_or(infinity(), |weight| weight.largest())
+            };
+            let heaviest = maximum(up(0), MOST_WORK / work, |piece, lower| {
+                let arc = path.arc(piece);
+                let slack = lower.clone() >> 3u32;
+                let [lower, upper] = [&arc.centre, &arc.ball(0)].map(weight);
+                (Estimate { lower, upper }, slack)
+            });
+            if bound.is_zero() {
+                bound
+            } else {
+                up(&bound * &heaviest.upper)
+            }
+        });
+        found.upper.min(&by_points)
+    }
+
+    /// A bound of the rounding error from points alone, for long schemes, in which balls swell.
+    ///
+    /// With the relative error of each operation fixed, each result is a polynomial of some degree d.
+    /// It is at most √2 times its largest value at 2d + 1 evenly spaced angles (Ehlich and Zeller 1964).
+    fn by_points(&self, scheme: &Scheme<Ball>, path: &Path) -> Option<Float> {
+        const FACTOR: f64 = 1.415;
+        let degree = expansion::degrees(scheme).0.into_iter().max()?;
+        let work = scheme.coefficients().filter(|c| !c.vanishes()).count() + 1;
+        if degree > 2 * MOST_WORK / work {
+            return None;
+        }
+        let cautious = Self {
+            largest: self.largest / FACTOR,
+            ..*self
+        };
+        let mut errors =
+            (path.by_angle(2 * degree)).map(|x| cautious.error(scheme, &x.at_precision(BITS), 0.0));
+        let largest = errors.try_fold(up(0), |most, error| Some(most.max(&error?.largest())))?;
+        Some(up(&largest * FACTOR))
     }
 }
 

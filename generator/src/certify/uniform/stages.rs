@@ -165,11 +165,20 @@ impl Stages<'_> {
         let argument = self.argument(range);
         let ball = |end: &Float| Ball::of(PRECISION, end);
         let width = |range: &Range| ball(&range[1]) - &ball(&range[0]);
-        let (path, coarse) = (Path::Line(ball(&argument[0]), ball(&argument[1])), q.map(|c| Ball::of(rounding::BITS, c)));
+        let (path, coarse) = (
+            Path::Line(ball(&argument[0]), ball(&argument[1])),
+            q.map(|c| Ball::of(rounding::BITS, c)),
+        );
         let noise = maximum(up(0), MOST_PIECES / 4, |piece, _| {
             let arc = path.arc(piece);
             let [lower, upper] = [&arc.centre, &arc.ball(0)].map(|s| self.noise(&coarse, s));
-            (Estimate { lower: lower.clone(), upper }, lower)
+            (
+                Estimate {
+                    lower: lower.clone(),
+                    upper,
+                },
+                lower,
+            )
         });
         // By Markov's inequality, the slope is at most the squared degree times this ratio.
         let degree = up(&up(expansion::degree(q)) * &up(self.power()) + &up(1));
@@ -181,7 +190,12 @@ impl Stages<'_> {
     /// Bounds of |result − 1| for x from `low` to `high`, which for an inverse root is the relative
     /// error, and of the result's distance from that of exact arithmetic. `None` if the composition
     /// may diverge or leave the type's range.
-    pub fn largest_errors(&self, composition: &Composition, low: &Rational, high: &Rational) -> Option<[Float; 2]> {
+    pub fn largest_errors(
+        &self,
+        composition: &Composition,
+        low: &Rational,
+        high: &Rational,
+    ) -> Option<[Float; 2]> {
         let start = self.start(low, high);
         let (mut range, mut deviation) = (start.clone(), up(0));
         for q in &composition.stages {
@@ -201,7 +215,11 @@ impl Stages<'_> {
         }
         // Z and M are rounded apart, and no later stage sees that. Each stage rounds Z once, and
         // undoing the rounding of s takes a little more than another unit.
-        let drift = if self.is_root() { 2 * composition.stages.len() + 1 } else { 0 };
+        let drift = if self.is_root() {
+            2 * composition.stages.len() + 1
+        } else {
+            0
+        };
         let last = stretched(&range, drift, self.model);
         let error = up(1 - &last[0]).max(&up(&last[1] - 1));
         Some([error, up(&deviation + &distance(&range, &last))])

@@ -18,6 +18,8 @@ pub const TOLERATED_CANCELLATION: f64 = 300.0;
 /// The bound of the rounding error is about this many units times the cancellation.
 pub const ROUNDINGS: f64 = 12.0;
 
+/// Weights above this, and below its inverse, are too uneven to be ignored in the search.
+const UNEVEN: f64 = 8.0;
 /// Coefficients this far above the level are matched by the polish, and the others by `f64`.
 pub const POLISHED_ABOVE: f64 = 1e9;
 
@@ -87,6 +89,9 @@ pub struct Problem<'a> {
     wanted: Vec<f64>,
     /// The unit roundoff of the scalar type, or 0.
     roundoff: f64,
+    /// The grid and its emphasis, if the weights of the points differ too much for the coefficients
+    /// to stand for the error.
+    uneven: Option<(Grid, Vec<f64>)>,
 }
 
 /// How the errors count.
@@ -101,7 +106,7 @@ pub struct Weighting<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(target: &'a Target, products: usize, roundoff: f64) -> Self {
+    pub fn new(target: &'a Target, products: usize, relative: bool, roundoff: f64) -> Self {
         let reach = |products: usize| [1, 2, 4, 8, 14, 21, 28, 35, 42][products];
         let hoped = if target.parity == Parity::Even {
             2 * reach(products - 1)
@@ -132,7 +137,10 @@ impl<'a> Problem<'a> {
         wanted[0] = 0.0;
         let amplitude = norm(&wanted[..=degree.min(basis.length - 1)]);
         wanted.iter_mut().for_each(|c| *c /= amplitude);
+        let grid =
+            Some(Grid::new(target, basis.length, relative)).filter(|grid| grid.heaviest > UNEVEN);
         Self {
+            uneven: grid.map(|grid| (grid.clone(), grid.even_emphasis())),
             target,
             products,
             degree,
@@ -143,6 +151,15 @@ impl<'a> Problem<'a> {
             wanted,
             roundoff,
         }
+    }
+
+    /// The weighting of the search.
+    pub fn weighting(&self, level: f64, share: f64) -> Weighting<'_> {
+        let grid = self
+            .uneven
+            .as_ref()
+            .map(|(grid, emphasis)| (grid, &emphasis[..]));
+        Weighting { level, share, grid }
     }
 
     /// What is left of an error in coefficient k after the polish.

@@ -6,6 +6,7 @@ use rug::Float;
 
 /// The points on which series of some length are sampled. On a disc, each has two entries in a list
 /// of values: the real and the imaginary part.
+#[derive(Clone)]
 pub struct Grid {
     /// The values of each term of the series, times the point's weight in the error.
     terms: Vec<Vec<f64>>,

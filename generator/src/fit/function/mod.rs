@@ -44,7 +44,7 @@ struct Climb<'a> {
 impl Climb<'_> {
     /// The best scheme that the search finds with this many products.
     fn searched(&mut self, products: usize, progress: &mut dyn FnMut(&str)) -> Option<Proposal> {
-        let problem = Problem::new(self.target, products, self.roundoff);
+        let problem = Problem::new(self.target, products, self.goal.relative, self.roundoff);
         let (mut parents, rate, amplitude) = std::mem::take(&mut self.parents);
         for Candidate { scheme, .. } in &mut parents {
             // The variable S_1 changes with the rate, and the first step stays its square.
@@ -100,7 +100,11 @@ struct Limits<'a> {
 impl<'a> Limits<'a> {
     fn new(target: &'a Target, relative: bool, roundoff: f64) -> Self {
         let largest = target.moduli.iter().copied().fold(0.0, f64::max);
-        let to_user = if relative { largest.recip() } else { target.unit.to_f64() };
+        let to_user = if relative {
+            largest.recip()
+        } else {
+            target.unit.to_f64()
+        };
         Self {
             target,
             to_user,
@@ -116,13 +120,19 @@ impl<'a> Limits<'a> {
 
     /// Refuses at once what no search could find.
     fn check(&self, tolerance: f64, goal: &Goal) -> Result<(), Error> {
-        let (floor, rounding, least) = (self.floor, self.rounding, self.least_error(blocks::degree(MOST_PRODUCTS)));
+        let (floor, rounding, least) = (
+            self.floor,
+            self.rounding,
+            self.least_error(blocks::degree(MOST_PRODUCTS)),
+        );
         let why = match goal.scalar {
             Some(scalar) if tolerance < rounding / 2.0 => {
                 format!("rounding the result to {scalar} alone costs up to {rounding:.1e}")
             }
             _ if tolerance < floor => format!("errors below {floor:.1e} are not told from 0"),
-            _ if tolerance < least => format!("{MOST_PRODUCTS} products leave an error above {least:.1e}"),
+            _ if tolerance < least => {
+                format!("{MOST_PRODUCTS} products leave an error above {least:.1e}")
+            }
             _ => return Ok(()),
         };
         Err(out_of_reach(tolerance, &why))
@@ -138,7 +148,9 @@ pub fn fit(
     progress: &mut dyn FnMut(&str),
 ) -> Result<Approximation, Error> {
     let target = &Target::new(goal)?;
-    let roundoff = goal.scalar.map_or(0.0, |scalar| Model::new(Some(scalar), true).unit);
+    let roundoff = goal
+        .scalar
+        .map_or(0.0, |scalar| Model::new(Some(scalar), true).unit);
     let limits = Limits::new(target, goal.relative, roundoff);
     if let Some(tolerance) = tolerance {
         limits.check(tolerance, goal)?;
@@ -164,7 +176,10 @@ pub fn fit(
         let is_last = count == products || degree >= target.degree();
         let blocks_may_do = match tolerance {
             Some(tolerance) => limits.least_error(degree) <= tolerance,
-            None => count <= *SEARCHED.end() || limits.least_error(degree) < NEAR_ROUNDING * limits.rounding,
+            None => {
+                count <= *SEARCHED.end()
+                    || limits.least_error(degree) < NEAR_ROUNDING * limits.rounding
+            }
         };
         let mut proposals = Vec::new();
         if blocks_may_do || is_last {
@@ -174,7 +189,10 @@ pub fn fit(
             proposals.extend(climb.searched(count, progress));
         }
         proposals.retain(|proposal| proposal.score.is_finite());
-        let least = proposals.iter().map(|proposal| proposal.error).fold(f64::INFINITY, f64::min);
+        let least = proposals
+            .iter()
+            .map(|proposal| proposal.error)
+            .fold(f64::INFINITY, f64::min);
         if least.is_finite() {
             progress(&format!("{count} products: the error is about {least:.1e}"));
         }
@@ -189,12 +207,18 @@ pub fn fit(
                 None => proposal.error < NEAR_ROUNDING * limits.rounding,
             };
             // Without a type the best score wins. With one, only the proofs can tell.
-            let may_win = best.is_none() || goal.scalar.is_some() && proposal.error < bar || tolerance.is_some() && is_due;
+            let may_win = best.is_none()
+                || goal.scalar.is_some() && proposal.error < bar
+                || tolerance.is_some() && is_due;
             if !(is_due || is_last) {
                 waiting.push(proposal);
             } else if may_win {
                 match climb.certified(&proposal) {
-                    Ok(found) if tolerance.is_some_and(|tolerance| promise(&found) <= tolerance) => return Ok(found),
+                    Ok(found)
+                        if tolerance.is_some_and(|tolerance| promise(&found) <= tolerance) =>
+                    {
+                        return Ok(found);
+                    }
                     Ok(found) if promise(&found) < bar => best = Some(found),
                     Ok(_) => {}
                     Err(error) => refusal = refusal.or(Some(error)),

@@ -3,7 +3,7 @@
 //! All candidates take a few STEPS, the better half goes on, and each round asks for a closer match
 //! of the large coefficients. Later generations start from the best of the earlier ones.
 
-use super::equations::{Candidate, Problem, Weighting};
+use super::equations::{Candidate, Problem};
 use super::starts;
 use super::target::Parity;
 use crate::math::random::Random;
@@ -26,15 +26,7 @@ fn ranked(candidates: &mut Vec<Candidate>, kept: usize) {
 pub fn settle(problem: &Problem, candidate: &mut Candidate, share: f64, rounds: usize) {
     for _ in 0..rounds {
         let level = candidate.score.max(problem.lowest_level);
-        problem.descend(
-            candidate,
-            &Weighting {
-                level,
-                share,
-                grid: None,
-            },
-            STEPS,
-        );
+        problem.descend(candidate, &problem.weighting(level, share), STEPS);
         if !(candidate.score.is_finite()
             && (candidate.score.max(problem.lowest_level) / level - 1.0).abs() > 0.02)
         {
@@ -47,15 +39,7 @@ fn generation(problem: &Problem, mut candidates: Vec<Candidate>, mut level: f64)
     for (round, share) in SHARES.into_iter().enumerate() {
         candidates.par_iter_mut().for_each(|candidate| {
             for _ in 0..(2 + round) {
-                problem.descend(
-                    candidate,
-                    &Weighting {
-                        level,
-                        share,
-                        grid: None,
-                    },
-                    STEPS,
-                );
+                problem.descend(candidate, &problem.weighting(level, share), STEPS);
             }
         });
         let kept = candidates.len().div_ceil(2).max(2);

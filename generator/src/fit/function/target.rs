@@ -15,6 +15,8 @@ use rug::{Complex, Float};
 pub const TERMS: usize = 2048;
 /// The function lies within 2 to this power and its inverse, so that `f64` can steer the fit.
 const LARGEST_EXPONENT: i32 = 500;
+/// A function whose last coefficients are above this share of the largest is not resolved.
+const UNRESOLVED: f64 = 0.05;
 
 /// Which powers a function has, leaving aside 1 and x, which cost no product.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,6 +121,12 @@ impl Target {
             } else {
                 0.0
             });
+        }
+        if envelope[3 * TERMS / 4] > UNRESOLVED {
+            return Err(Error::no_scheme(format!(
+                "the function varies too fast in this domain: its series has not begun to fall at degree {}",
+                3 * TERMS / 4
+            )));
         }
         let lacks = |first: usize| coefficients[first..].iter().step_by(2).all(Float::is_zero);
         let parity = match (lacks(3), lacks(2)) {
