@@ -11,7 +11,7 @@ use std::{path::Path, str::FromStr};
 pub const HIGHEST_DEGREE: usize = 128;
 /// What a spreadsheet writes for a formula that failed. Skipped as a comment, it would shift the
 /// later coefficients.
-const FAILED_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
+pub const FAILED_CELLS: [&str; 6] = ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"];
 
 /// A polynomial with exact coefficients, of degree at most 128.
 ///

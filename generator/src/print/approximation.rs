@@ -96,7 +96,7 @@ fn summary(goal: &Goal, bounds: &Bounds) -> Vec<String> {
         )
     } else {
         format!(
-            "in {float_type}, on scalars: no bound is proved; rounding on samples: {}",
+            "in {float_type}, on scalars: no bound is proved, as it may diverge or overflow; rounding on samples: {}",
             figure(&bounds.sampled_rounding, Nearest)
         )
     });

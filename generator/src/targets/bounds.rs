@@ -32,7 +32,7 @@ pub struct Bounds {
 
 impl Bounds {
     /// The bound that is called the error. A composition's margins are there for rounding, so its
-    /// error in a type includes that.
+    /// error in a type includes that, if a bound could be proved.
     pub fn error(&self) -> &Float {
         if self.is_rounded_composition {
             &self.with_rounding
@@ -121,11 +121,6 @@ fn bounds(program: &Program, goal: &Goal, comparison: &Comparison) -> Result<Bou
             let (exact, rounded) = rayon::join(|| bound(None), || bound(Some(&model)));
             let [upper, _] =
                 exact.ok_or_else(|| no_bound(format!("the stages diverge on {}", goal.domain)))?;
-            if let Some(scalar) = goal.scalar.filter(|_| rounded.is_none()) {
-                return Err(no_bound(format!(
-                    "rounding may make the stages diverge, or leave the range of {scalar}"
-                )));
-            }
             let [with_rounding, rounding] = rounded.unwrap_or([infinity(), infinity()]);
             let lower = comparison.sampled_error(scheme, &path, 500);
             let rounding = rounding.min(&up(&upper + &with_rounding));
@@ -139,6 +134,8 @@ fn bounds(program: &Program, goal: &Goal, comparison: &Comparison) -> Result<Bou
         }
     };
     let float_type = goal.scalar.unwrap_or(FloatType::F64);
+    let is_rounded_composition =
+        composition.is_some() && goal.scalar.is_some() && with_rounding.is_finite();
     Ok(Bounds {
         exact,
         float_type,
@@ -146,7 +143,7 @@ fn bounds(program: &Program, goal: &Goal, comparison: &Comparison) -> Result<Bou
         rounding,
         sampled_rounding: sample::largest_rounding_error(scheme, comparison, &path, float_type),
         stability: stability(scheme, region, float_type),
-        is_rounded_composition: composition.is_some() && goal.scalar.is_some(),
+        is_rounded_composition,
     })
 }
 

@@ -3,7 +3,7 @@
 //! Rounded one by one, those of a steep stage would move its troughs past zero. So they are rounded
 //! in turn, and the spare ones make up for what each loses.
 
-use super::stage::{Designer, Draft, is_sum, value};
+use super::stage::{Designer, Draft, is_sum, is_trough, value};
 use crate::certify::uniform::bounded::Rough;
 use crate::math::least_squares::DampedFactors;
 use crate::math::number::{dot, power};
@@ -116,9 +116,7 @@ pub fn rounded(
         }
         // A trough that ends up too low costs far more than one that ends up too high.
         let lift = f64::from(!is_last) * 3.0 * designer.guide.unit * random.signed().abs();
-        let lifted = |k: usize| {
-            value(&start, ys[k]) + f64::from(k > 0 && k.is_multiple_of(2)) * lift / peaks[k]
-        };
+        let lifted = |k: usize| value(&start, ys[k]) + f64::from(is_trough(k)) * lift / peaks[k];
         let wanted: Vec<_> = (0..ys.len()).map(lifted).collect();
         let weight = |(s, q): (&f64, &f64)| s / (s * q).abs().max(1e-300).sqrt();
         let weights: Vec<_> = peaks.iter().zip(&wanted).map(weight).collect();

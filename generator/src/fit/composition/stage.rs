@@ -15,6 +15,10 @@ use rug::{Float, ops::Pow};
 
 /// The points on each side of a peak at which its allowance is sought.
 const NEIGHBOURS: usize = 16;
+/// The least depth of a trough without a type: about the root of the rounding error in `f64`.
+const SHALLOWEST: f64 = 1e-7;
+/// The share of its range by which the last stage may have overshot in `f64`, with room to spare.
+const OVERSHOOT: f64 = 1e-11;
 /// Few libraries sum in f32 as the model does, so cancellation in a sum is shunned a little.
 const SUM_SHARE: f64 = 0.05;
 
@@ -31,6 +35,11 @@ pub struct Draft {
     pub levelled: Levelled,
     pub scheme: Scheme<Float>,
     freedoms: Vec<f64>,
+}
+
+/// Whether the extremum with this index is a minimum other than the lower end.
+pub fn is_trough(index: usize) -> bool {
+    index > 0 && index.is_multiple_of(2)
 }
 
 pub fn value(q: &Scheme<f64>, y: f64) -> f64 {
@@ -107,8 +116,9 @@ impl Designer<'_> {
         // depth d of a trough, while lifting the troughs costs about d. The sum is least at √ν.
         let depth = allowances.iter().copied().fold(0.0, f64::max).sqrt();
         let lift = depth - (1.0 - draft.levelled.error.to_f64());
-        (allowances.iter_mut().step_by(2).skip(1))
-            .for_each(|allowance| *allowance = allowance.max(lift));
+        for k in (0..allowances.len()).filter(|&k| is_trough(k)) {
+            allowances[k] = allowances[k].max(lift);
+        }
         allowances
     }
 
@@ -204,14 +214,21 @@ impl Designer<'_> {
         }
     }
 
-    /// The polynomial of this degree without any margin.
+    /// The polynomial of this degree with only the margins that keep it from diverging in `f64`.
     pub fn exact(&self, range: &Range, degree: usize) -> Option<Levelled> {
-        minimax(
-            &self.stages.argument(range),
-            self.stages.power(),
-            degree,
-            &vec![0.0; degree + 2],
-        )
+        let mut argument = self.stages.argument(range);
+        argument[1] += (range[1].clone() - &range[0]) * OVERSHOOT;
+        let levelled = |lift: f64| {
+            let allowance = |k: usize| f64::from(is_trough(k)) * lift;
+            let allowances: Vec<_> = (0..degree + 2).map(allowance).collect();
+            minimax(&argument, self.stages.power(), degree, &allowances)
+        };
+        let plain = levelled(0.0)?;
+        if plain.error < 1.0 - SHALLOWEST {
+            Some(plain)
+        } else {
+            levelled(SHALLOWEST)
+        }
     }
 
     /// The stage of this degree. The search for its scheme takes `tries` steps for each freedom.

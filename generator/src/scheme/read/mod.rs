@@ -36,7 +36,7 @@ fn coefficient(text: &str) -> Result<Float, String> {
 pub fn any_format(text: &str) -> Result<Program, Error> {
     let text = text.trim_matches(['\u{feff}', '\u{1a}']);
     let malformed = |what| move |reason| Error::Malformed { what, reason };
-    if text.trim_start().starts_with('{') && text.contains('"') {
+    if text.trim_start().starts_with('{') && text.contains('"') || text.contains("\"steps\"") {
         json::parse(text)
     } else if graph::is_graph(text) {
         graph::parse(text).map_err(malformed("computation graph"))

@@ -3,19 +3,24 @@
 //! A triple is a line, or stands in brackets as in Python or JSON.
 
 use super::{MOST_PRODUCTS, coefficient, lines};
+use crate::math::polynomial::FAILED_CELLS;
 use crate::scheme::paterson_stockmeyer;
 use crate::scheme::program::{Composition, Iteration, Program};
 
 /// The fields of each line or bracket that has any, with the line's number.
 fn groups(text: &str) -> impl Iterator<Item = (usize, Vec<String>)> {
-    // Brackets that open a line or end it may spread one triple over several lines.
+    // A triple in brackets may be spread over three lines.
     let mut groups: Vec<(usize, Vec<String>)> = Vec::new();
     let mut open: Option<usize> = None;
     for (number, line) in lines(text) {
+        // A spreadsheet's failed cell is no comment: skipping it would drop a stage.
+        let is_comment = |&(at, _): &(usize, &str)| {
+            !FAILED_CELLS.iter().any(|cell| line[at..].starts_with(cell))
+        };
         let line = line
-            .split('#')
-            .next()
-            .unwrap_or("")
+            .match_indices('#')
+            .find(is_comment)
+            .map_or(line, |(at, _)| &line[..at])
             .replace(['\u{2212}', '\u{2013}'], "-");
         let line = line.split("//").next().unwrap_or("");
         let line = if line.trim_start().starts_with('%') {
@@ -80,15 +85,32 @@ fn is_number(field: &str) -> bool {
 
 /// Whether some line has three numbers, which none of a polynomial's has.
 pub fn are_triples(text: &str) -> bool {
-    groups(text).any(|(_, fields)| fields.len() >= 3 && fields.iter().all(|field| is_number(field)))
+    groups(text)
+        .any(|(_, fields)| fields.len() >= 3 && fields[..3].iter().all(|field| is_number(field)))
+}
+
+/// The column of a, of b and of c, if this title names them.
+fn columns(fields: &[String]) -> Option<[usize; 3]> {
+    let column = |name: &str| {
+        fields
+            .iter()
+            .position(|field| field.eq_ignore_ascii_case(name))
+    };
+    (fields.len() == 3).then_some([column("a")?, column("b")?, column("c")?])
 }
 
 /// The composition. Words above the first triple are titles.
 pub fn parse(text: &str) -> Result<Program, String> {
     let is_title = |(_, fields): &(usize, Vec<String>)| {
         let numbers = fields.iter().filter(|field| is_number(field)).count();
-        numbers == 0 || !is_number(&fields[0]) && (numbers == 1 || 2 * numbers < fields.len())
+        let has_failed = fields
+            .iter()
+            .any(|field| field.starts_with('#') || field.eq_ignore_ascii_case("nan"));
+        !has_failed && !is_number(&fields[0]) && (numbers <= 1 || 2 * numbers < fields.len())
     };
+    let named = groups(text)
+        .take_while(is_title)
+        .find_map(|(_, fields)| columns(&fields));
     let mut stages = Vec::new();
     for (number, fields) in groups(text).skip_while(is_title) {
         let at_line = |reason| format!("line {number}: {reason}");
@@ -101,7 +123,11 @@ pub fn parse(text: &str) -> Result<Program, String> {
         if 3 * stages.len() + 3 > MOST_PRODUCTS {
             return Err(at_line(format!("more than {} triples", MOST_PRODUCTS / 3)));
         }
-        let q: Result<Vec<_>, _> = fields.iter().map(|field| coefficient(field)).collect();
+        let q: Result<Vec<_>, _> = named
+            .unwrap_or([0, 1, 2])
+            .iter()
+            .map(|&column| coefficient(&fields[column]))
+            .collect();
         stages.push(paterson_stockmeyer::scheme(&q.map_err(at_line)?));
     }
     if stages.is_empty() {
