@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Matrix = NDArray[np.float32]
-Rounding = Callable[[Any], Matrix]
+Rounding = Callable[[ArrayLike], Matrix]
 # Amsel, Persson, Musco and Gower (2025), before their margin.
 POLAR_EXPRESS = [
     (8.28721201814563, -23.595886519098837, 17.300387312530933),
@@ -29,11 +29,11 @@ MARGIN = 1.01
 SHAPES = [(32, 32), (32, 128), (128, 128), (128, 512), (512, 512), (512, 2048)]
 
 
-def to_f16(x: Any) -> Matrix:
+def to_f16(x: ArrayLike) -> Matrix:
     return np.asarray(x).astype(np.float16).astype(np.float32)
 
 
-def to_bf16(x: Any) -> Matrix:
+def to_bf16(x: ArrayLike) -> Matrix:
     bits = np.asarray(x, dtype=np.float32).view(np.uint32)
     return ((bits + 0x7FFF + ((bits >> 16) & 1)) & 0xFFFF0000).view(np.float32)
 
@@ -76,7 +76,7 @@ def matrices(rows: int, columns: int) -> Iterator[tuple[str, Any]]:
         yield "Gaussian", gaussian / np.linalg.norm(gaussian)
 
 
-def errors(result: Matrix, truth: Any) -> str:
+def errors(result: Matrix, truth: ArrayLike) -> str:
     """The largest |σ − 1|, and the distance from the polar factor in the 2-norm."""
     if not np.isfinite(result).all():
         return "diverges"

@@ -150,6 +150,22 @@ fn a_tolerance_gets_the_fewest_products_that_meet_it() {
 }
 
 #[test]
+fn polynomials_and_constants_take_only_the_products_that_they_need() {
+    for (text, products) in [
+        ("pi", 0),
+        ("sin(x)^2 + cos(x)^2 - 1", 0),
+        ("2*x - 1/3", 0),
+        ("(x - 1)^4", 2),
+    ] {
+        let scheme = fitted(&on_interval(text, ["-1", "2"]), 5);
+        assert!(
+            scheme["products"] == products && number(&scheme["error"]) < 1e-70,
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn many_products_reach_a_high_degree() {
     let function: Reference = |x| (x * 20u32 - 3u32).tanh();
     let scheme = fitted(&on_interval("tanh(20*x - 3)", ["-1", "1"]), 21);

@@ -92,7 +92,7 @@ fn output_error(
     }
 }
 
-/// The error over θ. The approximant is rational, so it is part of the function, and the scheme is 0.
+/// The backward error over θ. The approximant is rational, so it is part of the function, and the scheme is 0.
 fn log_error(pade: &LogPade, float_type: FloatType) -> Result<Float, Error> {
     let exact = |c: &Float| {
         float_type
@@ -100,7 +100,7 @@ fn log_error(pade: &LogPade, float_type: FloatType) -> Result<Float, Error> {
             .and_then(|c| c.to_rational())
             .unwrap_or_default()
     };
-    let term = |(node, weight)| format!(" - {}*x/(1 + {}*x)", exact(weight), exact(node));
+    let term = |(node, weight)| format!(" + {}*x/(1 + {}*x)", exact(weight), exact(node));
     let terms: String = pade.nodes.iter().zip(&pade.weights).map(term).collect();
     let zero = Scheme {
         steps: Vec::new(),
@@ -109,7 +109,7 @@ fn log_error(pade: &LogPade, float_type: FloatType) -> Result<Float, Error> {
     let theta = pade.theta.lower();
     Ok(up(&error(
         &zero,
-        &format!("log1p(x){terms}"),
+        &format!("expm1({terms}) - x"),
         false,
         theta,
         Place::Disc,
@@ -162,4 +162,24 @@ pub fn table(tolerances: &[String], progress: &mut dyn FnMut(&str)) -> Result<St
         }
     }
     Ok(lines.join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::published::log_pade;
+
+    /// Where θ is sharp and rounding is far below the tolerance, the two certificates must agree.
+    #[test]
+    fn unrounded_tables_have_the_error_that_their_thresholds_promise() {
+        let tolerance: Tolerance = "single".parse().unwrap();
+        let is_near = |error: Float| (0.7..1.01).contains(&(error / tolerance.value()).to_f64());
+        for name in ["exp", "cos", "sinc", "unitary", "phi-7"] {
+            let rung = ladder::function_scheme(name, 2, &tolerance).unwrap();
+            let error = output_error(name, rung.with_constant.clone(), 0, rung.theta.lower());
+            assert!(is_near(error.unwrap()), "{name}");
+        }
+        let pade = log_pade::derive(3, &tolerance).unwrap();
+        assert!(is_near(log_error(&pade, FloatType::F64).unwrap()));
+    }
 }

@@ -100,6 +100,9 @@ fn summary(goal: &Goal, bounds: &Bounds) -> Vec<String> {
             figure(&bounds.sampled_rounding, Nearest)
         )
     });
+    if goal.scalar.is_some() {
+        lines.push("rounding is proved for diagonal matrices; full ones lose more, the worse their condition".into());
+    }
     lines.extend(
         (bounds.stability)
             .map(|figures| format!("in {float_type}, sampled on the disc: {figures}")),

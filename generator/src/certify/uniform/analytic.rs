@@ -33,7 +33,12 @@ fn nearness(fault: &Fault) -> f64 {
 }
 
 /// Splits the cells whose fault `counts`.
-fn search(expression: &Expression, region: &Region, counts: fn(&Obstacle) -> bool) -> Outcome {
+fn search(
+    expression: &Expression,
+    region: &Region,
+    counts: fn(&Obstacle) -> bool,
+    most_work: usize,
+) -> Outcome {
     // A cell is an interval, or a square in the upper half plane, which the lower one mirrors.
     let (centre, half, corners, reach): (_, _, &[(i32, i32)], _) = match region {
         Region::Interval(low, high) => (
@@ -70,7 +75,11 @@ fn search(expression: &Expression, region: &Region, counts: fn(&Obstacle) -> boo
         };
         spent += cells.len() * expression.size();
         let mut faults: Vec<_> = cells.into_par_iter().filter_map(examine).collect();
-        faults.sort_by(|a, b| nearness(&a.1).total_cmp(&nearness(&b.1)));
+        faults.sort_by(|a, b| {
+            a.1.node
+                .cmp(&b.1.node)
+                .then(nearness(&a.1).total_cmp(&nearness(&b.1)))
+        });
         let Some((cell, fault)) = faults.first().cloned() else {
             break;
         };
@@ -83,7 +92,7 @@ fn search(expression: &Expression, region: &Region, counts: fn(&Obstacle) -> boo
         if depth == LAST_DEPTH || is_certain {
             return Outcome::Found(cell, fault);
         }
-        if spent + faults.len() * corners.len() * expression.size() > MOST_WORK
+        if spent + faults.len() * corners.len() * expression.size() > most_work
             && faults.len() > FOLLOWED
         {
             faults.truncate(FOLLOWED);
@@ -118,11 +127,21 @@ fn place(point: &Complex) -> String {
 
 /// Proves that `expression` is analytic at each point of `domain`, on its principal branches.
 pub fn check(expression: &Expression, domain: &Domain) -> Result<(), Error> {
-    // A branch point says more than some point of its cut, so zeros are looked for first.
-    let outcome = match search(expression, domain.region(), |obstacle| {
-        !matches!(obstacle, Obstacle::Cut)
-    }) {
-        Outcome::Proved => search(expression, domain.region(), |_| true),
+    let outcome = |most_work| {
+        // A branch point says more than some point of its cut, so zeros are looked for first.
+        match search(
+            expression,
+            domain.region(),
+            |obstacle| !matches!(obstacle, Obstacle::Cut),
+            most_work,
+        ) {
+            Outcome::Proved => search(expression, domain.region(), |_| true, most_work),
+            outcome => outcome,
+        }
+    };
+    // Most singularities are found by following a few cells, which is quick.
+    let outcome = match outcome(MOST_WORK / 100) {
+        Outcome::GivenUp(..) => outcome(MOST_WORK),
         outcome => outcome,
     };
     let reason = match outcome {

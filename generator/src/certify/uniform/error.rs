@@ -174,6 +174,8 @@ impl Comparison {
             if error.largest() > 1e300 {
                 return Err(no_bound("the scheme's error is above 1e300 in this domain"));
             }
+            // Splitting cannot remove the radius that the error has at a point.
+            size = size.max(&(error.radius().clone() << (FLOOR_BITS + 16)));
             seen = seen.max(&error.smallest());
         }
         let scheme = taylor_model::enclosed(scheme);

@@ -69,7 +69,7 @@ pub fn best_candidates(
     };
     for number in 0..generations {
         let start = |index: usize| {
-            let parity = if index % 2 == 0 {
+            let parity = if index.is_multiple_of(2) {
                 target.parity
             } else {
                 Parity::Neither

@@ -65,10 +65,7 @@ impl Target {
             // The ball reaches 0 from a point that only rounding has moved off it.
             let x = Ball::of(PRECISION, t * &radius + &centre)
                 .widened(&(radius.clone() >> (PRECISION - 16)));
-            goal.expression
-                .value(&x)
-                .ok()
-                .map(|value| value.centre().clone())
+            goal.expression.value(&x).ok()
         };
         let out_of_range = || {
             Error::no_scheme(format!(
@@ -76,14 +73,22 @@ impl Target {
             ))
         };
         let values: Option<Vec<_>> = roots[..=TERMS].par_iter().map(value).collect();
-        let mut values = values.ok_or_else(out_of_range)?;
+        let values = values.ok_or_else(out_of_range)?;
+        // An expression that cancels is known to fewer bits than its size suggests.
+        let doubt = values
+            .iter()
+            .map(Ball::radius)
+            .fold(Float::new(53), Float::max)
+            << 32u32;
+        let mut values: Vec<_> = values.iter().map(|value| value.centre().clone()).collect();
         let moduli: Vec<_> = values
             .iter()
             .map(|value| Float::with_val(53, value.abs_ref()))
             .collect();
         let largest = moduli.iter().fold(Float::new(53), Float::max);
         let is_extreme = |size: &Float| size.get_exp().unwrap_or(0).abs() > LARGEST_EXPONENT;
-        if is_extreme(&largest) || goal.relative && moduli.iter().any(is_extreme) {
+        if is_extreme(&largest) && largest > doubt || goal.relative && moduli.iter().any(is_extreme)
+        {
             return Err(out_of_range());
         }
         // The transform turns the wrong way, which the conjugates make up for.
@@ -106,6 +111,7 @@ impl Target {
             .collect();
 
         let floor = largest.max(&(Float::with_val(53, 1) >> LARGEST_EXPONENT)) >> FLOOR_BITS;
+        let floor = floor.max(&doubt);
         let unit = (coefficients[1..].iter()).fold(floor.clone(), |most, c| most.max(&c.as_abs()));
         let floor = (floor / &unit).to_f64();
         for c in &mut coefficients {
@@ -122,7 +128,7 @@ impl Target {
                 0.0
             });
         }
-        if envelope[3 * TERMS / 4] > UNRESOLVED {
+        if envelope[3 * TERMS / 4] > UNRESOLVED.max(floor) {
             return Err(Error::no_scheme(format!(
                 "the function varies too fast in this domain: its series has not begun to fall at degree {}",
                 3 * TERMS / 4

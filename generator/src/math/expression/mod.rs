@@ -49,7 +49,8 @@ pub struct Expression {
 /// The operation that is not proved analytic, and why.
 #[derive(Clone, Debug)]
 pub struct Fault {
-    node: usize,
+    /// Operations are counted in the order in which they are evaluated.
+    pub node: usize,
     pub obstacle: Obstacle,
 }
 
