@@ -56,7 +56,7 @@ fn each_format_of_newton_schulz_has_the_error_of_its_closed_form() {
     let graph = "graph_coeff_type=\"Float64\";\nB=A*A;\ncoeff1=1.5;\ncoeff2=-0.5;\nQ=coeff1*I+coeff2*B;\nC=A*Q;\noutput0=C\n";
     for text in ["0\n3/2\n0\n-1/2", "1.5 -0.5 0", graph] {
         let error = number(&certified(text, &goal)["error"]);
-        assert!(error >= 0.3125 && error < 0.313, "{text}: {error}");
+        assert!((0.3125..0.313).contains(&error), "{text}: {error}");
     }
 }
 
@@ -80,7 +80,7 @@ fn a_spike_between_all_samples_is_found() {
     )
     .unwrap();
     let error = number(&certified("0\n1", &goal)["error"]);
-    assert!(error >= 1 && error < 1.01, "{error}");
+    assert!((1.0..1.01).contains(&error), "{error}");
 }
 
 #[test]
