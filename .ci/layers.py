@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MOST_MODULES = 12
 # The lowest layer comes first.
 LAYERS = {
-    "generator": "error files math scheme certify targets fit published ladder print command",
+    "generator": "error files math scheme certify targets fit published ladder lower print command",
     "runtime": "base linalg backend scheme tables functions dispatch methods api sparse cuda",
     "cli": "array formats arguments compute device failure progress input output sensitivity apply",
 }

@@ -28,6 +28,7 @@ mod error;
 mod files;
 mod fit;
 mod ladder;
+mod lower;
 mod math;
 mod print;
 mod published;
@@ -35,6 +36,7 @@ mod scheme;
 mod targets;
 
 pub use certify::{Rung, Stability, Threshold};
+pub use command::code::{Code, Language};
 #[doc(hidden)]
 pub use command::run_command;
 pub use command::{Format, emit};

@@ -1,12 +1,291 @@
 //! `matfun-gen code`: the whole algorithm as standalone code.
 
+use super::{Choices, SCALARS, one_of};
 use crate::error::Error;
+use crate::files;
+use crate::lower::{self, plain_text, routine::Routine};
+use crate::math::{FloatType, Scalar, Tolerance};
+pub use crate::print::code::Language;
+use crate::print::code::{self as print, names};
+use crate::scheme::{program::Program, read};
+use std::path::{Path, PathBuf};
+
+/// The buffers of a fixed size lie on the stack, and beyond this size BLAS is faster by far.
+const LARGEST_SIZE: usize = 32;
+
+const LANGUAGES: Choices<Language> = &[
+    ("c", Language::C, "C99; without --size it calls CBLAS"),
+    ("rust", Language::Rust, "a no_std module; needs --size"),
+    ("python", Language::Python, "for NumPy, PyTorch and JAX"),
+    ("julia", Language::Julia, "for any matrix"),
+    ("matlab", Language::Matlab, "for MATLAB and Octave"),
+    (
+        "cuda",
+        Language::Cuda,
+        "a __device__ function; needs --size",
+    ),
+];
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// exp, expm1, cos, sin, cosh, sinh, or phi-1 to phi-10; phi is phi-1
+    #[arg(required_unless_present = "scheme")]
+    function: Option<String>,
+    /// The JSON of `matfun-gen fit` or `matfun-gen scheme`, or - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["function", "tolerance"])]
+    scheme: Option<PathBuf>,
+    /// The language of the code
+    #[arg(long, value_parser = one_of(LANGUAGES))]
+    language: Language,
+    /// half, bfloat16, single, double, or a number such as 1e-8 [default: the type's precision]
+    #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
+    tolerance: Option<String>,
+    /// The type of the entries [default: f64, or f32 for a scheme that was fitted for 32 bits or fewer]
+    #[arg(long, value_name = "TYPE", value_parser = one_of(SCALARS))]
+    scalar: Option<Scalar>,
+    /// The number of rows and of columns, from 1 to 32 [default: any]
+    #[arg(long, value_name = "N", required_if_eq_any = [("language", "rust"), ("language", "cuda")])]
+    size: Option<usize>,
+    /// The name of the function and its file [default: matfun_exp and so on]
+    #[arg(long)]
+    name: Option<String>,
+    /// The directory to write into
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
 
 impl Arguments {
     pub fn run(self) -> Result<String, Error> {
-        Ok(String::new())
+        let function = Source::Function(self.function.unwrap_or_default());
+        let code = Code {
+            source: self.scheme.map_or(function, Source::Scheme),
+            language: self.language,
+            tolerance: self.tolerance.map(|text| text.parse()).transpose()?,
+            scalar: self.scalar,
+            size: self.size,
+            name: self.name,
+        };
+        Ok(code.write(&self.out)?.display().to_string())
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Function(String),
+    Scheme(PathBuf),
+}
+
+/// A request for one file of standalone code, as `matfun-gen code` takes it.
+///
+/// The file holds the whole algorithm and needs nothing of matfun. It opens with its command, its
+/// bound and its cost, and may be used without any condition.
+///
+/// In a `build.rs`, the directory is that of `OUT_DIR`:
+///
+/// ```
+/// use matfun_gen::{Code, Language};
+/// # let folder = tempfile::tempdir()?;
+/// # let directory = folder.path();
+///
+/// let path = Code::function("exp", Language::C).size(3).write(directory)?;
+/// let text = std::fs::read_to_string(path)?;
+/// assert!(text.contains("int matfun_exp(const double *a, double *result)"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Code {
+    source: Source,
+    language: Language,
+    tolerance: Option<Tolerance>,
+    scalar: Option<Scalar>,
+    size: Option<usize>,
+    name: Option<String>,
+}
+
+impl Code {
+    fn new(source: Source, language: Language) -> Self {
+        Self {
+            source,
+            language,
+            tolerance: None,
+            scalar: None,
+            size: None,
+            name: None,
+        }
+    }
+
+    /// For `exp`, `expm1`, `cos`, `sin`, `cosh`, `sinh`, or `phi-1` to `phi-10`. `phi` is `phi-1`.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// assert!(Code::function("log", Language::Python).write(folder.path()).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn function(function: &str, language: Language) -> Self {
+        Self::new(Source::Function(function.to_owned()), language)
+    }
+
+    /// For the scheme in a JSON file of `matfun-gen fit` or `matfun-gen scheme`.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("quadratic.json");
+    /// std::fs::write(&file, matfun_gen::polynomial_scheme(&"1\n2\n3".parse()?, None)?.to_json())?;
+    /// let path = Code::scheme(&file, Language::Matlab).write(folder.path())?;
+    /// assert!(path.ends_with("matfun_scheme.m"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn scheme(file: &Path, language: Language) -> Self {
+        Self::new(Source::Scheme(file.to_owned()), language)
+    }
+
+    /// The error that a function's truncation may commit. The default is the type's unit roundoff.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let code = Code::function("exp", Language::Python).tolerance("single".parse()?);
+    /// assert!(std::fs::read_to_string(code.write(folder.path())?)?.contains("--tolerance single"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tolerance(mut self, tolerance: Tolerance) -> Self {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// The type of the entries. The default is `f64`, or `f32` for a scheme that was fitted for 32
+    /// bits or fewer. Python keeps its argument's type, and only its coefficients follow this one.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language, Scalar};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("exp", Language::C).scalar(Scalar::F32).write(folder.path())?;
+    /// assert!(std::fs::read_to_string(path)?.contains("cblas_sgemm"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn scalar(mut self, scalar: Scalar) -> Self {
+        self.scalar = Some(scalar);
+        self
+    }
+
+    /// Fixes the number of rows and of columns, from 1 to 32. Rust and CUDA need it.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let code = Code::function("exp", Language::Rust);
+    /// assert!(code.write(folder.path()).is_err() && code.size(4).write(folder.path()).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn size(mut self, size: usize) -> Self {
+        self.size = Some(size);
+        self
+    }
+
+    /// Names the function and its file: a letter, and up to 39 more letters, digits or `_`.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("exp", Language::C).name("propagate").write(folder.path())?;
+    /// assert!(path.ends_with("propagate.c"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn name(mut self, name: &str) -> Self {
+        self.name = Some(name.to_owned());
+        self
+    }
+
+    /// Writes the file into `directory`, and returns its path.
+    ///
+    /// Fails for an unknown function, a malformed scheme, a scheme with a tolerance, a size that is
+    /// missing or out of range, a name that the language or the code has a use for, and a directory
+    /// that cannot be written. A failure keeps an existing file whole.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("phi-2", Language::Python).write(folder.path())?;
+    /// assert_eq!(path, folder.path().join("matfun_phi_2.py"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn write(&self, directory: &Path) -> Result<PathBuf, Error> {
+        self.check()?;
+        let (routine, subject) = self.lower()?;
+        let name = (self.name.clone()).unwrap_or(format!("matfun_{}", subject.replace('-', "_")));
+        let text = print::file(&routine, self.language, (&name, self.size), &self.command())?;
+        let path = directory
+            .join(name)
+            .with_extension(self.language.extension());
+        files::write_atomically(&path, &text)?;
+        Ok(path)
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let refuse = |reason: &str| {
+            let (what, reason) = ("request", reason.to_owned());
+            Err(Error::Malformed { what, reason })
+        };
+        match (self.size, self.language) {
+            (Some(size), _) => Error::check_range("the size", size, 1, LARGEST_SIZE)?,
+            (None, Language::Rust | Language::Cuda) => return refuse("Rust and CUDA need a size"),
+            (None, _) => {}
+        }
+        if matches!(self.source, Source::Scheme(_)) && self.tolerance.is_some() {
+            return refuse("a scheme takes no tolerance, as its error is fixed");
+        }
+        (self.name.iter()).try_for_each(|name| names::check(name, self.language))
+    }
+
+    /// The routine, and the word for it in its default name.
+    fn lower(&self) -> Result<(Routine, &str), Error> {
+        match &self.source {
+            Source::Function(function) => {
+                let scalar = self.scalar.unwrap_or(Scalar::F64);
+                let own = if scalar == Scalar::F32 {
+                    "single"
+                } else {
+                    "double"
+                };
+                let tolerance = self.tolerance.clone().map_or_else(|| own.parse(), Ok)?;
+                Ok((lower::function(function, &tolerance, scalar)?, function))
+            }
+            Source::Scheme(file) => {
+                let program: Program = read::json::parse(&files::read_text(file)?)?;
+                let scalar = self.scalar.unwrap_or(match program.scalar {
+                    None | Some(FloatType::F64) => Scalar::F64,
+                    Some(_) => Scalar::F32,
+                });
+                let iteration = program.composition.as_ref().map(|stages| stages.iteration);
+                let subject = iteration.map_or("scheme", |iteration| iteration.name());
+                Ok((lower::fitted::lower(&program, scalar)?, subject))
+            }
+        }
+    }
+
+    /// The command that gives the same file, but for its `--out`.
+    fn command(&self) -> String {
+        let source = match &self.source {
+            Source::Function(function) => function.clone(),
+            Source::Scheme(file) => format!("--scheme {}", plain_text(&file.to_string_lossy())),
+        };
+        let language = LANGUAGES.iter().find(|choice| choice.1 == self.language);
+        let options = [
+            ("language", language.map(|choice| choice.0.to_owned())),
+            (
+                "tolerance",
+                (self.tolerance.as_ref()).map(|value| plain_text(&value.to_string())),
+            ),
+            ("scalar", self.scalar.map(|scalar| scalar.name().to_owned())),
+            ("size", self.size.map(|size| size.to_string())),
+            ("name", self.name.clone()),
+        ];
+        let given = options
+            .iter()
+            .filter_map(|(key, value)| Some(format!(" --{key} {}", value.as_ref()?)));
+        format!("matfun-gen code {source}{}", String::from_iter(given))
     }
 }

@@ -159,6 +159,13 @@ pub fn function_scheme(
     function.rung(products, tolerance)
 }
 
+/// The rungs of one function of the catalogue, θ rising.
+pub fn rungs(function: &str, tolerance: &Tolerance) -> Result<Vec<Rung>, Error> {
+    let functions = Function::all();
+    let function = find_by_name(&functions, function, |function| &function.name)?;
+    Ok(function.ladder(tolerance)?.rungs)
+}
+
 /// What the outputs of this function's schemes stand for.
 pub fn legend(function: &str) -> Result<&'static str, Error> {
     Ok(Function::find(function)?.map_or(catalogue::UNITARY_LEGEND, |found| found.field.legend))

@@ -2,6 +2,7 @@
 
 pub mod approximation;
 pub mod c;
+pub mod code;
 pub mod cuda;
 mod decimal;
 pub mod json;

@@ -4,6 +4,7 @@
 //! Each of many trials then builds a `problem` from them, picks a function and a scalar type, and
 //! has the `judge` hold every route to the `reference`.
 
+pub mod cases;
 mod draw;
 mod families;
 mod judge;

@@ -1,0 +1,85 @@
+//! Gives each matrix variable a buffer, which it shares with those that are never live beside it.
+//!
+//! A walk from the last statement to the first finds what is live where. A variable clashes with
+//! all that is live after it is written, and a product also with its factors. Colouring the
+//! variables in the order of their definition is optimal for straight-line code.
+
+use super::expression::{Comparison, Expression, Matrix};
+use super::routine::{ARGUMENT, Product, Statement};
+use std::collections::BTreeSet;
+
+type Live = BTreeSet<Matrix>;
+
+/// The buffer of each of `count` variables. The argument has none.
+pub fn assign(statements: &[Statement], result: Matrix, count: usize) -> Vec<Option<usize>> {
+    let mut clashes = Clashes(vec![Live::new(); count]);
+    clashes.before(statements, Live::from([result]));
+    let mut buffers = vec![None; count];
+    for (index, others) in clashes.0.iter().enumerate().skip(ARGUMENT.0 + 1) {
+        let is_free = |buffer: &usize| others.iter().all(|other| buffers[other.0] != Some(*buffer));
+        buffers[index] = (0..count).find(is_free);
+    }
+    buffers
+}
+
+/// For each variable, those with which it cannot share a buffer.
+struct Clashes(Vec<Live>);
+
+impl Clashes {
+    fn write(&mut self, target: Matrix, live: &mut Live) {
+        live.remove(&target);
+        for &other in &*live {
+            self.0[target.0].insert(other);
+            self.0[other.0].insert(target);
+        }
+    }
+
+    /// What is live before the statements, given what is live after them.
+    fn before(&mut self, statements: &[Statement], mut live: Live) -> Live {
+        let compared = |Comparison(left, _, right): &Comparison| {
+            left.matrices().into_iter().chain(right.matrices())
+        };
+        for statement in statements.iter().rev() {
+            match statement {
+                Statement::Paragraph(_) | Statement::Comment(_) => {}
+                Statement::Let(_, value) | Statement::Halve { size: value, .. } => {
+                    live.extend(value.matrices());
+                }
+                Statement::Pick(_, comparisons, values) => {
+                    live.extend(comparisons.iter().flat_map(compared));
+                    live.extend(values.iter().flat_map(Expression::matrices));
+                }
+                Statement::Require(comparison, _) => live.extend(compared(comparison)),
+                Statement::Combine(target, sum) => {
+                    self.write(*target, &mut live);
+                    live.extend(sum.terms.iter().map(|(_, matrix)| matrix));
+                }
+                Statement::Multiply(product, target, factors) => {
+                    live.extend(factors);
+                    self.write(*target, &mut live);
+                    live.extend((*product == Product::Added).then_some(target));
+                }
+                Statement::Normalise(target, _) => self.write(*target, &mut live),
+                Statement::Square { e, offset, scratch } => {
+                    live.extend([e, offset]);
+                    self.write(*scratch, &mut live);
+                }
+                Statement::Choose(size, arms) => {
+                    let each = arms.iter().map(|(_, arm)| self.before(arm, live.clone()));
+                    live = each.flatten().chain(size.matrices()).collect();
+                }
+                Statement::When(comparison, block) => {
+                    live.extend(self.before(&block.statements, live.clone()));
+                    live.extend(compared(comparison));
+                }
+                Statement::Repeat(block) => {
+                    // The second walk sees what one round leaves for the next.
+                    for _ in 0..2 {
+                        live.extend(self.before(&block.statements, live.clone()));
+                    }
+                }
+            }
+        }
+        live
+    }
+}

@@ -1,0 +1,177 @@
+//! Collects a routine's statements, and turns a scheme into combinations and products.
+
+use super::buffers;
+use super::expression::{Comparison, Expression, Matrix, Sum};
+use super::routine::{ARGUMENT, Block, Description, Product, Routine, Statement, Variable};
+use crate::math::Scalar;
+use crate::scheme::Scheme;
+use rug::{Float, float::Round};
+
+pub struct Builder {
+    scalar: Scalar,
+    variables: Vec<Variable>,
+    statements: Vec<Statement>,
+    pub least_reach: Option<f64>,
+}
+
+impl Builder {
+    pub fn new(scalar: Scalar) -> Self {
+        let mut builder = Self {
+            scalar,
+            variables: Vec::new(),
+            statements: Vec::new(),
+            least_reach: None,
+        };
+        assert_eq!(builder.matrix("a"), ARGUMENT);
+        builder
+    }
+
+    pub fn finish(self, result: Matrix, description: Description) -> Routine {
+        Routine {
+            buffers: buffers::assign(&self.statements, result, self.variables.len()),
+            description,
+            scalar: self.scalar,
+            variables: self.variables,
+            statements: self.statements,
+            result,
+            least_reach: self.least_reach,
+        }
+    }
+
+    /// The value as the routine's type holds it.
+    pub fn rounded(&self, value: &Float, direction: Round) -> f64 {
+        match self.scalar {
+            Scalar::F32 => value.to_f32_round(direction).into(),
+            Scalar::F64 => value.to_f64_round(direction),
+        }
+    }
+
+    pub fn nearest(&self, value: f64) -> f64 {
+        self.rounded(&Float::with_val(53, value), Round::Nearest)
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        self.statements.push(statement);
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.push(Statement::Paragraph(text.into()));
+    }
+
+    pub fn comment(&mut self, text: impl Into<String>) {
+        self.push(Statement::Comment(text.into()));
+    }
+
+    pub fn define(&mut self, name: &'static str, value: Expression) {
+        self.push(Statement::Let(name, value));
+    }
+
+    /// A new variable, which has no value yet.
+    pub fn matrix(&mut self, name: &str) -> Matrix {
+        self.variables.push(Variable {
+            name: name.to_owned(),
+            is_rectangular: false,
+        });
+        Matrix(self.variables.len() - 1)
+    }
+
+    pub fn make_rectangular(&mut self, matrix: Matrix) {
+        self.variables[matrix.0].is_rectangular = true;
+    }
+
+    pub fn assign(&mut self, target: Matrix, sum: Sum) {
+        self.push(Statement::Combine(target, sum));
+    }
+
+    /// A new variable that holds the sum.
+    pub fn combination(&mut self, name: &str, sum: Sum) -> Matrix {
+        let target = self.matrix(name);
+        self.assign(target, sum);
+        target
+    }
+
+    /// Computes those of two factors that are not a matrix already.
+    pub fn factors(&mut self, left: Sum, right: Sum) -> [Matrix; 2] {
+        [("left", left), ("right", right)]
+            .map(|(name, sum)| (sum.only_matrix()).unwrap_or_else(|| self.combination(name, sum)))
+    }
+
+    /// A new variable that holds the product.
+    pub fn product(&mut self, name: &str, left: impl Into<Sum>, right: impl Into<Sum>) -> Matrix {
+        let factors = self.factors(left.into(), right.into());
+        let target = self.matrix(name);
+        self.push(Statement::Multiply(Product::Plain, target, factors));
+        target
+    }
+
+    /// The statements that `fill` adds, which stay out of the routine.
+    pub fn apart(&mut self, fill: impl FnOnce(&mut Self)) -> Vec<Statement> {
+        let outer = std::mem::take(&mut self.statements);
+        fill(self);
+        std::mem::replace(&mut self.statements, outer)
+    }
+
+    /// Blocks hold no further blocks.
+    fn block(&mut self, name: &'static str, fill: impl FnOnce(&mut Self)) -> Block {
+        let outside = self.variables.len();
+        let statements = self.apart(fill);
+        let targets = statements.iter().flat_map(|statement| match statement {
+            Statement::Combine(target, _) | Statement::Multiply(_, target, _) => vec![*target],
+            Statement::Square { e, offset, .. } => vec![*e, *offset],
+            _ => Vec::new(),
+        });
+        let mut changed: Vec<_> = targets.filter(|target| target.0 < outside).collect();
+        changed.sort();
+        changed.dedup();
+        Block {
+            name,
+            changed,
+            statements,
+        }
+    }
+
+    pub fn when(&mut self, name: &'static str, holds: Comparison, fill: impl FnOnce(&mut Self)) {
+        let block = self.block(name, fill);
+        self.push(Statement::When(holds, block));
+    }
+
+    pub fn repeat(&mut self, name: &'static str, fill: impl FnOnce(&mut Self)) {
+        let block = self.block(name, fill);
+        self.push(Statement::Repeat(block));
+    }
+
+    /// Coefficients over I and the basis. The latest products are the smallest, so they come first.
+    fn sum(&self, list: &[Float], basis: &[Matrix]) -> Sum {
+        let weight = |coefficient| {
+            let value = self.rounded(coefficient, Round::Nearest);
+            (value != 0.0).then_some(Expression::Number(value))
+        };
+        let terms = list[1..].iter().zip(basis).rev();
+        Sum {
+            terms: terms
+                .filter_map(|(coefficient, &matrix)| Some((weight(coefficient)?, matrix)))
+                .collect(),
+            identity: weight(&list[0]),
+        }
+    }
+
+    /// Evaluates a scheme into `outputs`. `known` holds its variable, and the products of as many
+    /// steps as are done.
+    pub fn scheme(&mut self, scheme: &Scheme<Float>, known: &[Matrix], outputs: &[Matrix]) {
+        let mut basis = known.to_vec();
+        for (index, step) in scheme.steps.iter().enumerate().skip(known.len() - 1) {
+            let (left, right) = (self.sum(&step.left, &basis), self.sum(&step.right, &basis));
+            let is_last = index + 1 == scheme.steps.len();
+            if let ([output], true) = (outputs, is_last && scheme.outputs[0][index + 2] == 1) {
+                // Adding the product to the output saves a buffer and a pass.
+                let factors = self.factors(left, right);
+                self.assign(*output, self.sum(&scheme.outputs[0], &basis));
+                return self.push(Statement::Multiply(Product::Added, *output, factors));
+            }
+            basis.push(self.product(&format!("p{}", index + 1), left, right));
+        }
+        for (list, output) in scheme.outputs.iter().zip(outputs) {
+            self.assign(*output, self.sum(list, &basis));
+        }
+    }
+}

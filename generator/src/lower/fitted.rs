@@ -1,0 +1,193 @@
+//! A fitted or stored scheme: its steps as they stand, or the stages of its composition.
+
+use super::builder::Builder;
+use super::expression::{Expression, Limit, Matrix};
+use super::guards;
+use super::plain_text;
+use super::routine::{ARGUMENT, Description, Product, Routine, Statement};
+use crate::error::Error;
+use crate::math::{Region, Scalar};
+use crate::scheme::program::{Composition, Iteration, Program, binary_power};
+use rug::{Float, float::Round};
+
+/// Rounding may leave the normalised matrix this many ε too long, and steep stages magnify any excess.
+const NORMALISING_ROUNDINGS: f64 = 2.0;
+
+fn malformed(reason: String) -> Error {
+    let what = "scheme";
+    Error::Malformed { what, reason }
+}
+
+pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
+    let mut builder = Builder::new(scalar);
+    for coefficient in program.scheme.coefficients() {
+        in_range(&builder, coefficient, "the coefficient", scalar)?;
+    }
+    guards::finite_argument(&mut builder);
+    let result = match &program.composition {
+        None => {
+            builder
+                .paragraph("Each step multiplies two combinations of I, a and earlier products.");
+            let f = builder.matrix("f");
+            builder.scheme(&program.scheme, &[ARGUMENT], &[f]);
+            f
+        }
+        Some(composition) => match composition.iteration {
+            Iteration::InverseRoot(degree) => inverse_root(&mut builder, composition, degree),
+            Iteration::Sign => odd_stages(&mut builder, composition, ARGUMENT),
+            Iteration::Polar => {
+                let x = normalised(&mut builder, program, scalar)?;
+                odd_stages(&mut builder, composition, x)
+            }
+        },
+    };
+    builder.paragraph("Outside its domain the polynomial grows fast.");
+    guards::finite_result(&mut builder, result);
+    let description = Description {
+        value: value(program),
+        bound: bound(program, scalar),
+        products: [program.scheme.steps.len(); 2],
+        further_products: String::new(),
+    };
+    Ok(builder.finish(result, description))
+}
+
+/// Refuses a number that the type would turn into infinity, or rob of its digits.
+fn in_range(builder: &Builder, number: &Float, what: &str, scalar: Scalar) -> Result<(), Error> {
+    let rounded = builder.rounded(number, Round::Nearest);
+    let is_normal = match scalar {
+        Scalar::F32 => (rounded as f32).is_normal(),
+        Scalar::F64 => rounded.is_normal(),
+    };
+    if is_normal || *number == rounded {
+        return Ok(());
+    }
+    let (number, name) = (number.to_string_radix(10, Some(3)), scalar.name());
+    Err(malformed(format!(
+        "{what} {number} is outside the range of {name}"
+    )))
+}
+
+/// The argument, scaled so that no singular value exceeds the end of the interval.
+fn normalised(builder: &mut Builder, program: &Program, scalar: Scalar) -> Result<Matrix, Error> {
+    let Some(Region::Interval(_, high)) = program.domain.as_ref().map(|domain| domain.region())
+    else {
+        return Err(malformed(
+            "polar needs the `interval` of its singular values".into(),
+        ));
+    };
+    let high = Float::with_val(128, high);
+    in_range(builder, &high, "the interval's end", scalar)?;
+    builder.paragraph("No singular value exceeds the Frobenius norm. The margin is for rounding.");
+    let margin = Expression::from(1.0) + Expression::from(NORMALISING_ROUNDINGS) * Limit::Epsilon;
+    let norm = Expression::from(builder.rounded(&high, Round::Zero)) / margin;
+    let x = builder.matrix("x");
+    builder.push(Statement::Normalise(x, norm));
+    builder.make_rectangular(ARGUMENT);
+    builder.make_rectangular(x);
+    Ok(x)
+}
+
+/// X ← X·q(X²) for each stage, or for the polar factor X ← X·q(XᴴX).
+fn odd_stages(builder: &mut Builder, composition: &Composition, mut x: Matrix) -> Matrix {
+    let is_polar = composition.iteration == Iteration::Polar;
+    let (square, product, meaning) = match is_polar {
+        true => (
+            Product::Gram,
+            Product::Rectangular,
+            "the smaller Gram matrix",
+        ),
+        false => (Product::Plain, Product::Plain, "the square"),
+    };
+    for (number, stage) in (1..).zip(&composition.stages) {
+        builder.paragraph(format!(
+            "Stage {number} multiplies by a polynomial q in {meaning} y."
+        ));
+        let [y, q] = ["y", "q"].map(|name| builder.matrix(name));
+        builder.push(Statement::Multiply(square, y, [x, x]));
+        builder.scheme(stage, &[y], &[q]);
+        let next = builder.matrix("x");
+        builder.push(Statement::Multiply(product, next, [x, q]));
+        if is_polar {
+            builder.make_rectangular(next);
+        }
+        x = next;
+    }
+    x
+}
+
+/// The coupled iteration, in which M = A·Z^P tends to I.
+fn inverse_root(builder: &mut Builder, composition: &Composition, degree: usize) -> Matrix {
+    let (mut m, mut root) = (ARGUMENT, None);
+    for (number, stage) in (1..).zip(&composition.stages) {
+        builder.paragraph(match root {
+            None => format!("Stage 1 takes a polynomial z in a, so that m = a z^{degree} nears I."),
+            Some(_) => format!("Stage {number} multiplies z by a polynomial q in m."),
+        });
+        let q = builder.matrix(if root.is_none() { "z" } else { "q" });
+        builder.scheme(stage, &[m], &[q]);
+        root = Some(root.map_or(q, |root| builder.product("z", root, q)));
+        if number < composition.stages.len() {
+            let power = binary_power(&q, degree, |left, right| {
+                builder.product("power", left, right)
+            });
+            m = builder.product("m", m, power);
+        }
+    }
+    root.unwrap_or(m)
+}
+
+fn iteration(program: &Program) -> Option<Iteration> {
+    Some(program.composition.as_ref()?.iteration)
+}
+
+fn value(program: &Program) -> String {
+    match (iteration(program), &program.function) {
+        (Some(Iteration::Polar), _) => "the polar factor U V^H of A = U S V^H".to_owned(),
+        (Some(Iteration::Sign), _) => "sign(A)".to_owned(),
+        (Some(Iteration::InverseRoot(degree)), _) => format!("A^(-1/{degree})"),
+        (None, Some(function)) => format!("a polynomial in A for f(x) = {}", plain_text(function)),
+        (None, None) if program.scheme.outputs.len() > 1 => {
+            "the first of the scheme's polynomials in A".to_owned()
+        }
+        (None, None) => "the scheme's polynomial in A".to_owned(),
+    }
+}
+
+/// The file's claim, with the matrices for which it holds.
+fn bound(program: &Program, scalar: Scalar) -> String {
+    let (Some(error), Some(domain)) = (&program.error, &program.domain) else {
+        return "The scheme's file states none.".to_owned();
+    };
+    let ends = Vec::from_iter(domain.texts().iter().map(|text| plain_text(text))).join(", ");
+    let matrices = match (domain.region(), iteration(program)) {
+        (Region::Disc(_), _) => format!("A has a 2-norm of at most {ends}"),
+        (_, Some(Iteration::Polar)) => format!(
+            "the singular values lie in [{ends}] once A is scaled to the Frobenius norm at the \
+             upper end. Smaller ones stay short of 1"
+        ),
+        (_, Some(Iteration::Sign)) => {
+            format!("A is Hermitian and the moduli of its eigenvalues lie in [{ends}]")
+        }
+        _ => format!("A is Hermitian and its eigenvalues lie in [{ends}]"),
+    };
+    let rounding = match program.scalar {
+        Some(fitted) if fitted.bits() <= 24 || scalar == Scalar::F64 => {
+            format!("The scheme was fitted for {fitted}.")
+        }
+        _ => format!(
+            "The bound does not allow for rounding in {}.",
+            scalar.name()
+        ),
+    };
+    format!(
+        "By the scheme's file, the {} error in the 2-norm is at most {} if {matrices}. The code \
+         does not test that. {rounding}",
+        if program.relative {
+            "relative"
+        } else {
+            "absolute"
+        },
+        error.to_string_radix_round(10, Some(3), Round::Up),
+    )
+}

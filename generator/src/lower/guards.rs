@@ -1,0 +1,82 @@
+//! The tests of a routine's argument and of its result.
+//!
+//! Standalone code has no wider arithmetic to turn to, so where the runtime would compute a result
+//! again it can only refuse. It does so where digits are gone, and not where a few are lost.
+
+use super::builder::Builder;
+use super::expression::{Expression, Limit, Matrix, Sum, variable};
+use super::routine::{ARGUMENT, Failure, Product, Statement};
+
+/// A norm of this many 1/ε is refused, as rounding the argument then moves an exponent or an angle
+/// by 1/16. The limit also keeps A⁴ within the range of `f32`.
+const LARGEST_NORM: f64 = 0.125;
+/// Up to this norm cancellation leaves digits, and the commutator is not formed.
+pub const HARMLESS_NORM: f64 = 64.0;
+/// ‖AF − FA‖/‖F‖ may be this much, which no result without a digit met in the sweep…
+const HARMLESS_RESIDUAL: f64 = 1.0 / 1024.0;
+/// …and beyond that this many ε·‖A‖, as the squarings of a normal matrix let it grow too.
+const ROUNDINGS: f64 = 512.0;
+
+/// What the error of a result is small against.
+#[derive(Clone, Copy)]
+pub enum Yardstick {
+    /// Its own norm, however small.
+    Itself,
+    /// Its norm plus 1, as near a zero of the function it is a difference of terms of size 1.
+    AtLeastOne,
+}
+
+pub fn finite_argument(builder: &mut Builder) {
+    builder.define("norm_a", Expression::Norm(ARGUMENT));
+    let is_finite = variable("norm_a").is("<=", Limit::Largest);
+    builder.push(Statement::Require(is_finite, Failure::NotFinite));
+}
+
+/// For the functions that scale their argument.
+pub fn moderate_argument(builder: &mut Builder) {
+    finite_argument(builder);
+    builder.comment("Beyond this norm, rounding the argument alone may change the first digit.");
+    let is_moderate = (variable("norm_a") * Limit::Epsilon).is("<=", LARGEST_NORM);
+    builder.push(Statement::Require(is_moderate, Failure::PrecisionLost));
+}
+
+pub fn finite_result(builder: &mut Builder, result: Matrix) {
+    builder.define("norm_f", Expression::Norm(result));
+    let is_finite = variable("norm_f").is("<=", Limit::Largest);
+    builder.push(Statement::Require(is_finite, Failure::Overflow));
+}
+
+/// Refuses a result that overflows, or that is far from commuting with the argument.
+pub fn sound_result(builder: &mut Builder, result: Matrix, yardstick: Yardstick) {
+    builder.paragraph(
+        "Far from normal, products cancel and can leave no digit. Then the result no longer \
+         commutes with a.",
+    );
+    finite_result(builder, result);
+    builder.when(
+        "check",
+        variable("norm_a").is(">", HARMLESS_NORM),
+        |builder| {
+            let floor = match yardstick {
+                Yardstick::Itself => Expression::from(Limit::SmallestNormal) / Limit::Epsilon,
+                Yardstick::AtLeastOne => 1.0.into(),
+            };
+            builder.define(
+                "inverse",
+                Expression::from(1.0) / (variable("norm_f") + floor),
+            );
+            let unit = builder.combination("unit", Sum::of("inverse", result));
+            let residual = builder.product("residual", ARGUMENT, unit);
+            builder.assign(unit, Sum::of(-1.0, unit));
+            builder.push(Statement::Multiply(
+                Product::Added,
+                residual,
+                [unit, ARGUMENT],
+            ));
+            let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * "norm_a";
+            builder.define("allowed", rounding + HARMLESS_RESIDUAL);
+            let commutes = Expression::Norm(residual).is("<=", "allowed");
+            builder.push(Statement::Require(commutes, Failure::PrecisionLost));
+        },
+    );
+}

@@ -1,0 +1,180 @@
+//! What exp and its relatives do before their scheme: the shift, the scaling and the choice of rung.
+//!
+//! A rung's θ bounds its error whenever ‖X^k‖ ≤ ‖X‖·α^(k−1) with α ≤ θ. α = ‖X²‖^½ always
+//! qualifies, and every scheme forms X² first. So the code compares ‖X²‖ with θ², and takes no root.
+
+use super::builder::Builder;
+use super::expression::{Expression, Limit, Matrix, Sum, variable};
+use super::routine::{ARGUMENT, Product, SCALE, Statement};
+use crate::certify::Rung;
+use crate::error::Error;
+use crate::ladder;
+use crate::math::{Scalar, Tolerance};
+use rug::{Float, Rational, float::Round};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+/// The scalar by which X was shifted, which is zero if it was not.
+pub const SHIFT: &str = "shift";
+/// Below this ‖A²‖ a shift saves nothing, and undoing it would cancel the digits of exp(A) − I.
+const LEAST_SQUARE: f64 = 1.0;
+/// e^x is far within range up to this x, for each bit of the type's range: ¾ of ln 2, or so.
+const SAFE_PER_BIT: f64 = 0.5;
+
+/// The rungs that the type can tell apart. A build script may ask for many sizes and languages, so
+/// each ladder is derived once in a run.
+pub fn rungs(function: &str, tolerance: &Tolerance, scalar: Scalar) -> Result<Vec<Rung>, Error> {
+    static KNOWN: Mutex<BTreeMap<(String, Rational), Vec<Rung>>> = Mutex::new(BTreeMap::new());
+    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    let key = (function.to_owned(), tolerance.value().clone());
+    let stored = known().get(&key).cloned();
+    let mut rungs = stored.map_or_else(|| ladder::rungs(function, tolerance), Ok)?;
+    known().insert(key, rungs.clone());
+    rungs.retain(|rung| scalar.holds(rung.theta()));
+    if rungs.is_empty() {
+        return Err(Error::no_scheme(format!(
+            "at the tolerance {tolerance} every threshold underflows in {}",
+            scalar.name()
+        )));
+    }
+    Ok(rungs)
+}
+
+/// The matrix products of the first and the last rung, and `more`.
+pub fn products(rungs: &[Rung], more: usize) -> [usize; 2] {
+    [0, rungs.len() - 1].map(|index| rungs[index].scheme.steps.len() + more)
+}
+
+/// Up to this x, e^x and e^-x are far within the type's range.
+pub fn safe_exponent() -> Expression {
+    Expression::from(SAFE_PER_BIT) * Limit::MaxExponent
+}
+
+/// The argument as it is, and its square under this name.
+pub fn unshifted(builder: &mut Builder, square: &str) -> [Matrix; 2] {
+    let x = builder.combination("x", ARGUMENT.into());
+    [x, builder.product(square, x, x)]
+}
+
+/// X = A − shift·I and its square. The shift is the mean eigenvalue, if that leaves at most the
+/// share `remaining` of ‖A²‖. The square decides because the scaling goes by it: a multiple of I
+/// plus a large nilpotent matrix keeps its norm under the shift, but loses all of its square.
+pub fn shifted(builder: &mut Builder, square: &str, remaining: f64, grows: bool) -> [Matrix; 2] {
+    builder.paragraph(
+        "Shift by the mean eigenvalue only if the square falls clearly, as a shift spoils the slow \
+         modes of a stiff problem.",
+    );
+    let [x, x2] = unshifted(builder, square);
+    builder.define("center", Expression::Mean(x));
+    let trial = Sum::from(x2).plus(-(Expression::from(2.0) * "center"), x);
+    let trial = builder.combination("trial", trial.plus_identity(variable("center") * "center"));
+    builder.define("before", Expression::Norm(x2));
+    builder.define("after", Expression::Norm(trial));
+    let mut pays = vec![
+        variable("before").is(">", LEAST_SQUARE),
+        variable("after").is("<", Expression::from(builder.nearest(remaining)) * "before"),
+    ];
+    if grows {
+        builder.comment("After a negative shift exp(x) exceeds the result, and must not overflow.");
+        builder.define("safe", safe_exponent());
+        builder.push(Statement::Pick(
+            "room",
+            vec![variable("center").is("<", 0.0)],
+            [variable("safe") * "safe", variable("before")],
+        ));
+        pays.push(variable("after").is("<", "room"));
+    }
+    builder.push(Statement::Pick(SHIFT, pays, ["center".into(), 0.0.into()]));
+    builder.when("take_shift", variable(SHIFT).is("!=", 0.0), |builder| {
+        builder.assign(x, Sum::from(x).plus_identity(-variable(SHIFT)));
+        builder.push(Statement::Multiply(Product::Plain, x2, [x, x]));
+    });
+    [x, x2]
+}
+
+/// How far a function scales its argument.
+pub struct Scaling {
+    /// The scheme's variable is this power of the argument.
+    pub degree: u32,
+    /// Rounding errors keep the variable's α below this, whatever θ is.
+    pub widest: f64,
+    /// The mean eigenvalue is brought to the right of minus this.
+    pub deepest_mean: Option<f64>,
+}
+
+fn squared_reach(builder: &Builder, rung: &Rung, scaling: &Scaling) -> f64 {
+    let theta = Float::with_val(128, rung.theta().min(scaling.widest));
+    builder.rounded(&theta.square(), Round::Zero)
+}
+
+/// Defines the scale for the scheme's variable and its square, and leaves them as they are.
+pub fn halve(builder: &mut Builder, rungs: &[Rung], [x, x2]: [Matrix; 2], scaling: &Scaling) {
+    let limit = squared_reach(builder, &rungs[rungs.len() - 1], scaling);
+    let reach = limit.powf(0.5 / f64::from(scaling.degree));
+    builder.least_reach = Some(reach.min(scaling.deepest_mean.unwrap_or(reach)));
+    builder.define("square_norm", Expression::Norm(x2));
+    let mut size = variable("square_norm");
+    if let Some(deepest) = scaling.deepest_mean {
+        builder.comment(format!(
+            "Far to the left the value is a small sum of large terms, so also bring the mean \
+             eigenvalue above -{deepest}."
+        ));
+        let weight = builder.nearest(-reach / deepest);
+        builder.define("depth", Expression::from(weight) * Expression::Mean(x));
+        let deep = variable("depth") * "depth";
+        let is_deep = vec![
+            variable("depth").is(">", 0.0),
+            deep.clone().is(">", size.clone()),
+        ];
+        builder.push(Statement::Pick("extent", is_deep, [deep, size]));
+        size = variable("extent");
+    }
+    let bits = 2 * scaling.degree;
+    builder.push(Statement::Halve { size, limit, bits });
+}
+
+/// Evaluates the cheapest rung that covers the scaled variable. `factor` is what scaled it.
+pub fn evaluate(
+    builder: &mut Builder,
+    rungs: &[Rung],
+    scaling: &Scaling,
+    (known, factor): ([Matrix; 2], &'static str),
+    outputs: &[Matrix],
+) {
+    let mut arms = Vec::new();
+    for rung in rungs {
+        let arm = builder.apart(|builder| {
+            let (name, theta) = (rung.name(), rung.theta());
+            builder.comment(format!(
+                "The scheme {name}, proved up to theta = {theta:?}."
+            ));
+            builder.scheme(&rung.scheme, &known, outputs);
+        });
+        arms.push((squared_reach(builder, rung, scaling), arm));
+    }
+    let size = variable("square_norm") * factor * factor;
+    builder.push(Statement::Choose(size, arms));
+}
+
+/// Scales X and its square, and returns the output of the cheapest rung that covers them.
+pub fn at_scaled_argument(
+    builder: &mut Builder,
+    rungs: &[Rung],
+    [x, x2]: [Matrix; 2],
+    deepest_mean: Option<f64>,
+    (output, meaning): (&str, &str),
+) -> Matrix {
+    let scaling = Scaling {
+        degree: 1,
+        widest: f64::INFINITY,
+        deepest_mean,
+    };
+    builder.paragraph("Halve x until the norm of its square is at most theta^2.");
+    halve(builder, rungs, [x, x2], &scaling);
+    builder.assign(x, Sum::of(SCALE, x));
+    builder.assign(x2, Sum::of(variable(SCALE) * SCALE, x2));
+    builder.paragraph(format!("{output} = {meaning}."));
+    let output = builder.matrix(output);
+    evaluate(builder, rungs, &scaling, ([x, x2], SCALE), &[output]);
+    output
+}

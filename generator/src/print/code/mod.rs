@@ -1,0 +1,184 @@
+//! A routine as one standalone file.
+//!
+//! A language's printer writes the statements. Its frame, a template, holds the signature and the
+//! few helpers that the statements call.
+
+mod c;
+mod matrix_languages;
+pub mod names;
+mod printer;
+mod python;
+mod rust;
+mod text;
+
+use crate::error::Error;
+use crate::lower::routine::{Failure, Routine};
+use printer::{Job, Printer};
+use tera::{Context, Tera};
+use text::Text;
+
+/// The language of standalone code.
+///
+/// ```
+/// use matfun_gen::{Code, Language};
+/// # let folder = tempfile::tempdir()?;
+/// let path = Code::function("cos", Language::Julia).write(folder.path())?;
+/// assert!(path.ends_with("matfun_cos.jl"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// C99. With a size it needs only libm, and without one CBLAS.
+    C,
+    /// A module for arrays of one size, which needs only `core`.
+    Rust,
+    /// For batches in NumPy, PyTorch or JAX.
+    Python,
+    /// For Julia's dense matrices.
+    Julia,
+    /// For MATLAB and Octave.
+    Matlab,
+    /// A `__device__` function for arrays of one size.
+    Cuda,
+}
+
+impl Language {
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::C => "c",
+            Self::Rust => "rs",
+            Self::Python => "py",
+            Self::Julia => "jl",
+            Self::Matlab => "m",
+            Self::Cuda => "cu",
+        }
+    }
+}
+
+/// The file for `command`, whose function has this name, which [`names::check`] has passed.
+pub fn file(
+    routine: &Routine,
+    language: Language,
+    (name, size): (&str, Option<usize>),
+    command: &str,
+) -> Result<String, Error> {
+    let print = |name| {
+        let used = Default::default();
+        let job = &Job {
+            routine,
+            name,
+            size,
+            used,
+        };
+        let is_cuda = language == Language::Cuda;
+        let file = File { language, command };
+        match language {
+            Language::C if size.is_none() => {
+                file.print(&c::C { job, is_cuda }, include_str!("frames/cblas.tera"))
+            }
+            Language::C | Language::Cuda => {
+                file.print(&c::C { job, is_cuda }, include_str!("frames/c.tera"))
+            }
+            Language::Rust => file.print(&rust::Rust(job), include_str!("frames/rust.tera")),
+            Language::Python => file.print(
+                &python::Python { job, mask: None },
+                include_str!("frames/python.tera"),
+            ),
+            Language::Julia => file.print::<matrix_languages::Julia>(
+                &matrix_languages::MatrixLanguage(job),
+                include_str!("frames/julia.tera"),
+            ),
+            Language::Matlab => file.print::<matrix_languages::Matlab>(
+                &matrix_languages::MatrixLanguage(job),
+                include_str!("frames/matlab.tera"),
+            ),
+        }
+    };
+    // No user's name starts with `_`.
+    let (unnamed, comment) = print("_")?;
+    names::check_unused(name, &unnamed, comment)?;
+    Ok(print(name)?.0)
+}
+
+struct File<'a> {
+    language: Language,
+    command: &'a str,
+}
+
+impl File<'_> {
+    /// The text, and what starts a comment in it.
+    fn print<P: Printer>(&self, printer: &P, frame: &str) -> Result<(String, &'static str), Error> {
+        let (job, routine) = (printer.job(), printer.job().routine);
+        let mut body = Text {
+            lines: Vec::new(),
+            depth: 1,
+        };
+        printer.statements(&mut body, &routine.statements);
+
+        let mut context = Context::new();
+        context.insert("head", &self.head(job, P::COMMENT));
+        context.insert("body", &body.lines.join("\n"));
+        context.insert("uses", &Vec::from_iter(job.used.borrow().iter().copied()));
+        context.insert("name", job.name);
+        context.insert(
+            "has_capitals",
+            &job.name.contains(|next: char| next.is_uppercase()),
+        );
+        context.insert("n", &job.size.unwrap_or(0));
+        context.insert("single", &job.is_single());
+        context.insert("cuda", &(self.language == Language::Cuda));
+        context.insert("rectangular", &routine.is_rectangular());
+        context.insert("scales", &routine.least_reach.is_some());
+        // The shift may double the norm. Python's trace takes its most steps from this and from ε.
+        let spare_steps = -routine.least_reach.unwrap_or(1.0).log2().floor().min(0.0);
+        context.insert("spare_steps", &(spare_steps as u32));
+        context.insert("buffers", &Vec::from_iter(0..routine.buffer_count()));
+        context.insert("result", job.name_of(routine.result));
+        context.insert("result_buffer", &job.buffer_of(routine.result));
+        context.insert("not_finite", printer::message(Failure::NotFinite));
+        context.insert("overflow", printer::message(Failure::Overflow));
+        context.insert("precision_lost", printer::message(Failure::PrecisionLost));
+        let (degree, [ln_2, quarter_turn]) = rust::scalar_constants(job);
+        context.insert("series_degree", &degree);
+        context.insert("ln_2", &ln_2.join(", "));
+        context.insert("quarter_turn", &quarter_turn.join(", "));
+        let text = Tera::one_off(frame, &context, false).map_err(|error| Error::Malformed {
+            what: "template",
+            reason: error.to_string(),
+        })?;
+        Ok((text, P::COMMENT))
+    }
+
+    /// The comment that opens the file: its command, value, bound, cost and terms of use.
+    fn head(&self, job: &Job, mark: &str) -> String {
+        let description = &job.routine.description;
+        let mut cost = match description.products {
+            [least, most] if least < most && self.language != Language::Python => {
+                format!("{least} to {most} matrix products by the norm")
+            }
+            [_, 1] => "1 matrix product".to_owned(),
+            [_, most] => format!("{most} matrix products"),
+        };
+        if !description.further_products.is_empty() {
+            cost += &format!(", {}", description.further_products);
+        }
+        if matches!(self.language, Language::C | Language::Rust | Language::Cuda) {
+            cost += &format!(". Buffers: {}", job.routine.buffer_count());
+        }
+        let paragraphs = [
+            format!("Value: {}.", description.value),
+            format!("Bound: {}", description.bound),
+            format!("Cost: {cost}."),
+            "You may use, change and pass on this file without any condition.".to_owned(),
+        ];
+        let lines = paragraphs
+            .iter()
+            .flat_map(|words| text::comment(mark, words, 0));
+        let opening = [
+            format!("{mark} Emitted by `{}`.", self.command),
+            mark.to_owned(),
+        ];
+        Vec::from_iter(opening.into_iter().chain(lines)).join("\n")
+    }
+}

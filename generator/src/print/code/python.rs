@@ -1,0 +1,164 @@
+//! Python on batches of any array library, in a form that can be differentiated and traced.
+//!
+//! Each scalar is an array of shape (…, 1, 1). The matrices of a batch may disagree on a branch, so
+//! a block becomes a function that the frame applies under a mask.
+
+use super::printer::{Job, Printer};
+use super::text::{Text, between};
+use crate::lower::expression::{Comparison, Limit};
+use crate::lower::routine::{ARGUMENT, Block, Failure, Product, SCALE, STEPS, Statement};
+
+pub struct Python<'a> {
+    pub job: &'a Job<'a>,
+    /// The mask of the matrices for which the present block counts.
+    pub mask: Option<&'static str>,
+}
+
+impl Python<'_> {
+    fn assign(&self, out: &mut Text, target: &str, pieces: Vec<String>) {
+        let line = format!("{target} = {}", pieces.join(" "));
+        if out.fits(&line) {
+            return out.line(line);
+        }
+        out.broken(&between(&format!("{target} = ("), pieces, ")"), "");
+    }
+
+    /// Defines the block as a function of what it changes, and has `helper` apply that.
+    fn masked(&self, out: &mut Text, helper: &'static str, first: &[&str], block: &Block) {
+        let names = Vec::from_iter(block.changed.iter().map(|&matrix| self.job.name_of(matrix)));
+        let state = match names[..] {
+            [only] => format!("({only},)"),
+            _ => names.join(", "),
+        };
+        let mut parameters = Vec::from_iter(names.iter().map(|name| format!("{name}: Array,")));
+        parameters.last_mut().map(String::pop);
+        let opening = format!("def {}(", block.name);
+        if !out
+            .lines
+            .last()
+            .is_some_and(|last| last.trim_start().starts_with('#'))
+        {
+            out.blank();
+        }
+        out.broken(&between(&opening, parameters, ") -> State:"), "");
+        out.indented(|out| {
+            self.statements(out, &block.statements);
+            out.line(format!("return {state}"));
+        });
+        out.blank();
+        let call = self.helper(helper, &[first, &[block.name], &names].concat());
+        self.assign(out, &state, call.split(' ').map(str::to_owned).collect());
+    }
+}
+
+impl Printer for Python<'_> {
+    const COMMENT: &'static str = "#";
+
+    fn job(&self) -> &Job<'_> {
+        self.job
+    }
+
+    fn limit(&self, limit: Limit) -> String {
+        let name = match limit {
+            Limit::Epsilon => "epsilon",
+            Limit::SmallestNormal => "tiny",
+            Limit::Largest => "largest",
+            Limit::MaxExponent => "max_exponent",
+        };
+        self.job.uses(name).to_owned()
+    }
+
+    fn function(&self, name: &'static str, argument: &str) -> String {
+        format!("xp.{name}({argument})")
+    }
+
+    fn helper(&self, name: &'static str, arguments: &[&str]) -> String {
+        format!("_{}(xp, {})", self.job.uses(name), arguments.join(", "))
+    }
+
+    fn conjunction(&self, comparisons: &[Comparison]) -> String {
+        match comparisons {
+            [only] => self.comparison(only),
+            _ => Vec::from_iter(
+                comparisons
+                    .iter()
+                    .map(|one| format!("({})", self.comparison(one))),
+            )
+            .join(" & "),
+        }
+    }
+
+    fn statement(&self, out: &mut Text, statement: &Statement) {
+        let name_of = |matrix| self.job.name_of(matrix);
+        match statement {
+            Statement::Paragraph(_) | Statement::Comment(_) => {}
+            Statement::Let(name, value) => out.line(format!("{name} = {}", self.expression(value))),
+            Statement::Pick(name, comparisons, values) => {
+                let [yes, no] = values.each_ref().map(|value| self.expression(value));
+                let test = self.conjunction(comparisons);
+                out.line(format!("{name} = xp.where({test}, {yes}, {no})"));
+            }
+            Statement::Require(holds, failure) => {
+                let mask = self.mask.map_or(String::new(), |mask| format!("{mask} & "));
+                let fails = format!("{mask}~({})", self.comparison(holds));
+                let call = self.helper(
+                    "refuse",
+                    &["failed", &fails, &format!("_{}", constant(*failure))],
+                );
+                out.line(format!("failed = {call}"));
+            }
+            Statement::Combine(target, sum) => {
+                self.assign(out, name_of(*target), self.whole_terms(sum))
+            }
+            &Statement::Multiply(product, target, factors) => {
+                let (target, [left, right]) = (name_of(target), factors.map(name_of));
+                let value = match product {
+                    Product::Plain | Product::Rectangular => format!("{left} @ {right}"),
+                    Product::Added => format!("{target} + {left} @ {right}"),
+                    Product::Gram => self.helper("gram", &[left]),
+                };
+                out.line(format!("{target} = {value}"));
+            }
+            Statement::Normalise(target, norm) => {
+                let call = self.helper("normalise", &[name_of(ARGUMENT), &self.expression(norm)]);
+                out.line(format!("{} = {call}", name_of(*target)));
+            }
+            &Statement::Square { e, offset, .. } => {
+                let names = [e, offset].map(name_of);
+                out.line(format!(
+                    "{} = {}",
+                    names.join(", "),
+                    self.helper("square", &names)
+                ));
+            }
+            Statement::Halve { size, limit, bits } => {
+                let ratio = format!("{} / {}", self.operand(size, 1), self.number(*limit));
+                out.line(format!(
+                    "{STEPS} = {}",
+                    self.helper("halvings", &[&ratio, &bits.to_string()])
+                ));
+                out.line(format!("{SCALE} = 2.0**-{STEPS}"));
+            }
+            // A trace cannot choose. Nor would a short scheme that is right for X be right for its derivative.
+            Statement::Choose(_, arms) => self.statements(out, &arms[arms.len() - 1].1),
+            Statement::When(holds, block) if block.changed.is_empty() => {
+                out.line(format!("{} = {}", block.name, self.comparison(holds)));
+                let (job, mask) = (self.job, Some(block.name));
+                let opening = format!("if {} is not False:", self.helper("any", &[block.name]));
+                Self { job, mask }.block(out, &opening, &block.statements);
+            }
+            Statement::When(holds, block) => {
+                self.masked(out, "when", &[&self.comparison(holds)], block)
+            }
+            Statement::Repeat(block) => self.masked(out, "repeat", &[STEPS, "most_steps"], block),
+        }
+    }
+}
+
+fn constant(failure: Failure) -> &'static str {
+    match failure {
+        Failure::NotFinite => "NOT_FINITE",
+        Failure::Overflow => "OVERFLOW",
+        Failure::PrecisionLost => "PRECISION_LOST",
+    }
+}
