@@ -251,7 +251,11 @@ impl Code {
                     "double"
                 };
                 let tolerance = self.tolerance.clone().map_or_else(|| own.parse(), Ok)?;
-                Ok((lower::function(function, &tolerance, scalar)?, function))
+                let size = self.size.filter(|_| self.language.is_compiled());
+                Ok((
+                    lower::function(function, &tolerance, scalar, size)?,
+                    function,
+                ))
             }
             Source::Scheme(file) => {
                 let program: Program = read::json::parse(&files::read_text(file)?)?;

@@ -49,6 +49,11 @@ impl Clashes {
                     live.extend(comparisons.iter().flat_map(compared));
                     live.extend(values.iter().flat_map(Expression::matrices));
                 }
+                Statement::Provided(_, comparison, statements, values) => {
+                    live.extend(values.iter().flat_map(Expression::matrices));
+                    live = self.before(statements, live);
+                    live.extend(compared(comparison));
+                }
                 Statement::Require(comparison, _) => live.extend(compared(comparison)),
                 Statement::Combine(target, sum) => {
                     self.write(*target, &mut live);

@@ -62,8 +62,8 @@ impl Builder {
         self.push(Statement::Comment(text.into()));
     }
 
-    pub fn define(&mut self, name: &'static str, value: Expression) {
-        self.push(Statement::Let(name, value));
+    pub fn define(&mut self, name: &str, value: Expression) {
+        self.push(Statement::Let(name.to_owned(), value));
     }
 
     /// A new variable, which has no value yet.

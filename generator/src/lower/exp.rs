@@ -5,8 +5,9 @@
 
 use super::builder::Builder;
 use super::expression::{Matrix, Sum, variable};
-use super::guards::{self, HARMLESS_NORM, Yardstick};
-use super::plan::{self, SHIFT};
+use super::guards::{Guards, Yardstick};
+use super::plan::{self, SHIFT, SquareNorm};
+use super::remainder;
 use super::routine::{Description, Routine, Statement};
 use crate::error::Error;
 use crate::math::{Scalar, Tolerance};
@@ -28,14 +29,29 @@ pub fn square(builder: &mut Builder, e: Matrix, offset: Matrix) {
     builder.push(Statement::Square { e, offset, scratch });
 }
 
-pub fn lower(minus_one: bool, tolerance: &Tolerance, scalar: Scalar) -> Result<Routine, Error> {
-    let rungs = plan::rungs("exp", tolerance, scalar)?;
+/// `size` is that of the arrays, if the routine is compiled for one.
+pub fn lower(
+    minus_one: bool,
+    tolerance: &Tolerance,
+    scalar: Scalar,
+    size: Option<usize>,
+) -> Result<Routine, Error> {
+    let small = size.filter(|n| remainder::SIZES.contains(n));
+    let guards = small.map_or(Guards::USUAL, |n| Guards::quick(n, scalar));
     let mut builder = Builder::new(scalar);
-    guards::moderate_argument(&mut builder);
-    let powers = plan::shifted(&mut builder, "x2", REMAINING_SQUARE, true);
-    let is_wide = rungs.iter().any(|rung| rung.theta() > WIDE_THETA);
-    let (deepest, output) = (is_wide.then_some(DEEPEST_MEAN), ("e", "exp(x) - I"));
-    let e = plan::at_scaled_argument(&mut builder, &rungs, powers, deepest, output);
+    guards.moderate_argument(&mut builder);
+    let [x, x2] = plan::shifted(&mut builder, "x2", REMAINING_SQUARE, true);
+    let powers = ([x, x2], SquareNorm::AfterShift(x2));
+    let (e, products) = if let Some(n) = small {
+        let e = remainder::at_scaled_argument(&mut builder, n, powers, tolerance)?;
+        (e, [n.max(3) - 2; 2])
+    } else {
+        let rungs = plan::rungs("exp", tolerance, scalar)?;
+        let is_wide = rungs.iter().any(|rung| rung.theta() > WIDE_THETA);
+        let (deepest, output) = (is_wide.then_some(DEEPEST_MEAN), ("e", "exp(x) - I"));
+        let e = plan::at_scaled_argument(&mut builder, &rungs, powers, deepest, output);
+        (e, plan::products(&rungs, 0))
+    };
 
     builder.paragraph("Square e + offset once for each halving.");
     let offset = offset(&mut builder);
@@ -66,7 +82,7 @@ pub fn lower(minus_one: bool, tolerance: &Tolerance, scalar: Scalar) -> Result<R
         true => ("exp(A) - I", Yardstick::AtLeastOne),
         false => ("exp(A)", Yardstick::Itself),
     };
-    guards::sound_result(&mut builder, f, yardstick);
+    guards.sound_result(&mut builder, f, yardstick);
     let description = Description {
         value: value.to_owned(),
         bound: format!(
@@ -74,10 +90,10 @@ pub fn lower(minus_one: bool, tolerance: &Tolerance, scalar: Scalar) -> Result<R
              X is A after its shift.",
             tolerance.to_f64()
         ),
-        products: plan::products(&rungs, 0),
+        products,
         further_products: format!(
-            "1 more for each halving, 1 for a shift, and 2 to check the result if norm(A) > \
-             {HARMLESS_NORM}"
+            "1 more for each halving, 1 for a shift, and 2 to check the result if norm(A) > {}",
+            guards.harmless_norm
         ),
     };
     Ok(builder.finish(f, description))

@@ -22,10 +22,14 @@ pub enum Limit {
 pub enum Expression {
     /// A value that the scalar type holds exactly.
     Number(f64),
-    Variable(&'static str),
+    Variable(String),
     Limit(Limit),
     /// The largest sum of moduli in a row. Any norm that a vector norm induces would serve.
     Norm(Matrix),
+    /// The sum of all moduli. It is a rougher norm, and quicker for a small matrix.
+    Total(Matrix),
+    Trace(Matrix),
+    TraceOfProduct([Matrix; 2]),
     /// The real part of the mean of the diagonal, and so of the eigenvalues.
     Mean(Matrix),
     /// `abs`, `exp`, `cos` or `sin`.
@@ -52,7 +56,10 @@ impl Expression {
     pub fn matrices(&self) -> Vec<Matrix> {
         match self {
             Self::Number(_) | Self::Variable(_) | Self::Limit(_) => Vec::new(),
-            Self::Norm(matrix) | Self::Mean(matrix) => vec![*matrix],
+            Self::Norm(matrix) | Self::Total(matrix) | Self::Trace(matrix) | Self::Mean(matrix) => {
+                vec![*matrix]
+            }
+            Self::TraceOfProduct(factors) => factors.to_vec(),
             Self::Call(_, inner) | Self::Negative(inner) => inner.matrices(),
             Self::Binary(left, _, right) => [left.matrices(), right.matrices()].concat(),
         }
@@ -60,8 +67,8 @@ impl Expression {
 }
 
 /// The scalar variable of this name.
-pub fn variable(name: &'static str) -> Expression {
-    Expression::Variable(name)
+pub fn variable(name: &str) -> Expression {
+    Expression::Variable(name.to_owned())
 }
 
 impl From<f64> for Expression {
@@ -78,7 +85,7 @@ impl From<Limit> for Expression {
 
 impl From<&'static str> for Expression {
     fn from(name: &'static str) -> Self {
-        Self::Variable(name)
+        variable(name)
     }
 }
 

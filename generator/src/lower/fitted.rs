@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix};
-use super::guards;
+use super::guards::Guards;
 use super::plain_text;
 use super::routine::{ARGUMENT, Description, Product, Routine, Statement};
 use crate::error::Error;
@@ -23,7 +23,7 @@ pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
     for coefficient in program.scheme.coefficients() {
         in_range(&builder, coefficient, "the coefficient", scalar)?;
     }
-    guards::finite_argument(&mut builder);
+    Guards::USUAL.finite_argument(&mut builder);
     let result = match &program.composition {
         None => {
             builder
@@ -42,7 +42,7 @@ pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
         },
     };
     builder.paragraph("Outside its domain the polynomial grows fast.");
-    guards::finite_result(&mut builder, result);
+    Guards::USUAL.finite_result(&mut builder, result);
     let description = Description {
         value: value(program),
         bound: bound(program, scalar),

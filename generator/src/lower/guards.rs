@@ -6,13 +6,16 @@
 use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::routine::{ARGUMENT, Failure, Product, Statement};
+use crate::math::Scalar;
 
 /// A norm of this many 1/ε is refused, as rounding the argument then moves an exponent or an angle
 /// by 1/16. The limit also keeps A⁴ within the range of `f32`.
 const LARGEST_NORM: f64 = 0.125;
 /// Up to this norm cancellation leaves digits, and the commutator is not formed.
 pub const HARMLESS_NORM: f64 = 64.0;
-/// ‖AF − FA‖/‖F‖ may be this much, which no result without a digit met in the sweep…
+/// The same for up to three rows in `f64`, whose Jordan blocks are too short to cancel 53 bits.
+const HARMLESS_TOTAL: f64 = 512.0;
+/// ‖AF − FA‖/‖F‖ may be this much, as a result that is about to lose its digits has far more…
 const HARMLESS_RESIDUAL: f64 = 1.0 / 1024.0;
 /// …and beyond that this many ε·‖A‖, as the squarings of a normal matrix let it grow too.
 const ROUNDINGS: f64 = 512.0;
@@ -26,57 +29,84 @@ pub enum Yardstick {
     AtLeastOne,
 }
 
-pub fn finite_argument(builder: &mut Builder) {
-    builder.define("norm_a", Expression::Norm(ARGUMENT));
-    let is_finite = variable("norm_a").is("<=", Limit::Largest);
-    builder.push(Statement::Require(is_finite, Failure::NotFinite));
+#[derive(Clone, Copy)]
+pub struct Guards {
+    norm: fn(Matrix) -> Expression,
+    pub harmless_norm: f64,
 }
 
-/// For the functions that scale their argument.
-pub fn moderate_argument(builder: &mut Builder) {
-    finite_argument(builder);
-    builder.comment("Beyond this norm, rounding the argument alone may change the first digit.");
-    let is_moderate = (variable("norm_a") * Limit::Epsilon).is("<=", LARGEST_NORM);
-    builder.push(Statement::Require(is_moderate, Failure::PrecisionLost));
-}
+impl Guards {
+    pub const USUAL: Self = Self {
+        norm: Expression::Norm,
+        harmless_norm: HARMLESS_NORM,
+    };
 
-pub fn finite_result(builder: &mut Builder, result: Matrix) {
-    builder.define("norm_f", Expression::Norm(result));
-    let is_finite = variable("norm_f").is("<=", Limit::Largest);
-    builder.push(Statement::Require(is_finite, Failure::Overflow));
-}
+    /// For a small n×n matrix, where the tests take much of the time.
+    pub fn quick(n: usize, scalar: Scalar) -> Self {
+        let is_hardy = n <= 3 && scalar == Scalar::F64;
+        Self {
+            norm: Expression::Total,
+            harmless_norm: if is_hardy {
+                HARMLESS_TOTAL
+            } else {
+                HARMLESS_NORM
+            },
+        }
+    }
 
-/// Refuses a result that overflows, or that is far from commuting with the argument.
-pub fn sound_result(builder: &mut Builder, result: Matrix, yardstick: Yardstick) {
-    builder.paragraph(
-        "Far from normal, products cancel and can leave no digit. Then the result no longer \
+    pub fn finite_argument(self, builder: &mut Builder) {
+        builder.define("norm_a", (self.norm)(ARGUMENT));
+        let is_finite = variable("norm_a").is("<=", Limit::Largest);
+        builder.push(Statement::Require(is_finite, Failure::NotFinite));
+    }
+
+    /// For the functions that scale their argument.
+    pub fn moderate_argument(self, builder: &mut Builder) {
+        self.finite_argument(builder);
+        builder
+            .comment("Beyond this norm, rounding the argument alone may change the first digit.");
+        let is_moderate = (variable("norm_a") * Limit::Epsilon).is("<=", LARGEST_NORM);
+        builder.push(Statement::Require(is_moderate, Failure::PrecisionLost));
+    }
+
+    pub fn finite_result(self, builder: &mut Builder, result: Matrix) {
+        builder.define("norm_f", (self.norm)(result));
+        let is_finite = variable("norm_f").is("<=", Limit::Largest);
+        builder.push(Statement::Require(is_finite, Failure::Overflow));
+    }
+
+    /// Refuses a result that overflows, or that is far from commuting with the argument.
+    pub fn sound_result(self, builder: &mut Builder, result: Matrix, yardstick: Yardstick) {
+        builder.paragraph(
+            "Far from normal, products cancel and can leave no digit. Then the result no longer \
          commutes with a.",
-    );
-    finite_result(builder, result);
-    builder.when(
-        "check",
-        variable("norm_a").is(">", HARMLESS_NORM),
-        |builder| {
-            let floor = match yardstick {
-                Yardstick::Itself => Expression::from(Limit::SmallestNormal) / Limit::Epsilon,
-                Yardstick::AtLeastOne => 1.0.into(),
-            };
-            builder.define(
-                "inverse",
-                Expression::from(1.0) / (variable("norm_f") + floor),
-            );
-            let unit = builder.combination("unit", Sum::of("inverse", result));
-            let residual = builder.product("residual", ARGUMENT, unit);
-            builder.assign(unit, Sum::of(-1.0, unit));
-            builder.push(Statement::Multiply(
-                Product::Added,
-                residual,
-                [unit, ARGUMENT],
-            ));
-            let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * "norm_a";
-            builder.define("allowed", rounding + HARMLESS_RESIDUAL);
-            let commutes = Expression::Norm(residual).is("<=", "allowed");
-            builder.push(Statement::Require(commutes, Failure::PrecisionLost));
-        },
-    );
+        );
+        self.finite_result(builder, result);
+        builder.when(
+            "check",
+            variable("norm_a").is(">", self.harmless_norm),
+            |builder| {
+                let floor = match yardstick {
+                    Yardstick::Itself => Expression::from(Limit::SmallestNormal) / Limit::Epsilon,
+                    Yardstick::AtLeastOne => 1.0.into(),
+                };
+                builder.define(
+                    "inverse",
+                    Expression::from(1.0) / (variable("norm_f") + floor),
+                );
+                let unit = builder.combination("unit", Sum::of("inverse", result));
+                let residual = builder.product("residual", ARGUMENT, unit);
+                builder.assign(unit, Sum::of(-1.0, unit));
+                builder.push(Statement::Multiply(
+                    Product::Added,
+                    residual,
+                    [unit, ARGUMENT],
+                ));
+                let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * "norm_a";
+                builder.define("allowed", rounding + HARMLESS_RESIDUAL);
+                let commutes = (self.norm)(residual).is("<=", "allowed");
+                builder.push(Statement::Require(commutes, Failure::PrecisionLost));
+            },
+        );
+    }
 }

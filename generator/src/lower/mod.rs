@@ -11,6 +11,7 @@ pub mod fitted;
 mod guards;
 mod phi;
 mod plan;
+mod remainder;
 pub mod routine;
 mod trig;
 
@@ -55,10 +56,15 @@ fn functions() -> Vec<(String, Function)> {
     named.into_iter().chain(phis).collect()
 }
 
-/// The routine of the function with this name.
-pub fn function(name: &str, tolerance: &Tolerance, scalar: Scalar) -> Result<Routine, Error> {
+/// The routine of the function with this name. `size` is that of the arrays, if it is compiled for one.
+pub fn function(
+    name: &str,
+    tolerance: &Tolerance,
+    scalar: Scalar,
+    size: Option<usize>,
+) -> Result<Routine, Error> {
     match find_by_name(&functions(), name, |(name, _)| name)?.1 {
-        Function::Exp { minus_one } => exp::lower(minus_one, tolerance, scalar),
+        Function::Exp { minus_one } => exp::lower(minus_one, tolerance, scalar, size),
         Function::Trig(trig) => trig.lower(tolerance, scalar),
         Function::Phi(order) => phi::lower(order, tolerance, scalar),
     }

@@ -6,7 +6,7 @@
 
 use super::builder::Builder;
 use super::expression::Sum;
-use super::guards::{self, HARMLESS_NORM, Yardstick};
+use super::guards::{Guards, HARMLESS_NORM, Yardstick};
 use super::routine::{Description, Routine};
 use super::{exp, plan};
 use crate::error::Error;
@@ -22,10 +22,11 @@ fn factorial(k: usize) -> f64 {
 pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Routine, Error> {
     let rungs = plan::rungs(&format!("phi-{order}"), tolerance, scalar)?;
     let mut builder = Builder::new(scalar);
-    guards::moderate_argument(&mut builder);
+    Guards::USUAL.moderate_argument(&mut builder);
     let [x, x2] = plan::unshifted(&mut builder, "x2");
     let output = ("q", &*format!("{order}! phi_{order}(x) - I"));
-    let q = plan::at_scaled_argument(&mut builder, &rungs, [x, x2], Some(DEEPEST_MEAN), output);
+    let powers = ([x, x2], plan::SquareNorm::Of(x2));
+    let q = plan::at_scaled_argument(&mut builder, &rungs, powers, Some(DEEPEST_MEAN), output);
 
     builder.paragraph(format!(
         "gj = phi_j(x) j!/{order}!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I."
@@ -61,7 +62,7 @@ pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Rout
         exp::square(builder, e, offset);
     });
 
-    guards::sound_result(&mut builder, g[order - 1], Yardstick::Itself);
+    Guards::USUAL.sound_result(&mut builder, g[order - 1], Yardstick::Itself);
     let description = Description {
         value: format!("phi_{order}(A), the sum of A^k / (k + {order})! over k >= 0"),
         bound: format!(

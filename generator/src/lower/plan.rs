@@ -17,8 +17,8 @@ use std::sync::{Mutex, PoisonError};
 /// The scalar by which X was shifted, which is zero if it was not.
 pub const SHIFT: &str = "shift";
 /// Below this ‖A²‖ a shift saves nothing, and undoing it would cancel the digits of exp(A) − I.
-const LEAST_SQUARE: f64 = 1.0;
-/// e^x is far within range up to this x, for each bit of the type's range: ¾ of ln 2, or so.
+const LEAST_SQUARE: f64 = 2.0;
+/// e^x is far within range up to this x, for each bit of the type's range: about ¾ of ln 2.
 const SAFE_PER_BIT: f64 = 0.5;
 
 /// The rungs that the type can tell apart. A build script may ask for many sizes and languages, so
@@ -46,7 +46,7 @@ pub fn products(rungs: &[Rung], more: usize) -> [usize; 2] {
 }
 
 /// Up to this x, e^x and e^-x are far within the type's range.
-pub fn safe_exponent() -> Expression {
+fn safe_exponent() -> Expression {
     Expression::from(SAFE_PER_BIT) * Limit::MaxExponent
 }
 
@@ -65,31 +65,52 @@ pub fn shifted(builder: &mut Builder, square: &str, remaining: f64, grows: bool)
          modes of a stiff problem.",
     );
     let [x, x2] = unshifted(builder, square);
-    builder.define("center", Expression::Mean(x));
-    let trial = Sum::from(x2).plus(-(Expression::from(2.0) * "center"), x);
-    let trial = builder.combination("trial", trial.plus_identity(variable("center") * "center"));
     builder.define("before", Expression::Norm(x2));
-    builder.define("after", Expression::Norm(trial));
-    let mut pays = vec![
-        variable("before").is(">", LEAST_SQUARE),
-        variable("after").is("<", Expression::from(builder.nearest(remaining)) * "before"),
-    ];
     if grows {
-        builder.comment("After a negative shift exp(x) exceeds the result, and must not overflow.");
         builder.define("safe", safe_exponent());
-        builder.push(Statement::Pick(
-            "room",
-            vec![variable("center").is("<", 0.0)],
-            [variable("safe") * "safe", variable("before")],
-        ));
-        pays.push(variable("after").is("<", "room"));
     }
-    builder.push(Statement::Pick(SHIFT, pays, ["center".into(), 0.0.into()]));
+    let decision = builder.apart(|builder| {
+        builder.define("center", Expression::Mean(x));
+        let trial = Sum::from(x2).plus(-(Expression::from(2.0) * "center"), x);
+        let trial =
+            builder.combination("trial", trial.plus_identity(variable("center") * "center"));
+        builder.define("after", Expression::Norm(trial));
+        let mut pays = vec![variable("after").is("<", Expression::from(remaining) * "before")];
+        if grows {
+            builder.comment(
+                "After a negative shift exp(x) exceeds the result, and must not overflow.",
+            );
+            let is_negative = vec![variable("center").is("<", 0.0)];
+            let rooms = [variable("safe") * "safe", variable("before")];
+            builder.push(Statement::Pick("room", is_negative, rooms));
+            pays.push(variable("after").is("<", "room"));
+        }
+        builder.push(Statement::Pick(
+            "chosen",
+            pays,
+            ["center".into(), 0.0.into()],
+        ));
+    });
+    let is_large = variable("before").is(">", LEAST_SQUARE);
+    builder.push(Statement::Provided(
+        SHIFT,
+        is_large,
+        decision,
+        ["chosen".into(), 0.0.into()],
+    ));
     builder.when("take_shift", variable(SHIFT).is("!=", 0.0), |builder| {
         builder.assign(x, Sum::from(x).plus_identity(-variable(SHIFT)));
         builder.push(Statement::Multiply(Product::Plain, x2, [x, x]));
     });
     [x, x2]
+}
+
+/// Where the norm of the scheme's squared variable comes from.
+#[derive(Clone, Copy)]
+pub enum SquareNorm {
+    Of(Matrix),
+    /// [`shifted`] has measured it, unless it then took the shift.
+    AfterShift(Matrix),
 }
 
 /// How far a function scales its argument.
@@ -102,17 +123,32 @@ pub struct Scaling {
     pub deepest_mean: Option<f64>,
 }
 
-fn squared_reach(builder: &Builder, rung: &Rung, scaling: &Scaling) -> f64 {
-    let theta = Float::with_val(128, rung.theta().min(scaling.widest));
+pub fn squared_reach(builder: &Builder, theta: f64, scaling: &Scaling) -> f64 {
+    let theta = Float::with_val(128, theta.min(scaling.widest));
     builder.rounded(&theta.square(), Round::Zero)
 }
 
-/// Defines the scale for the scheme's variable and its square, and leaves them as they are.
-pub fn halve(builder: &mut Builder, rungs: &[Rung], [x, x2]: [Matrix; 2], scaling: &Scaling) {
-    let limit = squared_reach(builder, &rungs[rungs.len() - 1], scaling);
+/// Defines the scale that brings the scheme's variable X within θ, and leaves X as it is.
+pub fn halve(
+    builder: &mut Builder,
+    theta: f64,
+    (x, norm): (Matrix, SquareNorm),
+    scaling: &Scaling,
+) {
+    let limit = squared_reach(builder, theta, scaling);
     let reach = limit.powf(0.5 / f64::from(scaling.degree));
     builder.least_reach = Some(reach.min(scaling.deepest_mean.unwrap_or(reach)));
-    builder.define("square_norm", Expression::Norm(x2));
+    match norm {
+        SquareNorm::Of(x2) => builder.define("square_norm", Expression::Norm(x2)),
+        SquareNorm::AfterShift(x2) => {
+            let norms = [Expression::Norm(x2), "before".into()];
+            builder.push(Statement::Pick(
+                "square_norm",
+                vec![variable(SHIFT).is("!=", 0.0)],
+                norms,
+            ));
+        }
+    }
     let mut size = variable("square_norm");
     if let Some(deepest) = scaling.deepest_mean {
         builder.comment(format!(
@@ -150,7 +186,7 @@ pub fn evaluate(
             ));
             builder.scheme(&rung.scheme, &known, outputs);
         });
-        arms.push((squared_reach(builder, rung, scaling), arm));
+        arms.push((squared_reach(builder, rung.theta(), scaling), arm));
     }
     let size = variable("square_norm") * factor * factor;
     builder.push(Statement::Choose(size, arms));
@@ -160,7 +196,7 @@ pub fn evaluate(
 pub fn at_scaled_argument(
     builder: &mut Builder,
     rungs: &[Rung],
-    [x, x2]: [Matrix; 2],
+    ([x, x2], norm): ([Matrix; 2], SquareNorm),
     deepest_mean: Option<f64>,
     (output, meaning): (&str, &str),
 ) -> Matrix {
@@ -170,7 +206,7 @@ pub fn at_scaled_argument(
         deepest_mean,
     };
     builder.paragraph("Halve x until the norm of its square is at most theta^2.");
-    halve(builder, rungs, [x, x2], &scaling);
+    halve(builder, rungs[rungs.len() - 1].theta(), (x, norm), &scaling);
     builder.assign(x, Sum::of(SCALE, x));
     builder.assign(x2, Sum::of(variable(SCALE) * SCALE, x2));
     builder.paragraph(format!("{output} = {meaning}."));

@@ -34,10 +34,12 @@ pub enum Statement {
     /// A comment that opens a paragraph.
     Paragraph(String),
     Comment(String),
-    /// Defines a scalar. None is defined twice.
-    Let(&'static str, Expression),
+    /// Defines a scalar. It keeps that value to the end of its block.
+    Let(String, Expression),
     /// Defines a scalar as the first value if all comparisons hold, and else as the second.
     Pick(&'static str, Vec<Comparison>, [Expression; 2]),
+    /// The same, where the first value needs statements that change nothing from outside.
+    Provided(&'static str, Comparison, Vec<Statement>, [Expression; 2]),
     /// Fails unless the comparison holds.
     Require(Comparison, Failure),
     /// Works entry by entry, so the target may be among the terms.

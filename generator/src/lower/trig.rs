@@ -7,8 +7,8 @@
 
 use super::builder::Builder;
 use super::expression::{Expression, Matrix, Sum, variable};
-use super::guards::{self, HARMLESS_NORM, Yardstick};
-use super::plan::{self, SHIFT, Scaling};
+use super::guards::{Guards, HARMLESS_NORM, Yardstick};
+use super::plan::{self, SHIFT, Scaling, SquareNorm};
 use super::routine::{Description, Product, Routine, SCALE, Statement};
 use crate::error::Error;
 use crate::math::{Scalar, Tolerance};
@@ -33,7 +33,7 @@ impl Trig {
         } else {
             ("", 1.0)
         };
-        guards::moderate_argument(&mut builder);
+        Guards::USUAL.moderate_argument(&mut builder);
         // Along the real axis the addition formula of cosh and sinh cancels.
         let [x, y] = match self.is_hyperbolic {
             true => plan::unshifted(&mut builder, "y"),
@@ -47,7 +47,8 @@ impl Trig {
             widest: WIDEST_ANGLE * WIDEST_ANGLE,
             deepest_mean: None,
         };
-        plan::halve(&mut builder, &rungs, [y, y2], &scaling);
+        let theta = rungs[rungs.len() - 1].theta();
+        plan::halve(&mut builder, theta, (y, SquareNorm::Of(y2)), &scaling);
         builder.define("scale2", variable(SCALE) * SCALE);
         builder.assign(x, Sum::of(SCALE, x));
         let on_square = if self.is_hyperbolic {
@@ -79,7 +80,7 @@ impl Trig {
         let f = self.undo_shift(&mut builder, e, s);
         restore_modulus(&mut builder, [e, s, f], sign);
 
-        guards::sound_result(&mut builder, f, Yardstick::AtLeastOne);
+        Guards::USUAL.sound_result(&mut builder, f, Yardstick::AtLeastOne);
         let function = format!("{}{h}", if self.is_sine { "sin" } else { "cos" });
         let description = Description {
             value: format!("{function}(A)"),

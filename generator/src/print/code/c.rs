@@ -10,6 +10,17 @@ pub struct C<'a> {
     pub is_cuda: bool,
 }
 
+/// Up to this size the buffers can live in registers, if every loop over them is unrolled.
+const LARGEST_UNROLLED: usize = 4;
+
+/// What stands before a loop over entries.
+pub fn unroll(job: &Job) -> &'static str {
+    match job.size {
+        Some(..=LARGEST_UNROLLED) => "MATFUN_UNROLL ",
+        _ => "",
+    }
+}
+
 impl C<'_> {
     fn real(&self) -> &'static str {
         if self.job.is_single() {
@@ -35,10 +46,10 @@ impl C<'_> {
                 "(size_t)n + 1".into(),
             ),
         };
-        let (buffer, note) = (self.matrix(target), self.note(target));
+        let (buffer, note, unroll) = (self.matrix(target), self.note(target), unroll(self.job));
         let terms = self.terms(sum, |matrix| format!("{}[i]", self.matrix(matrix)), None);
         if terms != [format!("{buffer}[i]")] {
-            let opening = format!("for ({index} i = 0; i < {count}; ++i)");
+            let opening = format!("{unroll}for ({index} i = 0; i < {count}; ++i)");
             let body = between(&format!("{buffer}[i] = "), terms, ";");
             let line = format!("{opening} {}{note}", body.join(" "));
             if out.fits(&line) {
@@ -51,7 +62,7 @@ impl C<'_> {
         if let Some(weight) = &sum.identity {
             let change = self.increment(weight);
             out.line(format!(
-                "for ({index} i = 0; i < {count}; i += {stride}) {buffer}[i] {change};"
+                "{unroll}for ({index} i = 0; i < {count}; i += {stride}) {buffer}[i] {change};"
             ));
         }
     }
@@ -134,6 +145,17 @@ impl Printer for C<'_> {
                     ],
                     "",
                 );
+            }
+            Statement::Provided(name, holds, statements, values) => {
+                let [yes, no] = values.each_ref().map(|value| self.expression(value));
+                out.line(format!("{real} {name} = {no};"));
+                self.block(
+                    out,
+                    &format!("if ({}) {{", self.comparison(holds)),
+                    statements,
+                );
+                out.indented(|out| out.line(format!("{name} = {yes};")));
+                out.line("}");
             }
             Statement::Require(holds, failure) => {
                 out.line(format!(

@@ -118,6 +118,13 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
                 }
                 out.line("end");
             }
+            Statement::Provided(name, holds, statements, values) => {
+                let [yes, no] = values.each_ref().map(|value| self.expression(value));
+                self.assign(out, name, &no);
+                self.block(out, &format!("if {}", self.comparison(holds)), statements);
+                out.indented(|out| self.assign(out, name, &yes));
+                out.line("end");
+            }
             Statement::Require(holds, failure) => self.require(out, holds, *failure),
             Statement::Combine(target, sum) => {
                 // In Julia the macro fuses the sum into one pass.

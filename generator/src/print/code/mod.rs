@@ -44,6 +44,11 @@ pub enum Language {
 }
 
 impl Language {
+    /// Whether its code works on single entries, in the routine's buffers.
+    pub(crate) fn is_compiled(self) -> bool {
+        matches!(self, Self::C | Self::Rust | Self::Cuda)
+    }
+
     pub(crate) fn extension(self) -> &'static str {
         match self {
             Self::C => "c",
@@ -126,6 +131,7 @@ impl File<'_> {
             &job.name.contains(|next: char| next.is_uppercase()),
         );
         context.insert("n", &job.size.unwrap_or(0));
+        context.insert("unroll", c::unroll(job));
         context.insert("single", &job.is_single());
         context.insert("cuda", &(self.language == Language::Cuda));
         context.insert("rectangular", &routine.is_rectangular());
@@ -163,7 +169,7 @@ impl File<'_> {
         if !description.further_products.is_empty() {
             cost += &format!(", {}", description.further_products);
         }
-        if matches!(self.language, Language::C | Language::Rust | Language::Cuda) {
+        if self.language.is_compiled() {
             cost += &format!(". Buffers: {}", job.routine.buffer_count());
         }
         let paragraphs = [

@@ -110,9 +110,15 @@ pub trait Printer {
     fn operand(&self, expression: &Expression, least: u8) -> String {
         match expression {
             Expression::Number(value) => self.number(*value),
-            Expression::Variable(name) => (*name).to_owned(),
+            Expression::Variable(name) => name.clone(),
             Expression::Limit(limit) => self.limit(*limit),
             Expression::Norm(matrix) => self.helper("norm", &[&self.matrix(*matrix)]),
+            Expression::Total(matrix) => self.helper("total", &[&self.matrix(*matrix)]),
+            Expression::Trace(matrix) => self.helper("trace", &[&self.matrix(*matrix)]),
+            Expression::TraceOfProduct([left, right]) => self.helper(
+                "trace_of_product",
+                &[&self.matrix(*left), &self.matrix(*right)],
+            ),
             Expression::Mean(matrix) => self.helper("mean", &[&self.matrix(*matrix)]),
             Expression::Call(name, inner) => self.function(name, &self.expression(inner)),
             Expression::Negative(inner) => format!("-{}", self.operand(inner, 2)),

@@ -98,6 +98,14 @@ impl Printer for Python<'_> {
                 let test = self.conjunction(comparisons);
                 out.line(format!("{name} = xp.where({test}, {yes}, {no})"));
             }
+            Statement::Provided(name, holds, statements, values) => {
+                let [yes, no] = values.each_ref().map(|value| self.expression(value));
+                self.statements(out, statements);
+                out.line(format!(
+                    "{name} = xp.where({}, {yes}, {no})",
+                    self.comparison(holds)
+                ));
+            }
             Statement::Require(holds, failure) => {
                 let mask = self.mask.map_or(String::new(), |mask| format!("{mask} & "));
                 let fails = format!("{mask}~({})", self.comparison(holds));

@@ -117,6 +117,17 @@ impl Printer for Rust<'_> {
                 let value = format!("if {test} {{ {yes} }} else {{ {no} }};");
                 out.broken(&[format!("let {name} ="), value], "");
             }
+            Statement::Provided(name, holds, statements, values) => {
+                let [yes, no] = values.each_ref().map(|value| self.expression(value));
+                out.line(format!("let mut {name} = {no};"));
+                self.block(
+                    out,
+                    &format!("if {} {{", self.comparison(holds)),
+                    statements,
+                );
+                out.indented(|out| out.line(format!("{name} = {yes};")));
+                out.line("}");
+            }
             Statement::Require(holds, failure) => {
                 out.line(format!(
                     "require({}, Error::{failure:?})?;",
