@@ -26,7 +26,7 @@ const APT: Mock = (
 struct Run {
     status: Option<i32>,
     messages: String,
-    /// The calls of every mock but `id`, in order.
+    /// The calls of every mock but `id` and `cc`, which only answer questions, in order.
     calls: Vec<String>,
 }
 
@@ -34,7 +34,7 @@ fn xtask(mocks: &[Mock], arguments: &[&str]) -> Run {
     let _turn = ONE_AT_A_TIME.lock();
     let folder = TempDir::new().unwrap();
     let path = folder.path();
-    for (name, body) in [("cargo", ""), ("make", ""), ("g++", "")]
+    for (name, body) in [("cargo", ""), ("make", ""), ("g++", ""), ("cc", "")]
         .iter()
         .chain(mocks)
     {
@@ -55,7 +55,7 @@ fn xtask(mocks: &[Mock], arguments: &[&str]) -> Run {
         messages: String::from_utf8(output.stderr).unwrap(),
         calls: calls
             .lines()
-            .filter(|&call| call != "id -u")
+            .filter(|&call| call != "id -u" && !call.starts_with("cc "))
             .map(String::from)
             .collect(),
     }
@@ -74,6 +74,14 @@ fn root_gets_m4_installed_and_a_warning_about_gmp() {
         ]
     );
     assert!(run.messages.contains("takes minutes"), "{}", run.messages);
+}
+
+#[test]
+fn cblas_is_installed_where_the_compiler_does_not_find_it() {
+    let compiler = ("cc", r#"[ -e "$PATH/libblas-dev" ]"#);
+    let run = xtask(&[ROOT, APT, M4, compiler], &["test"]);
+    assert_eq!(run.status, Some(0), "{}", run.messages);
+    assert_eq!(run.calls[1], "apt-get install -y libblas-dev");
 }
 
 #[test]

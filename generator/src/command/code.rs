@@ -7,7 +7,7 @@ use crate::lower::{self, plain_text, routine::Routine};
 use crate::math::{FloatType, Scalar, Tolerance};
 pub use crate::print::code::Language;
 use crate::print::code::{self as print, names};
-use crate::scheme::{program::Program, read};
+use crate::scheme::read;
 use std::path::{Path, PathBuf};
 
 /// The buffers of a fixed size lie on the stack, and beyond this size BLAS is faster by far.
@@ -31,7 +31,7 @@ pub struct Arguments {
     /// exp, expm1, cos, sin, cosh, sinh, or phi-1 to phi-10; phi is phi-1
     #[arg(required_unless_present = "scheme")]
     function: Option<String>,
-    /// The JSON of `matfun-gen fit` or `matfun-gen scheme`, or - for standard input
+    /// The JSON of `fit` or `scheme`, or any file that `certify` reads; - is standard input
     #[arg(long, value_name = "FILE", conflicts_with_all = ["function", "tolerance"])]
     scheme: Option<PathBuf>,
     /// The language of the code
@@ -127,7 +127,8 @@ impl Code {
         Self::new(Source::Function(function.to_owned()), language)
     }
 
-    /// For the scheme in a JSON file of `matfun-gen fit` or `matfun-gen scheme`.
+    /// For the scheme in a JSON file of `matfun-gen fit` or `matfun-gen scheme`, or in any other
+    /// file that [`Approximation::read`](crate::Approximation::read) takes.
     ///
     /// ```
     /// use matfun_gen::{Code, Language};
@@ -258,7 +259,7 @@ impl Code {
                 ))
             }
             Source::Scheme(file) => {
-                let program: Program = read::json::parse(&files::read_text(file)?)?;
+                let program = read::any_format(&files::read_text(file)?)?;
                 let scalar = self.scalar.unwrap_or(match program.scalar {
                     None | Some(FloatType::F64) => Scalar::F64,
                     Some(_) => Scalar::F32,

@@ -12,6 +12,7 @@ pub struct Builder {
     variables: Vec<Variable>,
     statements: Vec<Statement>,
     pub least_reach: Option<f64>,
+    pub narrow_bits: Option<u32>,
 }
 
 impl Builder {
@@ -21,6 +22,7 @@ impl Builder {
             variables: Vec::new(),
             statements: Vec::new(),
             least_reach: None,
+            narrow_bits: None,
         };
         assert_eq!(builder.matrix("a"), ARGUMENT);
         builder
@@ -35,6 +37,7 @@ impl Builder {
             statements: self.statements,
             result,
             least_reach: self.least_reach,
+            narrow_bits: self.narrow_bits,
         }
     }
 
@@ -162,7 +165,8 @@ impl Builder {
         for (index, step) in scheme.steps.iter().enumerate().skip(known.len() - 1) {
             let (left, right) = (self.sum(&step.left, &basis), self.sum(&step.right, &basis));
             let is_last = index + 1 == scheme.steps.len();
-            if let ([output], true) = (outputs, is_last && scheme.outputs[0][index + 2] == 1) {
+            let is_added = is_last && scheme.outputs[0][index + 2] == 1;
+            if let ([output], true, None) = (outputs, is_added, self.narrow_bits) {
                 // Adding the product to the output saves a buffer and a pass.
                 let factors = self.factors(left, right);
                 self.assign(*output, self.sum(&scheme.outputs[0], &basis));

@@ -20,6 +20,10 @@ fn malformed(reason: String) -> Error {
 
 pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
     let mut builder = Builder::new(scalar);
+    builder.narrow_bits = program
+        .scalar
+        .map(|fitted| fitted.bits())
+        .filter(|&bits| bits < f32::MANTISSA_DIGITS);
     for coefficient in program.scheme.coefficients() {
         in_range(&builder, coefficient, "the coefficient", scalar)?;
     }
@@ -70,13 +74,16 @@ fn in_range(builder: &Builder, number: &Float, what: &str, scalar: Scalar) -> Re
 
 /// The argument, scaled so that no singular value exceeds the end of the interval.
 fn normalised(builder: &mut Builder, program: &Program, scalar: Scalar) -> Result<Matrix, Error> {
-    let Some(Region::Interval(_, high)) = program.domain.as_ref().map(|domain| domain.region())
-    else {
-        return Err(malformed(
-            "polar needs the `interval` of its singular values".into(),
-        ));
+    // Published coefficients come with no interval, and are meant for singular values up to 1.
+    let high = match program.domain.as_ref().map(|domain| domain.region()) {
+        Some(Region::Interval(_, high) | Region::Disc(high)) => Float::with_val(128, high),
+        None => Float::with_val(128, 1),
     };
-    let high = Float::with_val(128, high);
+    if high <= 0 {
+        return Err(malformed(
+            "the interval of the singular values must end above 0".into(),
+        ));
+    }
     in_range(builder, &high, "the interval's end", scalar)?;
     builder.paragraph("No singular value exceeds the Frobenius norm. The margin is for rounding.");
     let margin = Expression::from(1.0) + Expression::from(NORMALISING_ROUNDINGS) * Limit::Epsilon;
@@ -173,7 +180,9 @@ fn bound(program: &Program, scalar: Scalar) -> String {
     };
     let rounding = match program.scalar {
         Some(fitted) if fitted.bits() <= 24 || scalar == Scalar::F64 => {
-            format!("The scheme was fitted for {fitted}.")
+            format!(
+                "The scheme was fitted for {fitted}, and `matfun-gen certify` bounds its rounding errors."
+            )
         }
         _ => format!(
             "The bound does not allow for rounding in {}.",

@@ -109,6 +109,9 @@ pub struct Routine {
     pub buffers: Vec<Option<usize>>,
     /// The scaling stops at a norm of no less than this. It is `None` if nothing is scaled.
     pub least_reach: Option<f64>,
+    /// The bits of the significand, if the scheme was fitted for a type of 16 bits. Its bound then
+    /// takes each combination to be summed in `f32` and rounded once.
+    pub narrow_bits: Option<u32>,
 }
 
 impl Routine {

@@ -8,7 +8,7 @@ use super::reference::Reference;
 use super::subject::Subject;
 use super::{draw, families};
 use crate::oracle::{self, blocks};
-use crate::square::{Square, Tested};
+use crate::square::{Square, Tested, length};
 
 /// The draws of scale, shift and disguise for one seed's pair of matrices.
 const TRIALS: usize = 4;
@@ -22,6 +22,8 @@ pub struct Case {
     pub a: Square,
     /// The function of `a`, which is infinite where `f64` overflows.
     pub exact: Square,
+    /// The Frobenius norm against which an error counts.
+    pub size: f64,
     /// The relative condition number in the Frobenius norm, or 1 if that is larger.
     pub condition: f64,
 }
@@ -44,15 +46,21 @@ pub fn of_seed<T: Tested>(function: Function, seed: u64) -> Vec<Case> {
         let problem = Some(draw::problem(&blocks, subject, entries, &mut rng))
             .filter(|problem| problem.size() <= LARGEST)?;
         let (whole, is_exact) = problem.spread(&problem.core());
-        let (a, reference) = (whole.rounded::<T>(), Reference::new(&problem, subject, &whole));
+        let (a, reference) = (
+            whole.rounded::<T>(),
+            Reference::new(&problem, subject, &whole),
+        );
         let exact = match is_exact && a == whole && reference.is_sure() {
             true => reference.values().swap_remove(0),
             false if a.n <= LARGEST_BY_SERIES => by_series(function, &a),
             false => return None,
         };
+        // Results that underflow keep only their absolute accuracy.
+        let size = length(&exact.entries).max(T::SMALLEST_NORMAL * a.n as f64);
         Some(Case {
+            size,
             family: problem.parts[0].block.member.family,
-            condition: (reference.sensitivity() / exact.norm()).to_f64().max(1.0),
+            condition: (reference.sensitivity() / size).to_f64().max(1.0),
             a,
             exact,
         })
@@ -60,8 +68,8 @@ pub fn of_seed<T: Tested>(function: Function, seed: u64) -> Vec<Case> {
     (0..TRIALS).filter_map(case).collect()
 }
 
-/// The value where rounding has changed the matrix whose eigenvectors are known.
-fn by_series(function: Function, a: &Square) -> Square {
+/// The value for any matrix, such as one that rounding has parted from its known eigenvectors.
+pub fn by_series(function: Function, a: &Square) -> Square {
     match function {
         Function::Exp => oracle::exp(a),
         Function::Expm1 => oracle::expm1(a),

@@ -132,6 +132,7 @@ impl File<'_> {
         );
         context.insert("n", &job.size.unwrap_or(0));
         context.insert("unroll", c::unroll(job));
+        context.insert("narrow_bits", &routine.narrow_bits.unwrap_or(0));
         context.insert("single", &job.is_single());
         context.insert("cuda", &(self.language == Language::Cuda));
         context.insert("rectangular", &routine.is_rectangular());

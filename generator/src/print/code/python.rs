@@ -5,7 +5,7 @@
 
 use super::printer::{Job, Printer};
 use super::text::{Text, between};
-use crate::lower::expression::{Comparison, Limit};
+use crate::lower::expression::{Comparison, Expression, Limit, Sum};
 use crate::lower::routine::{ARGUMENT, Block, Failure, Product, SCALE, STEPS, Statement};
 
 pub struct Python<'a> {
@@ -21,6 +21,22 @@ impl Python<'_> {
             return out.line(line);
         }
         out.broken(&between(&format!("{target} = ("), pieces, ")"), "");
+    }
+
+    /// Has the frame sum the terms in single precision.
+    fn combine_widely(&self, out: &mut Text, target: &str, sum: &Sum) {
+        let pair = |weight, name| format!("({}, {name}),", self.expression(weight));
+        let mut pairs = Vec::from_iter(
+            sum.terms
+                .iter()
+                .map(|(weight, matrix)| pair(weight, self.job.name_of(*matrix))),
+        );
+        let zero = Expression::Number(0.0);
+        let constant = sum.identity.as_ref().or(pairs.is_empty().then_some(&zero));
+        pairs.extend(constant.map(|weight| pair(weight, self.job.uses("identity"))));
+        pairs.last_mut().map(String::pop);
+        let opening = format!("{target} = _{}(xp, ", self.job.uses("combine"));
+        out.broken(&between(&opening, pairs, ")"), "");
     }
 
     /// Defines the block as a function of what it changes, and has `helper` apply that.
@@ -114,6 +130,9 @@ impl Printer for Python<'_> {
                     &["failed", &fails, &format!("_{}", constant(*failure))],
                 );
                 out.line(format!("failed = {call}"));
+            }
+            Statement::Combine(target, sum) if self.job.routine.narrow_bits.is_some() => {
+                self.combine_widely(out, name_of(*target), sum)
             }
             Statement::Combine(target, sum) => {
                 self.assign(out, name_of(*target), self.whole_terms(sum))

@@ -1,0 +1,25 @@
+# Answers cases.txt with the functions in the current folder.
+
+foreach(include, filter(endswith(".jl"), readdir(pwd(); join=true)))
+
+status(::ArgumentError) = 1
+status(::OverflowError) = 2
+status(::ErrorException) = 3
+
+for line in eachline("cases.txt")
+    name, rows, columns, entries... = split(line)
+    a = permutedims(reshape(parse.(Float64, entries), parse(Int, columns), parse(Int, rows)))
+    try
+        result = getfield(Main, Symbol(name))(a)
+        is_single = endswith(name, "32") || endswith(name, "16")
+        @assert eltype(result) == (is_single ? Float32 : Float64)
+        println("0 ", join(Float64.(permutedims(result)), " "))
+    catch error
+        println(status(error))
+    end
+end
+
+turn = [0 1; 1 0]
+@assert exp_f64(3 * one(turn) + 20im * turn) ≈ exp(3) * (cos(20) * one(turn) + im * sin(20) * turn)
+@assert isapprox(polar_f64([3im 4.0]), [0.6im 0.8]; atol=1e-3)
+@assert (try exp_f64(ones(2, 3)) catch error; error end) isa DimensionMismatch

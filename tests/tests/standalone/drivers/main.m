@@ -1,0 +1,32 @@
+% Answers cases.txt with the functions in the current folder.
+
+causes = {'NotFinite', 'Overflow', 'PrecisionLost'};
+lines = strsplit(strtrim(fileread('cases.txt')), "\n");
+for k = 1:numel(lines)
+    [name, rest] = strtok(lines{k});
+    numbers = sscanf(rest, '%f');
+    try
+        result = feval(name, reshape(numbers(3:end), numbers(2), numbers(1)).');
+        printf('0%s\n', sprintf(' %.17g', result.'));
+    catch failure
+        status = find(strcmp(failure.identifier, strcat([name ':'], causes)));
+        if isempty(status)
+            rethrow(failure);
+        end
+        printf('%d\n', status);
+    end
+end
+
+turn = [0 1; 1 0];
+assert(exp_f64(3 * eye(2) + 20i * turn), exp(3) * (cos(20) * eye(2) + 1i * sin(20) * turn), 1e-12);
+assert(polar_f64([3i 4]), [0.6i 0.8], 1e-3);
+assert(class(exp_f32(sparse(turn))), 'single');
+fail('exp_f64(ones(2, 3))', 'square');
+
+% MATLAB must read the files too, so they may use nothing that only Octave knows.
+clear functions;
+for file = glob('*.m').'
+    warning('error', 'Octave:language-extension');
+    feval(file{1}(1:end - 2), 1.5);
+    warning('off', 'Octave:language-extension');
+end

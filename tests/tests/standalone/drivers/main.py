@@ -1,0 +1,66 @@
+"""Answers cases.txt with the modules in the current folder. The argument names the array library.
+
+NumPy and PyTorch take one case at a time. JAX takes each function's cases of one shape as a batch,
+under `jit`.
+"""
+
+import importlib
+import sys
+import warnings
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+Array = Any
+Function = Callable[[Array], Array]
+STATUSES = {ValueError: 1, OverflowError: 2, FloatingPointError: 3}
+UNNAMED = 9
+
+
+def line_of(a: Array, result: Array) -> str:
+    result = np.asarray(result)
+    assert (result.dtype, result.shape) == (a.dtype, a.shape)
+    return str(UNNAMED) if np.isnan(result).all() else " ".join(map(repr, [0, *result.ravel().tolist()]))
+
+
+def singly(function: Function, matrices: list[Array], convert: Function) -> list[str]:
+    lines = []
+    for a in matrices:
+        try:
+            lines.append(line_of(a, function(convert(a))))
+        except tuple(STATUSES) as error:
+            lines.append(str(STATUSES[type(error)]))
+    assert str(UNNAMED) not in lines, "only a trace may answer with NaN"
+    return lines
+
+
+def answers(library: str, function: Function, matrices: list[Array]) -> list[str]:
+    module = importlib.import_module(library)
+    if library != "jax":
+        return singly(function, matrices, module.asarray)
+    module.config.update("jax_enable_x64", True)
+    results = np.asarray(module.jit(function)(np.stack(matrices)))
+    return [line_of(a, result) for a, result in zip(matrices, results, strict=True)]
+
+
+def main() -> None:
+    sys.path.insert(0, ".")
+    warnings.simplefilter("error", RuntimeWarning)
+    groups: defaultdict[tuple[str, int, int], dict[int, Array]] = defaultdict(dict)
+    for number, line in enumerate(Path("cases.txt").read_text().splitlines()):
+        name, rows, columns, *entries = line.split()
+        dtype = np.float32 if name.endswith(("32", "16")) else np.float64
+        shape = int(rows), int(columns)
+        groups[name, *shape][number] = np.array(entries, float).astype(dtype).reshape(shape)
+    lines: dict[int, str] = {}
+    for (name, _, _), matrices in groups.items():
+        function = getattr(importlib.import_module(name), name)
+        lines.update(zip(matrices, answers(sys.argv[1], function, list(matrices.values())), strict=True))
+    print("\n".join(lines[number] for number in sorted(lines)))
+
+
+if __name__ == "__main__":
+    main()

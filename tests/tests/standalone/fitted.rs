@@ -1,0 +1,173 @@
+//! Cases for schemes from `fit`: matrices with known singular values, held to the proved error.
+
+use std::path::Path;
+
+use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
+use matfun_tests::square::Square;
+
+use crate::case::{Case, NOT_FINITE, OVERFLOW, Subject};
+
+/// Rounding may add this much in `f64`, which is far below each proved error.
+const ROUNDING: f64 = 1e-11;
+
+/// An orthogonal matrix: the reflection along a vector that depends on `salt`.
+fn reflection(n: usize, salt: usize) -> Square {
+    let v = Vec::from_iter((0..n).map(|i| ((3 * i + salt) % 7) as f64 - 2.5));
+    let square: f64 = v.iter().map(|x| x * x).sum();
+    Square::from_fn(n, |i, j| {
+        (f64::from(i == j) - 2.0 * v[i] * v[j] / square).into()
+    })
+}
+
+/// U·diag(values)·Vᵀ by rows, with V = U if it is to be symmetric.
+fn with_values([rows, columns]: [usize; 2], values: &[f64], is_symmetric: bool) -> Vec<f64> {
+    let (u, v) = (
+        reflection(rows, 0),
+        reflection(columns, usize::from(!is_symmetric)),
+    );
+    let entry = |i, j| {
+        (values.iter().enumerate())
+            .map(|(k, value)| u.at(i, k).re * value * v.at(j, k).re)
+            .sum()
+    };
+    (0..rows * columns)
+        .map(|index| entry(index / columns, index % columns))
+        .collect()
+}
+
+/// The case for these values and their images, where the error in the 2-norm is at most `error`.
+fn case(shape: [usize; 2], values: &[f64], images: &[f64], error: f64, is_symmetric: bool) -> Case {
+    let limit = (error + ROUNDING) * (values.len() as f64).sqrt();
+    Case {
+        label: format!("{shape:?} with the values {values:?}"),
+        shape,
+        entries: with_values(shape, values, is_symmetric),
+        answer: Some((with_values(shape, images, is_symmetric), limit)),
+        refusals: &[],
+        aim: f64::INFINITY,
+    }
+}
+
+/// Fits the goal and stores it. Returns a subject that must refuse a NaN, and the proved error.
+fn subject(
+    folder: &Path,
+    name: &str,
+    goal: Goal,
+    products: usize,
+    scalar: Scalar,
+) -> (Subject, f64) {
+    let found = fit(&goal, Budget::Products(products)).unwrap();
+    let file = folder.join(name).with_extension("json");
+    std::fs::write(&file, found.to_json()).unwrap();
+    let error = found.error().unwrap();
+    assert!(
+        error < 0.05,
+        "{name} is too rough to test anything: {error}"
+    );
+    let subject = Subject {
+        name: name.to_owned(),
+        scalar,
+        is_rectangular: name.starts_with("polar"),
+        request: Box::new(move |language| Code::scheme(&file, language)),
+        cases: vec![Case::refused(
+            "NaN",
+            &Square::identity(3).times(f64::NAN),
+            &[NOT_FINITE],
+        )],
+    };
+    (subject, error)
+}
+
+fn hermitian(
+    (mut subject, error): (Subject, f64),
+    values: [f64; 5],
+    f: fn(f64) -> f64,
+    is_relative: bool,
+) -> Subject {
+    for n in [1, 3, 5] {
+        let images = Vec::from_iter(values[..n].iter().map(|&value| f(value)));
+        let size = images.iter().fold(
+            1.0,
+            |most: f64, image| if is_relative { most.max(*image) } else { most },
+        );
+        subject
+            .cases
+            .push(case([n; 2], &values[..n], &images, error * size, true));
+    }
+    subject.cases.push(Case::refused(
+        "far outside",
+        &reflection(3, 0).times(1e200),
+        &[OVERFLOW],
+    ));
+    subject
+}
+
+fn polar((mut subject, error): (Subject, f64)) -> Subject {
+    let huge = if subject.scalar == Scalar::F32 {
+        1e30
+    } else {
+        1e300
+    };
+    for shape in [[3, 3], [5, 5], [7, 3], [3, 7], [1, 4], [4, 1]] {
+        let rank = shape[0].min(shape[1]);
+        // Their Frobenius norm is below 1.2, so the least stays above the interval's end of 0.02.
+        let values = &[1.0, 0.025, 0.3, 0.1, 0.5][..rank];
+        for scale in [1.0, 37.0, huge, 1.0 / huge] {
+            let values = Vec::from_iter(values.iter().map(|value| value * scale));
+            subject
+                .cases
+                .push(case(shape, &values, &[1.0; 5][..rank], error, false));
+        }
+    }
+    // At rank one the Frobenius norm is the largest singular value, which lands on the interval's end.
+    subject
+        .cases
+        .push(case([3; 2], &[3.0, 0.0], &[1.0, 0.0], error, false));
+    subject.cases.push(case([3; 2], &[0.0], &[0.0], 0.0, false));
+    subject
+}
+
+pub fn subjects(folder: &Path) -> Vec<Subject> {
+    let interval = |low, high| Domain::interval(low, high).unwrap();
+    let goal = |function, low, high| Goal::new(function, interval(low, high)).unwrap();
+    let root = |degree| {
+        Goal::inverse_root(degree, interval("0.01", "1"))
+            .unwrap()
+            .relative()
+    };
+    let double = |name, goal, products| subject(folder, name, goal, products, Scalar::F64);
+    let single = |name, float_type| {
+        let goal = goal("polar", "0.02", "1").scalar(float_type);
+        subject(folder, name, goal, 15, Scalar::F32)
+    };
+    let positive = [0.01, 1.0, 0.3, 0.05, 0.7];
+    vec![
+        hermitian(
+            double("logarithm", goal("log(x)", "1", "2"), 3),
+            [1.0, 2.0, 1.3, 1.5, 1.9],
+            f64::ln,
+            false,
+        ),
+        hermitian(
+            double("sign_of", goal("sign", "0.1", "2"), 12),
+            [-0.1, 2.0, 0.1, -2.0, 0.7],
+            f64::signum,
+            false,
+        ),
+        hermitian(
+            double("root_2", root(2), 14),
+            positive,
+            |x| x.powf(-0.5),
+            true,
+        ),
+        hermitian(
+            double("root_3", root(3), 14),
+            positive,
+            |x| x.cbrt().recip(),
+            true,
+        ),
+        polar(double("polar_f64", goal("polar", "0.02", "1"), 12)),
+        polar(single("polar_f32", FloatType::F32)),
+        polar(single("polar_f16", FloatType::F16)),
+    ]
+}
