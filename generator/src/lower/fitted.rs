@@ -179,15 +179,12 @@ fn bound(program: &Program, scalar: Scalar) -> String {
         _ => format!("A is Hermitian and its eigenvalues lie in [{ends}]"),
     };
     let rounding = match program.scalar {
-        Some(fitted) if fitted.bits() <= 24 || scalar == Scalar::F64 => {
+        Some(fitted) if fitted.bits() <= f32::MANTISSA_DIGITS || scalar == Scalar::F64 => {
             format!(
-                "The scheme was fitted for {fitted}, and `matfun-gen certify` bounds its rounding errors."
+                "The scheme was fitted for {fitted}. Rounding in matrix products adds to the error."
             )
         }
-        _ => format!(
-            "The bound does not allow for rounding in {}.",
-            scalar.name()
-        ),
+        _ => format!("Rounding to {} and in it adds to the error.", scalar.name()),
     };
     format!(
         "By the scheme's file, the {} error in the 2-norm is at most {} if {matrices}. The code \

@@ -3,12 +3,15 @@
 use std::path::Path;
 
 use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
-use matfun_tests::square::Square;
+use matfun_tests::square::{Square, Tested};
 
 use crate::case::{Case, NOT_FINITE, OVERFLOW, Subject};
 
 /// Rounding may add this much in `f64`, which is far below each proved error.
 const ROUNDING: f64 = 1e-11;
+/// The proof is for scalars. Rounding a matrix to `f32` also moves its polar factor, by u·κ with
+/// κ = 1/0.02, and this is 10 times that.
+const SINGLE_ROUNDING: f64 = 10.0 * f32::UNIT_ROUNDOFF / 0.02;
 
 /// An orthogonal matrix: the reflection along a vector that depends on `salt`.
 fn reflection(n: usize, salt: usize) -> Square {
@@ -103,10 +106,9 @@ fn hermitian(
 }
 
 fn polar((mut subject, error): (Subject, f64)) -> Subject {
-    let huge = if subject.scalar == Scalar::F32 {
-        1e30
-    } else {
-        1e300
+    let (huge, error) = match subject.scalar {
+        Scalar::F32 => (1e30, error + SINGLE_ROUNDING),
+        _ => (1e300, error),
     };
     for shape in [[3, 3], [5, 5], [7, 3], [3, 7], [1, 4], [4, 1]] {
         let rank = shape[0].min(shape[1]);

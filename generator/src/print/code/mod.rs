@@ -182,10 +182,8 @@ impl File<'_> {
         let lines = paragraphs
             .iter()
             .flat_map(|words| text::comment(mark, words, 0));
-        let opening = [
-            format!("{mark} Emitted by `{}`.", self.command),
-            mark.to_owned(),
-        ];
+        let mut opening = text::comment(mark, &format!("Emitted by `{}`.", self.command), 0);
+        opening.push(mark.to_owned());
         Vec::from_iter(opening.into_iter().chain(lines)).join("\n")
     }
 }

@@ -27,6 +27,6 @@ fail('exp_f64(ones(2, 3))', 'square');
 clear functions;
 for file = glob('*.m').'
     warning('error', 'Octave:language-extension');
-    feval(file{1}(1:end - 2), 1.5);
+    feval(file{1}(1:end - 2), 1);
     warning('off', 'Octave:language-extension');
 end
