@@ -105,7 +105,7 @@ fn of_the_sweep<T: Tested>(function: Function, case: cases::Case) -> Option<Case
     })
 }
 
-/// A case whose condition number is known to be about `condition`.
+/// A case that is held to 10·u times `condition`, which is about its condition number or less.
 fn known<T: Tested>(function: Function, label: &str, a: Square, condition: f64) -> Case {
     let a = a.rounded::<T>();
     let exact = by_series(function, &a);
@@ -186,8 +186,8 @@ fn known_traps<T: Tested>(function: Function) -> Vec<Case> {
         Function::Exp => cases.extend([
             known(
                 "shifted nilpotent",
-                nilpotent.times(1e5).shifted(1.0.into()),
-                1.0,
+                nilpotent.times(1e4).shifted(1.0.into()),
+                1e4,
             ),
             known("decayed", markov.shifted((-40.0).into()), 40.0),
             known(

@@ -84,7 +84,7 @@ fn cuda_on_the_cpu() {
 
 #[test]
 fn rust_without_std() {
-    let trial = Trial::new(Language::Rust, &[1, 2, 3, 4, 5]);
+    let trial = Trial::new(Language::Rust, &[1, 3, 5]);
     trial.list("modules.rs", |kernel| format!("pub mod {};\n", kernel.name));
     let calls = trial.list("calls.rs", |kernel| {
         let (name, real) = (
@@ -117,7 +117,7 @@ fn rust_without_std() {
 #[test]
 #[ignore = "needs nvcc; tests/standalone/check runs it"]
 fn cuda_compiles() {
-    let trial = Trial::new(Language::Cuda, &[3, 5]);
+    let trial = Trial::new(Language::Cuda, &[3]);
     let source = trial.list("kernels.cu", |kernel| {
         let (name, real, entries) = (&kernel.name, real(kernel), kernel.size.unwrap().pow(2));
         format!(

@@ -127,13 +127,8 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
             }
             Statement::Require(holds, failure) => self.require(out, holds, *failure),
             Statement::Combine(target, sum) => {
-                // In Julia the macro fuses the sum into one pass.
-                let fused = if IS_JULIA && sum.terms.len() > 1 {
-                    "@. "
-                } else {
-                    ""
-                };
-                let opening = format!("{} = {fused}", name_of(*target));
+                // Julia's `@.` would save passes, but make the first call four times as slow.
+                let opening = format!("{} = ", name_of(*target));
                 let pieces = between(&opening, self.whole_terms(sum), Self::END);
                 out.broken(&pieces, if IS_JULIA { "" } else { " ..." });
             }
