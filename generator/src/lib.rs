@@ -39,7 +39,7 @@ pub use certify::{Rung, Stability, Threshold};
 pub use command::code::{Code, Language};
 #[doc(hidden)]
 pub use command::run_command;
-pub use command::{Format, emit};
+pub use command::{Format, emit, emit_scheme};
 pub use error::Error;
 pub use fit::{Budget, Evaluation, fit, polynomial_scheme};
 pub use ladder::function_scheme;

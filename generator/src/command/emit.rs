@@ -1,4 +1,4 @@
-//! Derives the tables of one tolerance, and writes them in one format.
+//! Writes the tables of one tolerance in one format, or one scheme for the runtime.
 
 use crate::error::Error;
 use crate::files;
@@ -6,6 +6,7 @@ use crate::ladder::{self, Ladders};
 use crate::math::{Scalar, Tolerance};
 use crate::print::{c, cuda, json, rust};
 use crate::published::action::{self, Action};
+use crate::targets::Approximation;
 use std::path::{Path, PathBuf};
 
 /// The language of emitted tables.
@@ -83,4 +84,22 @@ pub fn emit(
 pub fn for_runtime(tolerance: &Tolerance) -> Result<(Ladders, Action), Error> {
     let (ladders, action) = rayon::join(|| ladder::derive(tolerance), || action::derive(tolerance));
     Ok((ladders?, action?))
+}
+
+/// Writes `scheme.rs` into `directory`, and returns its path. The module's constant `SCHEME` is for
+/// the runtime's `Function::Scheme`.
+///
+/// Fails for a polar factor, which needs transposes, for a coefficient outside the range of `f64`,
+/// and if the directory cannot be written.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let path = matfun_gen::emit_scheme(&"1\n2\n3".parse()?, folder.path())?;
+/// assert!(std::fs::read_to_string(path)?.contains("&[1.0, 2.0, 3.0]"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn emit_scheme(scheme: &Approximation, directory: &Path) -> Result<PathBuf, Error> {
+    let path = directory.join("scheme.rs");
+    files::write_atomically(&path, &rust::fitted::module(&scheme.program)?)?;
+    Ok(path)
 }

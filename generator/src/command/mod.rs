@@ -7,7 +7,7 @@ mod regen;
 mod report;
 mod rounded;
 
-pub use emit::{Format, emit};
+pub use emit::{Format, emit, emit_scheme};
 
 use crate::error::{Error, find_by_name};
 use crate::fit::polynomial_scheme;
@@ -17,6 +17,7 @@ use crate::math::{Polynomial, Scalar, Tolerance};
 use crate::print::text;
 use crate::published;
 use crate::published::splitting::splittings;
+use crate::targets::Approximation;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use std::io::Write;
@@ -81,8 +82,11 @@ enum Command {
     Certify(approximate::Certify),
     /// Write standalone code for a function of the catalogue, or for a fitted scheme
     Code(code::Arguments),
-    /// Write the tables for one tolerance
+    /// Write the tables for one tolerance, or a fitted scheme for the runtime
     Emit {
+        /// Write scheme.rs, for the runtime, from the JSON of `fit` or any file that `certify` reads
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["tolerance", "scalar", "format"])]
+        scheme: Option<PathBuf>,
         #[command(flatten)]
         accuracy: Accuracy,
         /// Round to this type only [default: both for Rust and CUDA, f64 for C]; JSON is not rounded
@@ -245,10 +249,18 @@ fn run(command: Command) -> Result<String, Error> {
         Command::Code(arguments) => arguments.run()?,
         Command::Search { search, accuracy } => search.run(&accuracy.tolerance()?, &mut tell)?,
         Command::Emit {
+            scheme: Some(file),
+            out,
+            ..
+        } => emit_scheme(&Approximation::read(&file)?, &out)?
+            .display()
+            .to_string(),
+        Command::Emit {
             accuracy,
             scalar,
             format,
             out,
+            ..
         } => emit(&accuracy.tolerance()?, format, scalar, &out)?
             .display()
             .to_string(),

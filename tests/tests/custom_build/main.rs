@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fs, process::Command};
 
 use fastrand::Rng;
-use matfun_gen::Format;
+use matfun_gen::{Budget, Domain, Format, Goal};
 use matfun_tests::families::Family;
 use matfun_tests::square::Square;
 use matfun_tests::{limits, oracle};
@@ -44,23 +44,12 @@ fn assert_meets(program: &mut Command, tolerance: f64) -> Vec<Vec<f64>> {
     lines
 }
 
-#[test]
-fn a_crate_outside_meets_its_tolerance_with_fewer_products() {
-    let (folder, workspace) = (
-        tempfile::tempdir().unwrap(),
-        Path::new(env!("CARGO_MANIFEST_DIR")).join(".."),
-    );
-    let folder = folder.path();
-    matfun_gen::emit(
-        &"1e-6".parse().unwrap(),
-        Format::Rust,
-        None,
-        &folder.join("src"),
-    )
-    .unwrap();
-    fs::write(folder.join("src/main.rs"), include_str!("outside.rs")).unwrap();
+/// The command that runs a crate in `folder` with this `main.rs`, on the runtime without std.
+fn outside(folder: &Path, name: &str, main: &str) -> Command {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    fs::write(folder.join("src/main.rs"), main).unwrap();
     let manifest = format!(
-        "[package]\nname = 'outside'\nedition = '2024'\n[workspace]\n[lints.rust]\nwarnings = 'deny'\n\
+        "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[lints.rust]\nwarnings = 'deny'\n\
          [profile.dev]\ndebug = false\n\
          [dependencies]\nmatfun = {{ path = {:?}, default-features = false }}\n",
         workspace.join("runtime")
@@ -74,6 +63,46 @@ fn a_crate_outside_meets_its_tolerance_with_fewer_products() {
         .args(["run", "--quiet", "--offline", "--target-dir"])
         .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join(".."))
         .arg("--");
+    cargo
+}
+
+#[test]
+fn the_runtime_evaluates_fitted_schemes_within_their_bounds() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let domain = || Domain::interval("0.25", "1").unwrap();
+    let cases = [
+        ("root", Goal::new("sqrt(x)", domain()), 3, [0.5, 1.0]),
+        ("sign", Goal::new("sign", domain()), 9, [-1.0, 1.0]),
+        ("inverse", Goal::inverse_root(2, domain()), 6, [2.0, 1.0]),
+    ];
+    let expected = cases.map(|(name, goal, products, values)| {
+        let found = matfun_gen::fit(&goal.unwrap(), Budget::Products(products)).unwrap();
+        matfun_gen::emit_scheme(&found, &folder.join("src").join(name)).unwrap();
+        (values, found.error().unwrap())
+    });
+    let lines = run(&mut outside(folder, "fitted", include_str!("fitted.rs")));
+    assert_eq!(lines.len(), expected.len());
+    for (line, (values, bound)) in lines.iter().zip(expected) {
+        let error = (line[0] - values[0]).abs().max((line[1] - values[1]).abs());
+        assert!(
+            bound < 1e-3 && error <= bound + 1e-14,
+            "{line:?}, bound {bound:e}"
+        );
+    }
+
+    let polar = "(15/8, -10/8, 3/8)".parse().unwrap();
+    let polar = matfun_gen::certify(&polar, &Goal::new("polar", domain()).unwrap()).unwrap();
+    let refusal = matfun_gen::emit_scheme(&polar, folder).unwrap_err();
+    assert!(refusal.to_string().contains("transposes"), "{refusal}");
+}
+
+#[test]
+fn a_crate_outside_meets_its_tolerance_with_fewer_products() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, tolerance) = (folder.path(), "1e-6".parse().unwrap());
+    matfun_gen::emit(&tolerance, Format::Rust, None, &folder.join("src")).unwrap();
+    let mut cargo = outside(folder, "outside", include_str!("outside.rs"));
     let lines = assert_meets(&mut cargo, 1e-6);
     let [custom, double] = [0, 1].map(|column| lines.iter().map(|line| line[column]).sum::<f64>());
     assert!(lines.iter().all(|line| line[0] <= line[1]), "{lines:?}");

@@ -1,6 +1,7 @@
 //! Tables as Rust source. prettyplease lays it out, so it does not depend on rustfmt.
 
 mod action;
+pub mod fitted;
 mod methods;
 mod splittings;
 mod tokens;

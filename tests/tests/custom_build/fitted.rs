@@ -1,0 +1,22 @@
+//! A user's program on emitted schemes. Each line has the eigenvalues of one result.
+
+mod root {
+    include!("root/scheme.rs");
+}
+mod sign {
+    include!("sign/scheme.rs");
+}
+mod inverse {
+    include!("inverse/scheme.rs");
+}
+
+fn main() -> Result<(), matfun::Error> {
+    for (scheme, least) in [(&root::SCHEME, 0.25), (&sign::SCHEME, -0.25), (&inverse::SCHEME, 0.25)] {
+        // Its eigenvalues are `least` and 1.
+        let (mean, gap) = ((1.0 + least) / 2.0, (1.0 - least) / 2.0);
+        let a: [[f64; 2]; 2] = [[mean, gap], [gap, mean]];
+        let [[mean, gap], _] = matfun::evaluate(&a, matfun::Function::Scheme(scheme))?;
+        println!("{:e} {:e}", mean - gap, mean + gap);
+    }
+    Ok(())
+}
