@@ -76,7 +76,7 @@ def matrices(rows: int, columns: int) -> Iterator[tuple[str, Any]]:
         yield "Gaussian", gaussian / np.linalg.norm(gaussian)
 
 
-def errors(result: Matrix, truth: ArrayLike) -> str:
+def errors(result: Matrix, truth: NDArray[np.float64]) -> str:
     """The largest |σ − 1|, and the distance from the polar factor in the 2-norm."""
     if not np.isfinite(result).all():
         return "diverges"
