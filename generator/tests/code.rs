@@ -186,3 +186,19 @@ fn published_triples_become_a_polar_factor() {
     );
     assert!(text.contains("15 matrix products") && text.contains("int rows, int columns"));
 }
+
+#[test]
+fn a_polar_factor_without_stages_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("flat.json"),
+        scheme("1", r#", "function": "polar""#),
+    )
+    .unwrap();
+    let message = run(
+        folder.path(),
+        "--scheme flat.json --language c".split(' '),
+        1,
+    );
+    assert!(message.contains("needs stages"), "{message}");
+}

@@ -225,3 +225,14 @@ fn singularities_and_hopeless_tolerances_are_named() {
         assert!(message.contains(cause), "{goal}: {message}");
     }
 }
+
+#[test]
+fn a_narrow_feature_does_not_hide_between_the_points_of_a_fit() {
+    let error = |function, ends, products| {
+        let found = fit(&on_interval(function, ends), Budget::Products(products));
+        found.unwrap().error().unwrap()
+    };
+    // Half the height of the step, and of the peak, is the error of a constant.
+    assert!(error("1/(1+exp(1000*(x-0.1)))", ["-1", "1"], 3) < 0.5);
+    assert!(error("1/(x^2-x+1)", ["-100", "100"], 1) < 0.7);
+}

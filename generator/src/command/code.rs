@@ -46,6 +46,9 @@ pub struct Arguments {
     /// The number of rows and of columns, from 1 to 32 [default: any]
     #[arg(long, value_name = "N", required_if_eq_any = [("language", "rust"), ("language", "cuda")])]
     size: Option<usize>,
+    /// For polar: take the matrix as it is, and do not scale it by its Frobenius norm
+    #[arg(long, conflicts_with = "function")]
+    unscaled: bool,
     /// The name of the function and its file [default: matfun_exp and so on]
     #[arg(long)]
     name: Option<String>,
@@ -64,6 +67,7 @@ impl Arguments {
             scalar: self.scalar,
             size: self.size,
             name: self.name,
+            unscaled: self.unscaled,
         };
         Ok(code.write(&self.out)?.display().to_string())
     }
@@ -101,6 +105,7 @@ pub struct Code {
     scalar: Option<Scalar>,
     size: Option<usize>,
     name: Option<String>,
+    unscaled: bool,
 }
 
 impl Code {
@@ -112,6 +117,7 @@ impl Code {
             scalar: None,
             size: None,
             name: None,
+            unscaled: false,
         }
     }
 
@@ -200,6 +206,23 @@ impl Code {
         self
     }
 
+    /// Lets a polar factor take its matrix as it is, and not scaled by its Frobenius norm. An interval
+    /// whose ends are within a factor of 10 needs this. No other scheme scales.
+    ///
+    /// ```
+    /// use matfun_gen::{Budget, Code, Domain, Goal, Language, fit};
+    /// # let folder = tempfile::tempdir()?;
+    /// let (file, goal) = (folder.path().join("near.json"), Goal::new("polar", Domain::interval("0.9", "1.1")?)?);
+    /// std::fs::write(&file, fit(&goal, Budget::Products(3))?.to_json())?;
+    /// let code = Code::scheme(&file, Language::Python);
+    /// assert!(code.write(folder.path()).is_err() && code.unscaled().write(folder.path()).is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn unscaled(mut self) -> Self {
+        self.unscaled = true;
+        self
+    }
+
     /// Writes the file into `directory`, and returns its path.
     ///
     /// Fails for an unknown function, a malformed scheme, a scheme with a tolerance, a size that is
@@ -266,7 +289,10 @@ impl Code {
                 });
                 let iteration = program.composition.as_ref().map(|stages| stages.iteration);
                 let subject = iteration.map_or("scheme", |iteration| iteration.name());
-                Ok((lower::fitted::lower(&program, scalar)?, subject))
+                Ok((
+                    lower::fitted::lower(&program, scalar, !self.unscaled)?,
+                    subject,
+                ))
             }
         }
     }
@@ -291,6 +317,7 @@ impl Code {
         let given = options
             .iter()
             .filter_map(|(key, value)| Some(format!(" --{key} {}", value.as_ref()?)));
-        format!("matfun-gen code {source}{}", String::from_iter(given))
+        let flag = if self.unscaled { " --unscaled" } else { "" };
+        format!("matfun-gen code {source}{}{flag}", String::from_iter(given))
     }
 }

@@ -12,13 +12,22 @@ use rug::{Float, float::Round};
 
 /// Rounding may leave the normalised matrix this many ε too long, and steep stages magnify any excess.
 const NORMALISING_ROUNDINGS: f64 = 2.0;
+/// Scaled by the Frobenius norm, at most (B/A)² singular values can lie in [A, B]. This is the least B/A.
+const NARROWEST: u32 = 10;
 
 fn malformed(reason: String) -> Error {
     let what = "scheme";
     Error::Malformed { what, reason }
 }
 
-pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
+/// `normalises` says whether a polar factor first scales its argument by the Frobenius norm.
+pub fn lower(program: &Program, scalar: Scalar, normalises: bool) -> Result<Routine, Error> {
+    if program.composition.is_none() && program.function.as_deref() == Some(Iteration::Polar.name())
+    {
+        return Err(malformed(
+            "a polar factor needs stages, to know where the transposes go; give it as triples a, b, c".into(),
+        ));
+    }
     let mut builder = Builder::new(scalar);
     builder.narrow_bits = program
         .scalar
@@ -39,6 +48,10 @@ pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
         Some(composition) => match composition.iteration {
             Iteration::InverseRoot(degree) => inverse_root(&mut builder, composition, degree),
             Iteration::Sign => odd_stages(&mut builder, composition, ARGUMENT),
+            Iteration::Polar if !normalises => {
+                builder.make_rectangular(ARGUMENT);
+                odd_stages(&mut builder, composition, ARGUMENT)
+            }
             Iteration::Polar => {
                 let x = normalised(&mut builder, program, scalar)?;
                 odd_stages(&mut builder, composition, x)
@@ -49,7 +62,7 @@ pub fn lower(program: &Program, scalar: Scalar) -> Result<Routine, Error> {
     Guards::USUAL.finite_result(&mut builder, result);
     let description = Description {
         value: value(program),
-        bound: bound(program, scalar),
+        bound: bound(program, scalar, normalises),
         products: [program.scheme.steps.len(); 2],
         further_products: String::new(),
     };
@@ -83,6 +96,16 @@ fn normalised(builder: &mut Builder, program: &Program, scalar: Scalar) -> Resul
         return Err(malformed(
             "the interval of the singular values must end above 0".into(),
         ));
+    }
+    if let Some(Region::Interval(low, _)) = program.domain.as_ref().map(|domain| domain.region())
+        && high.clone() / NARROWEST < *low
+    {
+        return Err(Error::Malformed {
+            what: "request",
+            reason: "the interval is so narrow that scaling by the Frobenius norm would take most \
+                     matrices out of it; give --unscaled, or fit a wider one"
+                .into(),
+        });
     }
     in_range(builder, &high, "the interval's end", scalar)?;
     builder.paragraph("No singular value exceeds the Frobenius norm. The margin is for rounding.");
@@ -162,13 +185,16 @@ fn value(program: &Program) -> String {
 }
 
 /// The file's claim, with the matrices for which it holds.
-fn bound(program: &Program, scalar: Scalar) -> String {
+fn bound(program: &Program, scalar: Scalar, normalises: bool) -> String {
     let (Some(error), Some(domain)) = (&program.error, &program.domain) else {
         return "The scheme's file states none.".to_owned();
     };
     let ends = Vec::from_iter(domain.texts().iter().map(|text| plain_text(text))).join(", ");
     let matrices = match (domain.region(), iteration(program)) {
         (Region::Disc(_), _) => format!("A has a 2-norm of at most {ends}"),
+        (_, Some(Iteration::Polar)) if !normalises => {
+            format!("the singular values of A lie in [{ends}]")
+        }
         (_, Some(Iteration::Polar)) => format!(
             "the singular values lie in [{ends}] once A is scaled to the Frobenius norm at the \
              upper end. Smaller ones stay short of 1"

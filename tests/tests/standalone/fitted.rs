@@ -129,6 +129,20 @@ fn polar((mut subject, error): (Subject, f64)) -> Subject {
     subject
 }
 
+/// For singular values near 1, which scaling by the Frobenius norm would take out of the interval.
+fn unscaled((mut subject, error): (Subject, f64)) -> Subject {
+    let request = subject.request;
+    subject.request = Box::new(move |language| request(language).unscaled());
+    for shape in [[3, 3], [5, 5], [7, 3], [3, 7]] {
+        let rank = shape[0].min(shape[1]);
+        let values = &[0.9, 1.1, 1.0, 0.95, 1.0][..rank];
+        subject
+            .cases
+            .push(case(shape, values, &[1.0; 5][..rank], error, false));
+    }
+    subject
+}
+
 pub fn subjects(folder: &Path) -> Vec<Subject> {
     let interval = |low, high| Domain::interval(low, high).unwrap();
     let goal = |function, low, high| Goal::new(function, interval(low, high)).unwrap();
@@ -169,6 +183,7 @@ pub fn subjects(folder: &Path) -> Vec<Subject> {
             true,
         ),
         polar(double("polar_f64", goal("polar", "0.02", "1"), 12)),
+        unscaled(double("polar_near", goal("polar", "0.9", "1.1"), 5)),
         polar(single("polar_f32", FloatType::F32)),
         polar(single("polar_f16", FloatType::F16)),
     ]

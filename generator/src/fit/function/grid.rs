@@ -21,7 +21,13 @@ pub struct Grid {
 
 impl Grid {
     pub fn new(target: &Target, length: usize, relative: bool) -> Self {
-        let steps = (3 * length).next_power_of_two().clamp(64, TERMS);
+        // The grid must also see the narrow features of the function that such a series cannot follow.
+        let seen = (target.envelope.iter())
+            .rposition(|&size| size > target.envelope[length] / 100.0 + target.floor);
+        let steps = (3 * length)
+            .max(seen.unwrap_or(0))
+            .next_power_of_two()
+            .clamp(64, TERMS);
         let angles = || (0..=TERMS).step_by(TERMS / steps);
         let parts = if target.is_interval { 1 } else { 2 };
         let (least, most) = angles().fold((f64::INFINITY, 0.0_f64), |(least, most), angle| {

@@ -9,7 +9,7 @@ use quote::quote;
 
 pub fn module(program: &Program) -> Result<String, Error> {
     // It also refuses coefficients that `f64` cannot hold.
-    let description = lower::fitted::lower(program, Scalar::F64)?.description;
+    let description = lower::fitted::lower(program, Scalar::F64, false)?.description;
     let mut stages = match &program.composition {
         Some(Composition {
             iteration: Iteration::Polar,
