@@ -331,12 +331,15 @@ __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool si
     return sine ? cos(angle) * s + turn * c : cos(angle) * c + sign * (turn * s);
 }
 
+// Asking for only two blocks lets the widest entries have the registers that they need. 0 asks nothing.
+constexpr int LEAST_BLOCKS = sizeof(entry) == 16 ? 2 : 0;
+
 // results[k] ← function(members[k]) for `count` matrices of size n ≤ 16, back to back and all by
 // rows or all by columns. Launch it with t·n² ≤ 256 threads in each of ⌈count / t⌉ blocks.
 //
 // statuses[k] is 0 for success, −1 for overflow, or 1 + the index of the member's first entry that
 // is not finite. A member that fails gets NaN throughout.
-extern "C" __global__ __launch_bounds__(MOST_THREADS) void matfun_batch(
+extern "C" __global__ __launch_bounds__(MOST_THREADS, LEAST_BLOCKS) void matfun_batch(
     const stored *members, stored *results, int *statuses, unsigned long long count, int n,
     int function) {
     __shared__ Exchange shared;

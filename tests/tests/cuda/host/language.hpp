@@ -5,7 +5,7 @@
 
 #define __device__
 #define __global__
-#define __launch_bounds__(threads)
+#define __launch_bounds__(...)
 // Blocks run one after the other, and so do launches.
 #define __shared__ static
 #define __syncthreads() host::barrier(false, __LINE__)
