@@ -13,8 +13,10 @@ mod single;
 mod bits_32;
 mod bits_43;
 mod double;
+pub mod kernels;
 #[cfg(feature = "methods")]
 pub mod methods;
+pub mod roots;
 mod shared;
 mod splittings;
 pub use splittings::{SPLITTINGS, Splitting};
@@ -114,6 +116,7 @@ pub struct Rung<R: 'static> {
     pub beta: R,
     /// The error series vanishes, to 100 digits, up to and including this power.
     pub order: u32,
+    series: &'static [&'static [R]],
 }
 
 impl<R> Rung<R> {
@@ -131,7 +134,19 @@ impl<R> Rung<R> {
             theta,
             beta,
             order,
+            series: &[],
         }
+    }
+    /// Each output in powers of X, for the [kernels]. Only some shipped rungs have them.
+    #[doc(hidden)]
+    pub const fn series(&self) -> &'static [&'static [R]] {
+        self.series
+    }
+    const fn with_series(mut self, series: &'static [&'static [R]]) -> Self {
+        if cfg!(feature = "series") {
+            self.series = series;
+        }
+        self
     }
 }
 

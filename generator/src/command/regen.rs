@@ -3,6 +3,7 @@
 use super::emit::for_runtime;
 use crate::error::Error;
 use crate::files;
+use crate::lower::kernel::series::Exp;
 use crate::print::{cuda, rust};
 use crate::targets::catalogue::SHIPPED_TOLERANCES;
 use std::path::Path;
@@ -14,20 +15,33 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
     manifest.metadata().map_err(Error::at(&manifest))?;
     let mut sources = vec![("lib.rs".to_owned(), rust::crate_root() + cuda::MODULE)];
     sources.extend(cuda::templates());
-    let mut shared = rust::SharedSchemes::new();
+    let mut all = Vec::new();
     for name in SHIPPED_TOLERANCES {
         let tolerance = name.parse()?;
         let derived = for_runtime(&tolerance)?;
         for ladder in &derived.0.schemes {
             progress(&ladder.summary(&tolerance));
         }
+        all.push((name, tolerance, derived));
+    }
+    // The kernels are chosen by exp, which is the first ladder, at the tightest tolerance.
+    let (ladders, action) = &all[all.len() - 1].2;
+    let (exp, rungs) = (Exp::new(&action.taylor), &ladders.schemes[0].rungs);
+    let kernels = exp.kernels(&rungs[rungs.len() - 1]);
+    sources.push((
+        "kernels.rs".to_owned(),
+        rust::kernels_module(&exp, &kernels),
+    ));
+    let mut shared = rust::SharedSchemes::new();
+    for (name, tolerance, derived) in &all {
         sources.push((
             format!("{}.rs", rust::module_name(name)),
-            rust::shipped_module(&derived, &tolerance, &mut shared),
+            rust::shipped_module(derived, tolerance, &kernels, &mut shared),
         ));
     }
     sources.push(("shared.rs".to_owned(), rust::shared_module(&shared)));
     sources.push(("splittings.rs".to_owned(), rust::splittings_module()?));
+    sources.push(("roots.rs".to_owned(), rust::roots_module()?));
     sources.push(("methods.rs".to_owned(), rust::methods_module()?));
     files::synchronise(&root.join("generated/src"), &sources, check, progress)
 }

@@ -3,9 +3,11 @@
 //! A rung is a scheme with the norm θ up to which it meets the tolerance.
 
 mod economised;
+pub mod fractions;
 mod phi;
 pub mod search;
 mod searched;
+pub mod truncated;
 
 use crate::certify::Rung;
 use crate::error::{Error, find_by_name};

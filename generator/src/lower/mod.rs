@@ -1,7 +1,7 @@
 //! Lowers a function of the catalogue, or a scheme, to one routine that every language prints.
 //!
 //! A routine is the whole algorithm: the tests, the shift, the scaling, the steps of each scheme and
-//! the recovery. Its matrices come with their buffers.
+//! the recovery. Its matrices come with their buffers. The runtime's own [kernels](kernel) are lowered here too.
 
 mod buffers;
 mod builder;
@@ -9,6 +9,7 @@ mod exp;
 pub mod expression;
 pub mod fitted;
 mod guards;
+pub mod kernel;
 mod phi;
 mod plan;
 mod remainder;

@@ -2,7 +2,9 @@
 
 mod action;
 pub mod fitted;
+mod kernels;
 mod methods;
+mod roots;
 mod splittings;
 mod tokens;
 mod types;
@@ -10,6 +12,7 @@ mod types;
 use super::decimal;
 use crate::error::Error;
 use crate::ladder::{Ladder, Ladders};
+use crate::lower::kernel::{Kernel, reduction::Reduction, series};
 use crate::math::{Scalar, Tolerance};
 use crate::published::{LogPade, action::Action};
 use crate::targets::catalogue::{FIELDS, SHIPPED_TOLERANCES};
@@ -48,8 +51,10 @@ pub fn crate_root() -> String {
         // A fitted coefficient may happen to begin like a constant of mathematics.
         #![allow(clippy::approx_constant)]
         #(mod #modules;)*
+        pub mod kernels;
         #[cfg(feature = "methods")]
         pub mod methods;
+        pub mod roots;
         mod shared;
         mod splittings;
         pub use splittings::{SPLITTINGS, Splitting};
@@ -68,9 +73,13 @@ pub fn crate_root() -> String {
 pub fn shipped_module(
     (ladders, action): &(Ladders, Action),
     tolerance: &Tolerance,
+    kernels: &[Kernel],
     shared: &mut SharedSchemes,
 ) -> String {
-    let body = module(ladders, action, tolerance, None, shared);
+    // The largest size gains least from a series.
+    let reduced =
+        (kernels.iter().rev()).find_map(|kernel| Some((kernel.size, kernel.reduction.as_ref()?)));
+    let body = module((ladders, action), tolerance, None, reduced, shared);
     let tokens = quote! {
         use crate::shared::*;
         use crate::{Ladders, Leja, LogPade, Rung, Scheme, Step, Tables};
@@ -85,9 +94,19 @@ pub fn shared_module(shared: &SharedSchemes) -> String {
     layout(REGEN, quote!(use crate::{Scheme, Step}; #(#definitions)*))
 }
 
+/// `kernels.rs` of `matfun-tables`.
+pub fn kernels_module(exp: &series::Exp, kernels: &[Kernel]) -> String {
+    layout(REGEN, kernels::module(exp, kernels))
+}
+
 /// `splittings.rs` of `matfun-tables`.
 pub fn splittings_module() -> Result<String, Error> {
     Ok(layout(REGEN, splittings::module()?))
+}
+
+/// `roots.rs` of `matfun-tables`.
+pub fn roots_module() -> Result<String, Error> {
+    Ok(layout(REGEN, roots::module()?))
 }
 
 /// `methods.rs` of `matfun-tables`.
@@ -104,7 +123,7 @@ pub fn custom_module(
     let command = super::command_line(tolerance, only);
     let version = Literal::u32_unsuffixed(FORMAT_VERSION);
     let mut shared = SharedSchemes::new();
-    let body = module(ladders, action, tolerance, only, &mut shared);
+    let body = module((ladders, action), tolerance, only, None, &mut shared);
     let definitions = shared.values();
     let decimals = decimal::is_needed(tolerance).then(|| decimals(ladders, tolerance));
     let tokens = quote! {
@@ -152,11 +171,12 @@ fn layout(command: &str, tokens: TokenStream) -> String {
     )
 }
 
+/// With a size that is `reduced`, the rungs come with their series.
 fn module(
-    ladders: &Ladders,
-    action: &Action,
+    (ladders, action): (&Ladders, &Action),
     tolerance: &Tolerance,
     only: Option<Scalar>,
+    reduced: Option<(usize, &Reduction)>,
     shared: &mut SharedSchemes,
 ) -> TokenStream {
     let mut constants = TokenStream::new();
@@ -169,7 +189,7 @@ fn module(
         {
             let (names, items): (Vec<_>, Vec<_>) = ladders
                 .of(field)
-                .map(|ladder| constant(ladder, scalar, shared))
+                .map(|ladder| constant(ladder, scalar, tolerance, reduced, shared))
                 .unzip();
             let builder = format_ident!("with_{}", field.name);
             argument.extend(if field.is_indexed() {
@@ -198,7 +218,13 @@ fn module(
 }
 
 /// The name and the definition of one ladder.
-fn constant(ladder: &Ladder, scalar: Scalar, shared: &mut SharedSchemes) -> (Ident, TokenStream) {
+fn constant(
+    ladder: &Ladder,
+    scalar: Scalar,
+    tolerance: &Tolerance,
+    reduced: Option<(usize, &Reduction)>,
+    shared: &mut SharedSchemes,
+) -> (Ident, TokenStream) {
     let (function, real) = (&ladder.function, format_ident!("{}", scalar.name()));
     let identifier = |middle: &str| {
         let name = format!("{}{middle}_{real}", function.name);
@@ -232,7 +258,30 @@ fn constant(ladder: &Ladder, scalar: Scalar, shared: &mut SharedSchemes) -> (Ide
         let theta = literal(scalar.text(rung.theta.lower(), Round::Zero));
         let beta = literal(scalar.text(&rung.theta.beta(), Round::Zero));
         let (name, order) = (&rung.name, Literal::usize_unsuffixed(rung.order));
-        rungs.push(quote!(Rung::new(#name, #scheme, #theta, #beta, #order)));
+        let outputs = reduced.and_then(|reduced| series::of_rung(rung, reduced, scalar, tolerance));
+        let series = outputs.map(|outputs| {
+            let nearest = |c| literal(scalar.text(c, Round::Nearest));
+            let lists = outputs
+                .iter()
+                .map(|output| output.iter().map(nearest))
+                .map(|list| quote!(&[#(#list),*]));
+            let mut lists = quote!(&[#(#lists),*]);
+            if function.field.is_indexed() {
+                let degree = outputs[0].len() - 1;
+                let name = identifier(&format!("_IN_{products}_TO_{degree}"));
+                let summary = format!(
+                    " {} as {}, in powers of X up to {degree}.",
+                    function.name, rung.name
+                );
+                shared.insert(
+                    name.to_string(),
+                    quote!(#[doc = #summary] pub const #name: &[&[#real]] = #lists;),
+                );
+                lists = quote!(#name);
+            }
+            quote!(.with_series(#lists))
+        });
+        rungs.push(quote!(Rung::new(#name, #scheme, #theta, #beta, #order) #series));
     }
     let name = identifier("");
     let item = quote! {

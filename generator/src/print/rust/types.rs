@@ -119,11 +119,23 @@ fn rung() -> TokenStream {
             pub beta: R,
             /// The error series vanishes, to 100 digits, up to and including this power.
             pub order: u32,
+            series: &'static [&'static [R]],
         }
         impl<R> Rung<R> {
             /// A rung from its parts.
             pub const fn new(name: &'static str, scheme: Scheme<R>, theta: R, beta: R, order: u32) -> Self {
-                Self { name, scheme, theta, beta, order }
+                Self { name, scheme, theta, beta, order, series: &[] }
+            }
+            /// Each output in powers of X, for the [kernels]. Only some shipped rungs have them.
+            #[doc(hidden)]
+            pub const fn series(&self) -> &'static [&'static [R]] {
+                self.series
+            }
+            const fn with_series(mut self, series: &'static [&'static [R]]) -> Self {
+                if cfg!(feature = "series") {
+                    self.series = series;
+                }
+                self
             }
         }
     }
