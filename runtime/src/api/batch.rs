@@ -4,20 +4,19 @@ use super::scalar::fill_with_nan;
 use super::{Options, Scalar};
 use crate::base::memory::zeroed;
 use crate::base::{BatchError, Error};
-use crate::dispatch::members::{self, Failures};
+use crate::dispatch::members::{self, Members};
 use crate::dispatch::{Compiled, unitary};
 use crate::functions::trig::TrigResults;
 use crate::functions::{Family, Function, SchemeFunction};
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::ops::RangeInclusive;
-#[cfg(feature = "std")]
-use rayon::prelude::*;
 
 impl Options {
     /// [`exp`](crate::exp) of each n×n matrix in `members`.
     ///
     /// The matrices lie one after another, row-major, and so do the results. A member that fails is
-    /// reported by its index and does not spoil the others.
+    /// reported by its index and does not spoil the others. A member's result depends neither on the
+    /// others nor on its place, but its last digits may differ from those of a single call.
     ///
     /// ```
     /// let (members, mut results) = ([0.0, 3.0, 0.0, 0.0, 0.0, 0.0, 5.0, 0.0], [0.0; 8]);
@@ -52,37 +51,27 @@ impl Options {
         if let Family::Scheme(function) = function.family()? {
             return self.batch(function, n, members, results);
         }
-        self.log_ladder::<T>(false)?;
-        #[cfg(feature = "std")]
-        let threads = self
-            .wide::<T>(|_| matfun_tables::Ladders::EMPTY)?
-            .threads
-            .available();
-        #[cfg(not(feature = "std"))]
-        let threads = 1;
-        let count = members::count(n, members.len(), results.len(), 1)?;
-        if count == 0 {
-            return Ok(());
-        }
-        let share = count.div_ceil(threads);
-        let options = if count == 1 { *self } else { self.threads(1) };
-        let work = |(part, (members, results)): (usize, (&[T], &mut [T]))| {
-            let (mut workspace, mut failures) = (options.workspace(), Failures::new());
-            for (index, (a, mut result)) in members::views(n, members, results).enumerate() {
-                if let Err(error) = workspace.named(function, &a, &mut result) {
-                    fill_with_nan(result.entries);
-                    failures.push((part * share + index, error));
-                }
-            }
-            failures
-        };
-        #[cfg(feature = "std")]
-        if share < count {
-            let length = share * n * n;
-            let parts = (members.par_chunks(length)).zip(results.par_chunks_mut(length));
-            return members::outcome(parts.enumerate().flat_map_iter(work).collect());
-        }
-        members::outcome(work((0, (members, results))))
+        self.spectral_batch(function, n, [members, &[]], [results, &mut []])
+    }
+
+    /// Like [`exp_batch`](Self::exp_batch), for [`sqrt_and_inverse`](crate::sqrt_and_inverse).
+    ///
+    /// ```
+    /// let (mut roots, mut inverses) = ([0.0_f64; 2], [0.0; 2]);
+    /// matfun::Options::new().sqrt_and_inverse_batch(1, &[4.0, 16.0], &mut roots, &mut inverses)?;
+    /// assert_eq!((roots, inverses), ([2.0, 4.0], [0.5, 0.25]));
+    /// # Ok::<(), matfun::BatchError>(())
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn sqrt_and_inverse_batch<T: Scalar>(
+        &self,
+        n: usize,
+        members: &[T],
+        roots: &mut [T],
+        inverses: &mut [T],
+    ) -> Result<(), BatchError> {
+        members::count(n, members.len(), inverses.len(), 1)?;
+        self.spectral_batch(Function::Sqrt, n, [members, &[]], [roots, inverses])
     }
 
     /// Like [`exp_batch`](Self::exp_batch), with each member's two results of
@@ -206,7 +195,7 @@ impl Options {
             return Ok(());
         }
         let run = |members: &[T::Working], results: &mut [U::Working]| {
-            Compiled::batch(&task, n, members, cast_slice_mut(results))
+            Compiled::batch(&task, Members::new(n, members, cast_slice_mut(results)))
         };
         if T::IS_WORKING {
             return members::outcome(run(cast_slice(members), cast_slice_mut(results)));

@@ -5,6 +5,8 @@ use super::{Input, Output, Scalar, Workspace};
 use crate::base::{Error, Report};
 use crate::dispatch;
 use crate::functions::{Family, Function, SchemeFunction, Spectral};
+#[cfg(feature = "std")]
+use crate::methods::shortcut::Goal;
 use crate::methods::solvers::Problem;
 #[cfg(feature = "std")]
 use matfun_tables::Ladders;
@@ -60,6 +62,23 @@ impl<T: Scalar> Workspace<T> {
 
     #[inline(always)]
     pub(super) fn spectral<A: Input<Scalar = T>>(
+        &mut self,
+        function: Spectral,
+        a: &A,
+        result: &mut impl Output<Scalar = T>,
+    ) -> Result<Report, Error> {
+        #[cfg(feature = "std")]
+        if let Some(goal) = Goal::of(function)
+            && let Some(report) =
+                self.shortcut(goal, a, None::<&A>, result, None::<&mut A::Owned>)?
+        {
+            return Ok(report);
+        }
+        self.without_shortcut(function, a, result)
+    }
+
+    #[inline(always)]
+    pub(super) fn without_shortcut<A: Input<Scalar = T>>(
         &mut self,
         function: Spectral,
         a: &A,

@@ -9,6 +9,7 @@ use matfun_tables::Tables;
 pub struct Controls {
     pub max_products: u64,
     pub max_vectors: Option<usize>,
+    pub max_memory: usize,
     pub krylov_steps: Option<usize>,
     pub progress: Option<fn(Progress)>,
 }
@@ -17,6 +18,7 @@ impl Controls {
     pub const DEFAULT: Self = Self {
         max_products: 10_000_000,
         max_vectors: None,
+        max_memory: 1 << 31,
         krylov_steps: None,
         progress: None,
     };
@@ -35,10 +37,10 @@ pub struct Settings {
 impl Options {
     /// Allows this many products with an [`Operator`](crate::sparse::Operator) for each column of the input.
     /// The default is 10⁷. Work that is known to need more gives [`Error::Budget`](crate::Error)
-    /// before it starts.
+    /// before it starts. A dense function or a factorisation counts as the products that would take as long.
     ///
     /// ```
-    /// let options = matfun::Options::new().max_products(100);
+    /// let options = matfun::Options::new().method(matfun::Method::TaylorAction).max_products(100);
     /// let outcome = options.exp_action(&[[0.0, -1.0], [1.0, 0.0]], 1e4, &[1.0, 0.0]);
     /// assert!(matches!(outcome, Err(matfun::Error::Budget { .. })));
     /// ```
@@ -59,6 +61,20 @@ impl Options {
     /// ```
     pub const fn max_vectors(mut self, vectors: usize) -> Self {
         self.controls.max_vectors = Some(vectors);
+        self
+    }
+
+    /// Allows the method for an [`Operator`](crate::sparse::Operator) this many bytes for its dense
+    /// matrices, factorisations and Krylov basis. The default is 2 GiB. A method that may need more is
+    /// not started, and if no other succeeds the call gives [`Error::MemoryLimit`](crate::Error).
+    ///
+    /// ```
+    /// let options = matfun::Options::new().method(matfun::Method::RationalKrylov).max_memory(100);
+    /// let outcome = options.exp_action(&[[-1.0, 1.0], [1.0, -1.0]], 1e9, &[1.0, 0.0]);
+    /// assert!(matches!(outcome, Err(matfun::Error::MemoryLimit { limit: 100, .. })));
+    /// ```
+    pub const fn max_memory(mut self, bytes: usize) -> Self {
+        self.controls.max_memory = bytes;
         self
     }
 

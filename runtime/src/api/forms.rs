@@ -7,7 +7,7 @@ macro_rules! forms {
     (
         $(#[$documentation:meta])*
         $name:ident($($parameter:ident: $kind:ty = $sample:literal)?) -> $returned:ty,
-        $into:ident($($result:ident),+) => $route:ident($function:expr),
+        $into:ident($($result:ident),+) => $route:ident($($function:expr)?),
         $scalar:literal
     ) => {
         $(#[$documentation])*
@@ -50,7 +50,7 @@ macro_rules! forms {
                 $($parameter: $kind,)?
                 $($result: &mut impl crate::api::Output<Scalar = T>,)+
             ) -> Result<crate::base::Report, Error> {
-                self.$route($function, a, $($result),+)
+                self.$route($($function,)? a, $($result),+)
             }
         }
     };

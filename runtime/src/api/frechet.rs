@@ -82,10 +82,7 @@ impl<T: Scalar> Workspace<T> {
         check_size(direction, n)?;
         let Family::Scheme(function) = function.family()? else {
             #[cfg(feature = "std")]
-            return self
-                .options
-                .derivative(a, function)?
-                .write_pair(direction, value, derivative);
+            return self.spectral_pair(a, function, direction, value, derivative);
             #[cfg(not(feature = "std"))]
             return Err(Error::Parameter(
                 "the derivative of a logarithm or a root needs the feature std",

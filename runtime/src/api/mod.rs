@@ -14,11 +14,21 @@ mod elementary;
 mod forms;
 #[cfg(feature = "alloc")]
 mod frechet;
+#[cfg(feature = "alloc")]
+mod frechet_batch;
 pub(crate) mod matrix;
 mod options;
 mod phi;
+#[cfg(feature = "std")]
+mod polar;
 pub(crate) mod scalar;
+#[cfg(feature = "std")]
+mod shortcut;
 mod spectral;
+#[cfg(feature = "alloc")]
+mod spectral_batch;
+#[cfg(feature = "std")]
+pub(crate) mod times;
 mod unitary;
 #[cfg(feature = "std")]
 mod wide;
@@ -36,7 +46,11 @@ pub use matrix::owned::Matrix;
 pub use matrix::{Input, Output};
 pub use options::Options;
 pub use phi::*;
+#[cfg(feature = "std")]
+pub use polar::*;
 pub use scalar::Scalar;
 pub use spectral::*;
+#[cfg(feature = "std")]
+pub use times::evaluate_grid;
 pub use unitary::*;
 pub use workspace::Workspace;

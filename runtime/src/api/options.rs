@@ -6,13 +6,17 @@ use super::controls;
 use super::scalar::{RealOf, Working};
 use super::{Scalar, Workspace};
 use crate::base::entry::Real;
+use crate::base::simd::HAS_VECTORS;
 use crate::base::{Error, Threads};
 #[cfg(feature = "std")]
 use crate::dispatch::Method;
 use crate::dispatch::Task;
 use crate::functions::SchemeFunction;
+use crate::functions::small_exp::Taylor;
 #[cfg(feature = "std")]
 use crate::methods::named::{NAMED_SOLVERS, NamedSolvers};
+#[cfg(feature = "std")]
+use crate::methods::shortcut;
 #[cfg(feature = "std")]
 use crate::methods::solvers::Solvers;
 #[cfg(feature = "std")]
@@ -139,9 +143,21 @@ impl Options {
             }
             _ => self.tables?,
         };
-        let (ladders, tolerance) = choice.pick::<T, _>(
+        let has_kernels = HAS_VECTORS && matches!(function, SchemeFunction::Exp(_));
+        let (ladders, taylor, tolerance) = choice.pick::<T, _>(
             #[inline(always)]
-            |tables| (function.ladders(Real::ladders(tables)), tables.tolerance),
+            |tables| {
+                let taylor = if has_kernels {
+                    Taylor::new(tables.taylor)
+                } else {
+                    None
+                };
+                (
+                    function.ladders(Real::ladders(tables)),
+                    taylor,
+                    tables.tolerance,
+                )
+            },
         );
         let tolerance = self.tolerance.unwrap_or(tolerance);
         let task = Task::new(
@@ -151,14 +167,19 @@ impl Options {
             tolerance,
             Threads(self.threads),
         )?;
-        #[cfg(feature = "std")]
-        let task = Task {
+        Ok(Task {
+            taylor,
+            #[cfg(feature = "std")]
             method: self
                 .method
                 .map(|(method, solvers)| (method, Solvers::named(solvers))),
             ..task
-        };
-        Ok(task)
+        })
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn available_threads(&self) -> usize {
+        Threads(self.threads).available()
     }
 
     /// The approximants of the logarithm if they are `needed`, and else none.
@@ -176,6 +197,40 @@ impl Options {
         } else {
             &[]
         })
+    }
+
+    /// For the short cuts to logarithms and roots, with the ladder of exp for a power.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn shortcut<T: Scalar>(
+        &self,
+        needs_exp: bool,
+    ) -> Result<shortcut::Settings<RealOf<T>>, Error> {
+        self.check_automatic()?;
+        let choice = self.tables?;
+        let (exp, tolerance) = choice.pick::<T, _>(
+            #[inline(always)]
+            |tables| {
+                (
+                    if needs_exp {
+                        RealOf::<T>::ladders(tables).exp
+                    } else {
+                        &[]
+                    },
+                    tables.tolerance,
+                )
+            },
+        );
+        Ok(shortcut::Settings {
+            tolerance: self.tolerance.unwrap_or(tolerance),
+            threads: Threads(self.threads),
+            exp: (exp, choice.general_slots()),
+        })
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn thread_limit(&self) -> usize {
+        self.threads
     }
 
     /// It links all the shipped tables.

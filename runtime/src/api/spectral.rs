@@ -11,9 +11,10 @@ forms! {
     /// The principal logarithm: the X with exp(X) = A whose eigenvalues have imaginary parts in
     /// (−π, π].
     ///
-    /// The method is inverse scaling and squaring on the Schur form (Al-Mohy, Higham and Relton
-    /// 2013), in real arithmetic for real input, at about 30n³ operations. A Hermitian matrix goes
-    /// through its eigenvalues. Arrays take their roots as [`sqrt`] does.
+    /// A positive definite matrix takes partial fractions of its tridiagonal form, at about 4n³
+    /// operations, and another that is well conditioned takes products and inverses. The rest take
+    /// inverse scaling and squaring on the Schur form (Al-Mohy, Higham and Relton 2013), at about
+    /// 30n³. Real input takes real arithmetic. Arrays take their roots as [`sqrt`] does.
     ///
     /// # Errors
     /// [`Error::Singular`], [`Error::Defective`], for real input [`Error::NegativeEigenvalue`],
@@ -32,13 +33,14 @@ forms! {
     /// The principal square root: the X with X² = A whose eigenvalues have arguments in
     /// (−π/2, π/2].
     ///
-    /// The method is the Schur form and a blocked recurrence (Deadman, Higham and Ralha 2013), at
-    /// about 28n³ operations. A Hermitian matrix goes through its eigenvalues, and may be singular
-    /// and semidefinite only to rounding.
+    /// A Hermitian matrix may be singular, and semidefinite only to rounding. As a rule it takes
+    /// partial fractions of its tridiagonal form, at about 4n³ operations. Another matrix that is well
+    /// conditioned takes the scaled Denman–Beavers iteration (Cheng, Higham, Kenney and Laub 2001).
+    /// The rest take the Schur form and a blocked recurrence (Deadman, Higham and Ralha 2013), at
+    /// about 28n³.
     ///
-    /// Arrays up to 32×32 take the scaled Denman–Beavers iteration (Cheng, Higham, Kenney and Laub
-    /// 2001) on the stack, and the Schur form only if its residual is above rounding. Without `std`
-    /// all arrays take the iteration, which needs a regular matrix.
+    /// Arrays up to 32×32 stay on the stack unless they need the Schur form. Without `std` all
+    /// arrays take the iteration, which needs a regular matrix.
     ///
     /// # Errors
     /// [`Error::NoRoot`], [`Error::Defective`], for real input [`Error::NegativeEigenvalue`],
@@ -55,10 +57,44 @@ forms! {
 
 #[cfg(feature = "std")]
 forms! {
+    /// The inverse of the principal square root, which whitens data with the covariance A.
+    ///
+    /// It is [`power`] with the exponent −½, by the methods of [`sqrt`] and at the same cost. In a
+    /// batch or a derivative it is `Function::Power(-0.5)`.
+    ///
+    /// # Errors
+    /// [`Error::Singular`], and those of [`sqrt`].
+    ///
+    /// ```
+    /// let x = matfun::inverse_sqrt(&[[5.0_f64, 4.0], [4.0, 5.0]])?;
+    /// assert!((3.0 * x[0][0] - 2.0).abs() < 1e-14 && (3.0 * x[0][1] + 1.0).abs() < 1e-14);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    inverse_sqrt() -> A::Owned, inverse_sqrt_into(result) => spectral(Spectral::INVERSE_SQRT),
+    "x.sqrt().recip()"
+}
+
+#[cfg(feature = "std")]
+forms! {
+    /// [`sqrt`] and [`inverse_sqrt`] together, which share most of their work. The errors are those
+    /// of the second.
+    ///
+    /// ```
+    /// let (root, inverse) = matfun::sqrt_and_inverse(&[[5.0_f64, 4.0], [4.0, 5.0]])?;
+    /// assert!((root[0][0] - 2.0).abs() < 1e-14 && (3.0 * inverse[0][0] - 2.0).abs() < 1e-14);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    sqrt_and_inverse() -> (A::Owned, A::Owned),
+    sqrt_and_inverse_into(root, inverse) => both_roots(),
+    "x.sqrt()"
+}
+
+#[cfg(feature = "std")]
+forms! {
     /// The principal power A^t = exp(t·log A), for any real t.
     ///
     /// A whole exponent takes repeated squaring, of the inverse if it is negative. The fraction of
-    /// any other takes [`log`] and [`exp`](crate::exp) of the Schur form, at the cost of both.
+    /// any other takes [`log`] and [`exp`](crate::exp), at the cost of both.
     ///
     /// # Errors
     /// [`Error::Parameter`] unless t is finite, [`Error::Singular`] if t < 0, and unless t is whole

@@ -2,15 +2,17 @@
 
 use super::{Options, Scalar};
 use crate::base::memory::Heap;
+#[cfg(feature = "std")]
+use crate::base::{memory::Spare, simd::arena::Reserve};
 
 /// Memory that is kept between calls, with the options for them.
 ///
 /// For the largest n that it has seen, it grows to at most 8n² scalars for exp, 10n² for the
 /// trigonometric functions and 15n² for φ. After that, calls on one thread allocate nothing.
 /// Arrays up to 32×32, and without `std` all arrays, use the stack. Other matrices with 16-bit
-/// entries are copied on each call. The Schur form, and so the logarithm, roots, powers and the
-/// sign, allocates on each call. So does a result that rounding has put in doubt, as it is computed
-/// again in wider arithmetic.
+/// entries are copied on each call. Logarithms, roots and powers of definite or well-conditioned
+/// matrices work in it too. The Schur form, which takes the others and the sign, allocates on each
+/// call. So does a result that rounding has put in doubt, as it is computed again in wider arithmetic.
 ///
 /// ```
 /// let mut workspace = matfun::Workspace::new();
@@ -23,6 +25,8 @@ use crate::base::memory::Heap;
 pub struct Workspace<T: Scalar> {
     pub(crate) options: Options,
     pub(crate) heap: Heap<T::Working>,
+    #[cfg(feature = "std")]
+    pub(crate) spare: Spare<super::scalar::RealOf<T>>,
 }
 
 impl<T: Scalar> Workspace<T> {
@@ -35,6 +39,11 @@ impl<T: Scalar> Workspace<T> {
         Self {
             options,
             heap: Heap::new(),
+            #[cfg(feature = "std")]
+            spare: Spare {
+                reserve: Reserve::new(),
+                heap: Heap::new(),
+            },
         }
     }
 
@@ -48,6 +57,12 @@ impl<T: Scalar> Workspace<T> {
     /// ```
     #[cfg(feature = "alloc")]
     pub fn scalars(&self) -> usize {
-        self.heap.scalars()
+        let scalars = self.heap.scalars();
+        #[cfg(feature = "std")]
+        let scalars = {
+            let reals = self.spare.heap.scalars() * size_of::<super::scalar::RealOf<T>>();
+            scalars + (self.spare.reserve.bytes() + reals) / size_of::<T::Working>()
+        };
+        scalars
     }
 }

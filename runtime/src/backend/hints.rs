@@ -42,6 +42,15 @@ pub trait Hints: Backend {
         _shift: Option<Complex<Self::Lanes>>,
     ) {
     }
+    /// Tells the backend that the plan is to scale each lane by this factor.
+    #[inline(always)]
+    fn note_scaling(&mut self, _factor: Self::Lanes) {}
+    /// Evaluates a scheme at factor·X from the series of its outputs, if the backend knows a way
+    /// that takes less work. X² is in its slot. The outputs go to X and [`SECOND`](super::SECOND).
+    #[inline(always)]
+    fn reduce(&mut self, _series: &[&[Self::Real]], _factor: Self::Lanes) -> bool {
+        false
+    }
     /// Whether X is known to hold an entry that is not finite.
     #[inline(always)]
     fn has_overflowed(&self) -> bool {

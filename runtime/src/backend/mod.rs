@@ -6,12 +6,10 @@ mod double_double;
 #[cfg(feature = "alloc")]
 pub mod extended;
 mod hints;
-pub mod layout;
 #[cfg(feature = "alloc")]
 pub mod pair;
 pub mod probe;
-pub mod tile;
-pub mod tile_probe;
+pub mod small;
 
 use crate::base::entry::Real;
 use crate::base::simd::Vector;

@@ -166,6 +166,11 @@ impl<B: FullBackend + ?Sized, V: Values<B>> Hints for Pair<'_, B, V> {
     }
 
     #[inline(always)]
+    fn note_scaling(&mut self, factor: B::Lanes) {
+        self.inner.note_scaling(factor);
+    }
+
+    #[inline(always)]
     fn has_overflowed(&self) -> bool {
         self.inner.has_overflowed()
     }

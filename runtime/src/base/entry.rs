@@ -5,6 +5,7 @@ use super::simd::{HAS_VECTORS, Vector};
 use super::simd::{InstructionSet, x86};
 use bytemuck::Pod;
 use core::fmt::Debug;
+use matfun_tables::kernels::{self, ExpConstants};
 use matfun_tables::{Ladders, Tables};
 use num_complex::Complex;
 use num_traits::Float;
@@ -35,6 +36,9 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     const MAX_EXPONENT: i32;
     /// The bits of the significand.
     const DIGITS: u32;
+    /// A sum with this is rounded to a whole number, if the other term is far smaller.
+    const ROUNDER: Self;
+    const EXP: &'static ExpConstants<Self>;
     const IS_SINGLE: bool = Self::DIGITS == f32::MANTISSA_DIGITS;
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     type Avx2: InstructionSet<Real = Self>;
@@ -47,6 +51,10 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     fn power_of_two(exponent: i32) -> Self;
     /// ⌊log₂ |self|⌋ for a normal value, and just outside the normal range for the others.
     fn exponent(self) -> i32;
+    /// 2^self, for a whole number in the normal range. Like the next it stays in vector registers.
+    fn two_to_the(self) -> Self;
+    /// The largest 2^-s for which self · 4^-s is below 1, where self is at least 1/4.
+    fn halving_factor(self) -> Self;
     fn ladders(tables: &Tables) -> &Ladders<Self>;
 
     /// A whole number, without the detour through `f64` that a small processor would pay for.
@@ -66,7 +74,7 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
 }
 
 macro_rules! real {
-    ($real:ident, $bits:ty, $ladders:ident) => {
+    ($real:ident, $bits:ty, $ladders:ident, $exp:ident) => {
         impl Real for $real {
             #[cfg(feature = "alloc")]
             type Complex = Complex<Self>;
@@ -74,6 +82,8 @@ macro_rules! real {
             const ONE: Self = 1.0;
             const MAX_EXPONENT: i32 = $real::MAX_EXP;
             const DIGITS: u32 = $real::MANTISSA_DIGITS;
+            const ROUNDER: Self = 1.5 / $real::EPSILON;
+            const EXP: &'static ExpConstants<Self> = &kernels::$exp;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
             type Avx2 = x86::Avx2<Self>;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
@@ -99,6 +109,18 @@ macro_rules! real {
             #[inline(always)]
             fn exponent(self) -> i32 {
                 ((self.to_bits() << 1) >> Self::MANTISSA_DIGITS) as i32 - (Self::MAX_EXP - 1)
+            }
+            #[inline(always)]
+            fn two_to_the(self) -> Self {
+                let biased = self + (Self::ROUNDER + (Self::MAX_EXP - 1) as Self);
+                Self::from_bits(biased.to_bits() << (Self::MANTISSA_DIGITS - 1))
+            }
+            #[inline(always)]
+            fn halving_factor(self) -> Self {
+                // The bias is odd, and s = ⌊exponent / 2⌋ + 1.
+                let (bias, place) = (Self::MAX_EXP as $bits - 1, Self::MANTISSA_DIGITS - 1);
+                let half = (self.to_bits().wrapping_add(1 << place)) >> (place + 1);
+                Self::from_bits((bias + bias / 2).wrapping_sub(half) << place)
             }
             #[inline(always)]
             fn ladders(tables: &Tables) -> &Ladders<Self> {
@@ -139,8 +161,8 @@ macro_rules! real {
         }
     };
 }
-real!(f32, u32, single);
-real!(f64, u64, double);
+real!(f32, u32, single, EXP_F32);
+real!(f64, u64, double, EXP_F64);
 
 #[inline(always)]
 pub fn reals<T: Entry>(entries: &[T]) -> &[T::Real] {
@@ -182,7 +204,8 @@ pub fn convert<T: Entry, U: Entry>(entry: T) -> U {
 }
 
 /// A power for a plan, to all but the last few digits. `powf` takes five times the code.
-#[inline]
+/// In line, the optimiser would take the logarithm even where a branch skips it.
+#[inline(never)]
 pub fn rough_power<R: Real>(base: R, exponent: R) -> R {
     (base.ln() * exponent).exp()
 }

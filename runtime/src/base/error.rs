@@ -65,6 +65,8 @@ pub enum Error {
     OutOfMemory { bytes: usize },
     /// An eigenvalue lies on a pole of tan or tanh, to rounding.
     Pole,
+    /// A method needs this many bytes, which is over the limit, so it was not started.
+    MemoryLimit { needed: usize, limit: usize },
 }
 
 impl fmt::Display for Error {
@@ -95,9 +97,13 @@ impl fmt::Display for Error {
             ),
             Self::ImaginaryEigenvalue => f.write_str("an eigenvalue lies on the imaginary axis, or within rounding of it, where the sign is not defined"),
             Self::Inconclusive => f.write_str("the check is inconclusive: its identity is too ill-conditioned at this matrix"),
-            Self::IllConditioned => f.write_str("the problem is too ill-conditioned for a Krylov method, whose rounding errors swamp the result"),
+            Self::IllConditioned => f.write_str("the problem is too ill-conditioned for a Krylov method, whose rounding errors swamp the result; use the dense function, or scale the rows and columns"),
             Self::PrecisionLost => f.write_str("rounding leaves no correct digit in the result: the matrix is too large or too badly scaled for this method"),
-            Self::NoConvergence => f.write_str("the method did not converge within its limit"),
+            Self::NoConvergence => f.write_str("the method did not converge within its limit; for an operator, allow more vectors or a looser tolerance"),
+            Self::MemoryLimit { needed, limit } => write!(
+                f,
+                "the method needs up to {needed} bytes, over the limit of {limit}; allow more memory"
+            ),
             Self::Budget { needed, budget } => write!(
                 f,
                 "the work needs {:.1e} products or more, over the budget of {budget}; a smaller norm of t·A needs fewer",

@@ -192,6 +192,15 @@ impl<T: Entry> Heap<T> {
     }
 }
 
+/// What the short cuts for logarithms and roots keep between calls. They work on reals.
+#[cfg(feature = "std")]
+#[derive(Debug, Default)]
+pub struct Spare<R> {
+    pub reserve: super::simd::arena::Reserve,
+    /// For the exponential within a power.
+    pub heap: Heap<R>,
+}
+
 /// Zeros whose pages the system supplies as they are touched.
 #[cfg(feature = "alloc")]
 pub fn zeroed<T: bytemuck::Pod>(length: usize) -> Result<Vec<T>, Error> {

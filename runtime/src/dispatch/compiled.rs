@@ -1,13 +1,13 @@
-//! The entry of each route, for each scalar type and each size of tiles.
+//! The entry of each route, for each scalar type and each small size.
 //!
 //! They are not generic, so with std they are compiled once, in this crate, and the linker drops
 //! those that a program does not call. Without std they are compiled only where they are called.
 
 #[cfg(feature = "alloc")]
-use super::members::Failures;
+use super::members::{Failures, Members};
 #[cfg(feature = "std")]
-use super::tiles;
-use super::{Outcome, Results, Task, dense, inlined_exp};
+use super::small;
+use super::{Outcome, Results, Task, dense, small_exp};
 #[cfg(feature = "alloc")]
 use super::{batch, dense_pair};
 #[cfg(feature = "alloc")]
@@ -17,8 +17,8 @@ use crate::base::entry::Entry;
 use crate::base::memory::Heap;
 use crate::base::{Memory, View};
 use crate::functions::HasCode;
+use crate::functions::small_exp::Taylor;
 use crate::linalg::large::{Best, Large, LargeKernels};
-use crate::scheme::select::Ladder;
 use num_complex::Complex;
 
 /// Marks each function as such an entry.
@@ -32,7 +32,15 @@ macro_rules! once {
 pub(crate) use once;
 
 pub trait Compiled:
-    HasCode + OnTilesOf<2> + OnTilesOf<3> + OnTilesOf<4> + OnTilesOf<6> + OnTilesOf<8>
+    HasCode
+    + ExpOfSize<2>
+    + ExpOfSize<3>
+    + ExpOfSize<4>
+    + AnyOfSize<2>
+    + AnyOfSize<3>
+    + AnyOfSize<4>
+    + AnyOfSize<6>
+    + AnyOfSize<8>
 {
     fn large() -> &'static dyn LargeKernels<Self>;
     fn dense(
@@ -51,38 +59,24 @@ pub trait Compiled:
         tape: TapeMode<Self::Real>,
         heap: &mut Heap<Self>,
     ) -> Outcome;
-    #[cfg(feature = "std")]
-    fn inlined_exp_pair(work: tiles::Work<Self>) -> Option<crate::base::Report>;
     #[cfg(feature = "alloc")]
-    fn batch(task: &Task<Self>, n: usize, members: &[Self], results: &mut [Self]) -> Failures;
+    fn batch(task: &Task<Self>, members: Members<'_, Self>) -> Failures;
 }
 
-/// The short cuts for matrices of size `N`, and above 4 also of size `N − 1`.
-pub trait OnTilesOf<const N: usize>: Entry {
-    fn inlined_exp(
-        ladder: Ladder<Self::Real>,
+pub trait ExpOfSize<const N: usize>: Entry {
+    fn small_exp(
+        taylor: Taylor,
         minus_identity: bool,
-        n: usize,
         a: &[Self],
         result: &mut [Self],
-    ) -> inlined_exp::Counts;
-    #[cfg(feature = "std")]
-    fn any_function(work: tiles::Work<Self>) -> Option<crate::base::Report>;
+    ) -> small_exp::Scaling<Self::Real>;
 }
 
-/// Calls a method of [`OnTilesOf`] for a size from 2 to 8.
-macro_rules! on_tiles {
-    ($scalar:ty, $n:expr, $method:ident $arguments:tt) => {
-        match $n {
-            2 => <$scalar as OnTilesOf<2>>::$method $arguments,
-            3 => <$scalar as OnTilesOf<3>>::$method $arguments,
-            4 => <$scalar as OnTilesOf<4>>::$method $arguments,
-            5 | 6 => <$scalar as OnTilesOf<6>>::$method $arguments,
-            _ => <$scalar as OnTilesOf<8>>::$method $arguments,
-        }
-    };
+/// Above 4 it also takes the size `N − 1`.
+pub trait AnyOfSize<const N: usize>: Entry {
+    #[cfg(feature = "std")]
+    fn any_function(work: small::Work<Self>) -> Option<crate::base::Report>;
 }
-pub(super) use on_tiles;
 
 macro_rules! compile {
     ($($scalar:ty),*) => {$(
@@ -113,39 +107,37 @@ macro_rules! compile {
                     dense_pair::run(task, inputs, results, tape, heap, Some(Self::large()))
                 }
 
-                #[cfg(feature = "std")]
-                fn inlined_exp_pair(work: tiles::Work<Self>) -> Option<crate::base::Report> {
-                    tiles::run_inlined_pair(work)
-                }
-
                 #[cfg(feature = "alloc")]
-                fn batch(task: &Task<Self>, n: usize, members: &[Self], results: &mut [Self]) -> Failures {
-                    batch::run(task, n, members, results)
+                fn batch(task: &Task<Self>, members: Members<'_, Self>) -> Failures {
+                    batch::run(task, members, 0)
                 }
             }
         }
 
-        compile!($scalar: 2 3 4 6 8);
+        compile!($scalar => exp: 2 3 4, any: 2 3 4 6 8);
     )*};
-    ($scalar:ty: $($size:literal)*) => {$(
-        impl OnTilesOf<$size> for $scalar {
+    ($scalar:ty => exp: $($reduced:literal)*, any: $($size:literal)*) => {
+        $(impl ExpOfSize<$reduced> for $scalar {
             once! {
-                fn inlined_exp(
-                    ladder: Ladder<Self::Real>,
+                fn small_exp(
+                    taylor: Taylor,
                     minus_identity: bool,
-                    n: usize,
                     a: &[Self],
                     result: &mut [Self],
-                ) -> inlined_exp::Counts {
-                    inlined_exp::run::<Self, $size>(ladder, minus_identity, n, a, result)
-                }
-
-                #[cfg(feature = "std")]
-                fn any_function(work: tiles::Work<Self>) -> Option<crate::base::Report> {
-                    tiles::run::<Self, $size>(work)
+                ) -> small_exp::Scaling<Self::Real> {
+                    small_exp::run::<Self, $reduced>(taylor, minus_identity, a, result)
                 }
             }
-        }
-    )*};
+        })*
+
+        $(impl AnyOfSize<$size> for $scalar {
+            once! {
+                #[cfg(feature = "std")]
+                fn any_function(work: small::Work<Self>) -> Option<crate::base::Report> {
+                    small::run::<Self, $size>(work)
+                }
+            }
+        })*
+    };
 }
 compile!(f32, f64, Complex<f32>, Complex<f64>);

@@ -1,88 +1,67 @@
-//! The smallest members of a batch, side by side with one in each SIMD lane.
+//! Any function of a batch of small matrices, with its derivative or without, and one member in each
+//! SIMD lane.
 #![allow(clippy::needless_range_loop)]
 
+use super::groups::Groups;
 use super::solver::Solver;
-use super::{Compiled, Task, tiling, unitary};
-use crate::backend::layout::MatrixPerLane;
-use crate::backend::tile::Tiles;
-use crate::backend::{Backend, MOST_SLOTS, X};
-use crate::base::allocation::AnySize;
+use super::{Compiled, Task, unitary};
+use crate::backend::pair::{NoTape, Pair};
+use crate::backend::probe::AnyProbe;
+use crate::backend::small::Small;
+use crate::backend::small::layout::MatrixPerLane;
+use crate::backend::small::matrix::Matrix;
+use crate::backend::small::probe::SmallProbe;
+use crate::backend::{AnyBackend, X};
+use crate::base::allocation::Fixed;
 use crate::base::entry::{Entry, Real, reals, reals_mut};
-use crate::base::memory::Heap;
+use crate::base::memory::{Heap, PAIRED_SLOTS};
 use crate::base::simd::transpose::{gather, scatter};
 use crate::base::simd::{
     HAS_VECTORS, InstructionSet, Kernel, Vector, dispatch_optional, first_zeroed,
 };
-use crate::base::{Error, Order, View};
+use crate::base::{Order, Report, View};
 use crate::functions::SchemeFunction;
 use crate::functions::doubt::Run;
-use crate::functions::exp::Exp;
-use alloc::vec::Vec;
+use crate::linalg::structure::is_triangular;
+use crate::scheme::Start;
 use core::mem::MaybeUninit;
+use matfun_tables::kernels::{Emitted, Kernels};
 
-/// A solver computes whole groups of the members, and answers with how many members those hold.
-pub struct Groups<'a, T: Entry> {
-    pub task: &'a Task<T>,
-    pub n: usize,
-    pub members: &'a [T],
-    pub results: &'a mut [T],
-    /// The members of those groups that must be computed again, alone.
-    pub declined: Vec<usize>,
+/// A column of 6 would leave a quarter of its vectors empty. At other sizes above 4, and for complex
+/// entries, the lanes gain too little for the time that they take to compile.
+pub fn takes<T: Entry>(n: usize) -> bool {
+    (2..=4).contains(&n) || n == 6 && T::PARTS == 1
 }
 
 pub struct AnyInLanes;
 
 impl<T: Compiled> Solver<Groups<'_, T>> for AnyInLanes {
-    type Answer = usize;
+    type Answer = ();
 
     fn applies(groups: &Groups<T>) -> bool {
-        #[cfg(feature = "std")]
-        if groups.task.method.is_some() {
-            return false;
-        }
-        HAS_VECTORS && groups.task.is_plain() && (2..=4).contains(&groups.n)
+        HAS_VECTORS && groups.task.is_plain() && takes::<T>(groups.members.n)
     }
 
-    fn solve(groups: &mut Groups<T>) -> Option<usize> {
-        match groups.n {
+    fn solve(groups: &mut Groups<T>) -> Option<()> {
+        match groups.members.n {
             2 => dispatch_optional(Lanes::<T, 2>(groups)),
             3 => dispatch_optional(Lanes::<T, 3>(groups)),
+            6 if const { T::PARTS == 1 } => dispatch_optional(Lanes::<T, 6>(groups)),
             _ => dispatch_optional(Lanes::<T, 4>(groups)),
-        }
+        }?
     }
 }
 
-/// exp of real 4×4 matrices, where inlining pays.
-pub struct InlinedExpInLanes;
+struct Lanes<'a, 'b, T: Entry, const N: usize>(&'a mut Groups<'b, T>);
 
-impl<T: Compiled> Solver<Groups<'_, T>> for InlinedExpInLanes {
-    type Answer = usize;
-
-    fn applies(groups: &Groups<T>) -> bool {
-        AnyInLanes::applies(groups)
-            && T::PARTS == 1
-            && groups.n == 4
-            && matches!(groups.task.function, SchemeFunction::Exp(_))
-    }
-
-    fn solve(groups: &mut Groups<T>) -> Option<usize> {
-        if const { T::PARTS == 1 } {
-            dispatch_optional(Lanes::<T, 4, true>(groups))
-        } else {
-            None
-        }
-    }
-}
-
-struct Lanes<'a, 'b, T: Entry, const N: usize, const INLINED: bool = false>(&'a mut Groups<'b, T>);
-
-impl<T: Compiled, const N: usize, const INLINED: bool> Kernel<T::Real>
-    for Lanes<'_, '_, T, N, INLINED>
+impl<T: Compiled, const N: usize> Kernel<T::Real> for Lanes<'_, '_, T, N>
+where
+    Emitted: Kernels<N>,
 {
-    type Output = usize;
+    type Output = Option<()>;
 
     #[inline(always)]
-    fn run<I: InstructionSet<Real = T::Real>>(self) -> usize {
+    fn run<I: InstructionSet<Real = T::Real>>(self) -> Option<()> {
         if const { T::PARTS == 1 } {
             self.groups::<I::Wide, 1>()
         } else {
@@ -91,107 +70,249 @@ impl<T: Compiled, const N: usize, const INLINED: bool> Kernel<T::Real>
     }
 }
 
-impl<T: Compiled, const N: usize, const INLINED: bool> Lanes<'_, '_, T, N, INLINED> {
+impl<T: Compiled, const N: usize> Lanes<'_, '_, T, N>
+where
+    Emitted: Kernels<N>,
+{
     #[inline(always)]
-    fn groups<V: Vector<Real = T::Real>, const P: usize>(self) -> usize {
+    fn load<V: Vector<Real = T::Real>, const P: usize>(
+        source: &[T],
+        matrix: &mut Matrix<MatrixPerLane<V>, N, P>,
+    ) {
+        V::outlined(
+            #[inline(always)]
+            move || {
+                gather::<V, N, P>(
+                    reals(source),
+                    N * N * P,
+                    matrix.as_flattened_mut().as_flattened_mut(),
+                );
+            },
+        );
+    }
+
+    /// The results lie `step` matrices apart.
+    #[inline(always)]
+    fn store<V: Vector<Real = T::Real>, const P: usize>(
+        matrix: &Matrix<MatrixPerLane<V>, N, P>,
+        target: &mut [T],
+        step: usize,
+    ) {
+        V::outlined(
+            #[inline(always)]
+            move || {
+                // Work that only other lanes need may change the sign of a zero.
+                let matrix = matrix.plus(Vector::zeros());
+                scatter::<V, N, P>(
+                    matrix.as_flattened().as_flattened(),
+                    reals_mut(target),
+                    step * N * N * P,
+                );
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn groups<V: Vector<Real = T::Real>, const P: usize>(self) -> Option<()> {
         let Groups {
             task,
-            members,
-            ref mut results,
+            ref mut members,
+            wanted,
             ref mut declined,
-            ..
         } = *self.0;
-        let (function, length, count) = (task.function, N * N * P, task.profile.results.len());
-        let mut storage = [MaybeUninit::uninit(); MOST_SLOTS];
-        let mut tiles = Tiles::<MatrixPerLane<V>, N, P, INLINED>::new(
-            first_zeroed(&mut storage, task.profile.slots),
-            N,
+        let (outputs, gap, has_direction) = (
+            task.profile.results,
+            task.profile.slots,
+            !members.directions.is_empty(),
         );
-        let groups = members.chunks_exact(N * N * V::LANES);
-        let mut done = 0;
-        for (group, results) in groups.zip(results.chunks_exact_mut(N * N * V::LANES * count)) {
-            let entries = tiles.slots[X].as_flattened_mut().as_flattened_mut();
-            gather::<V, P>(reals(group), length, entries);
-            tiles.reset();
-            let mut start = tiling::start(&tiles, N);
-            let norm = start.norm.largest_number();
-            let report = if const { INLINED } {
-                let exp = Exp {
-                    minus_identity: function == SchemeFunction::EXPM1,
-                };
-                exp.compute::<T, _, true>(task.ladders[0], &mut tiles, start, None)
-            } else {
-                if task.prepare(&mut tiles) {
-                    start.norm = tiles.norm(X);
-                }
-                let Ok(report) = function.run_in_lanes::<<T::Real as Real>::Complex, V>(
-                    task.ladders,
-                    &mut tiles,
-                    start,
-                ) else {
-                    break;
-                };
-                report
+        let mut storage = [MaybeUninit::uninit(); PAIRED_SLOTS];
+        let slots = first_zeroed(&mut storage, gap << usize::from(has_direction));
+        let mut argument = Vector::zeros();
+        for group in 0..wanted.div_ceil(V::LANES) {
+            let (first, each) = (group * V::LANES, outputs.len() * N * N);
+            let arguments = &members.arguments[first * N * N..];
+            let results = &mut members.results[first * each..];
+            Self::load::<V, P>(arguments, &mut slots[X]);
+            if has_direction {
+                Self::load::<V, P>(&members.directions[first * N * N..], &mut slots[X + gap]);
+            }
+            let mut small = Small::<MatrixPerLane<V>, N, P>::new(slots, N);
+            let norms = compute::<T::Real, V>(
+                task.function,
+                (task.ladders, task.time),
+                N,
+                &mut small,
+                has_direction.then_some(gap),
+            )?;
+            let mut faults = V::zeros();
+            for (index, &slot) in outputs.iter().enumerate() {
+                faults = faults.plus(small.faults(slot));
+                Self::store::<V, P>(
+                    &small.slots[slot],
+                    &mut results[index * N * N..],
+                    outputs.len(),
+                );
+            }
+            if has_direction {
+                let slot = task.last_result() + gap;
+                faults = faults.plus(small.faults(slot));
+                Self::store::<V, P>(
+                    &small.slots[slot],
+                    &mut members.derivatives[first * N * N..],
+                    1,
+                );
+            }
+            let factors = small.factor;
+            let plans = Plans {
+                task,
+                n: N,
+                norms: norms.lanes(),
+                factors: factors.lanes(),
             };
-            let (run, mut faults) = (Run::new(&task.profile, N, report), V::zeros());
-            if !tiling::is_clear(run, norm * task.gain(), &tiles) {
-                let mut argument = [[[V::zeros(); N]; N]; P];
-                gather::<V, P>(
-                    reals(group),
-                    length,
-                    argument.as_flattened_mut().as_flattened_mut(),
-                );
-                faults = tiling::doubts(
-                    run,
-                    (&argument, task.gain()),
-                    &tiles,
-                    #[inline(always)]
-                    |probe| {
-                        if const { INLINED } {
-                            run.of_commutator(probe, X)
-                        } else {
-                            function.doubts_in_lanes(run, probe)
-                        }
-                    },
-                );
+            if plans.may_doubt(faults.lanes_mut()) {
+                Self::load::<V, P>(arguments, &mut argument);
+                let probe =
+                    &mut SmallProbe::<MatrixPerLane<V>, N, P>::new(&argument, small.slots, N);
+                plans.probe::<V>(probe, faults.lanes_mut());
             }
-            for result in 0..count {
-                let slot = task.profile.results[result];
-                faults = faults.plus(tiles.faults(slot));
-                let entries = tiles.slots[slot].as_flattened().as_flattened();
-                scatter::<V, P>(
-                    entries,
-                    &mut reals_mut(results)[result * length..],
-                    count * length,
-                );
-            }
-            for (lane, member) in group.chunks_exact(N * N).enumerate() {
-                let stands = faults.lanes()[lane] == T::Real::ZERO
-                    && match function {
-                        SchemeFunction::Unitary(_) => {
-                            let result = &mut results[lane * N * N * count..][..N * N * count];
-                            finish_unitary(task, N, report, member, result).is_ok()
-                        }
-                        _ => report.squarings() == 0 || !tiling::is_triangular(member, N),
-                    };
-                if !stands {
-                    declined.push(done + lane);
-                }
-            }
-            done += V::LANES;
+            plans.finish(
+                (arguments, results),
+                has_direction,
+                faults.lanes(),
+                &mut |lane| declined.push(first + lane),
+            );
         }
-        done
+        Some(())
     }
 }
 
+/// Runs the algorithm, and gives the norms of its arguments. It is compiled once for all sizes, and
+/// for real and complex entries. With a `gap`, the tangents lie that many slots after the values.
 #[inline(never)]
-fn finish_unitary<T: Compiled>(
-    task: &Task<T>,
+fn compute<R: Real, V: Vector<Real = R>>(
+    function: SchemeFunction,
+    (ladders, time): (crate::functions::algorithm::LadderPair<R>, Option<R>),
     n: usize,
-    report: crate::base::Report,
-    entries: &[T],
-    result: &mut [T],
-) -> Result<(), Error> {
-    unitary::check_hermitian(View::square(n, Order::RowMajor, entries))?;
-    unitary::finish::<T, AnySize>(task, n, report, result, &mut Heap::new())
+    backend: &mut AnyBackend<V>,
+    gap: Option<usize>,
+) -> Option<V> {
+    let run = |backend: &mut AnyBackend<V>| {
+        super::task::scale_by_time(backend, time);
+        let start = Start::quick(backend, n);
+        function
+            .run_in_lanes::<R::Complex, V>(ladders, backend, start)
+            .ok()
+            .map(|_| start.norm)
+    };
+    match gap {
+        Some(gap) => run(&mut Pair {
+            inner: backend,
+            gap,
+            values: NoTape,
+        }),
+        None => run(backend),
+    }
+}
+
+/// The norm of each lane's argument, and the factor that scaled it. A lane is judged by these alone.
+struct Plans<'a, T: Entry> {
+    task: &'a Task<T>,
+    n: usize,
+    norms: &'a [T::Real],
+    factors: &'a [T::Real],
+}
+
+/// Marks a lane that the probe has yet to see. Any other value but zero declines it.
+const UNPROBED: f64 = -1.0;
+
+impl<T: Compiled> Plans<'_, T> {
+    /// For a lane that has no fault.
+    #[inline]
+    fn run(&self, lane: usize) -> Run {
+        let squarings = (-self.factors[lane].exponent()).max(0) as u32;
+        Run::new(&self.task.profile, self.n, Report::new("", squarings, 0))
+    }
+
+    /// Marks the lanes that need the probe, and says whether there is one.
+    #[inline(never)]
+    fn may_doubt(&self, faults: &mut [T::Real]) -> bool {
+        let mut is_needed = false;
+        for (lane, fault) in faults.iter_mut().enumerate() {
+            let (run, norm) = (self.run(lane), self.norms[lane]);
+            if *fault == Real::ZERO && run.needs_probe(norm) {
+                *fault = if run.is_long(norm) {
+                    Real::ONE
+                } else {
+                    Real::of(UNPROBED)
+                };
+                is_needed = true;
+            }
+        }
+        is_needed
+    }
+
+    /// A test allows more after more squarings. So the lanes that pass with the fewest squarings of
+    /// any pass with their own, and it is seldom run twice. With none it is another test.
+    #[inline(never)]
+    fn probe<V: Vector<Real = T::Real>>(&self, probe: &mut AnyProbe<V>, faults: &mut [T::Real]) {
+        let squarings = |lane: usize| self.run(lane).report.squarings();
+        loop {
+            let open = (0..V::LANES).filter(|&lane| faults[lane] == Real::of(UNPROBED));
+            let Some(strictest) = open.min_by_key(|&lane| squarings(lane)) else {
+                return;
+            };
+            let doubts = self
+                .task
+                .function
+                .doubts_in_lanes(self.run(strictest), probe);
+            for (lane, &doubt) in doubts.lanes().iter().enumerate() {
+                let is_decided = squarings(lane) == squarings(strictest)
+                    || doubt == Real::ZERO && squarings(strictest) > 0;
+                if faults[lane] == Real::of(UNPROBED) && is_decided {
+                    faults[lane] = doubt;
+                }
+            }
+        }
+    }
+
+    /// Does what is left to do for each member, and declines those that fail.
+    #[inline(never)]
+    fn finish(
+        &self,
+        (arguments, results): (&[T], &mut [T]),
+        has_direction: bool,
+        faults: &[T::Real],
+        decline: &mut dyn FnMut(usize),
+    ) {
+        let (task, n, each) = (
+            self.task,
+            self.n,
+            self.task.profile.results.len() * self.n * self.n,
+        );
+        for (lane, &fault) in faults.iter().enumerate() {
+            let (a, result) = (
+                &arguments[lane * n * n..][..n * n],
+                &mut results[lane * each..][..each],
+            );
+            let stands = fault == Real::ZERO
+                && match task.function {
+                    SchemeFunction::Unitary(_) => {
+                        unitary::check_hermitian(View::square(n, Order::RowMajor, a)).is_ok()
+                            && unitary::finish::<T, Fixed<6>>(
+                                task,
+                                n,
+                                self.run(lane).report,
+                                result,
+                                &mut Heap::new(),
+                            )
+                            .is_ok()
+                    }
+                    // The dense route knows the exact diagonals of a triangular matrix.
+                    _ => has_direction || self.factors[lane] == Real::ONE || !is_triangular(a, n),
+                };
+            if !stands {
+                decline(lane);
+            }
+        }
+    }
 }

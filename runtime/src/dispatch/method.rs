@@ -105,6 +105,15 @@ pub enum Method {
     /// φ₀ to φ_p by Padé approximants (Al-Mohy and Liu 2025).
     #[cfg(feature = "methods")]
     PadePhi,
+    /// The action of any function of an operator, by forming f(tA) itself.
+    DenseAction,
+    /// The action of a function of a stored matrix, from solves with its sparse factorisations at a few
+    /// shifts. Its cost hardly grows with the norm.
+    RationalKrylov,
+    /// [`frechet_action`](crate::frechet_action) of exp, φ and their relatives by block Arnoldi, until an a
+    /// priori bound meets the tolerance (Kandolf and Relton 2017). The operator must bound its field of values.
+    #[cfg(feature = "methods")]
+    APrioriArnoldi,
 }
 
 /// Runs a method on a matrix that is not empty. It is a pointer, so that only a program that chooses

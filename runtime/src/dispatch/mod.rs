@@ -4,11 +4,15 @@
 
 #[cfg(feature = "alloc")]
 mod batch;
+mod columns;
 mod compiled;
 mod dense;
 #[cfg(feature = "alloc")]
 mod dense_pair;
-mod inlined_exp;
+#[cfg(feature = "alloc")]
+mod exp_in_lanes;
+#[cfg(feature = "alloc")]
+mod groups;
 #[cfg(feature = "alloc")]
 mod lanes;
 #[cfg(feature = "alloc")]
@@ -17,11 +21,11 @@ pub mod members;
 mod method;
 #[cfg(feature = "alloc")]
 mod retry;
+#[cfg(feature = "std")]
+mod small;
+mod small_exp;
 pub mod solver;
 mod task;
-#[cfg(feature = "std")]
-mod tiles;
-mod tiling;
 pub mod unitary;
 
 pub use compiled::Compiled;
@@ -76,9 +80,9 @@ pub fn single<T: Compiled, A: Allocation>(
         Empty,
         #[cfg(feature = "std")]
         method::Named,
-        inlined_exp::InlinedExp,
+        small_exp::SmallExp,
         #[cfg(feature = "std")]
-        tiles::AnyOnTiles
+        small::AnySmall
         => dense::solve::<T, A>(&mut problem)
     )?;
     if !is_in_order {
@@ -121,9 +125,7 @@ pub fn with_derivative<T: Compiled>(
     let report = first_that_applies!(problem:
         Empty,
         #[cfg(feature = "std")]
-        tiles::InlinedExpPair,
-        #[cfg(feature = "std")]
-        tiles::AnyOnTiles
+        small::AnySmall
         => T::dense_pair(task, [a, e], problem.results, crate::backend::dense::TapeMode::Off, problem.heap)
     )?;
     restore_order(a, results);

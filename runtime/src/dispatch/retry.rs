@@ -51,6 +51,7 @@ pub fn run<T: Entry>(
 ) -> Outcome {
     let (function, ladders, code) = task.code.retry(task.function);
     let task = Task {
+        taylor: None,
         function,
         profile: task.profile,
         ladders,

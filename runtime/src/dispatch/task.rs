@@ -8,18 +8,21 @@ use crate::base::entry::{Entry, Real};
 use crate::base::simd::Vector;
 use crate::base::{Error, Report, Threads};
 use crate::functions::algorithm::{LadderPair, Profile};
+use crate::functions::small_exp::Taylor;
 use crate::functions::{Code, HasCode, SchemeFunction};
 use crate::linalg::large::Large;
 use crate::linalg::solve::{System, solve};
 use crate::scheme::Start;
 
 /// A solver that takes one by reference gets a copy. The caller's then stays in registers, and the
-/// inlined exp does not wait for it to be written.
+/// kernel of exp does not wait for it to be written.
 #[derive(Clone, Copy)]
 pub struct Task<T: Entry> {
     pub function: SchemeFunction,
     pub profile: Profile,
     pub ladders: LadderPair<T::Real>,
+    /// For the smallest exponentials, if the tables have these thresholds.
+    pub taylor: Option<Taylor>,
     pub code: &'static dyn Code<T>,
     /// That of the profile, in the working precision.
     pub time: Option<T::Real>,
@@ -54,6 +57,7 @@ impl<T: HasCode> Task<T> {
                 ..profile
             },
             ladders,
+            taylor: None,
             code: T::code(function),
             time: profile.time.map(Real::of),
             solve: (general_slots > 0 || profile.solves).then_some(solve),
@@ -86,19 +90,8 @@ impl<T: Entry> Task<T> {
     /// Turns the caller's matrix into the argument, and says whether they differ.
     #[inline(always)]
     pub fn prepare<B: Backend<Real = T::Real> + ?Sized>(&self, backend: &mut B) -> bool {
-        if let Some(time) = self.time {
-            // t² alone may be out of range.
-            backend.scale(X, Vector::splat(time));
-            backend.scale(X, Vector::splat(time));
-        }
+        scale_by_time(backend, self.time);
         self.time.is_some()
-    }
-
-    /// The factor by which [`prepare`](Self::prepare) changes the norm.
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    pub fn gain(&self) -> T::Real {
-        self.time.map_or(Real::ONE, |time| time * time)
     }
 
     #[inline(always)]
@@ -124,5 +117,15 @@ impl<T: Entry> Task<T> {
         let certified = (self.ladders.iter().filter_map(|ladder| ladder.last()))
             .all(|top| num_traits::Float::is_normal(top.beta * top.beta));
         certified.then_some(()).ok_or(Error::Tables)
+    }
+}
+
+/// X ← t²·X, if there is a time t.
+#[inline(always)]
+pub fn scale_by_time<B: Backend + ?Sized>(backend: &mut B, time: Option<B::Real>) {
+    if let Some(time) = time {
+        // t² alone may be out of range.
+        backend.scale(X, Vector::splat(time));
+        backend.scale(X, Vector::splat(time));
     }
 }

@@ -26,8 +26,8 @@ use num_traits::Float;
 const HARMLESS_NORM: f64 = 24.0;
 const HARMLESS_NORM_OF_TWO: f64 = 256.0;
 /// Up to this norm, an exponential needs no probe if it is within the second factor of its trace.
-const TAME_NORM: f64 = 640.0;
-const TAME_RESULT: f64 = 128.0;
+pub const TAME_NORM: f64 = 640.0;
+pub const TAME_RESULT: f64 = 128.0;
 /// A residual may be this many epsilons, times the norms of its factors.
 const ROUNDINGS: f64 = 8.0;
 /// Above this size, that grows with the root of the size.
@@ -40,6 +40,15 @@ const MOST_GROWTH: u32 = 5;
 const FLAT: f64 = 1.0 / 16.0;
 /// Squarings are too many if they leave fewer bits than this.
 const LEAST_BITS: i32 = 8;
+
+#[inline(always)]
+pub fn harmless_norm<R: Real>(n: usize) -> R {
+    R::of(if n == 2 {
+        HARMLESS_NORM_OF_TWO
+    } else {
+        HARMLESS_NORM
+    })
+}
 
 /// When the results of a function need a look.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,14 +100,9 @@ impl Run {
     /// Whether the results of an argument of this norm need a look. It spares most calls the probe.
     #[inline(always)]
     pub fn needs_probe<R: Real>(&self, norm: R) -> bool {
-        let harmless = R::of(if self.n == 2 {
-            HARMLESS_NORM_OF_TWO
-        } else {
-            HARMLESS_NORM
-        });
         match self.probing {
             Probing::WhenLong => self.is_long(norm),
-            Probing::ByNorm { .. } => norm > harmless,
+            Probing::ByNorm { .. } => norm > harmless_norm(self.n),
             Probing::AfterDoubling => norm > R::of(HARMLESS_NORM) || self.report.squarings() > 0,
         }
     }

@@ -53,14 +53,14 @@ impl Algorithm for Exp {
         backend: &mut AnyBackend<V>,
         start: Start<V>,
     ) -> Result<Report, Error> {
-        Ok(self.compute::<T, _, false>(ladder, backend, start, None))
+        Ok(self.compute::<T, _>(ladder, backend, start, None))
     }
 }
 
 impl Exp {
-    /// Overwrites X with the result. `UNROLLED` is that of [`evaluate`].
+    /// Overwrites X with the result.
     #[inline(always)]
-    pub fn compute<T: Entry, B: FullBackend<Real = T::Real> + ?Sized, const UNROLLED: bool>(
+    pub fn compute<T: Entry, B: FullBackend<Real = T::Real> + ?Sized>(
         self,
         ladder: Ladder<T::Real>,
         backend: &mut B,
@@ -78,13 +78,12 @@ impl Exp {
             square_norm: squared.square_norm,
             radius,
             least_divisor: (T::Real::IS_SINGLE
-                && start.norm.largest_number() > T::Real::of(2.0 * DEEPEST_MEAN))
+                && (B::Lanes::LANES > 1 || start.norm.largest() > T::Real::of(2.0 * DEEPEST_MEAN)))
             .then_some(depth),
         };
         let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
-        let products =
-            evaluate::<B, 1, UNROLLED>(backend, &selection.rung.scheme, selection.factor);
+        let products = evaluate::<B, 1>(backend, selection.rung, selection.factor);
 
         let shifted_by = shift.unwrap_or(Complex::new(zero, zero));
         let planned = selection.squarings + start.halvings;

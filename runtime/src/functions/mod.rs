@@ -7,6 +7,7 @@ pub mod doubt;
 pub mod exp;
 mod named;
 pub mod phi;
+pub mod small_exp;
 pub mod tan;
 pub mod trig;
 pub mod unitary;

@@ -100,6 +100,11 @@ pub enum Family<'a> {
 
 #[cfg(feature = "std")]
 impl Spectral<'_> {
+    pub const INVERSE_SQRT: Self = Self::Power(Exponent {
+        value: -0.5,
+        degree: None,
+    });
+
     pub fn is_polynomial(self) -> bool {
         matches!(self, Self::Power(Exponent { value, .. }) if value >= 0.0 && value.fract() == 0.0)
     }

@@ -85,7 +85,7 @@ impl Algorithm for Phi {
         backend.copy(KEPT, X);
         backend.scale(KEPT, selection.factor);
         // The scheme gives p!·φ_p − I.
-        let products = evaluate::<_, 1, false>(backend, &selection.rung.scheme, selection.factor);
+        let products = evaluate::<_, 1>(backend, selection.rung, selection.factor);
         backend.combine(&[X], &[(slot(order), &[inverse_factorial(order)])]);
         backend.add_constant(slot(order), inverse_factorial(order));
         descend(backend, order);
@@ -134,7 +134,12 @@ pub fn recover<T: Entry, B: FullBackend<Real = T::Real> + ?Sized>(
     doublings: u32,
     active: &dyn Fn(u32) -> B::Lanes,
 ) -> u32 {
-    let lower = 1..if doublings > 0 { order } else { 0 };
+    // The multiples are rounded, and a lane must be so whether or not another is doubled.
+    let lower = 1..if doublings > 0 || B::Lanes::LANES > 1 {
+        order
+    } else {
+        0
+    };
     let ratio = |j| f64::from(factorial(order) / factorial(j));
     for j in lower.clone() {
         backend.scale(slot(j), Vector::constant(1.0 / ratio(j)));

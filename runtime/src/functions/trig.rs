@@ -138,10 +138,12 @@ impl Trig {
             degree: 2,
             normal: normal.is_some(),
         };
+        // The addition formulas need both. Several lanes always take both, so that the method of
+        // one does not depend on another.
+        let ladder = if V::LANES > 1 { together } else { ladder };
         let (powers, mut selection) =
             Powers::measure(backend, ladder, variable, start.limits, known);
-        // The addition formulas need both.
-        let doubled = if squared.shift.is_some() {
+        let doubled = if squared.shift.is_some() || V::LANES > 1 {
             TrigResults::Both
         } else {
             wanted
@@ -153,11 +155,11 @@ impl Trig {
         };
         let both =
             doubled == TrigResults::Both || selection.squarings + start.halvings > cosine_only;
-        if both {
+        if both && V::LANES == 1 {
             selection = powers.select(together);
         }
 
-        let (scheme, factor) = (&selection.rung.scheme, selection.factor);
+        let factor = selection.factor;
         let on_square =
             factor
                 .times(factor)
@@ -165,7 +167,7 @@ impl Trig {
         let mut products = 1
             + squared.products
             + powers.products
-            + evaluate::<_, 2, false>(backend, scheme, on_square);
+            + evaluate::<_, 2>(backend, selection.rung, on_square);
         if both || wanted == TrigResults::Sine {
             if V::LANES > 1 || factor.largest() != V::Real::ONE {
                 backend.scale(KEPT, factor);

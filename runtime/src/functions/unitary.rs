@@ -83,8 +83,7 @@ impl Algorithm for Unitary {
             let exp = Exp {
                 minus_identity: false,
             };
-            let report =
-                exp.compute::<T, _, false>(ladder, backend, start, Some(Normal { radius }));
+            let report = exp.compute::<T, _>(ladder, backend, start, Some(Normal { radius }));
             if let Some(centre) = centre {
                 backend.scale_complex(
                     X,

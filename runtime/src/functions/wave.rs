@@ -63,16 +63,21 @@ impl Algorithm for Wave {
         };
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         let planned = selection.squarings + start.halvings;
+        // The formula of a lane's steps must not depend on how many another lane takes.
+        let cosine_only = if V::LANES > 1 {
+            1
+        } else {
+            MAX_COSINE_ONLY_DOUBLINGS
+        };
         let factor = selection.factor.times(selection.factor);
-        if planned > MAX_COSINE_ONLY_DOUBLINGS {
+        if planned > cosine_only {
             backend.copy(KEPT, X);
             backend.scale(KEPT, factor.times(V::constant(-1.0)));
         }
-        let mut products =
-            powers.products + evaluate::<_, 2, false>(backend, &selection.rung.scheme, factor);
+        let mut products = powers.products + evaluate::<_, 2>(backend, selection.rung, factor);
         backend.add_constant(SECOND, T::Real::ONE);
 
-        if planned > MAX_COSINE_ONLY_DOUBLINGS {
+        if planned > cosine_only {
             backend.multiply(LEFT, KEPT, SECOND, false);
             backend.take(KEPT, LEFT);
             products += 1;
@@ -85,7 +90,7 @@ impl Algorithm for Wave {
             let active = selection.active(remaining);
             backend.copy(RIGHT, SECOND);
             backend.multiply(RIGHT, X, SECOND, true);
-            if remaining == 1 || planned <= MAX_COSINE_ONLY_DOUBLINGS {
+            if remaining == 1 || planned <= cosine_only {
                 double_cosine(backend, active);
                 products += 2;
             } else {

@@ -1,5 +1,7 @@
 //! Linear algebra on slices: products, norms and their estimator, solves, closed forms and the Schur form.
 
+#[cfg(feature = "std")]
+pub mod blocked_inverse;
 pub mod closed_forms;
 pub mod estimate;
 pub mod inverse;
@@ -9,6 +11,12 @@ mod packed;
 pub mod passes;
 pub mod product;
 #[cfg(feature = "std")]
+pub mod rectangular;
+#[cfg(feature = "std")]
 pub mod schur;
 pub mod solve;
 pub mod structure;
+#[cfg(feature = "std")]
+pub mod svd;
+#[cfg(feature = "std")]
+pub mod tridiagonal;

@@ -58,6 +58,13 @@ impl Structure {
     }
 }
 
+/// For a packed matrix from 2×2 up. Most fail at the first test.
+#[inline(always)]
+pub fn is_triangular<T: Entry>(a: &[T], n: usize) -> bool {
+    (a[1] == T::default() || a[n] == T::default())
+        && Structure::of(a, Shape::packed(n)).is_triangular()
+}
+
 /// The first (row, column) on or below the diagonal that passes the test. The order is kind to the
 /// cache for both the matrix and its transpose.
 #[inline]

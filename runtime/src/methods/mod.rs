@@ -12,6 +12,8 @@ pub mod on_the_fly;
 mod published;
 #[cfg(feature = "std")]
 pub mod sensitivity;
+#[cfg(feature = "std")]
+pub mod shortcut;
 pub mod solvers;
 #[cfg(feature = "std")]
 pub mod spectral;

@@ -4,10 +4,14 @@ use super::iteration;
 #[cfg(feature = "std")]
 use super::named::NamedSolvers;
 #[cfg(feature = "std")]
+use super::shortcut::{self, Job, Settings, polar};
+#[cfg(feature = "std")]
 use super::spectral::WideOptions;
 #[cfg(feature = "std")]
 use super::wide::{self, CompiledWide};
 use crate::base::allocation::Allocation;
+#[cfg(feature = "std")]
+use crate::base::memory::Spare;
 use crate::base::memory::{Heap, LEAST_SLOTS};
 use crate::base::{Error, Memory, Report, View, ViewMut};
 #[cfg(feature = "std")]
@@ -106,6 +110,21 @@ pub trait Solvers: HasWide {
     fn iterate_sqrt(a: View<'_, Self>, result: &mut [Self], memory: Memory<'_, Self>) -> Outcome;
     #[cfg(feature = "std")]
     fn named(solvers: &NamedSolvers) -> NamedSolver<Self>;
+    #[cfg(feature = "std")]
+    fn shortcut(
+        job: &mut Job<Self>,
+        settings: &Settings<Self::Real>,
+        is_array: bool,
+        spare: &mut Spare<Self::Real>,
+    ) -> Option<Report>;
+    #[cfg(feature = "std")]
+    fn side_by_side(job: &mut Job<Self>) -> Option<Vec<usize>>;
+    #[cfg(feature = "std")]
+    fn polar(
+        a: polar::Tall<Self::Real>,
+        settings: &Settings<Self::Real>,
+        spare: &mut Spare<Self::Real>,
+    ) -> Outcome;
 }
 
 macro_rules! compile {
@@ -125,6 +144,26 @@ macro_rules! compile {
 
                 fn iterate_sqrt(a: View<'_, Self>, result: &mut [Self], memory: Memory<'_, Self>) -> Outcome {
                     iteration::run(a, result, memory, |iteration| iteration.sqrt().map(|()| 0))
+                }
+            }
+
+            #[cfg(feature = "std")]
+            once! {
+                fn shortcut(
+                    job: &mut Job<Self>,
+                    settings: &Settings<Self::Real>,
+                    is_array: bool,
+                    spare: &mut Spare<Self::Real>,
+                ) -> Option<Report> {
+                    shortcut::run(job, settings, is_array, spare)
+                }
+
+                fn side_by_side(job: &mut Job<Self>) -> Option<Vec<usize>> {
+                    shortcut::side_by_side(job)
+                }
+
+                fn polar(a: polar::Tall<Self::Real>, settings: &Settings<Self::Real>, spare: &mut Spare<Self::Real>) -> Outcome {
+                    polar::run(a, settings, &mut spare.reserve)
                 }
             }
 

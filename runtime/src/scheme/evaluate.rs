@@ -5,28 +5,28 @@
 //! from the first output.
 
 use crate::backend::{
-    BASIS, Backend, LEFT, MIDDLE_SLOTS, RIGHT, SECOND, SQUARE, Shorthands, Slot, X,
+    BASIS, Backend, Hints, LEFT, MIDDLE_SLOTS, RIGHT, SECOND, SQUARE, Shorthands, Slot, X,
 };
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
-use matfun_tables::Scheme;
+use matfun_tables::{Rung, Scheme};
 
-/// Scales X and its square, which is already in its slot, and evaluates a rung's scheme at
-/// factor · X as [`Evaluator::run`] does. Returns the products, with that square.
-///
-/// `UNROLLED` writes the steps out, so that each slot is a constant. The scheme must then be
-/// [plain](super::needs), with one output.
+/// Evaluates a rung's scheme at factor · X as [`Evaluator::run`] does. The square of X is already in
+/// its slot. Returns the products of the scheme, with that square.
 #[inline(always)]
-pub fn evaluate<B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>(
+pub fn evaluate<B: Hints + ?Sized, const MOST_OUTPUTS: usize>(
     backend: &mut B,
-    scheme: &Scheme<B::Real>,
+    rung: &Rung<B::Real>,
     factor: B::Lanes,
 ) -> u32 {
+    if cfg!(feature = "std") && !rung.series().is_empty() && backend.reduce(rung.series(), factor) {
+        return rung.scheme.steps.len() as u32;
+    }
     if B::Lanes::LANES > 1 || factor.largest() != B::Real::ONE {
         backend.scale(X, factor);
         backend.scale(SQUARE, factor.times(factor));
     }
-    1 + Evaluator::<B, MOST_OUTPUTS, UNROLLED>::new(backend, None).run(scheme, 1)
+    1 + Evaluator::<B, MOST_OUTPUTS>::new(backend, None).run(&rung.scheme, 1)
 }
 
 /// The slots that a scheme works in, if none of its steps is fused with the next.
@@ -52,15 +52,13 @@ fn basis(term: usize) -> Slot {
 /// [`LEFT`] and [`RIGHT`].
 pub type Negligible<'a, B> = &'a dyn Fn(&B, usize) -> bool;
 
-pub struct Evaluator<'a, B: ?Sized, const MOST_OUTPUTS: usize = 2, const UNROLLED: bool = false> {
+pub struct Evaluator<'a, B: ?Sized, const MOST_OUTPUTS: usize = 2> {
     backend: &'a mut B,
     is_negligible: Option<Negligible<'a, B>>,
     products: u32,
 }
 
-impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
-    Evaluator<'a, B, MOST_OUTPUTS, UNROLLED>
-{
+impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize> Evaluator<'a, B, MOST_OUTPUTS> {
     #[inline(always)]
     pub fn new(backend: &'a mut B, is_negligible: Option<Negligible<'a, B>>) -> Self {
         Self {
@@ -74,14 +72,6 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
     /// first `done` steps are in their slots. Returns the products that it took.
     #[inline(always)]
     pub fn run<C: Real>(mut self, scheme: &Scheme<C>, mut done: usize) -> u32 {
-        if const { UNROLLED } {
-            const { assert!(BASIS.len() == 5) };
-            let _ = self.step(scheme, 1)
-                && self.step(scheme, 2)
-                && self.step(scheme, 3)
-                && self.step(scheme, 4);
-            return scheme.steps.len() as u32 - 1;
-        }
         for stage in stages(scheme) {
             for _ in 0..stage.repeats {
                 let mut index = core::mem::take(&mut done);
@@ -97,21 +87,18 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
     #[inline(always)]
     fn step<C: Real>(&mut self, scheme: &Scheme<C>, index: usize) -> bool {
         let terms = index + 1;
-        // An unrolled scheme gets past its last step only if that was the square.
         let Some(step) = scheme.steps.get(index) else {
-            if !UNROLLED || index == 1 {
-                self.outputs(scheme, terms);
-            }
+            self.outputs(scheme, terms);
             return false;
         };
-        let is_product = UNROLLED || !step.solves && self.is_negligible.is_none();
+        let is_product = !step.solves && self.is_negligible.is_none();
         if let (true, Some(left), Some(right)) = (
             is_product,
             Self::in_one_pass(step.left, terms),
             Self::in_one_pass(step.right, terms),
         ) {
             self.products += 1;
-            let is_last = terms == scheme.steps.len() || UNROLLED && terms == BASIS.len();
+            let is_last = terms == scheme.steps.len();
             if is_last && self.finish_with_product(scheme, terms, [left, right]) {
                 return false;
             }
@@ -120,9 +107,6 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
             return true;
         }
 
-        if const { UNROLLED } {
-            return false;
-        }
         let target = basis(terms);
         self.form(LEFT, step.left);
         self.form(if step.solves { target } else { RIGHT }, step.right);
@@ -144,7 +128,7 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
     #[inline(always)]
     fn in_one_pass<C: Real>(list: &[C], terms: usize) -> Option<&[B::Real]> {
         let fits = C::DIGITS == B::Real::DIGITS && terms <= BASIS.len() && list[0] == C::ZERO;
-        (UNROLLED || fits).then(
+        fits.then(
             #[inline(always)]
             || bytemuck::cast_slice(&list[1..]),
         )
@@ -164,7 +148,7 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
             return false;
         };
         if const { MOST_OUTPUTS == 1 } || scheme.outputs.len() == 1 {
-            let is_added = UNROLLED || first[terms] == one;
+            let is_added = first[terms] == one;
             if is_added {
                 self.backend.multiply_sums(X, sources, factors, Some(first));
             }
@@ -194,11 +178,7 @@ impl<'a, B: Backend + ?Sized, const MOST_OUTPUTS: usize, const UNROLLED: bool>
         }
         match Self::in_one_pass(scheme.outputs[0], terms) {
             Some(list) => self.backend.combine(&BASIS[..terms], &[(X, list)]),
-            None => {
-                if const { !UNROLLED } {
-                    self.form(X, scheme.outputs[0])
-                }
-            }
+            None => self.form(X, scheme.outputs[0]),
         }
     }
 

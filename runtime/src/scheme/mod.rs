@@ -7,6 +7,8 @@ pub mod range;
 pub mod select;
 pub mod shift;
 
+#[cfg(feature = "alloc")]
+use crate::backend::{Backend, X};
 use crate::base::simd::Vector;
 use select::Limits;
 
@@ -19,4 +21,23 @@ pub struct Start<V: Vector> {
     /// X is the argument after this many of the scalings that a squaring undoes.
     pub halvings: u32,
     pub limits: Limits<V::Real>,
+}
+
+#[cfg(feature = "alloc")]
+impl<V: Vector> Start<V> {
+    /// For a route that declines hard matrices. Several lanes all take the top rung, so that no
+    /// result depends on another lane.
+    #[inline(always)]
+    pub fn quick(backend: &(impl Backend<Lanes = V> + ?Sized), size: usize) -> Self {
+        Self {
+            size,
+            norm: backend.norm(X),
+            halvings: 0,
+            limits: Limits {
+                balancing_penalty: crate::base::entry::Real::ONE,
+                top_only: V::LANES > 1,
+                most_squarings: select::MOST_QUICK_SQUARINGS,
+            },
+        }
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! A scheme is *plain* if it is one stage of at most five products, has no constant terms, and adds
 //! its last product to a single output as it is. All the generator's rungs are. They take no more
-//! slots than their function does, and only they run on tiles and on a GPU.
+//! slots than their function does, and only they run in the small kernels and on a GPU.
 
 use super::evaluate::{slots, stages};
 use crate::backend::BASIS;

@@ -23,6 +23,9 @@ const LEAST_ESTIMATE: f64 = 1.0 / 4096.0;
 /// hundreds of times their sum.
 pub const WIDEST_ANGLE: f64 = 5.0;
 
+/// A small matrix that needs more squarings goes the dense route, which balances it.
+pub const MOST_QUICK_SQUARINGS: u32 = 12;
+
 pub type Ladder<R> = &'static [Rung<R>];
 
 pub struct Selection<V: Vector> {
@@ -119,14 +122,29 @@ impl<V: Vector> Powers<V> {
         known: Known<V>,
     ) -> (Self, Selection<V>) {
         let (mut square_norm, radius, mut spread) = (known.square_norm, known.radius, None);
+        let mut penalty = V::splat(limits.balancing_penalty);
         if cfg!(feature = "alloc") && backend.differentiates() {
             // X² may vanish where X·E·X does not.
             let norm = backend.norm(X);
             let (most, least) = (norm.times(norm), V::splat(V::Real::epsilon()));
             square_norm = most.times(least).larger(square_norm);
-            spread = Some((most.largest() / square_norm.largest()).larger(V::Real::ONE));
+            let of_lane =
+                |lane: usize| (most.lanes()[lane] / square_norm.lanes()[lane]).larger(V::Real::ONE);
+            spread = Some(if V::LANES == 1 {
+                of_lane(0)
+            } else {
+                V::Real::ONE
+            });
+            if V::LANES > 1 {
+                // All take the top rung, and each pays for its own spread.
+                let exponent = ratio(2, ladder[ladder.len() - 1].order.max(2));
+                for lane in 0..V::LANES {
+                    penalty.lanes_mut()[lane] =
+                        limits.balancing_penalty * rough_power(of_lane(lane), exponent);
+                }
+            }
         }
-        let mut plain = square_norm.times(V::splat(limits.balancing_penalty));
+        let mut plain = square_norm.times(penalty);
         if let Some(radius) = radius {
             let known = V::splat(radius * radius);
             plain = known.if_below(plain, known, plain);
@@ -141,6 +159,10 @@ impl<V: Vector> Powers<V> {
             products: 0,
         };
         let first = powers.select(ladder);
+        if const { V::LANES > 1 } {
+            backend.note_scaling(first.factor);
+            return (powers, first);
+        }
         let method = backend.decay_method(first.squarings);
         if radius.is_some() || method == Decay::Ignored {
             return (powers, first);

@@ -25,7 +25,7 @@ const LEAST_SQUARE: f64 = 8.0;
 pub const SAFE_SHARE: f64 = 0.9;
 
 #[inline(always)]
-fn safe_exponent<R: Real>() -> R {
+pub fn safe_exponent<R: Real>() -> R {
     R::of(SAFE_SHARE * core::f64::consts::LN_2 * f64::from(R::MAX_EXPONENT))
 }
 
@@ -196,12 +196,27 @@ fn lowers_square<B: Backend + ?Sized>(
 #[inline(always)]
 pub fn undo<T: Entry, B: Backend + ?Sized>(backend: &mut B, shift: Complex<B::Lanes>) {
     // e^μ may leave the range where the result does not, so a large one goes in two halves.
-    let halves = shift.re.magnitude().largest() > safe_exponent();
-    let share = B::Lanes::constant(if halves { 0.5 } else { 1.0 });
+    let (safe, size, one) = (
+        B::Lanes::splat(safe_exponent()),
+        shift.re.magnitude(),
+        B::Lanes::constant(1.0),
+    );
+    let share = safe.if_below(size, Vector::constant(0.5), one);
     let factor = exponential::<T, _>(Complex::new(shift.re.times(share), shift.im.times(share)));
     backend.scale_complex(X, factor);
-    if halves {
-        backend.scale_complex(X, factor);
+    if size.largest() > safe_exponent() {
+        let (re, im) = (
+            safe.if_below(size, factor.re, one),
+            safe.if_below(size, factor.im, Vector::zeros()),
+        );
+        backend.scale_complex(
+            X,
+            if B::Lanes::LANES > 1 {
+                Complex::new(re, im)
+            } else {
+                factor
+            },
+        );
     }
 }
 

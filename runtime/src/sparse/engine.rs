@@ -1,16 +1,21 @@
 //! An operator at work: its products, counted against the budget, and its inner products.
 
 use super::operator::multiply;
+use super::tally::Tally;
 use super::vectors::Block;
-use super::{Number, Operator, Progress, Properties, Report, Vectors, kernels};
+use super::{Number, Operator, Properties, Report, Vectors, kernels};
 use crate::api::controls::Settings;
 use crate::base::Error;
 use crate::base::memory::zeroed;
-use core::cell::Cell;
 use faer::c64;
+use std::rc::Rc;
 
 /// Brings the square of any `f64` that overflows or underflows into range.
 const RESCALING: i32 = 600;
+/// The nanoseconds of a product: for the call, for each row with the passes over the vectors, and for
+/// each stored entry. An operator that stores none is taken to have as many as a small stencil.
+const PRODUCT_TIME: [f64; 3] = [40.0, 1.5, 0.5];
+const ASSUMED_ENTRIES_IN_A_ROW: usize = 8;
 
 /// Every branch that follows from it is the same in all processes of a distributed operator.
 pub struct Engine<'a, T> {
@@ -20,10 +25,12 @@ pub struct Engine<'a, T> {
     /// The entries of a vector in this process, and in all of them.
     pub n: usize,
     pub total: usize,
-    pub budget: u64,
-    pub products: Cell<u64>,
-    pub share: Cell<Option<f64>>,
-    solves: Cell<u64>,
+    pub tally: Rc<Tally>,
+    /// The products with the caller's operator that one with this stands for, and their time.
+    pub weight: u64,
+    pub price: f64,
+    /// The unit roundoff of the caller's scalar, which may be narrower than `T`.
+    pub input_roundoff: f64,
 }
 
 /// The part of a report that a method knows.
@@ -43,6 +50,14 @@ impl Outcome {
         residual: None,
     };
 
+    /// The error of a result of this size, which is a part of a larger vector or what remains of one.
+    pub fn magnified(&self, larger: f64, size: f64) -> f64 {
+        match larger > size {
+            true => self.error.max(f64::EPSILON) * (larger / size),
+            false => self.error,
+        }
+    }
+
     /// Takes in that of another column.
     pub fn merge(&mut self, other: Self) {
         if other.steps > 0 {
@@ -55,21 +70,54 @@ impl Outcome {
 
 impl<'a, T: Number> Engine<'a, T> {
     pub fn new(operator: &'a dyn Operator<Scalar = T>, settings: Settings) -> Result<Self, Error> {
+        let tally = Tally::new(settings.controls.max_products, settings.controls.progress);
+        Self::with_tally(operator, settings, Rc::new(tally), T::ROUNDOFF)
+    }
+
+    pub fn with_tally(
+        operator: &'a dyn Operator<Scalar = T>,
+        settings: Settings,
+        tally: Rc<Tally>,
+        input_roundoff: f64,
+    ) -> Result<Self, Error> {
         let mut total = [operator.size() as f64];
         operator.sum(&mut total);
+        let [call, row, entry] = PRODUCT_TIME;
+        let assumed = total[0] * ASSUMED_ENTRIES_IN_A_ROW as f64;
+        let entries = operator
+            .stored_entries()
+            .map_or(assumed, |count| count as f64);
         let mut engine = Self {
             operator,
             settings,
             properties: Properties::new(),
             n: operator.size(),
             total: total[0] as usize,
-            budget: settings.controls.max_products,
-            products: Cell::new(0),
-            share: Cell::new(None),
-            solves: Cell::new(0),
+            tally,
+            weight: 1,
+            price: call + T::SLOWNESS * (row * total[0] + entry * entries),
+            input_roundoff,
         };
         engine.properties = engine.agree(operator.properties().and_then(Properties::checked))?;
         Ok(engine)
+    }
+
+    /// For an operator that is built on this one, and takes `weight` of its products for each of its own.
+    pub fn derived<'b>(
+        &self,
+        operator: &'b dyn Operator<Scalar = T>,
+        weight: u64,
+    ) -> Result<Engine<'b, T>, Error> {
+        Ok(Engine {
+            weight: weight * self.weight,
+            price: weight as f64 * self.price,
+            ..Engine::with_tally(
+                operator,
+                self.settings,
+                self.tally.clone(),
+                self.input_roundoff,
+            )?
+        })
     }
 
     /// Fails in every process if it fails in one, which would leave the others waiting.
@@ -86,7 +134,7 @@ impl<'a, T: Number> Engine<'a, T> {
 
     /// A checked copy of the caller's vectors, of which there must be `count` if that is given.
     pub fn load<V: Vectors<T> + ?Sized>(
-        &mut self,
+        &self,
         vectors: &V,
         count: Option<usize>,
     ) -> Result<Block<T>, Error> {
@@ -105,7 +153,7 @@ impl<'a, T: Number> Engine<'a, T> {
             }
         }))?;
         let allowed = (self.settings.controls.max_products).saturating_mul(block.count as u64);
-        self.budget = self.budget.max(allowed);
+        self.tally.budget.set(self.tally.budget.get().max(allowed));
         Ok(block)
     }
 
@@ -115,25 +163,14 @@ impl<'a, T: Number> Engine<'a, T> {
         (faults[0] == 0.0).then_some(()).ok_or(Error::Overflow)
     }
 
-    /// Fails unless the budget has room for this many more products.
+    /// Fails unless there is room for this many more products.
     pub fn afford(&self, more: f64) -> Result<(), Error> {
-        let (needed, budget) = (self.products.get() as f64 + more, self.budget);
-        if needed <= budget as f64 {
-            return Ok(());
-        }
-        let needed = needed.min(f64::MAX) as u64;
-        Err(Error::Budget { needed, budget })
+        (self.tally).afford(more * self.weight as f64, more * self.price)
     }
 
     /// Books one product.
     pub fn count(&self) -> Result<(), Error> {
-        self.afford(1.0)?;
-        let (products, share) = (self.products.get() + 1, self.share.get());
-        self.products.set(products);
-        if let Some(observer) = self.settings.controls.progress {
-            observer(Progress { products, share });
-        }
-        Ok(())
+        self.tally.count(self.weight, self.price)
     }
 
     /// y ← A·x or Aᴴ·x. `false` if there is no adjoint.
@@ -161,11 +198,9 @@ impl<'a, T: Number> Engine<'a, T> {
     /// A⁻¹·x or A⁻ᴴ·x.
     pub fn solve(&self, x: &[T], adjoint: bool) -> Result<Vec<T>, Error> {
         let mut y = zeroed(self.n)?;
-        self.solves.set(self.solves.get() + 1);
-        let solved = match adjoint && !self.properties.is_hermitian() {
-            true => self.operator.solve_adjoint(x, &mut y),
-            false => self.operator.solve(x, &mut y),
-        };
+        self.tally.solves.set(self.tally.solves.get() + 1);
+        let solved = adjoint && self.operator.solve_adjoint(x, &mut y)
+            || (!adjoint || self.properties.is_hermitian()) && self.operator.solve(x, &mut y);
         solved.then_some(y).ok_or(Error::Parameter(
             "extended Krylov needs an operator that solves with itself and with its adjoint",
         ))
@@ -183,6 +218,7 @@ impl<'a, T: Number> Engine<'a, T> {
     /// Gram–Schmidt, twice: takes multiples of `own` from x until it is orthogonal to `dual`, where
     /// dualᴴ·own = I. Adds the multiples to the `coordinates`.
     pub fn remove(&self, x: &mut [T], [own, dual]: [&[Vec<T>]; 2], coordinates: &mut [c64]) {
+        (self.tally).spend(2.0 * T::SLOWNESS * (own.len() * self.total) as f64);
         for _ in 0..2 {
             let parts = self.dots(dual.iter().map(Vec::as_slice), x);
             kernels::combine(
@@ -239,8 +275,8 @@ impl<'a, T: Number> Engine<'a, T> {
         Report {
             method: outcome.method,
             steps: outcome.steps,
-            products: self.products.get(),
-            solves: self.solves.get(),
+            products: self.tally.products.get(),
+            solves: self.tally.solves.get(),
             error_estimate: outcome.error,
             residual_estimate: outcome.residual,
         }

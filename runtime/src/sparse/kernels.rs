@@ -23,6 +23,7 @@ pub fn dot<T: Number>(x: &[T], y: &[T]) -> c64 {
 }
 
 /// xᴴx, which can leave the range.
+#[inline(always)]
 pub fn squares<T: Number>(x: &[T]) -> f64 {
     let ((x, rest), mut sums) = (x.as_chunks::<LANES>(), [0.0; LANES]);
     for x in x {

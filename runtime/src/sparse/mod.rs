@@ -4,7 +4,8 @@
 //! |---|---|
 //! | [`exp_action`](crate::exp_action), [`exp_action_grid`](crate::exp_action_grid) | exp(tA)·V, at one time or at many |
 //! | [`phi_action`](crate::phi_action) | Σ φ_k(tA)·w_k |
-//! | [`action`](crate::action) | f(tA)·V |
+//! | [`action`](crate::action), [`action_grid`](crate::action_grid) | f(tA)·V, at one time or at many |
+//! | [`derivative_action`](crate::derivative_action) | L_f(tA, E)·V for an operator E |
 //! | [`frechet_action`](crate::frechet_action) | f(A)·V and L_f(A, YZᴴ)·V |
 //! | [`frechet_low_rank`](crate::frechet_low_rank) | L_f(A, YZᴴ), in factors |
 //! | [`update`](crate::update) | f(A + BCᴴ) − f(A), in factors |
@@ -23,17 +24,23 @@
 //! | `OperatorNotFinite` | A product with the operator is. |
 //! | `Parameter` | The time is not finite, or the method does not suit the function or the operator. |
 //! | `Budget` | The work passes [`Options::max_products`](crate::Options::max_products). |
+//! | `MemoryLimit` | The only method that is left needs more than [`Options::max_memory`](crate::Options::max_memory). |
 //! | `NoConvergence`, `IllConditioned` | A Krylov space reached its limit, or rounding swamps its result. |
 //! | `Overflow` | The result is too large for the scalar type. |
 
 pub(crate) mod api;
+mod dense;
+mod directional;
 mod engine;
 mod exp;
 mod kernels;
 mod krylov;
 mod number;
 mod operator;
+mod plan;
+mod rational;
 mod report;
+mod tally;
 mod vectors;
 
 pub use crate::api::controls::Progress;

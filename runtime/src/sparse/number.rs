@@ -20,6 +20,8 @@ pub trait Number: Scalar + Arithmetic {}
 pub trait Arithmetic: Copy + NumAssign {
     const IS_REAL: bool;
     const ROUNDOFF: f64;
+    /// The time of its arithmetic over that of real numbers.
+    const SLOWNESS: f64 = if Self::IS_REAL { 1.0 } else { 3.0 };
 
     fn to_wide(self) -> c64;
     /// A real type takes the real part.

@@ -45,8 +45,9 @@ impl Report {
     /// An estimate of the relative error in the 2-norm, of the worst column. It is not a bound.
     ///
     /// A polynomial method adds up the truncation and rounding errors of its steps, without their
-    /// later growth. A Krylov method gives the change between its last two approximations, or
-    /// for an operator that is not Hermitian the effect of rounding its projection, if that is larger.
+    /// later growth. A Krylov method gives the largest of three: the change between its last two
+    /// approximations, the error that an eigenvalue which it has not met could cause, and the effect of
+    /// rounding its projection. The dense route gives the effect of rounding the entries of A and of f(tA).
     pub fn error_estimate(&self) -> f64 {
         self.error_estimate
     }

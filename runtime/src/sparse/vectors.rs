@@ -43,6 +43,13 @@ impl<T: Number> Block<T> {
         })
     }
 
+    /// This many blocks of zeros of the same shape.
+    pub fn blanks(&self, count: usize) -> Result<Vec<Self>, Error> {
+        (0..count)
+            .map(|_| Self::zeros(self.rows, self.count))
+            .collect()
+    }
+
     pub fn column(&self, index: usize) -> &[T] {
         &self.entries[index * self.rows..][..self.rows]
     }
@@ -53,6 +60,12 @@ impl<T: Number> Block<T> {
 
     pub fn columns(&self) -> impl Iterator<Item = &[T]> {
         (0..self.count).map(|index| self.column(index))
+    }
+
+    /// As many as there are columns, even if they are empty.
+    pub fn columns_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let (rows, mut rest) = (self.rows, &mut self.entries[..]);
+        (0..self.count).map(move |_| rest.split_off_mut(..rows).unwrap_or_default())
     }
 
     pub fn into_matrix(self) -> Matrix<T> {

@@ -34,11 +34,15 @@ macro_rules! input {
             }
 
             fn blank(&self, n: usize) -> Result<Self::Owned, Error> {
-                zeros(n)
+                zeros((n, n))
+            }
+
+            fn blank_alike(&self) -> Result<Self::Owned, Error> {
+                zeros(self.shape())
             }
 
             fn blank_complex(&self, n: usize) -> Result<Self::Complex, Error> {
-                zeros(n)
+                zeros((n, n))
             }
         }
     )*};
@@ -81,14 +85,14 @@ fn packing<T>(matrix: MatRef<'_, T>) -> Option<(Order, usize)> {
         .then(|| (order, matrix.nrows() * matrix.ncols()))
 }
 
-fn zeros<T: Scalar>(n: usize) -> Result<Mat<T>, Error> {
+fn zeros<T: Scalar>((rows, columns): (usize, usize)) -> Result<Mat<T>, Error> {
     let (mut matrix, bytes) = (
         Mat::new(),
-        n.saturating_mul(n).saturating_mul(size_of::<T>()),
+        rows.saturating_mul(columns).saturating_mul(size_of::<T>()),
     );
     matrix
-        .try_reserve(n, n)
+        .try_reserve(rows, columns)
         .map_err(|_| Error::OutOfMemory { bytes })?;
-    matrix.resize_with(n, n, |_, _| T::default());
+    matrix.resize_with(rows, columns, |_, _| T::default());
     Ok(matrix)
 }

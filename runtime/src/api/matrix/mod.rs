@@ -48,6 +48,13 @@ pub trait Input: Sealed {
     /// An n×n matrix for the result.
     #[doc(hidden)]
     fn blank(&self, n: usize) -> Result<Self::Owned, Error>;
+    /// The same with the rows and columns of this one.
+    #[cfg(feature = "std")]
+    #[doc(hidden)]
+    fn blank_alike(&self) -> Result<Self::Owned, Error> {
+        // The types of fixed size know their shape.
+        self.blank(self.dimensions().0)
+    }
     #[doc(hidden)]
     fn blank_complex(&self, n: usize) -> Result<Self::Complex, Error>;
 }

@@ -36,11 +36,15 @@ impl<T: Scalar, S: Data<Elem = T>> Input for ArrayBase<S, Ix2> {
     }
 
     fn blank(&self, n: usize) -> Result<Self::Owned, Error> {
-        zeros(n, packing(self))
+        zeros((n, n), packing(self))
+    }
+
+    fn blank_alike(&self) -> Result<Self::Owned, Error> {
+        zeros(self.dim(), packing(self))
     }
 
     fn blank_complex(&self, n: usize) -> Result<Self::Complex, Error> {
-        zeros(n, packing(self))
+        zeros((n, n), packing(self))
     }
 }
 
@@ -62,10 +66,13 @@ fn packing<S: Data>(array: &ArrayBase<S, Ix2>) -> Option<Order> {
     Order::of_strides(array.dim(), (array.strides()[0], array.strides()[1]))
 }
 
-fn zeros<T: Scalar>(n: usize, order: Option<Order>) -> Result<Array2<T>, Error> {
+fn zeros<T: Scalar>(
+    (rows, columns): (usize, usize),
+    order: Option<Order>,
+) -> Result<Array2<T>, Error> {
     let (shape, length) = (
-        (n, n).set_f(order == Some(Order::ColumnMajor)),
-        n.saturating_mul(n),
+        (rows, columns).set_f(order == Some(Order::ColumnMajor)),
+        rows.saturating_mul(columns),
     );
     Array2::from_shape_vec(shape, zeroed(length)?).map_err(|_| Error::OutOfMemory { bytes: length })
 }

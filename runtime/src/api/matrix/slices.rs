@@ -72,6 +72,11 @@ macro_rules! input {
                 Matrix::new(n, n, self.order, zeroed(n * n)?)
             }
 
+            #[cfg(feature = "std")]
+            fn blank_alike(&self) -> Result<Self::Owned, Error> {
+                Matrix::new(self.rows, self.columns, self.order, zeroed(self.entries.len())?)
+            }
+
             fn blank_complex(&self, n: usize) -> Result<Self::Complex, Error> {
                 Matrix::new(n, n, self.order, zeroed(n * n)?)
             }

@@ -6,10 +6,11 @@ mod probe;
 #[cfg(feature = "alloc")]
 mod tape;
 
+pub use probe::DenseProbe;
+#[cfg(feature = "std")]
+pub use tape::Tape;
 #[cfg(feature = "alloc")]
 pub use tape::TapeMode;
-#[cfg(feature = "std")]
-pub use {probe::DenseProbe, tape::Tape};
 
 use super::{Backend, Decay, Hints, LEFT, RIGHT, SQUARE, Shorthands, Slot, Squaring, Sum, X};
 use crate::base::entry::{Entry, Real, is_finite, reals, reals_mut};

@@ -6,6 +6,8 @@
 #![allow(unsafe_code, clippy::needless_range_loop)]
 
 #[cfg(feature = "std")]
+pub mod arena;
+#[cfg(feature = "std")]
 pub mod pages;
 mod portable;
 #[cfg(feature = "std")]
@@ -32,9 +34,11 @@ pub const HAS_VECTORS: bool = cfg!(any(
 pub const MOST_LANES: usize = 16;
 
 /// Some reals that are worked on together. A real is a vector of one lane.
-pub trait Vector: Copy {
+pub trait Vector: Copy + 'static {
     type Real: Real;
     const LANES: usize;
+    /// The registers that it takes.
+    const REGISTERS: usize = 1;
 
     fn splat(value: Self::Real) -> Self;
     fn plus(self, other: Self) -> Self;
@@ -43,6 +47,10 @@ pub trait Vector: Copy {
     /// `self · factor + addend`, rounded once where the processor can.
     fn times_plus(self, factor: Self, addend: Self) -> Self;
     fn magnitude(self) -> Self;
+    #[cfg(feature = "std")]
+    fn quotient(self, divisor: Self) -> Self;
+    #[cfg(feature = "std")]
+    fn square_root(self) -> Self;
     /// The larger of each pair of lanes, and `other` where either is NaN.
     fn larger(self, other: Self) -> Self;
     /// `below` in the lanes where `self < bound`, else `otherwise`.
@@ -65,20 +73,24 @@ pub trait Vector: Copy {
     /// instructions that this type needs.
     fn outlined<O>(work: impl FnOnce() -> O) -> O;
 
+    /// [`times_plus`](Self::times_plus) of single reals, rounded as this type's lanes are.
+    #[inline(always)]
+    fn real_times_plus(real: Self::Real, factor: Self::Real, addend: Self::Real) -> Self::Real {
+        real.times_plus(factor, addend)
+    }
+
+    /// Applies a function that has no branch to each lane. The optimiser makes vector code of it.
+    #[inline(always)]
+    fn each(mut self, function: impl Fn(Self::Real) -> Self::Real) -> Self {
+        for lane in 0..Self::LANES {
+            self.lanes_mut()[lane] = function(self.lanes()[lane]);
+        }
+        self
+    }
+
     #[inline(always)]
     fn zeros() -> Self {
         Self::splat(Self::Real::ZERO)
-    }
-
-    /// The largest of some norms. A lane that is NaN hides none of the others.
-    #[inline(always)]
-    fn largest_number(self) -> Self::Real {
-        if Self::LANES > 1 {
-            self.larger(Self::zeros())
-        } else {
-            self
-        }
-        .largest()
     }
 
     #[inline(always)]
@@ -239,6 +251,16 @@ pub fn dispatch_optional<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> 
     } else {
         None
     }
+}
+
+/// Like [`dispatch_optional`], for kernels that take no vector of more than four lanes. The widest
+/// instruction set would compile them again for no gain.
+#[inline(always)]
+pub fn dispatch_narrow<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    return x86::dispatch_narrow(kernel);
+    #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
+    dispatch_optional(kernel)
 }
 
 #[inline(never)]

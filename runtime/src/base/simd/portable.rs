@@ -54,6 +54,16 @@ macro_rules! one_lane {
             fn magnitude(self) -> Self {
                 self.abs()
             }
+            #[cfg(feature = "std")]
+            #[inline(always)]
+            fn quotient(self, divisor: Self) -> Self {
+                self / divisor
+            }
+            #[cfg(feature = "std")]
+            #[inline(always)]
+            fn square_root(self) -> Self {
+                self.sqrt()
+            }
             #[inline(always)]
             fn larger(self, other: Self) -> Self {
                 if self > other { self } else { other }
@@ -112,6 +122,7 @@ macro_rules! part_by_part {
 impl<V: Vector, const N: usize> Vector for [V; N] {
     type Real = V::Real;
     const LANES: usize = N * V::LANES;
+    const REGISTERS: usize = N * V::REGISTERS;
 
     part_by_part! {
         plus(other);
@@ -122,10 +133,20 @@ impl<V: Vector, const N: usize> Vector for [V; N] {
         larger(other);
         if_below(bound, below, otherwise);
     }
+    #[cfg(feature = "std")]
+    part_by_part! {
+        quotient(divisor);
+        square_root();
+    }
 
     #[inline(always)]
     fn splat(value: V::Real) -> Self {
         [V::splat(value); N]
+    }
+
+    #[inline(always)]
+    fn real_times_plus(real: V::Real, factor: V::Real, addend: V::Real) -> V::Real {
+        V::real_times_plus(real, factor, addend)
     }
 
     #[inline(always)]

@@ -1,10 +1,11 @@
-//! Memory that each thread keeps for tiles. Zeroing them on the stack costs a tenth of their time.
+//! Memory that each thread keeps for small matrices. Zeroing it on the stack would cost a tenth of
+//! their time.
 
 use super::Vector;
 use crate::base::memory::PAIRED_SLOTS;
 use core::cell::{Cell, UnsafeCell};
 
-/// Every slot, with its tangent, of the largest tiles, which are 8×8 and complex.
+/// Every slot, with its tangent, of the largest of them, which are 8×8 and complex.
 const BYTES: usize = PAIRED_SLOTS * 8 * 8 * 2 * size_of::<f64>();
 
 #[repr(C, align(64))]

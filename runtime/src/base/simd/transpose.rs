@@ -7,7 +7,11 @@ use super::{MOST_LANES, Vector};
 
 /// `entries[position(i)]` ← the real `i` of each lane's matrix. Those start `step` reals apart.
 #[inline(always)]
-pub fn gather<V: Vector, const P: usize>(source: &[V::Real], step: usize, entries: &mut [V]) {
+pub fn gather<V: Vector, const N: usize, const P: usize>(
+    source: &[V::Real],
+    step: usize,
+    entries: &mut [V],
+) {
     let (length, width) = (entries.len(), V::LANES.min(entries.len()));
     let source = &source[..(V::LANES - 1) * step + length];
     for square in 0..length.div_ceil(width) {
@@ -18,21 +22,25 @@ pub fn gather<V: Vector, const P: usize>(source: &[V::Real], step: usize, entrie
         }
         let columns = transposed(rows);
         for index in 0..width {
-            entries[position::<P>(start + index, length)] = columns[index];
+            entries[position::<N, P>(start + index)] = columns[index];
         }
     }
 }
 
 /// The inverse of [`gather`].
 #[inline(always)]
-pub fn scatter<V: Vector, const P: usize>(entries: &[V], target: &mut [V::Real], step: usize) {
+pub fn scatter<V: Vector, const N: usize, const P: usize>(
+    entries: &[V],
+    target: &mut [V::Real],
+    step: usize,
+) {
     let (length, width) = (entries.len(), V::LANES.min(entries.len()));
     let target = &mut target[..(V::LANES - 1) * step + length];
     for square in 0..length.div_ceil(width) {
         let start = (square * width).min(length - width);
         let mut columns = [V::zeros(); MOST_LANES];
         for index in 0..width {
-            columns[index] = entries[position::<P>(start + index, length)];
+            columns[index] = entries[position::<N, P>(start + index)];
         }
         let rows = transposed(columns);
         for lane in 0..V::LANES {
@@ -41,10 +49,10 @@ pub fn scatter<V: Vector, const P: usize>(entries: &[V], target: &mut [V::Real],
     }
 }
 
-/// In lanes, the `P` parts of the entries lie apart.
+/// In lanes, the `P` parts of a column of `N` entries lie apart.
 #[inline(always)]
-fn position<const P: usize>(index: usize, length: usize) -> usize {
-    index % P * (length / P) + index / P
+fn position<const N: usize, const P: usize>(index: usize) -> usize {
+    index / (N * P) * (N * P) + index % P * N + index / P % N
 }
 
 #[inline(always)]

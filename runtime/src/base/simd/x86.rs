@@ -52,19 +52,33 @@ fn detect() -> u8 {
     level
 }
 
+#[inline(always)]
+fn level() -> u8 {
+    match LEVEL.load(Ordering::Relaxed) {
+        UNKNOWN => detect(),
+        level => level,
+    }
+}
+
 /// Runs the kernel with AVX-512 or AVX2, or gives it back where the processor has neither.
 #[inline(always)]
 pub fn dispatch<R: Real, K: Kernel<R>>(kernel: K) -> Result<K::Output, K> {
-    let level = match LEVEL.load(Ordering::Relaxed) {
-        UNKNOWN => detect(),
-        level => level,
-    };
     // SAFETY: the level was detected on this processor.
-    match level {
+    match level() {
         AVX512 => Ok(unsafe { run_avx512(kernel) }),
         AVX2 => Ok(unsafe { run_avx2(kernel) }),
         _ => Err(kernel),
     }
+}
+
+/// The same with AVX2 alone.
+#[inline(always)]
+pub fn dispatch_narrow<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
+    // SAFETY: the level was detected on this processor.
+    (level() >= AVX2).then(
+        #[inline(always)]
+        || unsafe { run_avx2(kernel) },
+    )
 }
 
 #[target_feature(enable = "avx2,fma")]
@@ -92,7 +106,7 @@ fn outlined_avx512<O>(work: impl FnOnce() -> O) -> O {
 }
 
 /// The compiler does not align a frame for spilled vectors alone. They would then straddle cache
-/// lines for some callers, which slows a product of complex 8×8 tiles by a quarter.
+/// lines for some callers, which slows a product of complex 8×8 matrices by a quarter.
 #[inline(always)]
 fn align_stack() {
     #[repr(align(64))]
@@ -113,6 +127,7 @@ macro_rules! vector {
     (
         $name:ident($raw:ty) = [$real:ty; $lanes:literal],
         $splat:ident $add:ident $sub:ident $mul:ident $fma:ident $andnot:ident $max:ident,
+        quotient = $div:ident, square_root = $sqrt:ident,
         if_below = |$a:ident, $b:ident, $x:ident, $y:ident| $select:expr,
         load = |$from:ident, $count:ident| $load:expr,
         store = |$to:ident, $v:ident| $store:expr,
@@ -148,8 +163,20 @@ macro_rules! vector {
                 Self(unsafe { $fma(self.0, factor.0, addend.0) })
             }
             #[inline(always)]
+            fn real_times_plus(real: $real, factor: $real, addend: $real) -> $real {
+                real.mul_add(factor, addend)
+            }
+            #[inline(always)]
             fn magnitude(self) -> Self {
                 Self(unsafe { $andnot($splat(-0.0), self.0) })
+            }
+            #[inline(always)]
+            fn quotient(self, divisor: Self) -> Self {
+                Self(unsafe { $div(self.0, divisor.0) })
+            }
+            #[inline(always)]
+            fn square_root(self) -> Self {
+                Self(unsafe { $sqrt(self.0) })
             }
             #[inline(always)]
             fn larger(self, other: Self) -> Self {
@@ -199,6 +226,7 @@ macro_rules! vector {
 vector! {
     F64x2(__m128d) = [f64; 2],
     _mm_set1_pd _mm_add_pd _mm_sub_pd _mm_mul_pd _mm_fmadd_pd _mm_andnot_pd _mm_max_pd,
+    quotient = _mm_div_pd, square_root = _mm_sqrt_pd,
     if_below = |a, b, x, y| _mm_blendv_pd(y, x, _mm_cmp_pd::<_CMP_LT_OQ>(a, b)),
     load = |from, count| _mm_maskload_pd(from, leading_bytes(8 * count)),
     store = |to, v| _mm_maskstore_pd(to, leading_bytes(8 * count), v),
@@ -209,6 +237,7 @@ vector! {
     F64x4(__m256d) = [f64; 4],
     _mm256_set1_pd _mm256_add_pd _mm256_sub_pd _mm256_mul_pd _mm256_fmadd_pd _mm256_andnot_pd
     _mm256_max_pd,
+    quotient = _mm256_div_pd, square_root = _mm256_sqrt_pd,
     if_below = |a, b, x, y| _mm256_blendv_pd(y, x, _mm256_cmp_pd::<_CMP_LT_OQ>(a, b)),
     load = |from, count| _mm256_maskload_pd(from, leading_bytes(8 * count)),
     store = |to, v| _mm256_maskstore_pd(to, leading_bytes(8 * count), v),
@@ -219,6 +248,7 @@ vector! {
     F64x8(__m512d) = [f64; 8],
     _mm512_set1_pd _mm512_add_pd _mm512_sub_pd _mm512_mul_pd _mm512_fmadd_pd _mm512_andnot_pd
     _mm512_max_pd,
+    quotient = _mm512_div_pd, square_root = _mm512_sqrt_pd,
     if_below = |a, b, x, y| _mm512_mask_blend_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b), y, x),
     load = |from, count| _mm512_maskz_loadu_pd(((1u32 << count) - 1) as u8, from),
     store = |to, v| _mm512_mask_storeu_pd(to, ((1u32 << count) - 1) as u8, v),
@@ -228,6 +258,7 @@ vector! {
 vector! {
     F32x4(__m128) = [f32; 4],
     _mm_set1_ps _mm_add_ps _mm_sub_ps _mm_mul_ps _mm_fmadd_ps _mm_andnot_ps _mm_max_ps,
+    quotient = _mm_div_ps, square_root = _mm_sqrt_ps,
     if_below = |a, b, x, y| _mm_blendv_ps(y, x, _mm_cmp_ps::<_CMP_LT_OQ>(a, b)),
     load = |from, count| _mm_maskload_ps(from, leading_bytes(4 * count)),
     store = |to, v| _mm_maskstore_ps(to, leading_bytes(4 * count), v),
@@ -238,6 +269,7 @@ vector! {
     F32x8(__m256) = [f32; 8],
     _mm256_set1_ps _mm256_add_ps _mm256_sub_ps _mm256_mul_ps _mm256_fmadd_ps _mm256_andnot_ps
     _mm256_max_ps,
+    quotient = _mm256_div_ps, square_root = _mm256_sqrt_ps,
     if_below = |a, b, x, y| _mm256_blendv_ps(y, x, _mm256_cmp_ps::<_CMP_LT_OQ>(a, b)),
     load = |from, count| _mm256_maskload_ps(from, leading_bytes(4 * count)),
     store = |to, v| _mm256_maskstore_ps(to, leading_bytes(4 * count), v),
@@ -248,6 +280,7 @@ vector! {
     F32x16(__m512) = [f32; 16],
     _mm512_set1_ps _mm512_add_ps _mm512_sub_ps _mm512_mul_ps _mm512_fmadd_ps _mm512_andnot_ps
     _mm512_max_ps,
+    quotient = _mm512_div_ps, square_root = _mm512_sqrt_ps,
     if_below = |a, b, x, y| _mm512_mask_blend_ps(_mm512_cmp_ps_mask::<_CMP_LT_OQ>(a, b), y, x),
     load = |from, count| _mm512_maskz_loadu_ps(((1u32 << count) - 1) as u16, from),
     store = |to, v| _mm512_mask_storeu_ps(to, ((1u32 << count) - 1) as u16, v),

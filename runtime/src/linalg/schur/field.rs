@@ -114,7 +114,7 @@ field!(f64, c64);
 /// With fewer multiplications, waking a second thread costs more than it saves.
 const PARALLEL_FROM_WORK: usize = 1 << 21;
 
-fn scratch(request: StackReq) -> Result<MemBuffer, Error> {
+pub fn scratch(request: StackReq) -> Result<MemBuffer, Error> {
     let bytes = request.size_bytes();
     MemBuffer::try_new(request).map_err(|_| Error::OutOfMemory { bytes })
 }

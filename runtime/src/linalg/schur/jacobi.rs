@@ -10,7 +10,7 @@ use crate::base::{Error, Shape};
 use crate::linalg::structure::mirror_lower;
 
 /// A matrix is graded if its diagonal entries differ by this factor.
-const LEAST_GRADING: f64 = 4096.0;
+pub const LEAST_GRADING: f64 = 4096.0;
 /// Larger matrices start from the usual eigenvectors, which leave few rotations to do.
 const LARGEST_FROM_SCRATCH: usize = 16;
 /// The convergence is quadratic, so only the noise in a null space lasts this long.

@@ -19,8 +19,8 @@ pub mod sylvester;
 #[cfg(test)]
 mod tests;
 
-pub use field::{Field, power_near};
-pub use jacobi::is_graded;
+pub use field::{Field, power_near, scratch};
+pub use jacobi::{LEAST_GRADING, is_graded};
 pub use square::Square;
 
 use super::structure::is_hermitian;

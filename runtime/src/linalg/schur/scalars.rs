@@ -55,10 +55,7 @@ fn log1p(z: c64) -> c64 {
 }
 
 pub fn power(z: c64, exponent: Exponent) -> c64 {
-    let of_modulus = |modulus: f64| match exponent.degree {
-        Some(degree) => root(modulus, degree),
-        None => modulus.powf(exponent.value),
-    };
+    let of_modulus = |modulus| power_of_modulus(modulus, exponent);
     if z.im == 0.0 && z.re < 0.0 && exponent.value.fract() == 0.0 {
         return z.re.powf(exponent.value).into();
     }
@@ -72,6 +69,14 @@ pub fn power(z: c64, exponent: Exponent) -> c64 {
     match log(z).im {
         0.0 => length.into(),
         angle => c64::from_polar(length, angle * exponent.value),
+    }
+}
+
+/// The power of an x that is not negative.
+pub fn power_of_modulus(x: f64, exponent: Exponent) -> f64 {
+    match exponent.degree {
+        Some(degree) => root(x, degree),
+        None => x.powf(exponent.value),
     }
 }
 

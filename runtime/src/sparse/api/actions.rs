@@ -3,18 +3,21 @@
 use crate::api::Options;
 use crate::base::Error;
 use crate::functions::{Function, check_time};
-use crate::sparse::{Operator, Report, Vectors, exp, krylov};
+use crate::sparse::plan::{self, Request};
+use crate::sparse::vectors::Block;
+use crate::sparse::{Number, Operator, Report, Vectors};
 
-/// exp(tA)·V, for one vector or a block, without forming exp(tA).
+/// exp(tA)·V, for one vector or a block.
 ///
+/// This is [`action`] for exp. Unless the operator is small or very stiff, that takes a polynomial.
 /// Where the operator's [properties](crate::sparse::Properties) put its field of values on a segment
-/// or in a thin rectangle, this sums a Chebyshev series (Tal-Ezer and Kosloff 1984). Otherwise it
+/// or in a thin ellipse, this sums a Chebyshev series (Tal-Ezer and Kosloff 1984). Otherwise it
 /// takes steps by interpolation at Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018) or by
 /// Taylor's polynomial (Al-Mohy and Higham 2011), with certified thresholds.
 ///
 /// For B = A − μI with the best shift μ, a column costs about 5·‖tB‖ products in double precision,
 /// ‖tB‖ if A is skew-Hermitian, and down to 9·√‖tB‖ if it is Hermitian. Beside the result it holds at
-/// most five vectors.
+/// most five vectors. From four columns on, a stored matrix takes eight in each pass, with six vectors each.
 ///
 /// It has the [usual errors](crate::sparse#errors), and [`Error::Spectrum`] for wrong bounds.
 ///
@@ -34,9 +37,9 @@ pub fn exp_action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
 
 /// exp(tA)·V for each of the times, which may come in any order and with either sign.
 ///
-/// It steps outwards from 0 by the methods of [`exp_action`], from each time to the next, and
-/// estimates norms only once. The cost is that of the furthest times, and some ten products for each
-/// other time that is close to its neighbour. The errors are those of `exp_action`.
+/// This is [`action_grid`] for exp. A polynomial steps outwards from 0, from each time to the next. Its
+/// cost is that of the furthest times, and some ten products for each other time that is close to its
+/// neighbour. The errors are those of [`exp_action`].
 ///
 /// ```
 /// let path = matfun::exp_action_grid(&[[0.0, -1.0], [1.0, 0.0]], &[0.5, 1.0, -1.0], &[1.0, 0.0])?;
@@ -54,7 +57,8 @@ pub fn exp_action_grid<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
 /// Σ φ_k(tA)·w_k over the columns w_0, ..., w_p of W, where φ_0 = exp.
 ///
 /// An exponential integrator puts its factors t^k into the columns. The sum is one [`exp_action`] of
-/// an operator with p more rows (Al-Mohy and Higham 2011), and has about its cost and its errors.
+/// an operator with p more rows (Al-Mohy and Higham 2011), and has about its cost and its errors. For a
+/// small or very stiff operator it is a sum of the terms of [`action`], which share their factorisations.
 /// The tolerance is relative to the largest column.
 ///
 /// ```
@@ -72,17 +76,24 @@ pub fn phi_action<A: Operator>(
     Ok(Options::new().phi_action(a, time, w)?.0)
 }
 
-/// f(tA)·V, for one vector or a block, without forming f(tA).
+/// f(tA)·V, for one vector or a block.
 ///
-/// For exp this is [`exp_action`]. Other functions are projected onto a Krylov space of each column by
-/// Arnoldi's method, or Lanczos's for a Hermitian operator (Saad 1992), until the result stops changing.
-/// m steps cost m products, O(m³) for the projection, and for Arnoldi O(m²n). Beyond
-/// [`Options::max_vectors`] Arnoldi restarts (Eiermann and Ernst 2006), and both repeat their products
-/// in a second pass.
+/// It takes the route that it expects to be quickest, and goes on to another if that one is slow, fails
+/// or has a poor error estimate.
 ///
-/// It has the [usual errors](crate::sparse#errors), those of the dense function where Ritz values stay
-/// outside its domain, and [`Error::NoConvergence`] after 1024 steps, or 2048 of Lanczos. More than
-/// 1024 vectors raise that limit.
+/// | Route | Serves | Cost |
+/// |---|---|---|
+/// | the dense function | small operators | O(n³), and the logarithm of the norm |
+/// | the polynomials of [`exp_action`] | exp, expm1, φ, cos, sin, cosh and sinh | products in proportion to ‖tA‖ or its root |
+/// | Arnoldi's or Lanczos's method (Saad 1992) | all | m products, O(m³), and for Arnoldi O(m²n) |
+/// | rational Krylov (Ruhe 1984) | stored matrices, except for cos, sin, cosh, sinh and tan | a few sparse factorisations and 30 to 150 solves |
+///
+/// Beyond [`Options::max_vectors`] Arnoldi restarts (Eiermann and Ernst 2006), and both it and Lanczos
+/// repeat their products in a second pass.
+///
+/// It has the [usual errors](crate::sparse#errors), those of the dense function, and
+/// [`Error::NoConvergence`] if only a Krylov space applies and has taken 1024 steps, or 2048 of Lanczos.
+/// More than 1024 vectors raise that limit.
 ///
 /// ```
 /// let y = matfun::action(&[[5.0, 4.0], [4.0, 5.0]], matfun::Function::Sqrt, 1.0, &[1.0_f64, 0.0])?;
@@ -96,6 +107,26 @@ pub fn action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
     v: &V,
 ) -> Result<V::Owned, Error> {
     Ok(Options::new().action(a, function, time, v)?.0)
+}
+
+/// f(tA)·V for each of the times, which may come in any order and with either sign.
+///
+/// It has the routes and the errors of [`action`]. One Krylov space serves all the times, and a rational
+/// one for exp or φ those within a factor of 16.
+///
+/// ```
+/// let a = [[0.0, 1.0], [1.0, 0.0]];
+/// let path = matfun::action_grid(&a, matfun::Function::Cos, &[0.0, 1.0, 2.0], &[1.0, 0.0])?;
+/// assert!((path[2][0] - 2.0_f64.cos()).abs() < 1e-14);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+pub fn action_grid<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+    a: &A,
+    function: Function,
+    times: &[f64],
+    v: &V,
+) -> Result<Vec<V::Owned>, Error> {
+    Ok(Options::new().action_grid(a, function, times, v)?.0)
 }
 
 impl Options {
@@ -130,14 +161,7 @@ impl Options {
         times: &[f64],
         v: &V,
     ) -> Result<(Vec<V::Owned>, Report), Error> {
-        times.iter().copied().try_for_each(check_time)?;
-        let mut engine = self.engine(a)?;
-        let v = engine.load(v, None)?;
-        let (results, outcome) = exp::run(&engine, times, v)?;
-        Ok((
-            results.into_iter().map(V::of_block).collect(),
-            engine.report(outcome),
-        ))
+        self.action_grid(a, Function::Exp, times, v)
     }
 
     /// [`phi_action`] with these options, and what it did.
@@ -155,11 +179,13 @@ impl Options {
         time: f64,
         w: &(impl Vectors<A::Scalar> + ?Sized),
     ) -> Result<(Vec<A::Scalar>, Report), Error> {
-        check_time(time)?;
-        let mut engine = self.engine(a)?;
-        let w = engine.load(w, None)?;
-        let (result, outcome) = exp::phi::run(&engine, time, w)?;
-        Ok((result, engine.report(outcome)))
+        let times = [time];
+        let request = Request {
+            is_phi_sum: true,
+            ..Request::new(Function::Exp, &times)
+        };
+        let (mut results, report) = self.plan(a, request, w)?;
+        Ok((results.swap_remove(0).entries, report))
     }
 
     /// [`action`] with these options, and what it did.
@@ -177,17 +203,74 @@ impl Options {
         time: f64,
         v: &V,
     ) -> Result<(V::Owned, Report), Error> {
-        check_time(time)?;
-        let mut engine = self.engine(a)?;
-        let mut v = engine.load(v, None)?;
-        let is_exp = matches!(function, Function::Exp | Function::Phi(0));
-        let outcome = if is_exp && exp::is_polynomial(engine.settings.method) {
-            let (mut results, outcome) = exp::run(&engine, &[time], v)?;
-            v = results.swap_remove(0);
-            outcome
-        } else {
-            krylov::action::block(&engine, function, time, &mut v)?
+        let (mut results, report) = self.plan(a, Request::new(function, &[time]), v)?;
+        Ok((V::of_block(results.swap_remove(0)), report))
+    }
+
+    /// [`action_grid`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (roots, _) = options.action_grid(&[[4.0_f64]], matfun::Function::Sqrt, &[1.0, 9.0], &[1.0])?;
+    /// assert!((roots[1][0] - 6.0).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    pub fn action_grid<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+        &self,
+        a: &A,
+        function: Function,
+        times: &[f64],
+        v: &V,
+    ) -> Result<(Vec<V::Owned>, Report), Error> {
+        let (results, report) = self.plan(a, Request::new(function, times), v)?;
+        Ok((results.into_iter().map(V::of_block).collect(), report))
+    }
+
+    /// [`action`] for a stored matrix, from the rational Krylov space with these poles.
+    ///
+    /// Each step solves with A − σI for the next pole σ, and after the last the list begins again. An
+    /// infinite pole stands for a product with A. Each distinct pole costs one sparse factorisation. The
+    /// space grows until the tolerance is met, or for [`krylov_steps`](Self::krylov_steps) steps.
+    ///
+    /// Beside the errors of `action`, it gives [`Error::Parameter`] if there is no pole, one is NaN or an
+    /// eigenvalue, or the operator is not stored.
+    ///
+    /// ```
+    /// use matfun::{Complex, Function, Matrix, Options};
+    /// let a = Matrix::from_fn(100, 100, |i, j| if i == j { ((i + 1) * (i + 1)) as f64 } else { 0.0 });
+    /// let poles = [-3.0, -100.0, -3000.0].map(Complex::from);
+    /// let (y, report) = Options::new().action_with_poles(&a, Function::Sqrt, 1.0, &poles, &[1.0; 100])?;
+    /// assert!((y[6] - 7.0).abs() < 1e-10 && report.steps() < 80);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    #[cfg(feature = "methods")]
+    pub fn action_with_poles<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+        &self,
+        a: &A,
+        function: Function,
+        time: f64,
+        poles: &[num_complex::Complex<f64>],
+        v: &V,
+    ) -> Result<(V::Owned, Report), Error> {
+        crate::sparse::rational::chosen::check(poles)?;
+        let times = [time];
+        let request = Request {
+            poles: Some(poles),
+            ..Request::new(function, &times)
         };
-        Ok((V::of_block(v), engine.report(outcome)))
+        let (mut results, report) = self.plan(a, request, v)?;
+        Ok((V::of_block(results.swap_remove(0)), report))
+    }
+
+    fn plan<T: Number>(
+        &self,
+        a: &dyn Operator<Scalar = T>,
+        request: Request,
+        v: &(impl Vectors<T> + ?Sized),
+    ) -> Result<(Vec<Block<T>>, Report), Error> {
+        request.times.iter().copied().try_for_each(check_time)?;
+        let engine = self.engine(a)?;
+        let (results, outcome) = plan::run(&engine, request, &|| engine.load(v, None))?;
+        Ok((results, engine.report(outcome)))
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::api::Options;
 use crate::base::Error;
-use crate::functions::Function;
+use crate::functions::{Function, check_time};
 use crate::sparse::krylov::low_rank::{self, Change};
 use crate::sparse::krylov::{action, condition};
-use crate::sparse::{LowRank, Operator, Report, Vectors};
+use crate::sparse::{LowRank, Operator, Report, Vectors, directional};
 
 /// f(A)·V and the Fréchet derivative L_f(A, YZᴴ)·V, where Y and Z have the same few columns.
 ///
@@ -33,6 +33,28 @@ pub fn frechet_action<
     v: &V,
 ) -> Result<(V::Owned, V::Owned), Error> {
     Ok(Options::new().frechet_action(a, function, y, z, v)?.0)
+}
+
+/// The Fréchet derivative L_f(tA, E)·V, in the direction of any operator E.
+///
+/// It is the upper half of f([[tA, E], [0, tA]])·(0, V), with E scaled so that neither half drowns the
+/// other. So it has the routes and the errors of [`action`](crate::action), at twice the size. If E has
+/// low rank and A is not stiff, [`frechet_action`] is quicker.
+///
+/// ```
+/// let (a, e) = ([[1.0, 0.0], [0.0, 2.0]], [[0.0, 1.0], [0.0, 0.0]]);
+/// let change = matfun::derivative_action(&a, matfun::Function::Exp, 1.0, &e, &[0.0, 1.0])?;
+/// assert!((change[0] - (2.0_f64.exp() - 1.0_f64.exp())).abs() < 1e-14);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+pub fn derivative_action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+    a: &A,
+    function: Function,
+    time: f64,
+    e: &impl Operator<Scalar = A::Scalar>,
+    v: &V,
+) -> Result<V::Owned, Error> {
+    Ok(Options::new().derivative_action(a, function, time, e, v)?.0)
 }
 
 /// The Fréchet derivative L_f(A, YZᴴ) in factors, where Y and Z have the same few columns.
@@ -127,11 +149,41 @@ impl Options {
         z: &F,
         v: &V,
     ) -> Result<(Pair<V::Owned>, Report), Error> {
-        let mut engine = self.engine(a)?;
+        let engine = self.engine(a)?;
         let y = engine.load(y, None)?;
         let (z, v) = (engine.load(z, Some(y.count))?, engine.load(v, None)?);
         let (results, outcome) = action::derivative(&engine, function, [&y, &z], &v)?;
         Ok((results.map(V::of_block).into(), engine.report(outcome)))
+    }
+
+    /// [`derivative_action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (change, _) = options.derivative_action(&[[2.0_f64]], matfun::Function::Sqrt, 2.0, &[[1.0]], &[1.0])?;
+    /// assert!((change[0] - 0.25).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    pub fn derivative_action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+        &self,
+        a: &A,
+        function: Function,
+        time: f64,
+        e: &impl Operator<Scalar = A::Scalar>,
+        v: &V,
+    ) -> Result<(V::Owned, Report), Error> {
+        check_time(time)?;
+        let engine = self.engine(a)?;
+        let direction = engine.derived(e, 1)?;
+        let (expected, found) = ((engine.n, engine.n), (direction.n, direction.n));
+        engine.agree(
+            (found == expected)
+                .then_some(())
+                .ok_or(Error::Shape { expected, found }),
+        )?;
+        let v = engine.load(v, None)?;
+        let (result, outcome) = directional::run([&engine, &direction], function, time, &v)?;
+        Ok((V::of_block(result), engine.report(outcome)))
     }
 
     /// [`frechet_low_rank`] with these options, and what it did.
@@ -151,6 +203,39 @@ impl Options {
         z: &F,
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
         self.low_rank(a, function, Change::Derivative, [y, z])
+    }
+
+    /// [`frechet_low_rank`] for a stored matrix, from rational Krylov spaces with these poles.
+    ///
+    /// The poles are taken in turn, as in [`action_with_poles`](Self::action_with_poles), whose errors
+    /// it adds. The space of Aᴴ has their conjugates. Good poles give factors with far fewer columns.
+    /// For a real matrix they must be real.
+    ///
+    /// ```
+    /// use matfun::{Complex, Function, Matrix, Options};
+    /// let a = Matrix::from_fn(200, 200, |i, j| if i == j { ((i + 1) * (i + 1)) as f64 } else { 0.0 });
+    /// let (poles, ones) = ([-3.0, -200.0, -1e4].map(Complex::from), [1.0; 200]);
+    /// let options = Options::new().tolerance(1e-8);
+    /// let (change, _) = options.frechet_low_rank_with_poles(&a, Function::Sqrt, &poles, &ones, &ones)?;
+    /// assert!((change.diagonal()[4] - 0.1).abs() < 1e-7 && change.left().columns() < 60);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    #[cfg(feature = "methods")]
+    pub fn frechet_low_rank_with_poles<A: Operator, F: Vectors<A::Scalar> + ?Sized>(
+        &self,
+        a: &A,
+        function: Function,
+        poles: &[num_complex::Complex<f64>],
+        y: &F,
+        z: &F,
+    ) -> Result<(LowRank<A::Scalar>, Report), Error> {
+        use crate::sparse::rational::chosen;
+        chosen::check(poles)?;
+        let engine = self.engine(a)?;
+        let y = engine.load(y, None)?;
+        let z = engine.load(z, Some(y.count))?;
+        let (factors, outcome) = chosen::derivative(&engine, function, poles, [&y, &z])?;
+        Ok((factors, engine.report(outcome)))
     }
 
     /// [`update`] with these options, and what it did.
@@ -201,7 +286,7 @@ impl Options {
         wanted: Change,
         [y, z]: [&F; 2],
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
-        let mut engine = self.engine(a)?;
+        let engine = self.engine(a)?;
         let y = engine.load(y, None)?;
         let z = engine.load(z, Some(y.count))?;
         let (factors, outcome) = low_rank::run(&engine, function, wanted, [&y, &z])?;

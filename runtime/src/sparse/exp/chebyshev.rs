@@ -8,6 +8,7 @@ use super::spread::Rectangle;
 use super::state::State;
 use super::sweep::{Sweep, Term};
 use crate::base::Error;
+use crate::sparse::operator::Ellipse;
 use crate::sparse::{Number, kernels};
 use faer::c64;
 
@@ -27,42 +28,58 @@ pub struct Chebyshev {
     /// 1/γ.
     scale: f64,
     q: f64,
-    /// Half the rectangle's width.
+    /// How far right of the centre the field of values can lie.
     reach: f64,
     /// The products if the vector grows as fast as the rectangle allows.
     pub cost: f64,
 }
 
 impl Chebyshev {
-    /// The cheapest ellipse through the corners for this |t|. `None` if t·A is a multiple of I, to rounding.
-    pub fn plan<T: Number>(rectangle: Rectangle, tolerance: f64, time: f64) -> Option<Self> {
+    /// The cheapest for this |t| of the `known` ellipse and those through the rectangle's corners. `None`
+    /// if t·A is a multiple of I, to rounding.
+    pub fn plan<T: Number>(
+        rectangle: Rectangle,
+        known: Option<Ellipse>,
+        tolerance: f64,
+        time: f64,
+    ) -> Option<Self> {
         let ([width, height], centre) = (rectangle.halves(), rectangle.centre());
         // The coefficients must belong to the recurrence as it is rounded.
         let rounded = |value: f64| T::of_wide(value.into()).to_wide().re;
         let pad = 4.0 * T::ROUNDOFF * (centre.norm() + width + height);
         let [width, height] = [width, height].map(|half| if half > 0.0 { half + pad } else { 0.0 });
-        let ellipse = |a: f64, b: f64| {
+        let ellipse = |centre: c64, [a, b]: [f64; 2], reach: f64| {
             let (scale, q) = (rounded(2.0 / (a + b)), rounded((a - b) / (a + b)));
             let mut found = Self {
                 centre: T::of_wide(centre).to_wide(),
                 scale,
                 q,
-                reach: width,
+                reach,
                 cost: 0.0,
             };
-            found.cost = found.products(time, LOSS / (a - width), tolerance);
+            found.cost = found.products(time, LOSS / (a - reach), tolerance);
             found
         };
         let through_corners = |halvings: i32| {
             let beyond = (width + height) * f64::from(-halvings).exp2();
             let share = beyond / (width + beyond);
-            ellipse(width + beyond, height / (share * (2.0 - share)).sqrt())
+            ellipse(
+                centre,
+                [width + beyond, height / (share * (2.0 - share)).sqrt()],
+                width,
+            )
         };
         let best = match width == 0.0 || height == 0.0 {
             _ if time * (width + height) <= T::ROUNDOFF => None,
-            true => Some(ellipse(width, height)),
+            true => Some(ellipse(centre, [width, height], width)),
             false => (0..f64::MANTISSA_DIGITS as i32)
                 .map(through_corners)
+                .chain(known.map(
+                    |Ellipse {
+                         centre,
+                         halves: [a, b],
+                     }| ellipse(centre.into(), [a + pad, b + pad], a + pad),
+                ))
                 .min_by(|a, b| a.cost.total_cmp(&b.cost)),
         };
         best.filter(|best| best.scale.is_normal())
@@ -135,8 +152,9 @@ impl Chebyshev {
                 continue;
             }
             let size = length * (self.centre.norm() + 2.0 / self.scale);
-            state.outcome.error +=
-                loss * (tail + T::ROUNDOFF * weights.len() as f64) + T::ROUNDOFF * size;
+            // The roundings of the terms are independent, and what the recurrence adds follows the size.
+            let roundings = 2.0 * T::ROUNDOFF * (weights.len() as f64).sqrt();
+            state.outcome.error += loss * (tail + roundings) + T::ROUNDOFF * size;
             let logarithm = self.centre * length.copysign(time) + length * right;
             state.masked_move(engine, (&mut sweep.sum, norm), logarithm, length)?;
             (remaining, allowed, earlier) = (later, 2.0 * allowed, longest);

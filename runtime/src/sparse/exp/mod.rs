@@ -1,8 +1,11 @@
-//! exp(tA)·V by polynomials, one column and one step in time after the other.
+//! exp(tA)·V by polynomials, one step in time after the other.
 
 mod chebyshev;
 mod newton;
+mod panel;
 pub mod phi;
+mod powers;
+pub mod relatives;
 mod spread;
 mod state;
 mod sweep;
@@ -10,15 +13,18 @@ mod sweep;
 use super::Number;
 use super::engine::{Engine, Outcome};
 use super::vectors::Block;
+use crate::api::times::outwards;
 use crate::base::Error;
 use crate::dispatch::Method;
 use chebyshev::Chebyshev;
 use newton::Newton;
+use panel::Panel;
 use spread::{Rectangle, Spread};
 use state::State;
 use sweep::Sweep;
 
-/// The norms of powers cost about an eighth of this many products.
+/// Bounds and estimates of the norms of powers cost about an eighth of this many products.
+const BOUND_POWERS_FROM: f64 = 128.0;
 const ESTIMATE_POWERS_FROM: f64 = 1000.0;
 /// On a proper ellipse Chebyshev's cost is a best case, so it must win by this factor.
 const CHEBYSHEV_RISK: f64 = 1.25;
@@ -47,7 +53,7 @@ impl Plan {
         };
         let preferred = forced || rectangle.is_flat();
         Ok(
-            match Chebyshev::plan::<T>(rectangle, settings.tolerance, time) {
+            match Chebyshev::plan::<T>(rectangle, spread.ellipse, settings.tolerance, time) {
                 Some(plan) if preferred || CHEBYSHEV_RISK * plan.cost < newton.cost() => {
                     Self::Chebyshev(plan)
                 }
@@ -64,28 +70,14 @@ impl Plan {
     }
 }
 
-pub fn is_polynomial(method: Option<Method>) -> bool {
-    use Method::{ChebyshevAction, ImaginaryLejaAction, LejaAction, TaylorAction};
-    matches!(
-        method,
-        None | Some(TaylorAction | LejaAction | ImaginaryLejaAction | ChebyshevAction)
-    )
-}
-
 /// exp(tA)·V for each of the finite times.
 pub fn run<T: Number>(
     engine: &Engine<T>,
     times: &[f64],
     v: Block<T>,
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
-    if !is_polynomial(engine.settings.method) {
-        return Err(super::api::WRONG_METHOD);
-    }
     // Outwards from 0 in each direction, as a step back would undo a decay and amplify its errors.
-    let mut order = Vec::from_iter(0..times.len());
-    order.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
-    let negative = times.iter().filter(|&&time| time < 0.0).count();
-    order[..negative].reverse();
+    let order = outwards(times);
     let Some(&last) = order.last() else {
         return Ok((Vec::new(), Outcome::NONE));
     };
@@ -94,36 +86,83 @@ pub fn run<T: Number>(
     if longest == 0.0 || engine.norm(&v.entries)? == 0.0 {
         return Ok((vec![v; times.len()], Outcome::NONE));
     }
-    let mut spread = examine(engine, longest, columns as f64)?;
+    let panel = Panel::new(engine, columns)?;
+    let share = panel.as_ref().map_or(1.0, |_| panel::TIME_SHARE);
+    let mut journey = Journey {
+        spread: examine(engine, longest, columns as f64, share)?,
+        times,
+        order: &order,
+        pace: ((ends[0] + ends[1]) * columns as f64).recip(),
+        outcome: Outcome::NONE,
+    };
 
     // V waits in the result that is written last.
-    let blanks = times[1..].iter().map(|_| Block::zeros(v.rows, columns));
-    let mut results = blanks.collect::<Result<Vec<_>, _>>()?;
+    let mut results = v.blanks(times.len() - 1)?;
     results.insert(last, v);
-    let (mut sweep, mut outcome) = (Sweep::new(engine)?, Outcome::NONE);
-    let pace = ((ends[0] + ends[1]) * columns as f64).recip();
-    engine.share.set(Some(0.0));
-    for column in 0..columns {
-        for indices in [&order[..negative], &order[negative..]] {
-            if indices.is_empty() {
-                continue;
-            }
-            let (mut state, mut now) =
-                (State::new(engine, results[last].column(column), pace)?, 0.0);
-            for &index in indices {
-                advance(&mut sweep, &mut spread, &mut state, times[index] - now)?;
-                now = times[index];
+    engine.tally.share.set(Some(0.0));
+    let alone = match panel {
+        Some(panel) => panel.run(&mut journey, &mut results, last)?,
+        None => Vec::from_iter(0..columns),
+    };
+    let mut sweep = Sweep::new(engine)?;
+    for column in alone {
+        for ray in journey.rays() {
+            let state = State::new(engine, results[last].column(column), journey.pace)?;
+            journey.follow(&mut sweep, state, ray, &mut |index, state| {
                 state.write(results[index].column_mut(column));
-                engine.check_range(results[index].column(column))?;
-            }
-            outcome.merge(state.outcome);
+                engine.check_range(results[index].column(column))
+            })?;
         }
     }
-    Ok((results, outcome))
+    Ok((results, journey.outcome))
 }
 
-/// Learns as much of the operator as pays, and refuses work beyond the budget.
-fn examine<T: Number>(engine: &Engine<T>, longest: f64, columns: f64) -> Result<Spread, Error> {
+/// The way through the times, which every column takes.
+struct Journey<'a> {
+    spread: Spread,
+    times: &'a [f64],
+    order: &'a [usize],
+    /// The share of the whole work that a unit of time of one column stands for.
+    pace: f64,
+    outcome: Outcome,
+}
+
+/// Takes the state at the time with this index.
+type Arrival<'a, T> = &'a mut dyn FnMut(usize, &State<T>) -> Result<(), Error>;
+
+impl<'a> Journey<'a> {
+    /// The indices of the negative times, and of the others.
+    fn rays(&self) -> impl Iterator<Item = &'a [usize]> + use<'a> {
+        let times = self.times;
+        (self.order).chunk_by(move |&a, &b| (times[a] < 0.0) == (times[b] < 0.0))
+    }
+
+    fn follow<T: Number>(
+        &mut self,
+        sweep: &mut Sweep<T>,
+        mut state: State<T>,
+        ray: &[usize],
+        arrive: Arrival<T>,
+    ) -> Result<(), Error> {
+        let mut now = 0.0;
+        for &index in ray {
+            advance(sweep, &mut self.spread, &mut state, self.times[index] - now)?;
+            now = self.times[index];
+            arrive(index, &state)?;
+        }
+        self.outcome.merge(state.outcome);
+        Ok(())
+    }
+}
+
+/// Learns as much of the operator as pays, and refuses work beyond the budget. A product takes
+/// this `share` of its usual time.
+fn examine<T: Number>(
+    engine: &Engine<T>,
+    longest: f64,
+    columns: f64,
+    share: f64,
+) -> Result<Spread, Error> {
     let may_expand = matches!(engine.settings.method, None | Some(Method::ChebyshevAction));
     let mut spread = Spread::new(engine, if may_expand { longest } else { 0.0 })?;
     let plan = Plan::new(engine, &spread, longest)?;
@@ -131,10 +170,19 @@ fn examine<T: Number>(engine: &Engine<T>, longest: f64, columns: f64) -> Result<
     let is_flat = spread.rectangle.is_some_and(Rectangle::is_flat);
     let is_settled =
         matches!(plan, Plan::Chebyshev(_)) && (is_flat || engine.settings.method.is_some());
-    if !is_settled && plan.cost() * columns > ESTIMATE_POWERS_FROM {
-        spread.estimate_powers(engine)?;
+    let products =
+        |spread: &Spread| Ok::<_, Error>(Plan::new(engine, spread, longest)?.cost() * columns);
+    if !is_settled && products(&spread)? > BOUND_POWERS_FROM {
+        spread.learn(&powers::bounds(engine, spread.shift, spread.rate(0))?);
     }
-    engine.afford(Plan::new(engine, &spread, longest)?.cost() * columns)?;
+    if !is_settled && products(&spread)? > ESTIMATE_POWERS_FROM {
+        spread.learn(&powers::estimates(engine, spread.shift)?);
+    }
+    let products = products(&spread)?;
+    (engine.tally).afford(
+        products * engine.weight as f64,
+        products * engine.price * share,
+    )?;
     Ok(spread)
 }
 

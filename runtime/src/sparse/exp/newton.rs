@@ -18,6 +18,8 @@ const CANCELLED_SHARE: f64 = 0.3;
 /// Within θ the last term of degree m is at most about m·tolerance. This many times more shows
 /// that a norm was underestimated.
 const LAST_TERM_SLACK: f64 = 4.0;
+/// As many as the highest power whose norm is estimated.
+const SPARE_TERMS: usize = 9;
 
 #[derive(Clone, Copy)]
 pub struct Newton {
@@ -120,9 +122,10 @@ impl Newton {
         let imaginary = self.leja.is_some_and(|leja| leja.imaginary);
         sweep.start(&state.vector);
         kernels::scale(&mut sweep.sum, node(0).1.into());
-        let (mut last, mut all, mut norm) = (state.norm, state.norm, state.norm);
-        let mut converged = false;
-        for k in 1..=self.degree {
+        let (mut last, mut all) = (state.norm, state.norm);
+        // Where the powers are far smaller than the norm, Taylor's terms fall only after the degree.
+        let spare = if self.leja.is_none() { SPARE_TERMS } else { 0 };
+        for k in 1..=self.degree + spare {
             // Term k is (X − z_0)···(X − z_(k−1))·v / k!, for X = length·(A − shift·I).
             let (point, weight) = (node(k - 1).0, node(k).1);
             let closes_pair = imaginary && point < 0.0;
@@ -143,18 +146,16 @@ impl Newton {
                 measured: true,
             })?;
             let size = term * weight.abs();
-            converged = last + size <= settings.tolerance * sum;
-            (last, all, norm) = (size, all + size, sum);
-            if converged {
-                break;
+            let converged = last + size <= settings.tolerance * sum;
+            (last, all) = (size, all + size);
+            let usual = self.degree as f64
+                * settings.tables.tolerance.max(T::ROUNDOFF)
+                * sum.max(state.norm);
+            if converged || k >= self.degree && last <= LAST_TERM_SLACK * usual {
+                let rounding = T::ROUNDOFF * (all / sum + (spread.shift * length).norm());
+                return Ok(Some((sum, last / sum + rounding)));
             }
         }
-        let usual =
-            self.degree as f64 * settings.tables.tolerance.max(T::ROUNDOFF) * norm.max(state.norm);
-        let rounding = T::ROUNDOFF * (all / norm + (spread.shift * length).norm());
-        Ok(
-            (converged || last <= LAST_TERM_SLACK * usual)
-                .then_some((norm, last / norm + rounding)),
-        )
+        Ok(None)
     }
 }

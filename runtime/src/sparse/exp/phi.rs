@@ -52,6 +52,7 @@ impl<T: Number> Operator for Bordered<'_, T> {
             real: known.real.map(hull),
             imaginary: known.imaginary.map(hull),
             disc,
+            ellipse: None,
         })
     }
 
@@ -83,19 +84,28 @@ pub fn run<T: Number>(
         start.entries[..n].copy_from_slice(w.column(0));
         start.entries[n] = T::of_wide(size.into());
         engine.check_range(&start.entries)?;
-        // The last entries are of the size of W, and the result can be p! times smaller.
-        let mut settings = engine.settings;
-        let smaller = (1..=order).fold(settings.tolerance, |tolerance, k| tolerance / k as f64);
-        settings.tolerance = smaller.max(T::ROUNDOFF * T::ROUNDOFF);
+        // The last entries are of the size of W, and the result can be p! times smaller. Where it grows
+        // at the rate λ, it does so from a start that is λ^p times smaller.
+        let known = engine.properties;
+        let growth = match known.real {
+            Some([low, high]) => (time * low).max(time * high),
+            None => known
+                .norm_bound()
+                .map_or(f64::INFINITY, |norm| norm * time.abs()),
+        };
+        let smaller = (1..=order).fold(engine.settings.tolerance, |tolerance, k| {
+            tolerance / growth.max(k as f64)
+        });
         let bordered = Bordered {
             engine,
             time,
             w: &w,
         };
-        let larger = Engine::new(&bordered, settings)?;
-        let found = super::run(&larger, &[1.0], start)?;
-        engine.products.set(larger.products.get());
-        found
+        let mut larger = engine.derived(&bordered, 1)?;
+        larger.settings.tolerance = smaller.max(T::ROUNDOFF * T::ROUNDOFF);
+        let (results, mut outcome) = super::run(&larger, &[1.0], start)?;
+        outcome.error = outcome.magnified(size, engine.norm(&results[0].entries[..n])?);
+        (results, outcome)
     };
     let mut result = results.swap_remove(0).entries;
     result.truncate(n);

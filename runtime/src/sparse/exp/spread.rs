@@ -1,19 +1,16 @@
 //! Where the field of values lies and how fast the powers grow: as given, or else estimated.
 
+use super::powers::{POWER_MARGIN, power_step};
 use crate::base::Error;
-use crate::base::memory::zeroed;
+use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use crate::sparse::krylov::basis::{Basis, SpaceKind};
 use crate::sparse::krylov::small;
-use crate::sparse::{Number, kernels};
+use crate::sparse::operator::Ellipse;
 use faer::c64;
 
-/// The highest q of α_q = max(‖B^q‖^(1/q), ‖B^(q+1)‖^(1/(q+1))) that degree 55 can use.
-const HIGHEST_POWER: usize = 8;
 /// The steps of the power method for a norm that is not given.
 const POWER_STEPS: usize = 12;
-/// The power method estimates from below.
-const POWER_MARGIN: f64 = 1.1;
 /// The least and the most Lanczos steps for the ends of a spectrum.
 const LANCZOS_STEPS: [usize; 2] = [24, 128];
 /// After m steps an end is seldom further than this / m² of the width from its Ritz value
@@ -60,6 +57,8 @@ pub struct Spread {
     /// It holds the field of values.
     pub rectangle: Option<Rectangle>,
     given: Option<Rectangle>,
+    /// So does this.
+    pub ellipse: Option<Ellipse>,
     pub shift: c64,
     /// α_1, α_2, ... of B = A − shift·I, as far as they are known.
     rates: Vec<f64>,
@@ -89,6 +88,7 @@ impl Spread {
         Ok(Self {
             rectangle,
             given,
+            ellipse: engine.properties.ellipse,
             shift: rounded,
             rates,
         })
@@ -108,45 +108,16 @@ impl Spread {
         valid.fold(f64::INFINITY, |least, (_, &rate)| least.min(rate))
     }
 
-    /// Estimates each ‖B^q‖₂ by a step and a half of the power method, if there is an adjoint. Unlike
-    /// the 1-norm estimator, this needs only sums over the processes.
-    pub fn estimate_powers<T: Number>(&mut self, engine: &Engine<T>) -> Result<(), Error> {
-        let (mut roots, mut spare) = (Vec::new(), zeroed(engine.n)?);
-        for power in 2..=HIGHEST_POWER + 1 {
-            let (mut x, mut root) = (engine.probe()?, 0.0);
-            // The adjoint comes first, so that its absence costs nothing.
-            for adjoint in [true, false, true] {
-                root = 1.0;
-                for _ in 0..power {
-                    let Some(growth) = power_step(engine, self.shift, adjoint, &mut x, &mut spare)?
-                    else {
-                        return Ok(());
-                    };
-                    root *= growth.powf((power as f64).recip());
-                }
+    /// Takes in ‖B^q‖^(1/q) from q = 2 on, where that is less than what is known.
+    pub fn learn(&mut self, roots: &[f64]) {
+        for (at, pair) in (1..).zip(roots.windows(2)) {
+            let rate = pair[0].max(pair[1]);
+            match self.rates.get_mut(at) {
+                Some(known) => *known = known.min(rate),
+                None => self.rates.push(rate),
             }
-            roots.push(POWER_MARGIN * root);
         }
-        self.rates
-            .extend(roots.windows(2).map(|pair| pair[0].max(pair[1])));
-        Ok(())
     }
-}
-
-/// Replaces a unit vector by the direction of B·x or Bᴴ·x, and returns its norm.
-fn power_step<T: Number>(
-    engine: &Engine<T>,
-    shift: c64,
-    adjoint: bool,
-    x: &mut Vec<T>,
-    spare: &mut Vec<T>,
-) -> Result<Option<f64>, Error> {
-    if !engine.try_apply(x, spare, adjoint)? {
-        return Ok(None);
-    }
-    kernels::add(spare, if adjoint { -shift.conj() } else { -shift }, x);
-    core::mem::swap(x, spare);
-    engine.normalise(x).map(Some)
 }
 
 /// A Rayleigh quotient stands for the mean eigenvalue (Hutchinson 1989), and the power method for the norm.

@@ -30,7 +30,7 @@ impl<T: Number> State<T> {
             exponent: 0.0,
             outcome: Outcome::NONE,
             pace,
-            done: engine.share.get().unwrap_or(0.0),
+            done: engine.tally.share.get().unwrap_or(0.0),
         };
         state.normalise();
         Ok(state)
@@ -77,7 +77,7 @@ impl<T: Number> State<T> {
     /// Tells the engine that this much time of the step has passed, and returns the share.
     pub fn announce(&self, engine: &Engine<T>, time: f64) -> f64 {
         let share = (self.done + self.pace * time.abs()).min(1.0);
-        engine.share.set(Some(share));
+        engine.tally.share.set(Some(share));
         share
     }
 
@@ -87,7 +87,12 @@ impl<T: Number> State<T> {
 
     pub fn write(&self, column: &mut [T]) {
         column.copy_from_slice(&self.vector);
+        self.restore_size(column, 0);
+    }
+
+    /// Multiplies entries of the vector by 2^exponent, and by 2^`more`.
+    pub fn restore_size(&self, entries: &mut [T], more: i32) {
         let exponent = self.exponent.clamp(-LOST_EXPONENT, LOST_EXPONENT);
-        kernels::scale_by_power_of_two(column, exponent as i32);
+        kernels::scale_by_power_of_two(entries, exponent as i32 + more);
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::base::Error;
 use crate::base::memory::zeroed;
+use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use crate::sparse::kernels::{CHUNK, squares};
@@ -91,14 +92,7 @@ struct Pass<'a, T> {
 impl<T: Number> Pass<'_, T> {
     /// Takes the entries from `first` on. `next` holds the previous term on entry.
     fn run(&self, first: usize, next: &mut [T], sum: &mut [T]) -> [f64; 2] {
-        let Term {
-            shift,
-            scale,
-            back,
-            weight,
-            measured,
-        } = self.term;
-        let (shift, mut buffer, mut totals) = (T::of_wide(shift), [T::zero(); CHUNK], [0.0; 2]);
+        let (mut buffer, mut totals) = ([T::zero(); CHUNK], [0.0; 2]);
         let chunks = next.chunks_mut(CHUNK).zip(sum.chunks_mut(CHUNK));
         for (first, (next, sum)) in (first..).step_by(CHUNK).zip(chunks) {
             let product = match self.rows {
@@ -108,15 +102,44 @@ impl<T: Number> Pass<'_, T> {
                 }
                 None => &self.product[first..],
             };
-            let inputs = product.iter().zip(&self.current[first..]);
-            for ((next, sum), (&product, &current)) in next.iter_mut().zip(&mut *sum).zip(inputs) {
-                *next = (product - shift * current).times_real(scale) + next.times_real(back);
-                *sum += next.times_real(weight);
-            }
-            if measured {
-                totals = [totals[0] + squares(next), totals[1] + squares(sum)];
-            }
+            let parts = dispatch(Recurrence {
+                term: self.term,
+                product,
+                current: &self.current[first..],
+                next,
+                sum,
+            });
+            totals = [totals[0] + parts[0], totals[1] + parts[1]];
         }
         totals
+    }
+}
+
+/// One chunk of a pass, after its product.
+struct Recurrence<'a, T> {
+    term: Term,
+    product: &'a [T],
+    current: &'a [T],
+    next: &'a mut [T],
+    sum: &'a mut [T],
+}
+
+impl<T: Number> Kernel<f64> for Recurrence<'_, T> {
+    type Output = [f64; 2];
+
+    #[inline(always)]
+    fn run<I: InstructionSet<Real = f64>>(self) -> [f64; 2] {
+        let (term, shift, n) = (self.term, T::of_wide(self.term.shift), self.next.len());
+        let (product, current) = (&self.product[..n], &self.current[..n]);
+        let (next, sum) = (self.next, &mut self.sum[..n]);
+        for at in 0..n {
+            next[at] = (product[at] - shift * current[at]).times_real(term.scale)
+                + next[at].times_real(term.back);
+            sum[at] += next[at].times_real(term.weight);
+        }
+        match term.measured {
+            true => [squares(next), squares(sum)],
+            false => [0.0; 2],
+        }
     }
 }

@@ -3,21 +3,28 @@
 use super::basis::{Basis, SpaceKind};
 use super::converge::{Projection, converge};
 use super::factors::expand;
-use super::small::{self, Dense, Small};
+use super::probes::{Probes, Region, Step};
+use super::projected::Dense;
+use super::small::{self, Small};
 use super::{LARGEST_PROJECTION, capacity, check_method};
 use crate::base::Error;
 use crate::dispatch::Method;
 use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::vectors::Block;
-use crate::sparse::{Number, kernels};
+use crate::sparse::{Number, dense, kernels};
+
+/// Where nothing bounds an operator, its norm is taken to be this many times that of the longest image.
+const NORM_MARGIN: f64 = 2.0;
 
 struct Action<'a, T> {
+    engine: &'a Engine<'a, T>,
     basis: Basis<'a, T>,
-    time: f64,
+    times: &'a [f64],
     adjoint: bool,
     /// The largest size of the projection.
     limit: usize,
+    has_probes: bool,
 }
 
 impl<T: Number> Projection for Action<'_, T> {
@@ -33,26 +40,69 @@ impl<T: Number> Projection for Action<'_, T> {
     }
 
     fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
-        let h = small::scaled(&self.basis.projection(), self.time.into());
-        let f = match self.adjoint {
-            true => small::adjoint(&dense.evaluate(&small::adjoint(&h))?),
-            false => dense.evaluate(&h)?,
-        };
-        Ok(vec![small::product(&f, &self.basis.start(0..1))])
+        let (h, b) = (self.basis.projection(), self.basis.start(0..1));
+        let time = dense::projected_time(self.engine, dense.function, h.rows(), self.times);
+        self.engine.tally.spend(time);
+        if !self.adjoint {
+            return dense.apply(&h, self.times, &b);
+        }
+        let mirrored = dense.apply(&small::conjugate(&h), self.times, &small::conjugate(&b))?;
+        Ok(mirrored.iter().map(small::conjugate).collect())
     }
 
     fn input_norm(&self) -> f64 {
         small::norm(&self.basis.start(0..1))
     }
+
+    fn has_probes(&self) -> bool {
+        self.has_probes
+    }
+
+    fn unseen(&mut self, dense: &Dense, solution: &[Small], has_settled: bool) -> f64 {
+        if !(self.has_probes && has_settled) {
+            return 0.0;
+        }
+        let images = self.basis.images();
+        let lengths = images
+            .iter()
+            .map(|image| image.iter().map(|z| z.l1_norm()).sum::<f64>());
+        let region = Region::new(
+            self.engine.properties,
+            NORM_MARGIN * lengths.fold(0.0, f64::max),
+        );
+        let steps = images.iter().map(|coordinates| Step {
+            pole: None,
+            coordinates,
+        });
+        let approximations = (self.input_norm(), solution);
+        Probes::new(region, 0.0, dense, self.times, T::ROUNDOFF).measure(
+            dense,
+            self.times,
+            &Vec::from_iter(steps),
+            approximations,
+        )
+    }
 }
 
-/// Replaces b by f(tA)·b, or by f(tA)ᴴ·b.
+/// Replaces b by f(A)·b, or by f(A)ᴴ·b.
 pub fn vector<T: Number>(
     engine: &Engine<T>,
     function: Function,
-    time: f64,
     adjoint: bool,
     b: &mut [T],
+) -> Result<Outcome, Error> {
+    let start = b.to_vec();
+    at_times(engine, function, &[1.0], adjoint, &start, &mut [b])
+}
+
+/// Writes f(tA)·b or f(tA)ᴴ·b at each time, from one space.
+fn at_times<T: Number>(
+    engine: &Engine<T>,
+    function: Function,
+    times: &[f64],
+    adjoint: bool,
+    b: &[T],
+    results: &mut [&mut [T]],
 ) -> Result<Outcome, Error> {
     let (capacity, method) = (capacity(engine)?, engine.settings.method);
     let short = engine.properties.is_hermitian() && method != Some(Method::Arnoldi);
@@ -77,51 +127,50 @@ pub fn vector<T: Number>(
         _ if short => "lanczos",
         _ => "arnoldi",
     };
-    let (dense, basis) = (
-        Dense::new(engine, function)?,
-        Basis::new(engine, kind, adjoint, [&*b])?,
-    );
     let mut action = Action {
-        basis,
-        time,
+        engine,
+        basis: Basis::new(engine, kind, adjoint, [b])?,
+        times,
         adjoint,
         limit,
+        has_probes: kind != SpaceKind::Extended && !adjoint,
     };
-    let (solution, outcome) = converge(engine, dense, &mut action, name)?;
+    let (solution, outcome) = converge(engine, Dense::new(engine, function)?, &mut action, name)?;
 
-    let (mut weights, forgotten) = (small::column(&solution[0], 0), action.basis.forgotten);
-    let start = (forgotten > 0).then(|| b.to_vec());
-    b.fill(T::zero());
-    kernels::combine(
-        b,
-        small::column(&solution[0], 0).skip(forgotten),
-        action.basis.vectors(),
-    );
+    let forgotten = action.basis.forgotten;
+    for (result, weights) in results.iter_mut().zip(&solution) {
+        result.fill(T::zero());
+        let weights = small::column(weights, 0).skip(forgotten);
+        kernels::combine(result, weights, action.basis.vectors());
+    }
     drop(action);
-    if let Some(start) = start {
+    if forgotten > 0 {
         // The same steps give the forgotten vectors again, now that their weights are known.
-        let mut again = Basis::new(engine, kind, adjoint, [&start[..]])?;
+        let mut again = Basis::new(engine, kind, adjoint, [b])?;
         while again.size() < forgotten && !again.is_invariant() {
-            kernels::add(b, weights.next().unwrap_or_default(), again.next());
+            for (result, weights) in results.iter_mut().zip(&solution) {
+                kernels::add(result, weights[(again.size(), 0)], again.next());
+            }
             again.step()?;
         }
     }
-    engine.check_range(b).map(|()| outcome)
+    (results.iter()).try_for_each(|result| engine.check_range(result))?;
+    Ok(outcome)
 }
 
-/// Replaces V by f(tA)·V.
+/// f(tA)·V at each time.
 pub fn block<T: Number>(
     engine: &Engine<T>,
     function: Function,
-    time: f64,
-    v: &mut Block<T>,
-) -> Result<Outcome, Error> {
-    check_method(engine, &[Method::ExtendedKrylov])?;
-    let mut outcome = Outcome::NONE;
-    for column in 0..v.count {
-        outcome.merge(vector(engine, function, time, false, v.column_mut(column))?);
+    times: &[f64],
+    v: &Block<T>,
+) -> Result<(Vec<Block<T>>, Outcome), Error> {
+    let (mut results, mut outcome) = (v.blanks(times.len())?, Outcome::NONE);
+    for (index, b) in v.columns().enumerate() {
+        let mut targets = Vec::from_iter(results.iter_mut().map(|block| block.column_mut(index)));
+        outcome.merge(at_times(engine, function, times, false, b, &mut targets)?);
     }
-    Ok(outcome)
+    Ok((results, outcome))
 }
 
 struct Derivative<'a, T> {
@@ -167,7 +216,13 @@ pub fn derivative<T: Number>(
     [y, z]: [&Block<T>; 2],
     b: &Block<T>,
 ) -> Result<([Block<T>; 2], Outcome), Error> {
-    check_method(engine, &[Method::BlockLanczos, Method::ExtendedKrylov])?;
+    let others = [
+        Method::BlockLanczos,
+        Method::ExtendedKrylov,
+        #[cfg(feature = "methods")]
+        Method::APrioriArnoldi,
+    ];
+    check_method(engine, &others)?;
     let (kind, name) = match engine.settings.method {
         Some(Method::ExtendedKrylov) => (SpaceKind::Extended, "extended-krylov"),
         _ if engine.properties.is_hermitian() => (SpaceKind::Full, "block-lanczos"),
@@ -191,7 +246,15 @@ pub fn derivative<T: Number>(
         capacity: capacity(engine)?,
     };
     let dense = Dense::new(engine, function)?;
-    let (solution, outcome) = converge(engine, dense, &mut projection, name)?;
+    let (solution, outcome) = match engine.settings.method {
+        #[cfg(feature = "methods")]
+        Some(Method::APrioriArnoldi) => {
+            let size =
+                engine.norm(&y.entries)? * engine.norm(&z.entries)? * engine.norm(&b.entries)?;
+            super::a_priori::converge(engine, dense, &mut projection, size)
+        }
+        _ => converge(engine, dense, &mut projection, name),
+    }?;
     let vectors = Vec::from_iter(projection.basis.vectors());
     let results = [
         expand(engine, &vectors, &solution[0])?,

@@ -16,6 +16,8 @@ pub enum SpaceKind {
     Full,
     /// The same with the negative powers too (Druskin and Knizhnerman 1998).
     Extended,
+    /// Each step takes the operator's next solve, whatever pole that has (Ruhe 1984).
+    Rational,
     /// For one start vector, with older vectors forgotten at the capacity. That is a restart (Eiermann
     /// and Ernst 2006), or if `short` Lanczos's three-term recurrence.
     Window { short: bool, capacity: usize },
@@ -63,6 +65,9 @@ impl<'a, T: Number> Basis<'a, T> {
         }
         if kind == SpaceKind::Extended {
             (0..basis.length()).try_for_each(|index| basis.invert(index))?;
+        }
+        if kind == SpaceKind::Rational {
+            basis.inverted.extend(0..basis.length());
         }
         Ok(basis)
     }
@@ -176,16 +181,17 @@ impl<'a, T: Number> Basis<'a, T> {
         if restarts || !self.engine.properties.is_hermitian() {
             return h;
         }
-        Small::from_fn(self.size(), self.size(), |i, j| match i.cmp(&j) {
-            core::cmp::Ordering::Less => h[(i, j)],
-            core::cmp::Ordering::Equal => h[(i, i)].re.into(),
-            core::cmp::Ordering::Greater => h[(j, i)].conj(),
-        })
+        small::hermitian_from_upper(&h)
     }
 
     /// The coordinates of these columns of the start.
     pub fn start(&self, columns: core::ops::Range<usize>) -> Small {
         small::of_columns(self.size(), &self.starts[columns])
+    }
+
+    /// For one start vector and a polynomial space: the coordinates of A·v for each vector.
+    pub fn images(&self) -> &[Vec<c64>] {
+        &self.images
     }
 
     /// VᴴX.

@@ -64,7 +64,7 @@ pub fn run<T: Number>(
         return Ok((0.0, Outcome::NONE));
     }
     let mut value = b.entries.clone();
-    action::vector(engine, function, 1.0, false, &mut value)?;
+    action::vector(engine, function, false, &mut value)?;
     if engine.norm(&value)? == 0.0 {
         return Ok((f64::INFINITY, Outcome::NONE));
     }
@@ -73,7 +73,7 @@ pub fn run<T: Number>(
         engine.apply(x, adjoint).map(|y| x.copy_from_slice(&y))
     })?;
     let of_f = one_norm(engine, &|x, adjoint| {
-        action::vector(engine, function, 1.0, adjoint, x).map(drop)
+        action::vector(engine, function, adjoint, x).map(drop)
     })?;
     let mut sums = [&b.entries, &value].map(|x| x.iter().map(|x| x.to_wide().norm()).sum::<f64>());
     engine.operator.sum(&mut sums);
@@ -119,13 +119,11 @@ fn slope<T: Number>(
             factors: &factors,
             scale: step / length,
         };
-        let mut settings = engine.settings;
-        (settings.method, settings.controls.progress) = (None, None);
-        settings.controls.max_vectors = Some((super::capacity(engine)? / 2).max(4));
-        let (larger, mut both) = (Engine::new(&doubled, settings)?, zeroed(2 * n)?);
+        let (mut larger, mut both) = (engine.derived(&doubled, 2)?, zeroed(2 * n)?);
+        larger.settings.method = None;
+        larger.settings.controls.max_vectors = Some((super::capacity(engine)? / 2).max(4));
         both[n..].copy_from_slice(&b.entries);
-        action::vector(&larger, function, 1.0, false, &mut both)?;
-        (0..2 * larger.products.get()).try_for_each(|_| engine.count())?;
+        action::vector(&larger, function, false, &mut both)?;
         y.entries.copy_from_slice(&both[..n]);
         let next = length.max(engine.normalise(&mut y.entries)? / step);
         (outcome.error, slope) = ((next - slope).abs() / next, next);

@@ -1,6 +1,7 @@
-//! Grows a projection until its solution stops changing.
+//! Grows a projection until its solution stops changing, and nothing can be missing from it.
 
-use super::small::{self, Dense, Small};
+use super::projected::{Dense, has_edge_at_zero};
+use super::small::{self, Small};
 use crate::base::Error;
 use crate::functions::{Family, Function};
 use crate::sparse::Number;
@@ -13,6 +14,14 @@ const LEAST_GAP: usize = 3;
 const MOST_FAILURES: usize = 8;
 /// A change of this many roundings, times the root of the steps, is noise.
 const NOISE: f64 = 8.0;
+/// The effect of rounding is measured where a change has fallen by less than this factor, unless
+/// the last measurement was `FAR` times smaller still.
+const SLOW: f64 = 4.0;
+const FAR: f64 = 1024.0;
+/// The probes give a bound, with roundings of its own. It may exceed the accepted change by this factor.
+const PROBE_SLACK: f64 = 8.0;
+
+pub const NO_STEPS: Error = Error::Parameter("a Krylov method needs at least one step");
 
 pub trait Projection {
     /// `false` if there is no room for it.
@@ -22,6 +31,22 @@ pub trait Projection {
     fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error>;
     /// The size of the vectors or the direction, beside which an error in a small result counts.
     fn input_norm(&self) -> f64;
+
+    /// Whether `unseen` knows anything.
+    fn has_probes(&self) -> bool {
+        false
+    }
+
+    /// The relative error that eigenvalues which the space has not met can cause. It need not be found
+    /// unless the solution `has_settled`.
+    fn unseen(&mut self, _dense: &Dense, _solution: &[Small], _has_settled: bool) -> f64 {
+        0.0
+    }
+
+    /// The relative error of the products or solves, where that exceeds a rounding.
+    fn inexactness(&self) -> f64 {
+        0.0
+    }
 }
 
 pub fn converge<T: Number>(
@@ -30,11 +55,14 @@ pub fn converge<T: Number>(
     projection: &mut dyn Projection,
     method: &'static str,
 ) -> Result<(Vec<Small>, Outcome), Error> {
-    let fixed = engine.settings.controls.krylov_steps;
+    let (fixed, hermitian) = (
+        engine.settings.controls.krylov_steps,
+        engine.properties.is_hermitian(),
+    );
     if fixed == Some(0) {
-        return Err(Error::Parameter("a Krylov method needs at least one step"));
+        return Err(NO_STEPS);
     }
-    let (mut steps, mut failures) = (0, 0);
+    let (mut steps, mut failures, mut last_rounding) = (0, 0, f64::INFINITY);
     let (mut earlier, mut earlier_change) = (None::<Vec<Small>>, f64::INFINITY);
     loop {
         let (before, goal) = match fixed {
@@ -49,8 +77,10 @@ pub fn converge<T: Number>(
         if steps == before && !exact {
             return Err(Error::NoConvergence);
         }
-        let is_last = exact || fixed == Some(steps);
-        let witness = dense.witness().filter(|_| !exact && fixed.is_none());
+        let (is_last, has_probes) = (exact || fixed == Some(steps), projection.has_probes());
+        let witness = dense
+            .witness()
+            .filter(|_| !exact && fixed.is_none() && !(has_probes && hermitian));
         let solved = projection.solve(&dense).and_then(|own| {
             let witnessed = witness.map_or(Ok(Vec::new()), |other| projection.solve(&other))?;
             Ok((own.len(), [own, witnessed].concat()))
@@ -58,31 +88,57 @@ pub fn converge<T: Number>(
         let (results, mut solution) = match solved {
             Ok(solved) => solved,
             // Hermitian Ritz values lie between the eigenvalues.
-            Err(error @ Error::NegativeEigenvalue) if engine.properties.is_hermitian() => {
-                return Err(error);
-            }
+            Err(error @ Error::NegativeEigenvalue) if hermitian => return Err(error),
+            // Those of a cyclic shift are all zero until the last step.
+            Err(Error::Singular) if !hermitian && !is_last => continue,
             Err(error) if is_last || failures == MOST_FAILURES => return Err(error),
             Err(_) => {
                 failures += 1;
                 continue;
             }
         };
+        let is_whole = exact || is_reproduced(dense.function, steps);
         let change = match earlier {
-            _ if exact || is_reproduced(dense.function, steps) => 0.0,
-            Some(earlier) => relative_change(&solution, &earlier),
+            _ if is_whole => 0.0,
+            // Without probes zeros prove nothing: exp underflows at the first Ritz values of a stiff operator.
+            Some(earlier) => (relative_change(&solution, &earlier)).unwrap_or(if has_probes {
+                0.0
+            } else {
+                f64::INFINITY
+            }),
             None => f64::INFINITY,
         };
-        let noise = NOISE * T::ROUNDOFF * (steps as f64).sqrt();
-        // An ill-conditioned function has more noise, which shows as a small change that stops falling.
-        let stalled = change < T::ROUNDOFF.sqrt() && change > earlier_change / 2.0;
-        if is_last || fixed.is_none() && (change <= engine.settings.tolerance.max(noise) || stalled)
+        let noise = NOISE * T::ROUNDOFF * (steps as f64).sqrt() + projection.inexactness();
+        let mut level = engine.settings.tolerance.max(noise);
+        // A change that has stopped falling is slow convergence, unless rounding is seen to explain it.
+        let is_slow = change > earlier_change / SLOW
+            && change < T::ROUNDOFF.powf(0.25).min(FAR * last_rounding);
+        let mut rounding = None;
+        if is_last || change <= level || is_slow {
+            let measured = rounding_error(engine, dense, projection, &solution[..results]);
+            last_rounding = measured.unwrap_or(f64::INFINITY);
+            level = level.max(2.0 * measured.unwrap_or(0.0));
+            rounding = Some(measured);
+        }
+        let unseen = match is_whole {
+            true => 0.0,
+            false => projection.unseen(&dense, &solution, is_last || change <= level),
+        };
+        if let Some(rounding) = rounding
+            && (is_last || fixed.is_none() && change <= level && unseen <= PROBE_SLACK * level)
         {
             solution.truncate(results);
-            let rounding = rounding_error(engine, dense, projection, &solution)?;
+            // Near the edge of the domain, narrower input is less certain than the projection.
+            let of_input =
+                match engine.input_roundoff > T::ROUNDOFF && has_edge_at_zero(dense.function) {
+                    true => change_by(engine, engine.input_roundoff, dense, projection, &solution)
+                        .unwrap_or(1.0),
+                    false => 0.0,
+                };
             let outcome = Outcome {
                 method,
                 steps: steps as u64,
-                error: change.max(noise).max(rounding),
+                error: change.max(unseen).max(noise).max(rounding?).max(of_input),
                 residual: None,
             };
             return Ok((solution, outcome));
@@ -93,30 +149,41 @@ pub fn converge<T: Number>(
 
 /// The relative change of the solution if H is rounded otherwise. No comparison of two spaces shows
 /// it, as they share their roundings, and far from normality it can exceed the result.
-fn rounding_error<T: Number>(
+pub fn rounding_error<T: Number>(
     engine: &Engine<T>,
     dense: Dense,
     projection: &dyn Projection,
     solution: &[Small],
 ) -> Result<f64, Error> {
-    if engine.properties.is_hermitian() {
-        return Ok(0.0);
-    }
-    let other = match projection.solve(&dense.with_noise(2.0 * T::ROUNDOFF)) {
-        Ok(other) => other,
-        Err(Error::Overflow | Error::IllConditioned) => return Err(Error::IllConditioned),
-        // Noise may push a Ritz value off the edge of the domain, which tells nothing.
-        Err(_) => return Ok(0.0),
-    };
-    let (limit, mut error) = (
-        T::ROUNDOFF.powf(0.25).max(engine.settings.tolerance),
-        0.0_f64,
-    );
-    for (change, size) in changes(solution, &other) {
-        if change > limit * size.max(projection.input_norm()) {
-            return Err(Error::IllConditioned);
+    change_by(engine, T::ROUNDOFF, dense, projection, solution)
+}
+
+fn change_by<T: Number>(
+    engine: &Engine<T>,
+    roundoff: f64,
+    dense: Dense,
+    projection: &dyn Projection,
+    solution: &[Small],
+) -> Result<f64, Error> {
+    let (noise, mut error) = (4.0 * roundoff + projection.inexactness(), 0.0_f64);
+    let limit = roundoff.powf(0.25).max(engine.settings.tolerance);
+    // At an edge of the domain the two directions differ.
+    for sign in &[1.0, -1.0][..1 + usize::from(has_edge_at_zero(dense.function))] {
+        let other = match projection.solve(&dense.with_noise(sign * noise)) {
+            Ok(other) => other,
+            Err(Error::Overflow | Error::IllConditioned) => return Err(Error::IllConditioned),
+            // Noise may push a Ritz value off the edge, which tells nothing.
+            Err(_) => continue,
+        };
+        for (change, size) in changes(solution, &other) {
+            // A Hermitian projection loses only what the problem's own condition does.
+            if change > limit * size.max(projection.input_norm())
+                && !engine.properties.is_hermitian()
+            {
+                return Err(Error::IllConditioned);
+            }
+            error = error.max(change / size);
         }
-        error = error.max(change / size);
     }
     Ok(error)
 }
@@ -127,10 +194,10 @@ fn is_reproduced(function: Function, steps: usize) -> bool {
     matches!(function.family(), Ok(Family::Spectral(power @ Power(degree))) if power.is_polynomial() && degree.value < steps as f64)
 }
 
-/// Zeros alone prove nothing: exp underflows at the first Ritz values of a stiff operator.
-fn relative_change(solution: &[Small], earlier: &[Small]) -> f64 {
+/// `None` if all are zero.
+fn relative_change(solution: &[Small], earlier: &[Small]) -> Option<f64> {
     let shares = changes(solution, earlier).map(|(change, size)| change / size);
-    shares.reduce(f64::max).unwrap_or(f64::INFINITY)
+    shares.reduce(f64::max)
 }
 
 /// The norms of the change and of the result, unless both are zero.

@@ -6,7 +6,8 @@
 use super::basis::{Basis, SpaceKind};
 use super::converge::{Projection, converge};
 use super::factors::LowRank;
-use super::small::{self, Dense, Small};
+use super::projected::Dense;
+use super::small::{self, Small};
 use super::{capacity, check_method, two_sided};
 use crate::base::Error;
 use crate::dispatch::Method;
@@ -20,6 +21,8 @@ use faer::c64;
 pub enum Change {
     Derivative,
     Update,
+    /// The derivative, from spaces that grow by the operator's solves alone.
+    RationalDerivative,
 }
 
 struct Spaces<'a, T> {
@@ -90,7 +93,7 @@ impl<T: Number> Projection for Spaces<'_, T> {
     fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let [g, e, k] = self.blocks();
         let core = match (self.wanted, &self.w) {
-            (Change::Derivative, None) => dense.frechet(&g, &e)?.1,
+            (Change::Derivative | Change::RationalDerivative, None) => dense.frechet(&g, &e)?.1,
             // The difference cancels digits, but it exists where f has no derivative.
             (Change::Update, None) => (dense.corner(&g, &e, &k)).or_else(|_| {
                 Ok::<_, Error>(small::plus(
@@ -144,10 +147,10 @@ pub fn run<T: Number>(
         }
     }
 
-    let kind = if method == Some(Method::ExtendedKrylov) {
-        SpaceKind::Extended
-    } else {
-        SpaceKind::Full
+    let kind = match method {
+        _ if wanted == Change::RationalDerivative => SpaceKind::Rational,
+        Some(Method::ExtendedKrylov) => SpaceKind::Extended,
+        _ => SpaceKind::Full,
     };
     let both = || y.columns().chain(z.columns());
     let rank = |start: &mut dyn Iterator<Item = &[T]>| {
@@ -167,6 +170,7 @@ pub fn run<T: Number>(
     };
     let name = match kind {
         SpaceKind::Extended => "extended-krylov",
+        SpaceKind::Rational => "rational-krylov",
         _ if shared && v.length() > 1 => "block-lanczos",
         _ if hermitian && method != Some(Method::Arnoldi) => "lanczos",
         _ => "arnoldi",

@@ -1,11 +1,15 @@
 //! Projections onto Krylov spaces, in which the dense functions finish the work.
 
+#[cfg(feature = "methods")]
+mod a_priori;
 pub mod action;
 pub mod basis;
 pub mod condition;
-mod converge;
+pub mod converge;
 pub mod factors;
 pub mod low_rank;
+pub mod probes;
+pub mod projected;
 pub mod small;
 mod two_sided;
 
@@ -18,13 +22,17 @@ use crate::dispatch::Method;
 const LARGEST_PROJECTION: usize = 1024;
 const DEFAULT_BYTES: usize = 1 << 30;
 const LEAST_DEFAULT_VECTORS: usize = 32;
+const LEAST_VECTORS: usize = 4;
 
 /// The most basis vectors to hold.
-fn capacity<T: Number>(engine: &Engine<T>) -> Result<usize, Error> {
-    let fitting = DEFAULT_BYTES / size_of::<T>() / engine.total.max(1);
+pub fn capacity<T: Number>(engine: &Engine<T>) -> Result<usize, Error> {
+    let fitting = |bytes: usize| bytes / size_of::<T>() / engine.total.max(1);
+    let allowed = fitting(engine.settings.controls.max_memory).max(LEAST_VECTORS);
     match engine.settings.controls.max_vectors {
-        None => Ok(fitting.clamp(LEAST_DEFAULT_VECTORS, LARGEST_PROJECTION)),
-        Some(..4) => Err(Error::Parameter(
+        None => Ok(fitting(DEFAULT_BYTES)
+            .clamp(LEAST_DEFAULT_VECTORS, LARGEST_PROJECTION)
+            .min(allowed)),
+        Some(..LEAST_VECTORS) => Err(Error::Parameter(
             "a Krylov method needs room for at least 4 vectors",
         )),
         Some(vectors) => Ok(vectors),
@@ -32,7 +40,7 @@ fn capacity<T: Number>(engine: &Engine<T>) -> Result<usize, Error> {
 }
 
 /// Refuses a method that is not among these, or that needs a symmetry which the operator lacks.
-fn check_method<T: Number>(engine: &Engine<T>, others: &[Method]) -> Result<(), Error> {
+pub fn check_method<T: Number>(engine: &Engine<T>, others: &[Method]) -> Result<(), Error> {
     match engine.settings.method {
         Some(method)
             if ![Method::Arnoldi, Method::Lanczos].contains(&method)

@@ -3,7 +3,8 @@
 use super::basis::DEPENDENT;
 use super::converge::{Projection, converge};
 use super::factors::LowRank;
-use super::small::{self, Dense, Small};
+use super::projected::Dense;
+use super::small::{self, Small};
 use crate::base::Error;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::{Number, kernels};

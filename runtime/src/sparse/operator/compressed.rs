@@ -1,8 +1,9 @@
 //! Sparse matrices in compressed rows.
 
 use super::survey::survey;
-use super::{Operator, Properties, Rows};
+use super::{Operator, PANEL, Properties, Rows};
 use crate::base::Error;
+use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use crate::base::view::check_length;
 use crate::sparse::Number;
 
@@ -78,11 +79,23 @@ impl<T: Number, I: Copy + Sync + TryInto<usize>> Operator for Csr<'_, T, I> {
     fn by_rows(&self) -> Option<&dyn Rows<T>> {
         Some(self)
     }
+
+    fn stored_entries(&self) -> Option<usize> {
+        Some(self.lines.values.len())
+    }
+
+    fn visit_entries(&self, visit: &mut dyn FnMut(usize, usize, T)) {
+        self.lines.visit(visit);
+    }
 }
 
 impl<T: Number, I: Copy + Sync + TryInto<usize>> Rows<T> for Csr<'_, T, I> {
     fn multiply(&self, first: usize, x: &[T], y: &mut [T]) {
         self.lines.gather(first, x, y, |value| value);
+    }
+
+    fn multiply_panel(&self, first: usize, x: &[[T; PANEL]], y: &mut [[T; PANEL]]) {
+        self.lines.gather_panel(first, x, y);
     }
 }
 
@@ -125,8 +138,32 @@ impl<T: Number, I: Copy + TryInto<usize>> Compressed<'_, T, I> {
     /// The entries of M·x from `first` on, with each value changed.
     pub fn gather(&self, first: usize, x: &[T], y: &mut [T], change: impl Fn(T) -> T) {
         for (row, y) in (first..).zip(y) {
-            *y =
-                (self.entries(row)).fold(T::zero(), |sum, (at, value)| sum + change(value) * x[at]);
+            let (indices, values) = self.row(row);
+            let sum = |length: usize| {
+                let terms = indices[..length].iter().zip(&values[..length]);
+                terms.fold(T::zero(), |sum, (&at, &value)| {
+                    sum + change(value) * x[index(at)]
+                })
+            };
+            // The rows of common stencils are unrolled, as a loop this short costs as much as its terms.
+            *y = match indices.len() {
+                3 => sum(3),
+                5 => sum(5),
+                7 => sum(7),
+                length => sum(length),
+            };
+        }
+    }
+
+    /// The rows of M·X from `first` on.
+    pub fn gather_panel(&self, first: usize, x: &[[T; PANEL]], y: &mut [[T; PANEL]]) {
+        let lines = self;
+        dispatch(PanelProduct { lines, first, x, y });
+    }
+
+    pub fn visit(&self, visit: &mut dyn FnMut(usize, usize, T)) {
+        for row in 0..self.starts.len() - 1 {
+            (self.entries(row)).for_each(|(column, value)| visit(row, column, value));
         }
     }
 
@@ -152,5 +189,30 @@ impl<T: Number, I: Copy + TryInto<usize>> Compressed<'_, T, I> {
                 Some(values[found.ok()?].to_wide())
             },
         )
+    }
+}
+
+struct PanelProduct<'a, T, I> {
+    lines: &'a Compressed<'a, T, I>,
+    first: usize,
+    x: &'a [[T; PANEL]],
+    y: &'a mut [[T; PANEL]],
+}
+
+impl<T: Number, I: Copy + TryInto<usize>> Kernel<f64> for PanelProduct<'_, T, I> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: InstructionSet<Real = f64>>(self) {
+        for (row, y) in (self.first..).zip(self.y) {
+            let ((indices, values), mut sums) = (self.lines.row(row), [T::zero(); PANEL]);
+            for (&at, &value) in indices.iter().zip(values) {
+                let x = &self.x[index(at)];
+                for lane in 0..PANEL {
+                    sums[lane] += value * x[lane];
+                }
+            }
+            *y = sums;
+        }
     }
 }

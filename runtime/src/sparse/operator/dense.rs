@@ -31,6 +31,16 @@ impl<A: Input<Scalar: Number>> Operator for A {
             |row, column| Some(entry(row, column)),
         )
     }
+
+    fn stored_entries(&self) -> Option<usize> {
+        Some(self.size().saturating_mul(self.size()))
+    }
+
+    fn visit_entries(&self, visit: &mut dyn FnMut(usize, usize, A::Scalar)) {
+        for row in 0..self.size() {
+            (0..self.size()).for_each(|column| visit(row, column, self.entry(row, column)));
+        }
+    }
 }
 
 /// y ← A·x or Aᵀ·x, with each entry changed, along the memory.

@@ -1,7 +1,7 @@
 //! faer's sparse matrices as operators. Only those in rows share a product between threads.
 
 use super::compressed::Compressed;
-use super::{Operator, Properties, Rows};
+use super::{Operator, PANEL, Properties, Rows};
 use crate::base::Error;
 use crate::sparse::Number;
 use faer::Index;
@@ -49,6 +49,14 @@ macro_rules! in_columns {
                     other => other,
                 })
             }
+
+            fn stored_entries(&self) -> Option<usize> {
+                Some(columns(self.as_ref()).values.len())
+            }
+
+            fn visit_entries(&self, visit: &mut dyn FnMut(usize, usize, T)) {
+                columns(self.as_ref()).visit(&mut |column, row, value| visit(row, column, value));
+            }
         }
     )*};
 }
@@ -80,11 +88,23 @@ macro_rules! in_rows {
             fn by_rows(&self) -> Option<&dyn Rows<T>> {
                 Some(self)
             }
+
+            fn stored_entries(&self) -> Option<usize> {
+                Some(columns(self.transpose()).values.len())
+            }
+
+            fn visit_entries(&self, visit: &mut dyn FnMut(usize, usize, T)) {
+                columns(self.transpose()).visit(visit);
+            }
         }
 
         impl<T: Number, I: Index + TryInto<usize>> Rows<T> for $matrix {
             fn multiply(&self, first: usize, x: &[T], y: &mut [T]) {
                 columns(self.transpose()).gather(first, x, y, |value| value);
+            }
+
+            fn multiply_panel(&self, first: usize, x: &[[T; PANEL]], y: &mut [[T; PANEL]]) {
+                columns(self.transpose()).gather_panel(first, x, y);
             }
         }
     )*};

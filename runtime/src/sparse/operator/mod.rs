@@ -6,11 +6,13 @@ mod dense;
 #[cfg(feature = "faer")]
 mod faer_sparse;
 mod properties;
+mod stored;
 mod survey;
 
 pub use closures::MatrixFree;
 pub use compressed::Csr;
-pub use properties::Properties;
+pub use properties::{Ellipse, Properties};
+pub use stored::{Entries, Stored};
 
 use super::Number;
 use crate::base::{Error, Threads};
@@ -93,19 +95,38 @@ pub trait Operator {
     fn by_rows(&self) -> Option<&dyn Rows<Self::Scalar>> {
         None
     }
+
+    /// How many entries `visit_entries` gives, if the matrix is stored.
+    #[doc(hidden)]
+    fn stored_entries(&self) -> Option<usize> {
+        None
+    }
+
+    /// Gives each stored entry with its row and column. Repeats add up.
+    #[doc(hidden)]
+    fn visit_entries(&self, visit: &mut dyn FnMut(usize, usize, Self::Scalar)) {}
 }
+
+/// The columns of a block that share a pass over the matrix.
+pub const PANEL: usize = 8;
 
 /// A matrix that gives any part of a product, so that threads can share it.
 pub trait Rows<T>: Sync {
     /// Writes the entries of A·x from `first` on.
     fn multiply(&self, first: usize, x: &[T], y: &mut [T]);
+
+    /// The same for several columns at once, whose rows lie one after the other.
+    fn multiply_panel(&self, first: usize, x: &[[T; PANEL]], y: &mut [[T; PANEL]]);
 }
 
 /// The length of each thread's part of a vector.
 pub fn part_length(n: usize, threads: Threads) -> usize {
     match n / ROWS_FOR_A_THREAD {
         0 | 1 => n,
-        most => n.div_ceil(most.min(threads.available())),
+        most => n
+            .div_ceil(most.min(threads.available()))
+            .next_multiple_of(PANEL)
+            .min(n),
     }
 }
 

@@ -22,6 +22,15 @@ pub struct Properties {
     pub(crate) real: Option<[f64; 2]>,
     pub(crate) imaginary: Option<[f64; 2]>,
     pub(crate) disc: Option<(Complex<f64>, f64)>,
+    pub(crate) ellipse: Option<Ellipse>,
+}
+
+/// It holds the field of values, and is symmetric about the real axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ellipse {
+    pub centre: f64,
+    /// Half the width and half the height.
+    pub halves: [f64; 2],
 }
 
 impl Properties {
@@ -67,6 +76,18 @@ impl Properties {
     /// Whether A = −Aᴴ is known.
     pub fn is_skew_hermitian(&self) -> bool {
         self.real == Some([0.0; 2])
+    }
+
+    /// A bound of ‖A‖ in some norm, if there is one.
+    pub(crate) fn norm_bound(&self) -> Option<f64> {
+        let of_disc = self.disc.map(|(shift, norm)| shift.norm() + norm);
+        (self.two_norm_bound().into_iter().chain(of_disc)).reduce(f64::min)
+    }
+
+    /// A bound of ‖A‖₂, from those of its Hermitian and skew parts.
+    pub(crate) fn two_norm_bound(&self) -> Option<f64> {
+        let reach = |[low, high]: [f64; 2]| low.abs().max(high.abs());
+        (self.real.zip(self.imaginary)).map(|(re, im)| reach(re) + reach(im))
     }
 
     /// Refuses bounds that hold for no matrix, and drops those that say nothing.

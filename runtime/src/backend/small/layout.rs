@@ -2,7 +2,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use crate::base::entry::Real;
-use crate::base::simd::Vector;
+use crate::base::simd::{MOST_LANES, Vector};
 use core::marker::PhantomData;
 
 /// How the rows of a column sit in a vector.
@@ -11,9 +11,9 @@ pub trait Layout<const N: usize> {
     type Column: Vector<Real = Self::Real>;
     /// One real for each matrix.
     type Lanes: Vector<Real = Self::Real>;
-    /// The share of a matrix that a linear combination takes at a time.
-    type Piece: Vector<Real = Self::Real>;
 
+    /// c + a·b, rounded as in a column.
+    fn times_plus(a: Self::Lanes, b: Self::Lanes, c: Self::Lanes) -> Self::Lanes;
     fn row(column: &Self::Column, row: usize) -> Self::Lanes;
     /// A column with `value` in every row.
     fn spread(value: Self::Lanes) -> Self::Column;
@@ -30,8 +30,11 @@ impl<V: Vector, const N: usize> Layout<N> for ColumnPerVector<V> {
     type Real = V::Real;
     type Column = V;
     type Lanes = V::Real;
-    type Piece = [V; N];
 
+    #[inline(always)]
+    fn times_plus(a: V::Real, b: V::Real, c: V::Real) -> V::Real {
+        V::real_times_plus(a, b, c)
+    }
     #[inline(always)]
     fn row(column: &V, row: usize) -> V::Real {
         if const { V::LANES > 4 } {
@@ -46,10 +49,17 @@ impl<V: Vector, const N: usize> Layout<N> for ColumnPerVector<V> {
     }
     #[inline(always)]
     fn with_row(column: V, row: usize, source: V) -> V {
-        // A constant mask, so that the compiler emits one blend.
-        let mut unit = V::zeros();
-        unit.lanes_mut()[row] = V::Real::ONE;
-        V::zeros().if_below(unit, source, column)
+        // A constant row becomes one blend. Another takes its mask from memory that is long written.
+        let window = &const {
+            let mut window = [V::Real::ZERO; 2 * MOST_LANES];
+            window[MOST_LANES] = V::Real::ONE;
+            window
+        };
+        V::zeros().if_below(
+            V::read(&window[MOST_LANES - row..][..V::LANES]),
+            source,
+            column,
+        )
     }
     #[inline(always)]
     fn sum_rows(column: V) -> V::Real {
@@ -70,8 +80,11 @@ impl<V: Vector, const N: usize> Layout<N> for MatrixPerLane<V> {
     type Real = V::Real;
     type Column = [V; N];
     type Lanes = V;
-    type Piece = [[V; N]; N];
 
+    #[inline(always)]
+    fn times_plus(a: V, b: V, c: V) -> V {
+        a.times_plus(b, c)
+    }
     #[inline(always)]
     fn row(column: &[V; N], row: usize) -> V {
         column[row]

@@ -1,29 +1,25 @@
-//! The probe of matrices on tiles.
+//! The probe of matrices of a small, fixed size.
 #![allow(clippy::needless_range_loop)]
 
-use super::Slot;
 use super::layout::Layout;
-use super::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
-use super::tile::{Tile, operation};
+use super::matrix::{Algebra, Matrix};
+use super::slots::operation;
+use crate::backend::Slot;
+use crate::backend::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
 use crate::base::simd::Vector;
+use matfun_tables::kernels::Arithmetic;
 
-pub struct TileProbe<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> {
-    argument: &'a Tile<L::Column, N, P>,
-    slots: &'a [Tile<L::Column, N, P>],
+pub struct SmallProbe<'a, L: Layout<N>, const N: usize, const P: usize> {
+    argument: &'a Matrix<L, N, P>,
+    slots: &'a [Matrix<L, N, P>],
     size: usize,
     vectors: [[L::Column; P]; REGISTERS],
 }
 
-impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
-    TileProbe<'a, L, N, P, INLINED>
-{
+impl<'a, L: Layout<N>, const N: usize, const P: usize> SmallProbe<'a, L, N, P> {
     /// For matrices of this size, which are padded up to `N`.
     #[inline(always)]
-    pub fn new(
-        argument: &'a Tile<L::Column, N, P>,
-        slots: &'a [Tile<L::Column, N, P>],
-        size: usize,
-    ) -> Self {
+    pub fn new(argument: &'a Matrix<L, N, P>, slots: &'a [Matrix<L, N, P>], size: usize) -> Self {
         Self {
             argument,
             slots,
@@ -33,7 +29,7 @@ impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     }
 
     #[inline(always)]
-    fn matrix(&self, slot: Slot) -> &'a Tile<L::Column, N, P> {
+    fn matrix(&self, slot: Slot) -> &'a Matrix<L, N, P> {
         if slot == ARGUMENT {
             self.argument
         } else {
@@ -52,9 +48,7 @@ impl<'a, L: Layout<N>, const N: usize, const P: usize, const INLINED: bool>
     }
 }
 
-impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Probe
-    for TileProbe<'_, L, N, P, INLINED>
-{
+impl<L: Layout<N>, const N: usize, const P: usize> Probe for SmallProbe<'_, L, N, P> {
     type Real = L::Real;
     type Lanes = L::Lanes;
 
@@ -73,19 +67,12 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Probe
     #[inline(always)]
     fn apply(&mut self, target: Register, matrix: Slot, source: Register) {
         operation! {
-            let (matrix, mut sums) = (self.matrix(matrix), [[L::Column::zeros(); P]; P]);
+            let (matrix, source) = (self.matrix(matrix), &self.vectors[source]);
+            let mut sum = Vector::zeros();
             for inner in 0..N {
-                for index in 0..P * P {
-                    let entry = L::spread(L::row(&self.vectors[source][index % P], inner));
-                    let sum = &mut sums[index / P][index % P];
-                    *sum = matrix[index / P][inner].times_plus(entry, *sum);
-                }
+                sum = Algebra::<L, N, P>::scaled_plus(matrix[inner], Algebra::<L, N, P>::entry(source, inner), sum);
             }
-            if const { P == 2 } {
-                sums[0][0] = sums[0][0].minus(sums[P - 1][P - 1]);
-                sums[0][P - 1] = sums[0][P - 1].plus(sums[P - 1][0]);
-            }
-            self.vectors[target] = sums[0];
+            self.vectors[target] = sum;
         }
     }
 
@@ -99,14 +86,13 @@ impl<L: Layout<N>, const N: usize, const P: usize, const INLINED: bool> Probe
     #[inline(always)]
     fn length(&self, vector: Register) -> L::Lanes {
         operation! {
-            let parts = self.vectors[vector].magnitude();
-            let sizes = if const { P == 2 } { parts[0].plus(parts[P - 1]) } else { parts[0] };
+            let sizes = Algebra::<L, N, P>::sizes(self.vectors[vector]);
             L::largest_row(sizes).plus(L::sum_rows(sizes.times(Vector::zeros())))
         }
     }
 
     #[inline(always)]
     fn norm(&self, matrix: Slot) -> L::Lanes {
-        operation! { L::largest_row(self.unpadded(super::tile::sum_columns(self.matrix(matrix)))) }
+        operation! { L::largest_row(self.unpadded(Algebra::<L, N, P>::row_sums(self.matrix(matrix)))) }
     }
 }

@@ -1,0 +1,58 @@
+//! Where the eigenvalues of a symmetric tridiagonal matrix lie, in a multiple of n operations.
+
+use crate::base::entry::Real;
+use crate::base::simd::arena::Arena;
+
+/// centre·I, plus a matrix with this diagonal and these entries beside it. The last of those is zero.
+pub struct Tridiagonal<'a, R> {
+    pub centre: R,
+    pub diagonal: &'a [R],
+    pub below: &'a [R],
+}
+
+impl<R: Real> Tridiagonal<'_, R> {
+    /// Gershgorin's bound on the eigenvalues.
+    #[inline]
+    pub fn upper_bound(&self) -> R {
+        let (mut most, mut above) = (R::neg_infinity(), R::ZERO);
+        for (&entry, below) in self.diagonal.iter().zip(self.below) {
+            (most, above) = (most.larger(entry + above + below.abs()), below.abs());
+        }
+        most + self.centre
+    }
+
+    /// 1/‖T⁻¹‖∞, unless T is not definite. Signs on the rows and columns make T⁻¹ positive, so one
+    /// solve gives that norm (Higham 1986).
+    #[inline]
+    pub fn lower_bound(&self, mut arena: Arena) -> Option<R> {
+        let rows = arena.take::<[R; 2]>(self.diagonal.len())?;
+        let (mut sum, mut taken) = (R::ONE, R::ZERO);
+        for ((row, &entry), below) in rows.iter_mut().zip(self.diagonal).zip(self.below) {
+            let pivot = entry + self.centre - taken;
+            (pivot > R::ZERO).then_some(())?;
+            *row = [sum / pivot, below.abs() / pivot];
+            (sum, taken) = (R::ONE + row[1] * sum, row[1] * below.abs());
+        }
+        let (mut unknown, mut most) = (R::ZERO, R::ZERO);
+        for &mut [own, multiplier] in rows.iter_mut().rev() {
+            unknown = own + multiplier * unknown;
+            most = most.larger(unknown);
+        }
+        unknown.is_finite().then(|| most.recip())
+    }
+
+    /// How many eigenvalues lie below the bound: as many as T − bound·I has negative pivots.
+    pub fn count_below(&self, bound: R) -> usize {
+        let (mut count, mut taken) = (0, R::ZERO);
+        for (&entry, &below) in self.diagonal.iter().zip(self.below) {
+            let pivot = entry + self.centre - bound - taken;
+            count += usize::from(pivot < R::ZERO);
+            taken = if below == R::ZERO {
+                R::ZERO
+            } else {
+                below * (below / pivot)
+            };
+        }
+        count
+    }
+}

@@ -1,0 +1,415 @@
+//! Logarithms and square roots of a positive definite matrix, without its eigenvalues.
+//!
+//! Reflections reduce it to a tridiagonal T. On an interval around the spectrum, the function is a sum
+//! of partial fractions from the tables, and each (T + shift·I)⁻¹ costs n² operations. With the way back
+//! that is 4n³ in all, and nothing iterates. The derivative is that of the fractions, so it divides by
+//! no gap between eigenvalues.
+
+use super::{Goal, Job, OnVectors, Settings, even_exponent, largest, on_vectors, roundoff};
+use crate::base::entry::{Real, scale_by_power_of_two};
+use crate::base::simd::Vector;
+use crate::base::simd::arena::{Arena, flat, flat_mut};
+use crate::base::{Report, Shape};
+use crate::linalg::large::{Best, LargeKernels};
+use crate::linalg::product::Product;
+use crate::linalg::schur::LEAST_GRADING;
+use crate::linalg::structure::{Structure, for_each_in_lower};
+use crate::linalg::tridiagonal::{
+    Numerator, Reduction, Resolvents, Tridiagonal, negligible_square,
+};
+use matfun_tables::roots::Fractions;
+
+/// Beside its matrices, the work takes at most this many columns.
+pub const COLUMNS: usize = 320;
+/// The least eigenvalue is at least this many roundings of the largest, and so surely positive.
+pub const LEAST_EIGENVALUE: f64 = 256.0;
+/// The asymmetry is at most this many roundings of what lies off the diagonal. More is no rounding,
+/// however small it is beside the diagonal.
+pub const MOST_ASYMMETRY: f64 = 1024.0;
+/// An eigenvalue within this many roundings of the Frobenius norm counts as zero.
+const NOISE: f64 = 6.0;
+/// The slope of the fractions is least accurate at the ends of their interval. Where it counts, the
+/// interval reaches beyond the spectrum by this factor.
+const SLOPE_MARGIN: f64 = 2.0;
+
+pub const fn matrices_for_derivative<R>() -> usize {
+    6 + 32 / size_of::<R>()
+}
+
+pub enum Declined {
+    NotSymmetric,
+    /// Indefinite, graded, or too ill-conditioned.
+    Hard,
+}
+
+pub struct Done {
+    pub report: Report,
+    /// Whether a multiple of I was added.
+    pub is_damped: bool,
+}
+
+/// With a `most_condition`, a semidefinite matrix beyond it gets a multiple of I that brings it there.
+pub fn run<R: Real>(
+    job: &mut Job<R>,
+    settings: &Settings<R>,
+    most_condition: Option<f64>,
+    arena: Arena,
+) -> Result<Done, Declined> {
+    if !may_be(job) {
+        return Err(Declined::NotSymmetric);
+    }
+    on_vectors(Work {
+        job,
+        settings,
+        most_condition,
+        arena,
+    })
+}
+
+/// A look at the first column, which tells most other matrices.
+pub fn may_be<R: Real>(&Job { n, a, .. }: &Job<R>) -> bool {
+    let allowed =
+        |i: usize| R::of(MOST_ASYMMETRY * roundoff::<R>()) * (a[0].abs() + a[i * n + i].abs());
+    (1..n).all(|i| (a[i] - a[i * n]).abs() <= allowed(i))
+}
+
+struct Work<'a, 'b, R: Real> {
+    job: &'a mut Job<'b, R>,
+    settings: &'a Settings<R>,
+    most_condition: Option<f64>,
+    arena: Arena<'a>,
+}
+
+/// Of the matrix after its scaling.
+struct Survey {
+    norm: f64,
+    is_diagonal: bool,
+}
+
+impl<R: Real> OnVectors<R> for Work<'_, '_, R> {
+    type Output = Result<Done, Declined>;
+
+    #[inline(always)]
+    fn run<V: Vector<Real = R>>(mut self) -> Self::Output {
+        let Job { n, a, .. } = *self.job;
+        let (mut least, mut most) = (R::infinity(), R::ZERO);
+        for entry in a.iter().step_by(n + 1).map(|entry| entry.abs()) {
+            most = entry.larger(most);
+            least = if entry > R::ZERO {
+                entry.smaller(least)
+            } else {
+                least
+            };
+        }
+        let exponent = even_exponent(most).ok_or(Declined::NotSymmetric)?;
+        let mut reduction = Reduction::<V>::new(n, &mut self.arena).ok_or(Declined::Hard)?;
+        let survey = load(a, exponent, flat_mut(reduction.matrix), reduction.shape)?;
+        if self.most_condition.is_none() {
+            if survey.is_diagonal && self.job.direction.is_none() {
+                return of_diagonal(self.job).ok_or(Declined::Hard);
+            }
+            if most > least * R::of(LEAST_GRADING) {
+                return Err(Declined::Hard);
+            }
+        }
+        let t = reduction.reduce(&mut self.arena).ok_or(Declined::Hard)?;
+        self.finish(reduction, t, exponent, survey.norm)
+            .ok_or(Declined::Hard)
+    }
+}
+
+impl<R: Real> Work<'_, '_, R> {
+    #[inline(always)]
+    fn finish<V: Vector<Real = R>>(
+        self,
+        mut reduction: Reduction<V>,
+        mut t: Tridiagonal<R>,
+        exponent: i32,
+        norm: f64,
+    ) -> Option<Done> {
+        let Self {
+            job,
+            settings,
+            most_condition,
+            mut arena,
+        } = self;
+        let mut arena = arena.scope();
+        let mut high = t.upper_bound().widen();
+        let mut low = t.lower_bound(arena.scope()).map_or(0.0, R::widen);
+        let damping = most_condition
+            .map(|most| high / most)
+            .filter(|&floor| low < floor);
+        if let Some(floor) = damping {
+            // Rounding may have left an eigenvalue a little below zero.
+            (t.centre, low, high) = (t.centre + R::of(floor), 0.5 * floor, high + floor);
+        }
+        let mut noise = None;
+        if low < LEAST_EIGENVALUE * roundoff::<R>() * high {
+            (matches!(job.goal, Goal::Sqrt) && job.direction.is_none()).then_some(())?;
+            let zero = NOISE * roundoff::<R>() * norm;
+            (low, noise) = (above_null_space(&t, zero, high)?, Some(zero));
+        }
+        let has_slope = noise.is_some() || job.direction.is_some();
+        let (middle, end) = (
+            (low * high).sqrt(),
+            (high / low).sqrt() * if has_slope { SLOPE_MARGIN } else { 1.0 },
+        );
+        let (middle, level) = (R::of(middle).widen(), settings.level());
+        let (ladder, weight) = match job.goal {
+            Goal::Log => (level.log_slope, 1.0),
+            _ => (level.inverse_sqrt, middle.sqrt()),
+        };
+        let fractions = ladder.iter().find(|fractions| end <= fractions.end)?;
+        if let Some(zero) = noise {
+            // What is left of the zeros must be below the error of the other eigenvalues' roots.
+            (root_of_noise(fractions, zero / middle) * (middle * low).sqrt() <= zero)
+                .then_some(())?;
+        }
+        let weight = if noise.is_some() {
+            2.0 * weight
+        } else {
+            weight
+        };
+        let resolvents = Resolvents::<V>::new(
+            &t,
+            (fractions.shifts, middle),
+            (fractions.weights, weight),
+            &mut arena,
+        )?;
+
+        // Each result as its numerator, and the power of two by which the scaling comes back.
+        let (root, inverse) = (
+            (Numerator::Linear(R::ZERO), exponent / 2),
+            (Numerator::One, -exponent / 2),
+        );
+        let (outputs, offset) = match job.goal {
+            Goal::Log => (
+                &[(Numerator::Linear(R::of(middle)), 0)][..],
+                R::of((middle * f64::power_of_two(exponent)).ln()),
+            ),
+            Goal::Sqrt => (&[root][..], R::ZERO),
+            Goal::BothRoots => (&[root, inverse][..], R::ZERO),
+            _ => (&[inverse][..], R::ZERO),
+        };
+        let shape = reduction.shape;
+        for (&(numerator, scaling), result) in outputs.iter().zip(&mut job.results) {
+            let lower = flat_mut(reduction.matrix);
+            match noise {
+                None => resolvents.sum(numerator, lower, shape, arena.scope())?,
+                Some(_) => resolvents.sum_of_squares(lower, shape, arena.scope())?,
+            }
+            let centre = reduction.restore();
+            store(
+                flat(reduction.matrix),
+                shape,
+                (centre + offset, scaling),
+                result,
+            );
+        }
+        let mut products = (fractions.shifts.len() * outputs.len()) as u32;
+        if let Some(direction) = job.direction {
+            let (length, (numerator, scaling)) = (shape.len() / V::LANES, outputs[0]);
+            let q = arena.take::<V>(length)?;
+            reduction.form_q(q);
+            let (transposed, e, half) = (
+                arena.take(shape.len())?,
+                arena.take(shape.len())?,
+                arena.take(shape.len())?,
+            );
+            let mut basis = Basis {
+                q: flat(q),
+                transposed,
+                half,
+                shape,
+                settings,
+            };
+            let size = basis.enter(direction, e)?;
+            let image = flat_mut(reduction.matrix);
+            resolvents.differentiate(numerator, e, image, shape, arena.scope())?;
+            basis.leave(image, size + scaling - exponent, job.results[1])?;
+            products += 2 * products + 4;
+        }
+        Some(Done {
+            report: Report::new("tridiagonal-fractions", 0, products),
+            is_damped: damping.is_some(),
+        })
+    }
+}
+
+/// Writes the lower triangle of the symmetric part of A / 2^exponent.
+#[inline(never)]
+fn load<R: Real>(
+    a: &[R],
+    exponent: i32,
+    lower: &mut [R],
+    shape: Shape,
+) -> Result<Survey, Declined> {
+    let (n, half_unit) = (shape.n, R::power_of_two(-exponent - 1));
+    let (mut skew, mut off, mut diagonal, mut is_diagonal) = (0.0, 0.0, 0.0, true);
+    for_each_in_lower(n, |i, j| {
+        let (entry, mirror) = (a[j * n + i], a[i * n + j]);
+        let (sum, gap) = (
+            entry * half_unit + mirror * half_unit,
+            (entry - mirror) * half_unit,
+        );
+        lower[shape.at(i, j)] = sum;
+        if i == j {
+            diagonal += sum.widen().powi(2);
+        } else {
+            (off, skew) = (off + sum.widen().powi(2), skew + gap.widen().powi(2));
+            is_diagonal &= entry == R::ZERO && mirror == R::ZERO;
+        }
+    });
+    // The errors of a product grow with √n, and this is the share of them that is skew.
+    let (squares, unit) = (diagonal + 2.0 * off, roundoff::<R>());
+    let allowed = ((4.0 + 0.5 * (n as f64).sqrt()) * unit).powi(2) * squares;
+    let is_visible = off * unit * unit > negligible_square::<R>().widen();
+    if !(2.0 * skew <= allowed
+        && skew <= (MOST_ASYMMETRY * unit).powi(2) * off
+        && (is_visible || is_diagonal))
+    {
+        return Err(Declined::NotSymmetric);
+    }
+    // No entry of a semidefinite matrix exceeds its diagonal.
+    let survey = Survey {
+        norm: squares.sqrt(),
+        is_diagonal,
+    };
+    (off <= n as f64 * diagonal)
+        .then_some(survey)
+        .ok_or(Declined::Hard)
+}
+
+/// Writes 2^exponent·(F + centre·I) from the lower triangle of F.
+#[inline(never)]
+fn store<R: Real>(lower: &[R], shape: Shape, (centre, exponent): (R, i32), result: &mut [R]) {
+    let (n, unit) = (shape.n, R::power_of_two(exponent));
+    for_each_in_lower(n, |i, j| {
+        let entry = lower[shape.at(i, j)] * unit;
+        (result[j * n + i], result[i * n + j]) = (entry, entry);
+    });
+    (0..n).for_each(|j| result[j * n + j] = (lower[shape.at(j, j)] + centre) * unit);
+}
+
+#[inline(never)]
+fn of_diagonal<R: Real>(job: &mut Job<R>) -> Option<Done> {
+    let [first, second] = &mut job.results;
+    first.fill(R::ZERO);
+    second.fill(R::ZERO);
+    for (at, &entry) in job.a.iter().enumerate().step_by(job.n + 1) {
+        (entry > R::ZERO).then_some(())?;
+        match job.goal {
+            Goal::Log => first[at] = entry.ln(),
+            Goal::Sqrt => first[at] = entry.sqrt(),
+            Goal::BothRoots => (first[at], second[at]) = (entry.sqrt(), entry.sqrt().recip()),
+            _ => first[at] = entry.sqrt().recip(),
+        }
+    }
+    Some(Done {
+        report: Report::new("eigenvalues", 0, 0),
+        is_damped: false,
+    })
+}
+
+/// A lower bound on the eigenvalues beyond `zero`, if there are some within it and none below.
+#[inline(never)]
+fn above_null_space<R: Real>(t: &Tridiagonal<R>, zero: f64, high: f64) -> Option<f64> {
+    let count = |bound: f64| t.count_below(R::of(bound));
+    let (nullity, mut low, mut beyond) = (count(zero), zero, high);
+    (nullity > 0 && count(-zero) == 0).then_some(())?;
+    while beyond > 2.0 * low {
+        let middle = (low * beyond).sqrt();
+        *if count(middle) == nullity {
+            &mut low
+        } else {
+            &mut beyond
+        } = middle;
+    }
+    (low > LEAST_EIGENVALUE * zero).then_some(low)
+}
+
+/// √x = −2x²·(d/dx) x^(−1/2) ≈ 2·Σ weight·(x / (x + shift))², which unlike the root is flat at zero.
+/// This bounds it for |x| ≤ `zero`.
+#[inline(never)]
+fn root_of_noise(fractions: &Fractions, zero: f64) -> f64 {
+    let term =
+        |(shift, weight): (&f64, &f64)| 2.0 * weight * (zero / (shift - zero).max(0.0)).powi(2);
+    fractions
+        .shifts
+        .iter()
+        .zip(fractions.weights)
+        .map(term)
+        .sum()
+}
+
+/// The change between the caller's basis and that of T.
+struct Basis<'a, R: Real> {
+    q: &'a [R],
+    transposed: &'a mut [R],
+    half: &'a mut [R],
+    shape: Shape,
+    settings: &'a Settings<R>,
+}
+
+impl<R: Real> Basis<'_, R> {
+    /// Writes Qᵀ·E·Q, divided by 2 to the power that is returned.
+    #[inline(never)]
+    fn enter(&mut self, direction: &[R], e: &mut [R]) -> Option<i32> {
+        let shape = self.shape;
+        for_each_in_lower(shape.n, |i, j| {
+            let (here, there) = (shape.at(i, j), shape.at(j, i));
+            (self.transposed[here], self.transposed[there]) = (self.q[there], self.q[here]);
+        });
+        for (column, given) in e.chunks_mut(shape.stride).zip(direction.chunks(shape.n)) {
+            column[..shape.n].copy_from_slice(given);
+        }
+        let size = largest(direction);
+        let size = if size == R::ZERO {
+            0
+        } else {
+            even_exponent(size)?
+        };
+        scale_by_power_of_two(e, -size);
+        self.transform(e, true);
+        Some(size)
+    }
+
+    /// Writes 2^exponent·Q·F·Qᵀ, unless that is not finite.
+    #[inline(never)]
+    fn leave(&mut self, f: &mut [R], exponent: i32, result: &mut [R]) -> Option<()> {
+        self.transform(f, false);
+        for (column, found) in result
+            .chunks_mut(self.shape.n)
+            .zip(f.chunks(self.shape.stride))
+        {
+            column.copy_from_slice(&found[..self.shape.n]);
+        }
+        scale_by_power_of_two(result, exponent);
+        result.iter().all(|entry| entry.is_finite()).then_some(())
+    }
+
+    fn transform(&mut self, matrix: &mut [R], is_inward: bool) {
+        let (shape, threads) = (self.shape, self.settings.threads.for_size(self.shape.n));
+        let (left, right) = if is_inward {
+            (&*self.transposed, self.q)
+        } else {
+            (self.q, &*self.transposed)
+        };
+        let multiply = |target: &mut [R], left: &[R], right: &[R]| {
+            let structure = Structure::General;
+            Best.multiply(
+                Product {
+                    target,
+                    left,
+                    right,
+                    shape,
+                    structure,
+                    add: false,
+                },
+                threads,
+            );
+        };
+        multiply(self.half, left, matrix);
+        multiply(matrix, self.half, right);
+    }
+}

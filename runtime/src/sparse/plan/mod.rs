@@ -1,0 +1,136 @@
+//! f(tA)·V by one of four routes: the dense function, a polynomial, a Krylov space or a rational one.
+
+mod choice;
+mod routes;
+
+use super::engine::{Engine, Outcome};
+use super::krylov::{self, projected::Dense};
+use super::rational::Rational;
+use super::vectors::Block;
+use super::{Number, kernels};
+use crate::base::Error;
+use crate::dispatch::Method;
+use crate::functions::Function;
+use faer::c64;
+use routes::{Planner, Route};
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub function: Function,
+    pub times: &'a [f64],
+    pub poles: Option<&'a [c64]>,
+    /// Whether the result is Σ φ_k(tA)·v_k over the columns, at one time. The function is then exp.
+    pub is_phi_sum: bool,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(function: Function, times: &'a [f64]) -> Self {
+        let function = if matches!(function, Function::Phi(0)) {
+            Function::Exp
+        } else {
+            function
+        };
+        Self {
+            function,
+            times,
+            poles: None,
+            is_phi_sum: false,
+        }
+    }
+
+    fn is_exp(&self) -> bool {
+        matches!(self.function, Function::Exp)
+    }
+}
+
+/// A result for each time.
+pub type Found<T> = (Vec<Block<T>>, Outcome);
+/// Gives the vectors afresh, so that no copy is held while a route runs.
+pub type Load<'a, T> = &'a dyn Fn() -> Result<Block<T>, Error>;
+
+pub fn run<T: Number>(
+    engine: &Engine<T>,
+    request: Request,
+    load: Load<T>,
+) -> Result<Found<T>, Error> {
+    let (v, dense) = (load()?, Dense::new(engine, request.function)?);
+    let named = named_route(engine, &request)?;
+    if request.is_phi_sum && v.count == 0 {
+        return Err(Error::Parameter(
+            "a sum of φ functions needs at least the column w_0",
+        ));
+    }
+    if engine.norm(&v.entries)? == 0.0 {
+        let count = if request.is_phi_sum { 1 } else { v.count };
+        return Ok((
+            Block::zeros(v.rows, count)?.blanks(request.times.len())?,
+            Outcome::NONE,
+        ));
+    }
+    let columns = v.count;
+    drop(v);
+
+    let times = Vec::from_iter(request.times.iter().copied().filter(|&time| time != 0.0));
+    let mut planner = Planner {
+        engine,
+        request: Request {
+            times: &times,
+            ..request
+        },
+        load,
+        columns,
+        rational: Rational::default(),
+    };
+    let (moved, outcome) = match named {
+        _ if times.is_empty() => (Vec::new(), Outcome::NONE),
+        Some(route) => planner.take(route)?.0,
+        None => planner.choose()?,
+    };
+    let mut moved = moved.into_iter();
+    let at = |&time: &f64| match (time != 0.0).then(|| moved.next()).flatten() {
+        Some(result) => Ok(result),
+        None => at_zero(dense, request.is_phi_sum, load()?),
+    };
+    Ok((
+        request.times.iter().map(at).collect::<Result<_, _>>()?,
+        outcome,
+    ))
+}
+
+/// f(0)·V.
+fn at_zero<T: Number>(dense: Dense, is_phi_sum: bool, mut v: Block<T>) -> Result<Block<T>, Error> {
+    if !is_phi_sum {
+        kernels::scale(&mut v.entries, dense.scalar(c64::ZERO)?);
+        return Ok(v);
+    }
+    let (mut sum, mut weight) = (Block::zeros(v.rows, 1)?, c64::ONE);
+    for (order, column) in (1..).zip(v.columns()) {
+        kernels::add(&mut sum.entries, weight, column);
+        weight /= f64::from(order);
+    }
+    Ok(sum)
+}
+
+/// The route that the caller's options call for, if any.
+fn named_route<T: Number>(engine: &Engine<T>, request: &Request) -> Result<Option<Route>, Error> {
+    use Method::{
+        ChebyshevAction, DenseAction, ImaginaryLejaAction, LejaAction, RationalKrylov, TaylorAction,
+    };
+    krylov::capacity(engine)?;
+    let has_steps = engine.settings.controls.krylov_steps.is_some();
+    Ok(match engine.settings.method {
+        None | Some(RationalKrylov) if request.poles.is_some() => Some(Route::Rational),
+        _ if request.poles.is_some() => return Err(super::api::WRONG_METHOD),
+        None => (has_steps && !request.is_exp()).then_some(Route::Krylov),
+        Some(DenseAction) => Some(Route::Dense),
+        Some(RationalKrylov) => Some(Route::Rational),
+        Some(TaylorAction | LejaAction | ImaginaryLejaAction | ChebyshevAction)
+            if request.is_exp() =>
+        {
+            Some(Route::Polynomial)
+        }
+        Some(_) => {
+            krylov::check_method(engine, &[Method::ExtendedKrylov]).map(|()| Some(Route::Krylov))?
+        }
+    })
+}

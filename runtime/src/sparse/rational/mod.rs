@@ -1,0 +1,170 @@
+//! f(tA)·V for a stored matrix, from solves with its sparse factorisations at a few shifts.
+//!
+//! The work is in `f64` or its complex numbers, whatever the caller's types are. So this crate compiles
+//! it twice, and no caller compiles it again.
+
+#[cfg(feature = "methods")]
+pub mod chosen;
+mod enclosure;
+mod lu;
+mod poles;
+mod resolvents;
+mod solver;
+mod space;
+mod walk;
+
+use super::engine::{Engine, Outcome};
+use super::operator::Entries;
+use super::tally::Tally;
+use super::vectors::Block;
+use super::{Number, Properties};
+use crate::api::controls::Settings;
+use crate::base::Error;
+use crate::functions::Function;
+use faer::c64;
+use poles::Ray;
+use solver::Solver;
+use std::rc::Rc;
+
+/// The vectors of a space for exp at full precision.
+const TYPICAL_STEPS: f64 = 40.0;
+/// The matrix is analysed only if the other routes would take this many times as long as that.
+const ANALYSIS_SHARE: f64 = 16.0;
+
+const POLE_ON_EIGENVALUE: Error =
+    Error::Parameter("a pole is an eigenvalue of the matrix, to rounding");
+
+/// The times are not zero.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub function: Function,
+    pub times: &'a [f64],
+    /// The caller's, if they are not automatic. Those that are not finite stand for infinity.
+    pub poles: Option<&'a [c64]>,
+}
+
+/// The caller's operator, without its types.
+struct Source<'a> {
+    n: usize,
+    entries: Entries<'a, c64>,
+    properties: Properties,
+    settings: Settings,
+    tally: &'a Rc<Tally>,
+    roundoff: f64,
+    price: f64,
+}
+
+impl<'a> Source<'a> {
+    fn new<T: Number>(engine: &'a Engine<T>, entries: Entries<'a, c64>) -> Result<Self, Error> {
+        if engine.operator.stored_entries().is_none() {
+            return Err(Error::Parameter(
+                "a rational method needs a stored matrix, which it can factorise",
+            ));
+        }
+        Ok(Self {
+            n: engine.n,
+            entries,
+            properties: engine.properties,
+            settings: engine.settings,
+            tally: &engine.tally,
+            roundoff: engine.input_roundoff,
+            price: engine.price,
+        })
+    }
+}
+
+/// The caller's vectors by row and column, and the results by time, row and column.
+struct Columns<'a> {
+    count: usize,
+    read: &'a dyn Fn(usize, usize) -> c64,
+    write: &'a mut dyn FnMut(usize, usize, usize, c64),
+}
+
+/// The analysis of one matrix and its factorisations, once there are any.
+#[derive(Default)]
+pub struct Rational {
+    real: Option<Solver<f64>>,
+    complex: Option<Solver<c64>>,
+}
+
+/// The least time at which the route is worth a look. `None` if it does not apply.
+pub fn first_estimate<T: Number>(
+    engine: &Engine<T>,
+    function: Function,
+    columns: usize,
+) -> Option<f64> {
+    let entries = Ray::of(function).and(engine.operator.stored_entries())?;
+    let steps = columns as f64 * TYPICAL_STEPS * TYPICAL_STEPS * engine.total as f64;
+    Some((ANALYSIS_SHARE * lu::ANALYSIS_TIME * entries as f64).max(2.0 * T::SLOWNESS * steps))
+}
+
+impl Rational {
+    pub fn run<T: Number>(
+        &mut self,
+        engine: &Engine<T>,
+        job: Job,
+        v: &Block<T>,
+    ) -> Result<(Vec<Block<T>>, Outcome), Error> {
+        let entries: Entries<c64> = &|visit| {
+            (engine.operator)
+                .visit_entries(&mut |row, column, value| visit(row, column, value.to_wide()));
+        };
+        let source = Source::new(engine, entries)?;
+        let mut results = v.blanks(job.times.len())?;
+        let mut columns = Columns {
+            count: v.count,
+            read: &|row, column| v.column(column)[row].to_wide(),
+            write: &mut |time, row, column, value| {
+                results[time].column_mut(column)[row] = T::of_wide(value)
+            },
+        };
+        let mut outcome = self.run_widened(T::IS_REAL, &source, &job, &mut columns)?;
+        (results.iter()).try_for_each(|result| engine.check_range(&result.entries))?;
+        outcome.error += T::ROUNDOFF;
+        Ok((results, outcome))
+    }
+
+    #[inline(never)]
+    fn run_widened(
+        &mut self,
+        is_real: bool,
+        source: &Source,
+        job: &Job,
+        columns: &mut Columns,
+    ) -> Result<Outcome, Error> {
+        fn run<W: lu::Wide>(
+            solver: &mut Option<Solver<W>>,
+            source: &Source,
+            job: &Job,
+            columns: &mut Columns,
+        ) -> Result<Outcome, Error> {
+            match solver {
+                Some(solver) => solver,
+                None => solver.insert(Solver::new(source)?),
+            }
+            .run(source, job, columns)
+        }
+        let has_real_poles = match job.poles {
+            Some(poles) => poles.iter().all(|pole| pole.im == 0.0),
+            None => Ray::of(job.function) != Some(Ray::Imaginary),
+        };
+        if is_real && has_real_poles {
+            return run(&mut self.real, source, job, columns);
+        }
+        // A real matrix has a real function, so an imaginary part beyond the error shows that it has none.
+        let (write, mut parts) = (&mut *columns.write, [0.0_f64; 2]);
+        let mut watched = Columns {
+            write: &mut |time, row, column, value| {
+                parts = [parts[0].max(value.re.abs()), parts[1].max(value.im.abs())];
+                write(time, row, column, value);
+            },
+            ..*columns
+        };
+        let outcome = run(&mut self.complex, source, job, &mut watched)?;
+        let is_complex = parts[1] > parts[0] * outcome.error.max(source.roundoff).sqrt();
+        match is_real && is_complex && Ray::of(job.function) == Some(Ray::Left) {
+            true => Err(Error::NegativeEigenvalue),
+            false => Ok(outcome),
+        }
+    }
+}
