@@ -95,7 +95,7 @@ pub struct Array<T> {
 }
 
 impl<T: Entry> Array<T> {
-    fn converted<U: Entry>(&self) -> Result<Array<U>, SizeError> {
+    pub fn converted<U: Entry>(&self) -> Result<Array<U>, SizeError> {
         let (shape, order, mut entries) = (self.shape, self.order, self.shape.zeros()?);
         for (entry, source) in entries.iter_mut().zip(&self.entries) {
             *entry = U::narrow(source.widen());
@@ -160,7 +160,7 @@ impl AnyArray {
 }
 
 /// A scalar type that files can hold and the library can compute in.
-pub trait Entry: matfun::Scalar + npyz::AutoSerialize + npyz::Deserialize {
+pub trait Entry: matfun::Scalar + bytemuck::Pod + npyz::AutoSerialize + npyz::Deserialize {
     const HAS_IMAGINARY_PART: bool;
 
     /// The same value, exactly.

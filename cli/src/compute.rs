@@ -18,7 +18,7 @@ pub enum ComputeError {
     Time(f64),
     #[error("{}{}", .0, hint(.0))]
     Library(#[from] matfun::Error),
-    #[error("--apply, --direction, --cond and --check take one matrix, not a batch")]
+    #[error("--apply, --direction, --cond, --check and several times take one matrix, not a batch")]
     NotOneMatrix,
     #[error("A has {0} rows, but V is {1}×{2}: give each vector as a column")]
     Vectors(usize, usize, usize),
@@ -71,7 +71,7 @@ pub fn compute_unitary<T: Entry<Complex: Entry>>(
     arguments: &Arguments,
 ) -> Computed<T::Complex> {
     let (options, n) = prepare(&mut input, arguments)?;
-    let (shape, order, time) = (input.shape, input.order, arguments.time.unwrap_or(1.0));
+    let (shape, order, time) = (input.shape, input.order, arguments.time().unwrap_or(1.0));
     let spectrum = (arguments
         .spectrum
         .map(|(low, high)| (time * low, time * high)))
@@ -88,6 +88,78 @@ pub fn compute_unitary<T: Entry<Complex: Entry>>(
             &mut result,
         )?))
     })
+}
+
+/// The unitary factor, which has the shape of the input.
+pub fn compute_polar<T: Entry>(mut input: Array<T>, arguments: &Arguments) -> Computed<T> {
+    if let Some(time) = arguments.time() {
+        multiply(&mut input.entries, time)?;
+    }
+    let (
+        Shape {
+            members,
+            rows,
+            columns,
+        },
+        order,
+    ) = (input.shape, input.order);
+    let mut workspace = options(arguments).workspace();
+    let mut factor = |a: &[T], u: &mut [T]| {
+        workspace.polar_into(
+            &View::new(rows, columns, order, a)?,
+            &mut ViewMut::new(rows, columns, order, u)?,
+        )
+    };
+    fill(input.shape, order, |entries| {
+        if members.is_none() {
+            return Ok(Some(factor(&input.entries, entries)?));
+        }
+        let length = (rows * columns).max(1);
+        let pairs = input.entries.chunks(length).zip(entries.chunks_mut(length));
+        let failure = |(index, (a, u))| Some((index, factor(a, u).err()?));
+        match Vec::from_iter(pairs.enumerate().filter_map(failure)) {
+            failures if failures.is_empty() => Ok(None),
+            failures => Err(BatchError::Members(failures).into()),
+        }
+    })
+}
+
+/// A batch with a member for each time. `one` computes the functions that the library has no grid for.
+pub fn at_times<T: Entry, U: Entry>(
+    input: &Array<T>,
+    times: &[f64],
+    arguments: &Arguments,
+    one: fn(Array<T>, &Arguments) -> Computed<U>,
+) -> Computed<U> {
+    let (a, n) = (view(input)?, input.shape.rows);
+    let [count, rows, columns] =
+        [times.len(), n * arguments.results(), input.shape.columns].map(|size| size as u64);
+    let shape = Shape::new(Some(count), rows, columns)?;
+    fill(shape, Order::RowMajor, |entries| {
+        let members = entries.chunks_mut((shape.rows * shape.columns).max(1));
+        if let Some(function) = arguments.named() {
+            let results = options(arguments).evaluate_grid(&a, function, times)?;
+            for (member, result) in members.zip(results) {
+                fill_rows(member, n, |row, column| {
+                    U::narrow(result[(row, column)].widen())
+                });
+            }
+            return Ok(None);
+        }
+        let single = arguments.clone().at(1.0);
+        for (member, &time) in members.zip(times) {
+            let (result, _) = one(input.converted()?, &single.clone().at(time))?;
+            fill_rows(member, n, |row, column| result.entry(row, column));
+        }
+        Ok(None)
+    })
+}
+
+/// Writes a row-major matrix with this many columns.
+pub fn fill_rows<T>(entries: &mut [T], columns: usize, entry: impl Fn(usize, usize) -> T) {
+    for (at, target) in entries.iter_mut().enumerate() {
+        *target = entry(at / columns, at % columns);
+    }
 }
 
 /// Times the `work` that fills a new array. A batch has no report.
@@ -136,7 +208,7 @@ pub fn prepare<T: Entry>(
         None => return Err(matfun::Error::NotSquare { rows, columns }.into()),
     }
     if let Some(time) = arguments
-        .time
+        .time()
         .filter(|_| arguments.function != Function::Wave)
     {
         multiply(&mut input.entries, time)?;
@@ -181,6 +253,7 @@ fn hint(error: &matfun::Error) -> &'static str {
     match error {
         matfun::Error::NegativeEigenvalue => " (add --complex)",
         matfun::Error::Budget { .. } => " (--max-products raises the budget)",
+        matfun::Error::MemoryLimit { .. } => " (--max-memory raises the limit)",
         _ => "",
     }
 }

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use arguments::{Arguments, Function};
-use array::{AnyArray, Array, Entry};
+use array::{AnyArray, Array, Entry, Shape};
 use failure::{Failure, tell};
 use formats::{Format, Role};
 use output::Destination;
@@ -26,10 +26,14 @@ use output::Destination;
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     arguments.check().map_err(Failure::Usage)?;
     let destination = Destination::new(arguments.output.as_deref())?;
-    if let (Some(vectors), Some(function)) = (&arguments.action.apply, arguments.named()) {
-        return apply::run(vectors, function, arguments, destination);
+    if arguments.action.is_made() {
+        return apply::run(arguments, destination);
     }
-    let (mut input, labels, format) = input::read_labelled(&arguments.input, Role::Square)?;
+    let role = match arguments.function {
+        Function::Polar => Role::AnyShape,
+        _ => Role::Square,
+    };
+    let (mut input, labels, format) = input::read_labelled(&arguments.input, role)?;
     let destination = destination.after(format, &labels);
     let second = arguments
         .sensitivity
@@ -59,6 +63,9 @@ fn run_on<T: Entry<Complex: Entry>>(
     {
         return sensitivity::run(input, function, second, arguments, destination);
     }
+    if let Some(times) = arguments.several_times() {
+        return run_at_times(&input, times, arguments, destination);
+    }
     let format = destination.format(input.shape)?;
     if arguments.function == Function::Unitary {
         return deliver(
@@ -70,8 +77,28 @@ fn run_on<T: Entry<Complex: Entry>>(
     }
     let computed = match (arguments.device.ordinals(), arguments.named()) {
         (Some(ordinals), Some(function)) => device::compute(ordinals, input, function, arguments),
+        _ if arguments.function == Function::Polar => compute::compute_polar(input, arguments),
         _ => compute::compute(input, arguments),
     };
+    deliver(computed, format, arguments, destination)
+}
+
+fn run_at_times<T: Entry<Complex: Entry>>(
+    input: &Array<T>,
+    times: &[f64],
+    arguments: &Arguments,
+    destination: Destination,
+) -> Result<(), Failure> {
+    let members = Some(times.len());
+    let format = destination.format(Shape {
+        members,
+        ..input.shape
+    })?;
+    if arguments.function == Function::Unitary {
+        let computed = compute::at_times(input, times, arguments, compute::compute_unitary);
+        return deliver(computed, format, arguments, destination);
+    }
+    let computed = compute::at_times(input, times, arguments, compute::compute);
     deliver(computed, format, arguments, destination)
 }
 

@@ -1,7 +1,7 @@
 //! The option `--device`.
 
 /// The options that choose a device.
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub struct Choice {
     /// cpu, cuda, or CUDA devices that share each product, such as cuda:0,1
     #[arg(long, value_name = "DEVICE", default_value = "cpu", value_parser = parse)]

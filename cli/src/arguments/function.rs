@@ -43,6 +43,8 @@ pub enum Function {
     Power,
     /// The sign
     Sign,
+    /// The unitary factor U of A = U·H, for A of any shape
+    Polar,
 }
 
 impl Arguments {
@@ -88,7 +90,7 @@ impl Arguments {
             (Function::SinCos, [sin, cos]) => workspace.sin_cos_into(a, sin, cos),
             (Function::SinhCosh, [sinh, cosh]) => workspace.sinh_cosh_into(a, sinh, cosh),
             (Function::Wave, [cos, sinc]) => {
-                workspace.wave_into(a, self.time.unwrap_or(1.0), cos, sinc)
+                workspace.wave_into(a, self.time().unwrap_or(1.0), cos, sinc)
             }
             (Function::Phi, results) if self.all => workspace.phi_into(a, results),
             (function, results) => match (self.named(), results) {
@@ -109,7 +111,7 @@ impl Arguments {
         match self.function {
             Function::SinCos => options.sin_cos_batch(n, members, results),
             Function::SinhCosh => options.sinh_cosh_batch(n, members, results),
-            Function::Wave => options.wave_batch(n, members, self.time.unwrap_or(1.0), results),
+            Function::Wave => options.wave_batch(n, members, self.time().unwrap_or(1.0), results),
             Function::Phi if self.all => options.phi_batch(n, members, self.results(), results),
             function => match self.named() {
                 Some(named) => options.evaluate_batch(n, members, named, results),

@@ -5,6 +5,7 @@ mod device;
 mod function;
 mod method;
 mod sensitivity;
+mod times;
 
 use std::path::PathBuf;
 
@@ -12,8 +13,8 @@ use clap::Parser;
 
 pub use function::Function;
 
-/// Computes a function of a square matrix, or of each matrix of a batch.
-#[derive(Debug, Parser)]
+/// Computes a function of a matrix, or of each matrix of a batch.
+#[derive(Clone, Debug, Parser)]
 #[command(name = "matfun", version, after_help = AFTER_HELP)]
 pub struct Arguments {
     /// The function f
@@ -26,9 +27,10 @@ pub struct Arguments {
     #[arg(short, long)]
     pub output: Option<PathBuf>,
 
-    /// Compute f(T·A)
-    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = finite_number)]
-    pub time: Option<f64>,
+    /// Compute f(T·A). A list such as 1,2,5, or COUNT equally spaced times as FIRST..LAST:COUNT, gives
+    /// a batch with one member for each time
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = times::parse)]
+    time: Option<times::Times>,
 
     /// For phi: the order, from 0 to 10
     #[arg(long, value_name = "P", value_parser = clap::value_parser!(u8).range(..=10))]
@@ -90,7 +92,9 @@ impl Arguments {
             self.function == Function::Unitary,
         );
         let (request, is_cuda) = (&self.sensitivity, self.device.ordinals().is_some());
-        let is_derived = request.is_made() || self.action.apply.is_some();
+        let is_derived = request.is_made() || self.action.is_made();
+        let is_applied = self.action.apply.is_some();
+        let is_evolution = unitary && is_applied && !request.is_made();
         let faults = [
             (phi && self.order.is_none(), "phi needs --order"),
             (
@@ -102,8 +106,8 @@ impl Arguments {
                 "power needs --exponent, which goes with no other function",
             ),
             (
-                (is_derived || is_cuda) && self.named().is_none(),
-                "--apply, --direction, --cond, --check and --device cuda go with a function of one result, and not with unitary",
+                (is_derived || is_cuda) && self.named().is_none() && !is_evolution,
+                "--apply, --direction, --cond, --check and --device cuda go with a function of one result, not with polar, and only --apply with unitary",
             ),
             (
                 is_derived && is_cuda,
@@ -115,8 +119,21 @@ impl Arguments {
             ),
             (request.exact && !request.cond, "--exact goes with --cond"),
             (
-                self.action.sets_limits() && self.action.apply.is_none(),
-                "--max-products and --max-vectors go with --apply",
+                self.action.sets_limits() && !self.action.is_made(),
+                "--max-products, --max-vectors, --max-memory and --poles go with --apply, --low-rank or --update",
+            ),
+            (
+                self.action.diagonal && self.action.factors().is_none(),
+                "--diagonal goes with --low-rank or --update",
+            ),
+            (
+                self.several_times().is_some()
+                    && (is_cuda || request.cond || is_derived && !is_applied),
+                "several times go only with the function itself on the CPU, or with --apply",
+            ),
+            (
+                self.several_times().is_some() && self.function == Function::Polar,
+                "polar takes one time, as its result depends only on the sign of that",
             ),
             (
                 !phi && (self.order.is_some() || self.all),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub struct Request {
     /// Give the Fréchet derivative of f at A in the direction of the matrix in this file
     #[arg(long, value_name = "E", conflicts_with_all = ["cond", "check"])]

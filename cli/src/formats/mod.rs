@@ -31,14 +31,16 @@ pub enum Format {
 pub enum Role {
     Square,
     Vectors { rows: usize },
+    AnyShape,
 }
 
 impl Role {
-    /// The rows that go with this many columns.
-    fn rows(self, columns: usize) -> usize {
+    /// The rows that go with this many columns, if that is known.
+    fn rows(self, columns: usize) -> Option<usize> {
         match self {
-            Self::Square => columns,
-            Self::Vectors { rows } => rows,
+            Self::Square => Some(columns),
+            Self::Vectors { rows } => Some(rows),
+            Self::AnyShape => None,
         }
     }
 }

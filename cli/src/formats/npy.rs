@@ -6,13 +6,15 @@ use matfun::Order;
 use npyz::{DType, NpyFile, NpyHeader, TypeChar, WriterBuilder};
 
 use super::ReadError;
-use crate::array::{AnyArray, Array, Entry, Shape, push};
+use crate::array::{AnyArray, Array, Entry, Shape, SizeError, push};
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy's own limit on the header, in bytes.
 const MAX_HEADER: u32 = 10_000;
 /// The header of a plain array opens two: its dictionary and its shape.
 const MAX_BRACKETS: usize = 2;
+/// So many entries stay in the cache between their reading and their copying.
+const BLOCK: usize = 1 << 13;
 
 pub fn read(mut stream: impl Read) -> Result<AnyArray, ReadError> {
     let header = read_header(&mut stream)?;
@@ -31,10 +33,10 @@ pub fn read(mut stream: impl Read) -> Result<AnyArray, ReadError> {
         stream: &mut stream,
     };
     Ok(match (scalar.type_char(), scalar.size_field()) {
-        (TypeChar::Float, 4) => AnyArray::Single(data.read(|entry| entry)?),
-        (TypeChar::Float, 8) => AnyArray::Double(data.read(|entry| entry)?),
-        (TypeChar::Complex, 8) => AnyArray::ComplexSingle(data.read(|entry| entry)?),
-        (TypeChar::Complex, 16) => AnyArray::ComplexDouble(data.read(|entry| entry)?),
+        (TypeChar::Float, 4) => AnyArray::Single(data.read_as_stored()?),
+        (TypeChar::Float, 8) => AnyArray::Double(data.read_as_stored()?),
+        (TypeChar::Complex, 8) => AnyArray::ComplexSingle(data.read_as_stored()?),
+        (TypeChar::Complex, 16) => AnyArray::ComplexDouble(data.read_as_stored()?),
         (TypeChar::Bool, 1) => AnyArray::Double(data.read(<f64 as From<bool>>::from)?),
         (TypeChar::Int, 1) => AnyArray::Double(data.read(<f64 as From<i8>>::from)?),
         (TypeChar::Int, 2) => AnyArray::Double(data.read(<f64 as From<i16>>::from)?),
@@ -93,23 +95,37 @@ struct Data<'a> {
 }
 
 impl Data<'_> {
+    /// Entries that have this processor's byte order are read in blocks.
+    fn read_as_stored<T: Entry>(self) -> Result<Array<T>, ReadError> {
+        if self.header.dtype() != T::default_dtype() {
+            return self.read(|entry| entry);
+        }
+        let (shape, mut entries) = (self.shape()?, Vec::new());
+        let mut block = vec![T::default(); shape.entries().min(BLOCK)];
+        while entries.len() < shape.entries() {
+            let block = &mut block[..BLOCK.min(shape.entries() - entries.len())];
+            let mut room: &mut [u8] = bytemuck::cast_slice_mut(block);
+            let length = room.len() as u64;
+            let filled = io::copy(&mut self.stream.take(length), &mut room)?;
+            if filled < length {
+                return Err(ReadError::Truncated {
+                    found: entries.len() as u64 + filled / size_of::<T>() as u64,
+                    expected: shape.entries() as u64,
+                });
+            }
+            // Only the header says how many more will come, so the list grows as they do.
+            (entries.try_reserve(block.len())).map_err(|_| SizeError::Memory(shape.entries()))?;
+            entries.extend_from_slice(block);
+        }
+        self.finish(shape, entries)
+    }
+
     fn read<S: npyz::Deserialize, T: Entry>(
         self,
         convert: fn(S) -> T,
     ) -> Result<Array<T>, ReadError> {
-        let shape = match *self.header.shape() {
-            [rows] => Shape::new(None, rows, 1)?,
-            [rows, columns] => Shape::new(None, rows, columns)?,
-            [members, rows, columns] => Shape::new(Some(members), rows, columns)?,
-            ref other => {
-                return Err(ReadError::Content(format!(
-                    "the shape {other:?} is not that of a vector, a matrix or a batch"
-                )));
-            }
-        };
-        let stored_order = self.header.order();
-        let stored = NpyFile::with_header(self.header, &mut *self.stream).data::<S>();
-        let mut entries = Vec::new();
+        let (shape, mut entries) = (self.shape()?, Vec::new());
+        let stored = NpyFile::with_header(self.header.clone(), &mut *self.stream).data::<S>();
         for entry in stored.map_err(|error| ReadError::Content(error.to_string()))? {
             let entry = entry.map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => ReadError::Truncated {
@@ -120,12 +136,29 @@ impl Data<'_> {
             })?;
             push(&mut entries, convert(entry))?;
         }
+        self.finish(shape, entries)
+    }
+
+    fn shape(&self) -> Result<Shape, ReadError> {
+        Ok(match *self.header.shape() {
+            [rows] => Shape::new(None, rows, 1)?,
+            [rows, columns] => Shape::new(None, rows, columns)?,
+            [members, rows, columns] => Shape::new(Some(members), rows, columns)?,
+            ref other => {
+                return Err(ReadError::Content(format!(
+                    "the shape {other:?} is not that of a vector, a matrix or a batch"
+                )));
+            }
+        })
+    }
+
+    fn finish<T: Entry>(self, shape: Shape, entries: Vec<T>) -> Result<Array<T>, ReadError> {
         if self.stream.read(&mut [0])? > 0 {
             return Err(ReadError::Content(
                 "more data follows the array that the header states".into(),
             ));
         }
-        let (order, entries) = match (stored_order, shape.members) {
+        let (order, entries) = match (self.header.order(), shape.members) {
             (npyz::Order::C, _) => (Order::RowMajor, entries),
             (npyz::Order::Fortran, None) => (Order::ColumnMajor, entries),
             (npyz::Order::Fortran, Some(_)) => (Order::RowMajor, gather_members(shape, &entries)?),
@@ -172,9 +205,8 @@ pub fn write<T: Entry>(array: &Array<T>, stream: impl Write) -> io::Result<()> {
         .default_dtype()
         .shape(&shape)
         .order(order);
-    let mut writer = options.writer(stream).begin_nd()?;
-    writer.extend(array.entries.iter().copied())?;
-    writer.finish()
+    let mut stream = options.writer(stream).write_header_only()?;
+    stream.write_all(bytemuck::cast_slice(&array.entries))
 }
 
 #[cfg(test)]

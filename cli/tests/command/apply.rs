@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::folder::{Folder, Run, printed_entries};
+use crate::folder::{Folder, Run, load, printed_entries};
 
 /// The matrix and the vectors are as `Folder::write_market` takes them.
 fn matfun(arguments: &str, a: &str, v: &str) -> Run {
@@ -102,8 +102,18 @@ fn failures_name_their_cause() {
             1,
             "already implies",
         ),
-        ("exp --time 1e12", TURN, 1, "--max-products"),
-        ("exp --time 100 --max-products 50", TURN, 1, "budget of 50"),
+        (
+            "exp --time 1e12 --method chebyshev-action",
+            TURN,
+            1,
+            "--max-products",
+        ),
+        (
+            "exp --time 100 --max-products 50 --method taylor-action",
+            TURN,
+            1,
+            "budget of 50",
+        ),
         ("cos --method lanczos", TURN, 1, "Hermitian"),
         ("sin-cos", TURN, 2, "one result"),
         ("exp --device cuda", TURN, 2, "only on the CPU"),
@@ -120,4 +130,79 @@ fn a_table_of_vectors_that_starts_like_a_header_is_whole() {
     folder
         .run("exp zero.mtx --apply v.csv")
         .assert_printed(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0]);
+}
+
+#[test]
+fn unitary_evolves_a_real_state_by_a_sparse_hamiltonian() {
+    let (cos, sin) = (2_f64.cos(), 2_f64.sin());
+    let flip = "coordinate real symmetric|2 2 1|2 1 1";
+    matfun("unitary --time 2", flip, FIRST).assert_printed(&[cos, 0.0, 0.0, -sin]);
+    matfun("unitary", TURN, FIRST).assert_failed(1, "Hermitian");
+}
+
+#[test]
+fn several_times_add_a_leading_dimension() {
+    let folder = Folder::new();
+    folder.write_market("a.mtx", TURN);
+    folder.write_market("v.mtx", FIRST);
+    let times = [5.0_f64, 0.0, 0.5, 1.0];
+    let states = Vec::from_iter(times.iter().flat_map(|t| [t.cos(), t.sin()]));
+    let turns = Vec::from_iter(
+        times
+            .iter()
+            .flat_map(|t| [t.cos(), -t.sin(), t.sin(), t.cos()]),
+    );
+    for (request, shape, exact) in [
+        ("--apply v.mtx", &[4, 2, 1][..], &states),
+        ("", &[4, 2, 2], &turns),
+    ] {
+        folder
+            .run(&format!("exp a.mtx --time 5,0..1:3 -o y.npy {request}"))
+            .succeeded();
+        let (found_shape, found) = load::<f64>(&folder.read("y.npy"));
+        assert_eq!(found_shape, shape, "{request}");
+        assert!(
+            found.iter().zip(exact).all(|(x, y)| (x - y).abs() < 1e-14),
+            "{request}: {found:?}"
+        );
+    }
+    folder
+        .run("polar a.mtx --time 1,2 -o y.npy")
+        .assert_failed(2, "one time");
+}
+
+#[test]
+fn a_direction_gives_the_derivative_times_the_vector() {
+    let folder = Folder::new();
+    folder.write_market("a.mtx", "coordinate real general|2 2 2|1 1 1|2 2 2");
+    folder.write_market("e.mtx", "coordinate real general|2 2 2|1 1 3|2 1 1");
+    folder.write_market("v.mtx", FIRST);
+    let (e, square) = (1_f64.exp(), 2_f64.exp());
+    folder
+        .run("exp a.mtx --direction e.mtx --apply v.mtx")
+        .assert_printed(&[3.0 * e, square - e]);
+}
+
+#[test]
+fn a_change_of_low_rank_gives_its_diagonal() {
+    let folder = Folder::new();
+    folder.write_market("a.mtx", "coordinate real general|2 2 2|1 1 1|2 2 2");
+    folder.write_market("b.mtx", FIRST);
+    let (e, square) = (1_f64.exp(), 2_f64.exp());
+    folder
+        .run("exp a.mtx --update b.mtx b.mtx --diagonal")
+        .assert_printed(&[square - e, 0.0]);
+    folder
+        .run("exp a.mtx --low-rank b.mtx b.mtx --diagonal")
+        .assert_printed(&[e, 0.0]);
+}
+
+#[test]
+fn poles_and_the_memory_limit_reach_the_rational_method() {
+    let a = "coordinate real symmetric|2 2 3|1 1 5|2 1 4|2 2 5";
+    let run = matfun("sqrt --poles -1,inf --explain", a, FIRST);
+    run.assert_printed(&[2.0, 1.0]);
+    assert_eq!(run.explained("method"), "rational-krylov");
+    matfun("sqrt --method rational-krylov --max-memory 100", a, FIRST)
+        .assert_failed(1, "--max-memory");
 }

@@ -1,6 +1,6 @@
 //! The logarithm and its relatives, derivatives, condition numbers and checks.
 
-use crate::folder::Folder;
+use crate::folder::{Folder, assert_close, load};
 
 #[test]
 fn logarithms_roots_and_powers() {
@@ -55,4 +55,33 @@ fn derivatives_condition_numbers_and_checks() {
     folder
         .run("exp a.mtx --direction batch.npy")
         .assert_failed(1, "not a batch");
+}
+
+#[test]
+fn the_polar_factor_has_the_shape_of_the_input() {
+    let folder = Folder::new();
+    folder.write_market("tall.mtx", "array real general|3 2|3|4|0|0|0|-2");
+    folder
+        .run("polar tall.mtx")
+        .assert_printed(&[0.6, 0.8, 0.0, 0.0, 0.0, -1.0]);
+    folder.write("wide.csv", "x,y,z\n0,3,4\n");
+    folder.run("polar wide.csv --time -2 -o u.npy").succeeded();
+    let (shape, entries) = load::<f64>(&folder.read("u.npy"));
+    assert_eq!(shape, [1, 3]);
+    assert_close(&entries, &[0.0, -0.6, -0.8], 1e-15);
+
+    folder.save("batch.npy", &[2, 1, 2], &[3.0, 4.0, 0.0, -7.0]);
+    folder.run("polar batch.npy -o u.npy").succeeded();
+    assert_close(
+        &load::<f64>(&folder.read("u.npy")).1,
+        &[0.6, 0.8, 0.0, -1.0],
+        1e-15,
+    );
+    folder.save("batch.npy", &[2, 1, 2], &[3.0, 4.0, f64::NAN, 1.0]);
+    folder
+        .run("polar batch.npy -o u.npy")
+        .assert_failed(1, "member 1");
+    folder
+        .run("polar tall.mtx --cond")
+        .assert_failed(2, "polar");
 }

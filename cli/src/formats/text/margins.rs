@@ -31,7 +31,9 @@ impl Margins {
     /// pandas heads its columns with 0, 1, 2, ..., which shows as a row too many.
     fn without_header(&self, layout: &Layout, role: Role) -> Found {
         let (rows, columns) = (self.first_column.len(), layout.numbers());
-        let top = rows == role.rows(columns) + 1
+        let top = role
+            .rows(columns)
+            .is_some_and(|fitting| rows == fitting + 1)
             && rows > 1
             && self.first_row[0] == "0"
             && counts(&self.first_row)
@@ -60,11 +62,14 @@ impl Margins {
             }
             false
         } else {
-            let (has_corner, fits) = (layout.is_under_corner(header), rows == role.rows(columns));
+            let (has_corner, fits) = (
+                layout.is_under_corner(header),
+                Some(rows) == role.rows(columns),
+            );
             // Any column of vectors may happen to count, so there only a short header makes it labels.
             let is_spare = match role {
                 Role::Square => !fits && (is_short || columns == rows + 1),
-                Role::Vectors { .. } => is_short,
+                Role::Vectors { .. } | Role::AnyShape => is_short,
             };
             let is_index = counts(&self.first_column);
             let left = has_corner || is_spare && (is_index || mirrors);
