@@ -122,3 +122,18 @@ pub fn structured_derivative_error(limit: f64, condition: f64, curvature: f64) -
 pub fn structured_method_error(limit: f64, norm: f64) -> f64 {
     limit * (1.0 + norm).powi(2)
 }
+
+/// The root mean square error of a polar factor's singular values, which the sweep holds like any
+/// result of condition 1. The backward error has it twice, as U enters both U·H and H = UᴴA.
+pub fn polar_error<T: Tested>(tolerance: f64) -> f64 {
+    structured_error::<T>(0.0) + tolerance
+}
+
+/// The error of an action is at most this many times the larger of its estimate and u·κ.
+pub const ACTION_FACTOR: f64 = 100.0;
+
+/// With [`ACTION_FACTOR`], the automatic choice of an action keeps three quarters of the digits beyond
+/// what κ takes. From there on it asks a second route.
+pub fn accepted_estimate<T: Tested>() -> f64 {
+    T::UNIT_ROUNDOFF.powf(0.75) / ACTION_FACTOR
+}

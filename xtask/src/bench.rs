@@ -12,9 +12,6 @@ pub fn run(arguments: &[String]) -> Outcome {
     }
     let sources = workspace::root().join("tests/bench");
     packages::ensure("g++", "compile Eigen", || process::is_on_path("g++"))?;
-    packages::ensure("libeigen3-dev", "time Eigen", || {
-        Path::new("/usr/include/eigen3/Eigen").is_dir()
-    })?;
     let mut driver = Command::new(install_python_peers(&sources.join("requirements.txt"))?);
     driver
         .args(["-m", "driver"])

@@ -11,6 +11,7 @@ from time import perf_counter
 
 from . import action, build, plot, report
 from .cells import OURS, OURS_FRESH, PEERS, Result
+from .functions import FUNCTIONS
 from .measure import Bench
 from .selection import NAMES, parse_arguments, select
 from .worker import BenchError
@@ -46,7 +47,8 @@ def main() -> None:
     arguments = parse_arguments()
     cells, peers = list(select(arguments)), arguments.peer or list(PEERS)
     build.FOLDER.mkdir(parents=True, exist_ok=True)
-    for library in (OURS, *(peer for peer in peers if cells and peer in PEERS)):
+    needed = {peer for cell in cells for peer in FUNCTIONS[cell.function].peers}
+    for library in (OURS, *(peer for peer in peers if peer in needed)):
         build.command(library)
 
     start = perf_counter()
@@ -63,8 +65,7 @@ def main() -> None:
     sparse = ""
     if arguments.action:
         worker = str(Path(build.command(OURS)[0]).with_name("time-action"))
-        with tempfile.TemporaryDirectory() as scratch:
-            sparse = action.markdown(worker, Path(scratch), setting, "scipy" in peers)
+        sparse = action.markdown(worker, setting, peers)
 
     table, picture = build.FOLDER / "results.md", build.FOLDER / "results.png"
     figures = report.markdown(bench.results, setting(bench.versions), every_cell=False) + sparse

@@ -1,116 +1,87 @@
-"""exp(tA)·v for sparse advection–diffusion, beside SciPy's expm_multiply, on one thread."""
+"""exp(tA)·v for sparse advection–diffusion, beside SciPy and QuSpin, on one thread."""
 
-import subprocess
-import sys
+import os
 from collections.abc import Callable
-from dataclasses import dataclass
-from importlib import import_module
-from pathlib import Path
+from dataclasses import replace
+from importlib import import_module, metadata
 from time import perf_counter
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from . import stiff
+from .action_worker import Problem, Run, Vectors
+from .cells import PEERS
 from .report import duration, ratio, section
-from .worker import BenchError
 
 NAME = "action"
 SIDE, LARGE_SIDE = 300, 949
 DIFFUSION = 0.01
-# Each case has its speed of advection, and the least speedup that it should show.
-CASES = {"advection–diffusion": (0.5, 2.0), "symmetric": (0.0, 5.0)}
+SPEEDS = {"advection–diffusion": 0.5, "symmetric": 0.0}
 SCALING_TIME = 0.05
 MOST_VECTORS = 6
-ERROR_LIMIT = 1e-11
-
-Vector = NDArray[np.float64]
+BLOCK = 16
 
 
-@dataclass(frozen=True)
-class Run:
-    method: str
-    products: int
-    seconds: float
-    vectors: float
-    error: float
-
-
-class Problem:
+def advection(side: int, speed: float, time: float) -> Problem:
     """Central differences at the spacing of SIDE points on the unit square, so size leaves ‖A‖ alone."""
-
-    def __init__(self, side: int, speed: float, time: float, folder: Path) -> None:
-        sparse = import_module("scipy.sparse")
-        curve, slope = DIFFUSION * (SIDE + 1) ** 2, speed * (SIDE + 1) / 2
-        line = sparse.diags([curve + slope, -2 * curve, curve - slope], [-1, 0, 1], shape=(side, side))
-        points = np.arange(1, side + 1) / (side + 1)
-        hill = 4 * points * (1 - points)
-        self.matrix: Any = sparse.kronsum(line, line, format="csr").sorted_indices()
-        self.vector: Vector = np.outer(hill, hill).ravel()
-        # The two directions commute.
-        moved = import_module("scipy.linalg").expm(time * line.toarray()) @ hill
-        self.exact: Vector = np.outer(moved, moved).ravel()
-        self.time, self.folder = time, folder
-        self.matrix.indptr.astype(np.uint32).tofile(folder / "starts")
-        self.matrix.indices.astype(np.uint32).tofile(folder / "columns")
-        self.matrix.data.tofile(folder / "values")
-        self.vector.tofile(folder / "vector")
-
-    def error(self, result: Vector) -> float:
-        return float(np.linalg.norm(result - self.exact) / np.linalg.norm(self.exact))
-
-    def ours(self, worker: str, method: str) -> Run:
-        words = [worker, str(self.time), method]
-        done = subprocess.run(words, cwd=self.folder, stdout=subprocess.PIPE, text=True, check=False)
-        if done.returncode != 0:
-            raise BenchError(f"the worker for {NAME} ended with status {done.returncode}")
-        figures = dict(word.split("=") for word in done.stdout.split())
-        run = Run(
-            figures["method"],
-            int(figures["products"]),
-            float(figures["seconds"]),
-            float(figures["bytes"]) / self.vector.nbytes,
-            self.error(np.fromfile(self.folder / "output")),
-        )
-        print(f"{NAME}, {self.vector.size} unknowns: {run}", file=sys.stderr)
-        if not run.error <= ERROR_LIMIT:
-            raise BenchError(f"matfun gave a wrong result for {NAME}")
-        return run
-
-    def scipy(self) -> tuple[float, float]:
-        """The seconds and the error."""
-        routine: Callable[[Any, Vector], Vector] = import_module("scipy.sparse.linalg").expm_multiply
-        scaled = self.time * self.matrix
-        start = perf_counter()
-        result = routine(scaled, self.vector)
-        return perf_counter() - start, self.error(result)
+    sparse = import_module("scipy.sparse")
+    curve, slope = DIFFUSION * (SIDE + 1) ** 2, speed * (SIDE + 1) / 2
+    line = sparse.diags([curve + slope, -2 * curve, curve - slope], [-1, 0, 1], shape=(side, side))
+    points = np.arange(1, side + 1) / (side + 1)
+    hill = 4 * points * (1 - points)
+    # The two directions commute.
+    moved = import_module("scipy.linalg").expm(time * line.toarray()) @ hill
+    matrix = sparse.kronsum(line, line, format="csr").sorted_indices()
+    return Problem("exp", matrix, time, np.outer(hill, hill).ravel(), np.outer(moved, moved).ravel())
 
 
-def speed(worker: str, folder: Path, with_scipy: bool) -> str:
+def by_scipy(problem: Problem) -> Callable[[], Vectors]:
+    routine, scaled = import_module("scipy.sparse.linalg").expm_multiply, problem.time * problem.matrix
+    return lambda: routine(scaled, problem.start)
+
+
+def by_quspin(problem: Problem) -> Callable[[], Vectors]:
+    """QuSpin's `expm_multiply_parallel` is this class. Its choice of steps is not timed."""
+    os.environ["OMP_NUM_THREADS"] = "1"
+    core = import_module("parallel_sparse_tools.expm_multiply_parallel_core")
+    routine = core.ExpmMultiplyParallel(problem.matrix, a=problem.time)
+    return lambda: routine.dot(problem.start)
+
+
+# Each peer's call, its package, and the least speed-up that we should show.
+ROUTINES = {"scipy": (by_scipy, "scipy", 5.0), "quspin": (by_quspin, "parallel-sparse-tools", 1.0)}
+
+
+def speed(worker: str, peers: list[str]) -> str:
     rows = []
-    for case, (velocity, goal) in CASES.items():
-        problem = Problem(SIDE, velocity, 1.0, folder)
-        run = min((problem.ours(worker, "automatic") for _ in range(2)), key=lambda run: run.seconds)
+    for case, velocity in SPEEDS.items():
+        problem = advection(SIDE, velocity, 1.0)
+        run = problem.ours(worker, repeats=2)
+        shares = np.arange(1.0, BLOCK + 1)[:, None]
+        block = replace(problem, start=shares * problem.start, exact=shares * problem.exact).ours(worker)
         row = [case, run.method, str(run.products), duration(run.seconds), f"{run.error:.1e}"]
-        if with_scipy:
-            seconds, error = problem.scipy()
-            row += [duration(seconds), f"{error:.1e}", ratio(seconds / run.seconds, at_least=goal)]
+        row.append(ratio(block.seconds / (BLOCK * run.seconds), at_most=0.5))
+        for prepare, _, goal in (ROUTINES[peer] for peer in peers):
+            routine, start = prepare(problem), perf_counter()
+            result = routine()
+            seconds = perf_counter() - start
+            row += [ratio(seconds / run.seconds, at_least=goal), f"{problem.error(result):.1e}"]
         rows.append(row)
-    header = ["Case", "Method", "Products", "Time", "Error"]
+    header = ["Case", "Method", "Products", "Time", "Error", f"{BLOCK} vectors over {BLOCK} calls"]
+    header += [title for peer in peers for title in (f"Speed-up over {PEERS[peer]}", "Its error")]
     text = (
         f"exp(A)·v with {SIDE**2:,} unknowns: diffusion {DIFFUSION}, speed "
-        f"{' or '.join(str(velocity) for velocity, _ in CASES.values())}, one thread. "
-        "Our time includes checking the matrix."
+        f"{' or '.join(map(str, SPEEDS.values()))}, one thread. Our time includes checking the matrix."
     )
-    return section("Speed", text, header + ["SciPy", "Its error", "Speedup"] * with_scipy, rows)
+    return section("Speed", text, header, rows)
 
 
-def scaling(worker: str, folder: Path) -> str:
+def scaling(worker: str) -> str:
     rows = []
-    for case, (velocity, _) in CASES.items():
+    for case, velocity in SPEEDS.items():
         runs: dict[str, list[Run]] = {"automatic": [], "leja": []}
         for side in (SIDE, LARGE_SIDE):
-            problem = Problem(side, velocity, SCALING_TIME, folder)
+            problem = advection(side, velocity, SCALING_TIME)
             for method, found in runs.items():
                 found.append(problem.ours(worker, method))
         for small, large in runs.values():
@@ -127,6 +98,7 @@ def scaling(worker: str, folder: Path) -> str:
     return section("Scaling", text, header, rows)
 
 
-def markdown(worker: str, folder: Path, setting: Callable[[dict[str, str]], str], with_scipy: bool) -> str:
-    versions = {"scipy": import_module("scipy").__version__}
-    return f"## {NAME}\n\n{setting(versions)}{speed(worker, folder, with_scipy)}{scaling(worker, folder)}"
+def markdown(worker: str, setting: Callable[[dict[str, str]], str], peers: list[str]) -> str:
+    peers = [peer for peer in ROUTINES if peer in peers]
+    versions = {peer: metadata.version(ROUTINES[peer][1]) for peer in peers}
+    return f"## {NAME}\n\n{setting(versions)}{speed(worker, peers)}{scaling(worker)}{stiff.markdown(worker)}"

@@ -5,12 +5,23 @@ from dataclasses import dataclass, field
 OURS = "matfun"
 # Our call that returns a new matrix and keeps no workspace.
 OURS_FRESH = "matfun-fresh"
-PEERS = {"scipy": "SciPy", "torch": "PyTorch", "eigen": "Eigen", "nalgebra": "nalgebra"}
+PEERS = {
+    "scipy": "SciPy",
+    "torch": "PyTorch",
+    "eigen": "Eigen",
+    "nalgebra": "nalgebra",
+    "numpy": "NumPy",
+    "eigensolver": "Eigen's eigensolver",
+    "julia": "Julia",
+    "quspin": "QuSpin's sparse tools",
+}
 DTYPES = {"f64": "float64", "f32": "float32", "complex-f64": "complex128"}
 PARTS = ("single", "batch", "scaling")
 NORMS = (0.1, 1.0, 8.0, 100.0)
 THREADS = (1, 2)
 BATCH_MEMBERS = 10_000
+# Up to this size the emitted kernels run.
+LARGEST_KERNEL = 8
 # Below this size a second thread has too little to do.
 THREADED_FROM = 256
 

@@ -1,8 +1,8 @@
 """The functions that are timed. A new one is an entry here and a line in `time-matfun.rs`."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from importlib import import_module
 from math import factorial
 from typing import Any
@@ -15,7 +15,7 @@ Array = NDArray[Any]
 
 @dataclass(frozen=True)
 class Function:
-    # SciPy's routine and PyTorch's, by full name.
+    # The routines of SciPy, NumPy and PyTorch, by full name.
     routines: dict[str, str]
     # The compiled peers whose workers know the function.
     compiled: tuple[str, ...]
@@ -33,6 +33,11 @@ class Function:
     reference: Callable[[Array], Array] | None = None
     # Gives the reference from the random matrices, where the inputs were made from the answer.
     answer: Callable[[Array], Array] | None = None
+    # The goals for a batch and for a single matrix by size, where they differ from `goal`.
+    goals: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    # The columns over the rows, which `Job::columns` knows too, and the error that is allowed.
+    aspect: int = 1
+    tolerance: float = 0.0
     # Maps random matrices into the function's domain.
     prepare: Callable[[Array], Array] = lambda matrices: matrices
 
@@ -107,36 +112,129 @@ def exp_frechet(a: Array) -> Array:
     return derivative
 
 
+def symmetric(matrices: Array) -> Array:
+    return -skew_hermitian(matrices).imag
+
+
+def definite(matrices: Array) -> Array:
+    """Random eigenvectors, and eigenvalues in equal ratios. The condition is ten times the norm, or 3."""
+    condition = max(3.0, 10 * float(np.linalg.norm(matrices[0], 2)))
+    vectors = np.linalg.qr(matrices).Q
+    product = vectors * np.geomspace(1, condition, matrices.shape[1]) @ vectors.mT
+    result: Array = (product + product.mT) / 2
+    return result
+
+
+def by_eigh(scalar: Callable[[Array], Array], matrices: Array) -> Array:
+    values, vectors = np.linalg.eigh(matrices)
+    result: Array = vectors * scalar(values)[..., None, :] @ vectors.conj().mT
+    return result
+
+
+exp_by_eigh = partial(by_eigh, np.exp)
+log_by_eigh = partial(by_eigh, np.log)
+sqrt_by_eigh = partial(by_eigh, np.sqrt)
+inverse_sqrt_by_eigh = partial(by_eigh, lambda values: 1 / np.sqrt(values))
+
+
+def unitary_by_eigh(a: Array) -> Array:
+    return by_eigh(lambda values: np.exp(-1j * values), 1j * a if a.real.any() else -a.imag)
+
+
+def polar_by_svd(matrices: Array) -> Array:
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    result: Array = left @ right
+    return result
+
+
+def wide(matrices: Array) -> Array:
+    count, n, _ = matrices.shape
+    return np.random.default_rng(n).standard_normal((count, n, 4 * n))
+
+
+def of_definite(
+    name: str, routine: Callable[[Array], Array], goal_at_16: float, goal_at_64: float
+) -> Function:
+    goals = {("batch", n): goal for n, goal in {2: 4, 3: 4, 4: 3, 8: 2.5, 16: goal_at_16}.items()}
+    return Function(
+        {"numpy": f"{__name__}.{name}"},
+        ("eigensolver", "julia"),
+        (2, 3, 4, 8, 16, *LARGE),
+        1.0,
+        batch_sizes=(2, 3, 4, 8, 16),
+        goals=goals | {("single", 16): goal_at_16, ("single", 64): goal_at_64},
+        reference=routine,
+        prepare=definite,
+    )
+
+
 LARGE = (64, 256, 1024)
 ALSO_SMALL = (8, *LARGE)
 EXP_ROUTINES = {"scipy": "scipy.linalg.expm", "torch": "torch.linalg.matrix_exp"}
 UNITARY = Function(
-    EXP_ROUTINES, ("eigen", "nalgebra"), LARGE, 1.8, ("complex-f64",), "exp", prepare=skew_hermitian
+    EXP_ROUTINES | {"numpy": f"{__name__}.unitary_by_eigh"},
+    ("eigen", "nalgebra", "julia"),
+    LARGE,
+    1.8,
+    ("complex-f64",),
+    "exp",
+    prepare=skew_hermitian,
+)
+GENERAL = Function(
+    {},
+    ("julia",),
+    (4, 8, 16, *LARGE),
+    2.0,
+    goals={("single", 256): 1.5, ("single", 1024): 1.5},
+    prepare=with_logarithm,
 )
 
 FUNCTIONS = {
     "exp": Function(
         routines=EXP_ROUTINES,
-        compiled=("eigen", "nalgebra"),
+        compiled=("eigen", "nalgebra", "julia"),
         sizes=(2, 3, 4, 6, 8, 16, 32, 64, 256, 1024),
         scalars=("f64", "f32", "complex-f64"),
-        batch_sizes=(4, 8),
+        batch_sizes=(2, 3, 4, 6, 8),
         scaling_sizes=(256, 1024, 2560),
         reference=exp_by_squaring,
     ),
-    "cos": Function({"scipy": "scipy.linalg.cosm"}, (), LARGE, 4.0),
-    "sin": Function({"scipy": "scipy.linalg.sinm"}, (), LARGE, 4.0),
-    "cosh": Function({"scipy": "scipy.linalg.coshm"}, (), LARGE, 2.5),
-    "sinh": Function({"scipy": "scipy.linalg.sinhm"}, (), LARGE, 2.5),
+    "cos": Function({"scipy": "scipy.linalg.cosm"}, ("julia",), LARGE, 4.0),
+    "sin": Function({"scipy": "scipy.linalg.sinm"}, ("julia",), LARGE, 4.0),
+    "cosh": Function({"scipy": "scipy.linalg.coshm"}, ("julia",), LARGE, 2.5),
+    "sinh": Function({"scipy": "scipy.linalg.sinhm"}, ("julia",), LARGE, 2.5),
     "unitary": UNITARY,
     "unitary-real": replace(UNITARY, goal=5.0, prepare=lambda matrices: skew_hermitian(matrices.real)),
     "phi": Function(
         {"scipy": f"{__name__}.phi_by_blocks"}, (), LARGE, 5.0, dear_norms=(1.0,), reference=phi_by_doubling
     ),
-    "log": Function(
-        {"scipy": "scipy.linalg.logm"}, (), ALSO_SMALL, 2.0, answer=principal, prepare=with_logarithm
+    "exp-symmetric": Function(
+        {"scipy": EXP_ROUTINES["scipy"], "numpy": f"{__name__}.exp_by_eigh"},
+        ("eigensolver", "julia"),
+        (4, 16, *LARGE),
+        1.0,
+        reference=exp_by_eigh,
+        prepare=symmetric,
     ),
-    "sqrt": Function({"scipy": "scipy.linalg.sqrtm"}, (), ALSO_SMALL, 1.0, prepare=with_logarithm),
+    "log": replace(GENERAL, routines={"scipy": "scipy.linalg.logm"}, answer=principal),
+    "sqrt": replace(GENERAL, routines={"scipy": "scipy.linalg.sqrtm"}),
+    "log-definite": of_definite("log_by_eigh", log_by_eigh, 1.5, 1.3),
+    "sqrt-definite": of_definite("sqrt_by_eigh", sqrt_by_eigh, 2.0, 1.5),
+    "inverse-sqrt": replace(
+        of_definite("inverse_sqrt_by_eigh", inverse_sqrt_by_eigh, 2.0, 1.5), scalars=("f64", "f32")
+    ),
+    "polar": Function(
+        {"numpy": f"{__name__}.polar_by_svd"},
+        (),
+        (512,),
+        3.0,
+        ("f32",),
+        dear_norms=(1.0,),
+        aspect=4,
+        tolerance=1e-3,
+        reference=polar_by_svd,
+        prepare=wide,
+    ),
     "exp-frechet": Function(
         {"scipy": f"{__name__}.exp_frechet"},
         (),

@@ -37,7 +37,8 @@ def problem(function: str, scalar: str, n: int, count: int, norm: float) -> Prob
     inputs, solve = entry.prepare(drawn).astype(dtype), entry.reference or entry.routine("scipy")
     wide = inputs.astype(np.promote_types(dtype, "float64"))
     reference = entry.answer(drawn) if entry.answer else solve(wide)
-    return Problem(inputs, reference, ERROR_LIMIT * float(np.finfo(dtype).eps) / 2 * max(1.0, norm))
+    limit = ERROR_LIMIT * float(np.finfo(dtype).eps) / 2 * max(1.0, norm)
+    return Problem(inputs, reference, max(limit, entry.tolerance))
 
 
 @lru_cache(maxsize=1)

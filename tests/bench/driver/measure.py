@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from . import build
-from .cells import OURS, OURS_FRESH, PEERS, THREADED_FROM, Cell, Result
+from .cells import LARGEST_KERNEL, OURS, OURS_FRESH, PEERS, THREADED_FROM, Cell, Result
 from .functions import FUNCTIONS
 from .matrices import Problem, problem
 from .worker import Worker
@@ -54,12 +54,17 @@ class Bench:
         if cell.n >= THREADED_FROM and cell.function == "exp":
             product = self.worker(OURS, cell.threads).time("product", cell, "loop", 1, 2 * self.budget)
             result.figures["product"] = min(product["seconds"], result.figures.get("product", np.inf))
+        if cell.n <= LARGEST_KERNEL and cell.function == "exp" and cell.threads == 1:
+            counted = self.worker(OURS, 1).time("operations", cell, "loop", cell.count, self.budget)
+            result.figures["counted"] = min(counted["seconds"], result.figures.get("counted", np.inf))
         if cell.part == "single" and cell.threads == 1:
             self.enter(result, task, OURS_FRESH, "fresh", cell.count)
 
     def enter_peers(self, result: Result, task: Problem, peers: list[str]) -> None:
         cell, function = result.cell, FUNCTIONS[result.cell.function]
         for peer in (peer for peer in function.peers if peer in peers):
+            if peer == "eigensolver" and cell.scalar != "f64":
+                continue
             if self.is_hopeless(peer, cell):
                 result.dropped.append(peer)
             elif cell.part == "batch" and peer in function.routines:
@@ -74,10 +79,10 @@ class Bench:
         output.unlink(missing_ok=True)
         worker = self.worker(OURS if name == OURS_FRESH else name, cell.threads)
         function = FUNCTIONS[cell.function]
-        alias = function.compiled_as if name in function.compiled else None
+        alias = function.compiled_as if name in ("eigen", "nalgebra") else None
         figures = worker.time(alias or cell.function, cell, mode, count, self.budget)
         seconds = figures.pop("seconds")
-        error = task.error(np.fromfile(output, task.inputs.dtype).reshape(count, cell.n, cell.n))
+        error = task.error(np.fromfile(output, task.inputs.dtype).reshape(count, cell.n, -1))
         if error > task.limit:
             result.wrong[name] = error
         if error <= task.limit or name in PEERS:

@@ -1,4 +1,4 @@
-"""The worker for SciPy and PyTorch. `worker.py` describes the protocol."""
+"""The worker for SciPy, NumPy and PyTorch. `worker.py` describes the protocol."""
 
 import sys
 from collections.abc import Callable
@@ -28,7 +28,7 @@ def least_time(one_pass: Callable[[], Any], budget: float) -> tuple[float, Any]:
 
 def run(peer: str, job: str) -> float:
     function, scalar, mode, n, count, _, budget = job.split()
-    shape = (int(count), int(n), int(n))
+    shape = (int(count), int(n), int(n) * FUNCTIONS[function].aspect)
     inputs = np.fromfile("input", DTYPES[scalar], shape[0] * shape[1] * shape[2]).reshape(shape)
     if peer == "torch":
         inputs = import_module(peer).from_numpy(inputs)

@@ -43,6 +43,7 @@ def speedups(results: list[Result]) -> str:
             ratio(mean(group, Result.speedup), at_least=summary.speedup_goal(cell)),
             f"{summary.speedup_goal(cell):g}",
             ratio(mean(group, lambda result: result.speedup(OURS_FRESH))),
+            ratio(mean(group, summary.over_count)),
         ]
         for cell, group in summary.over_norms(results).items()
     ]
@@ -55,16 +56,19 @@ def speedups(results: list[Result]) -> str:
         "Speed-up",
         "Goal",
         "Speed-up, no workspace",
+        "Time over count",
     ]
     text = "Geometric means over the norms, against the fastest peer of each cell. Times are for one matrix."
     return section("speed", text, header, rows)
 
 
-def times(title: str, text: str, results: Iterable[Result]) -> str:
+def times(title: str, text: str, results: list[Result]) -> str:
+    peers = [peer for peer in PEERS if any(peer in (*result.seconds, *result.dropped) for result in results)]
+
     def row(result: Result) -> Row:
         cell = result.cell
         notes = dict.fromkeys(result.dropped, "dropped") | dict.fromkeys(result.wrong, "wrong")
-        timed = [duration(result.seconds.get(name)) or notes.get(name, "") for name in (OURS, *PEERS)]
+        timed = [duration(result.seconds.get(name)) or notes.get(name, "") for name in (OURS, *peers)]
         return [
             cell.scalar,
             cell.size,
@@ -74,9 +78,8 @@ def times(title: str, text: str, results: Iterable[Result]) -> str:
             ratio(result.speedup(), 1.0),
         ]
 
-    return section(
-        title, text, ["Scalar", "n", "Norm", "Threads", OURS, *PEERS.values(), "Speed-up"], map(row, results)
-    )
+    header = ["Scalar", "n", "Norm", "Threads", OURS, *(PEERS[peer] for peer in peers), "Speed-up"]
+    return section(title, text, header, map(row, results))
 
 
 def slower_cells(results: list[Result]) -> str:

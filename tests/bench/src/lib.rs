@@ -1,5 +1,8 @@
 //! A worker's side of the protocol that `driver/worker.py` describes.
 
+#[cfg(feature = "matfun")]
+pub mod operations;
+
 use std::error::Error;
 use std::time::Instant;
 use std::{fs, io};
@@ -42,9 +45,14 @@ impl Job {
         })
     }
 
+    /// The polar factor is timed on wide matrices, and all else on square ones.
+    pub fn columns(&self) -> usize {
+        self.n * if self.function == "polar" { 4 } else { 1 }
+    }
+
     /// The job's matrices, row-major and back to back.
     pub fn read<T: Pod>(&self) -> Outcome<Vec<T>> {
-        let mut entries = vec![T::zeroed(); self.count * self.n * self.n];
+        let mut entries = vec![T::zeroed(); self.count * self.n * self.columns()];
         let bytes = bytemuck::cast_slice_mut(&mut entries);
         io::Read::read_exact(&mut fs::File::open("input")?, bytes)?;
         Ok(entries)

@@ -1,8 +1,10 @@
 //! Puts one problem to the runtime, and judges each answer.
 
+use matfun::sparse::Number;
 use matfun::{Error, Method, Options};
 use rug::Float;
 
+use super::actions::{self, Truth};
 use super::problem::Problem;
 use super::reference::{Domain, Reference};
 use super::routes::{self, Route};
@@ -19,6 +21,8 @@ pub struct Trial {
     pub tolerance: Option<f64>,
     pub with_derivatives: bool,
     pub with_methods: bool,
+    /// The seed of the vectors, if the function is also applied to some.
+    pub with_actions: Option<u64>,
 }
 
 /// The number of answers that were judged, and the first that is wrong with its input.
@@ -28,7 +32,7 @@ pub struct Verdict {
 }
 
 impl Trial {
-    pub fn judge<T: Tested<Complex: Tested>>(&self) -> Verdict {
+    pub fn judge<T: Tested<Complex: Tested> + Number>(&self) -> Verdict {
         let (whole, is_exact) = self.problem.spread(&self.problem.core());
         let a = whole.rounded::<T>();
         let is_exact = is_exact && a == whole;
@@ -72,7 +76,8 @@ impl Trial {
             } else {
                 reference.values()
             },
-            derivative: direction.map(|e| (reference.derivative(&core), length(&e.entries))),
+            derivative: (direction.as_ref())
+                .map(|e| (reference.derivative(&core), length(&e.entries))),
             precision: limits::structured_error::<T>(self.tolerance.unwrap_or(0.0)),
             is_exact,
             has_series: self.subject.has_series(),
@@ -88,10 +93,67 @@ impl Trial {
             };
             fault.map(|fault| format!("{route:?}: {fault}"))
         });
+        let (products, of_actions) =
+            self.judge_actions::<T>(&standard, &options, &a, direction.as_ref());
         Verdict {
-            fault: faults.next().map(|fault| (fault, a)),
-            answers: answers.len(),
+            fault: faults.next().or(of_actions).map(|fault| (fault, a)),
+            answers: answers.len() + products,
         }
+    }
+
+    /// The number of answers for f(A)·V, and the first fault. Their κ is that of the worst vector.
+    fn judge_actions<T: Tested + Number>(
+        &self,
+        standard: &Standard,
+        options: &Options,
+        a: &Square,
+        direction: Option<&Square>,
+    ) -> (usize, Option<String>) {
+        let (Some(seed), Subject::Named(function), [value]) =
+            (self.with_actions, self.subject, &standard.values[..])
+        else {
+            return (0, None);
+        };
+        let (reference, least) = (&standard.reference, T::SMALLEST_NORMAL / T::UNIT_ROUNDOFF);
+        let (size, curvature) = (
+            length(&value.entries).max(least),
+            reference.curvature().to_f64(),
+        );
+        let condition = 1.0 + reference.sensitivity().to_f64() / size;
+        let unit = T::UNIT_ROUNDOFF.max(self.tolerance.unwrap_or(0.0));
+        // A method that rounds A itself feels the second derivative where the first vanishes.
+        let second_order = if standard.has_series {
+            (unit * curvature).powi(2)
+        } else {
+            0.0
+        };
+        let share = unit * condition + second_order;
+        let is_in_range = |size: f64| size * ((4 * a.n) as f64) < T::LARGEST;
+        if !(is_in_range(size) && limits::ACTION_FACTOR * share < 1.0) {
+            return (0, None);
+        }
+        let truth = Truth {
+            value,
+            noise: share * size,
+        };
+        let answers = actions::answers::<T>(function, options, a, seed);
+        let of_derivative = || {
+            let (e, (slope, length_of_e)) = direction.zip(standard.derivative.as_ref())?;
+            let steepest = size * condition / reference.norm.to_f64().max(T::SMALLEST_NORMAL);
+            let size = length(&slope.entries)
+                .max(steepest * length_of_e)
+                .max(least);
+            let share = limits::structured_derivative_error(share, condition, curvature);
+            let is_due = is_in_range(size) && limits::ACTION_FACTOR * share < 1.0;
+            let truth = Truth {
+                value: slope,
+                noise: share * size,
+            };
+            is_due
+                .then(|| actions::derivative::<T>(function, options, [a, e], seed).fault(&truth))?
+        };
+        let fault = answers.iter().find_map(|answer| answer.fault(&truth));
+        (answers.len(), fault.or_else(of_derivative))
     }
 }
 

@@ -4,10 +4,12 @@
 //! Each of many trials then builds a `problem` from them, picks a function and a scalar type, and
 //! has the `judge` hold every route to the `reference`.
 
+mod actions;
 pub mod cases;
 mod draw;
 mod families;
 mod judge;
+mod polar;
 mod problem;
 mod reference;
 mod routes;
@@ -15,10 +17,12 @@ mod subject;
 
 use fastrand::Rng;
 use matfun::Complex;
+use matfun::sparse::Number;
 
 use crate::relatives::Relative;
 use crate::square::{Square, Tested};
 use judge::Trial;
+pub use polar::polar_fault;
 use problem::{Block, Problem};
 pub use routes::{Route, answers};
 pub use subject::Subject;
@@ -26,6 +30,8 @@ pub use subject::Subject;
 const TRIALS: usize = 40;
 /// Larger inputs are described, as nobody reads them.
 const LARGEST_PRINTED: usize = 12;
+/// The polar factor takes no other path beyond this size.
+const LARGEST_POLAR: usize = 48;
 
 #[derive(Default)]
 pub struct Findings {
@@ -54,7 +60,7 @@ pub fn run(seed: u64) -> Findings {
     findings
 }
 
-fn attempt<T: Tested<Complex: Tested>>(
+fn attempt<T: Tested<Complex: Tested> + Number>(
     blocks: &[std::rc::Rc<Block>; 2],
     rng: &mut Rng,
 ) -> (usize, Option<String>) {
@@ -77,13 +83,14 @@ fn attempt<T: Tested<Complex: Tested>>(
     let mut trial = Trial {
         with_derivatives: problem.size() < 80 && rng.u8(..4) == 0,
         with_methods: problem.size() < 80 && tolerance.is_none() && rng.u8(..3) == 0,
+        with_actions: (problem.size() < 80 && rng.u8(..3) == 0).then(|| rng.u64(..)),
         problem,
         subject,
         tolerance,
     };
     let verdict = trial.judge::<T>();
     let Some(mut fault) = verdict.fault else {
-        return (verdict.answers, None);
+        return (verdict.answers, of_polar::<T>(&trial, rng));
     };
     while let Some(smaller) = simpler(&trial.problem).into_iter().find_map(|problem| {
         let trial = Trial {
@@ -98,6 +105,23 @@ fn attempt<T: Tested<Complex: Tested>>(
         verdict.answers,
         Some(describe::<T>(&trial, &fault.0, &fault.1)),
     )
+}
+
+/// The fault in the polar factor of a corner of the trial's matrix, for some of the trials.
+fn of_polar<T: Tested>(trial: &Trial, rng: &mut Rng) -> Option<String> {
+    let n = trial.problem.size();
+    if trial.subject.has_scheme() || n > LARGEST_POLAR {
+        return None;
+    }
+    let a = trial.problem.spread(&trial.problem.core()).0.rounded::<T>();
+    let shape = [(n, n), (n, rng.usize(1..=n)), (rng.usize(1..=n), n)][rng.usize(..3)];
+    a.entries.iter().all(|z| z.is_finite()).then_some(())?;
+    let fault = polar_fault::<T>(&a, shape, trial.tolerance)?;
+    Some(describe::<T>(
+        trial,
+        &format!("polar of {shape:?}: {fault}"),
+        &a,
+    ))
 }
 
 /// The problem without one of its parts, copies or disguises.

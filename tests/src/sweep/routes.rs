@@ -15,6 +15,10 @@ pub enum Route {
     Method(Method),
 }
 
+/// Larger members of a batch take the routes of one matrix.
+const LARGEST_BATCHED: usize = 6;
+const PLACE: usize = 2;
+
 pub type Answer = (Route, Result<Vec<Square>, Error>);
 
 /// The derivatives, in this direction, and the named methods are optional, as they take longer.
@@ -55,35 +59,76 @@ fn automatic<T: Tested>(function: Function, options: &Options, a: &Square) -> Ve
         })*};
     }
     arrays!(1 2 3 4 5 8 32 33);
-    if a.n <= 5 {
+    if a.n <= LARGEST_BATCHED {
         answers.push(("batch", in_batch::<T>(function, options, a)));
     }
+    // Both roots are refused where the inverse is, so only that one answers for a refusal.
+    let both = || options.sqrt_and_inverse(&a.to_matrix::<T>(Order::RowMajor));
+    let one_of_both = match function {
+        Function::Sqrt => both().ok().map(|(root, _)| Ok(root)),
+        Function::Power(-0.5) => Some(both().map(|(_, inverse)| inverse)),
+        _ => None,
+    };
+    answers.extend(one_of_both.map(|x| ("both roots", x.map(|x| Square::from_matrix(&x)))));
     let answer =
         |(name, result): (_, Result<_, _>)| (Route::Automatic(name), result.map(|x| vec![x]));
     answers.into_iter().map(answer).collect()
 }
 
-/// The matrix among neighbours of other norms, which fill the SIMD lanes.
-fn in_batch<T: Tested>(function: Function, options: &Options, a: &Square) -> Result<Square, Error> {
-    const PLACE: usize = 2;
+/// The matrix at [`PLACE`] among neighbours of other norms, which fill the SIMD lanes.
+fn among_neighbours<T: Tested>(a: &Square) -> Vec<T> {
     let scales = [0.0, 0.125, 1.0, 7.0].into_iter().cycle().take(16);
-    let members =
-        Vec::from_iter(scales.flat_map(|scale| a.times(scale).to_vec::<T>(Order::RowMajor)));
-    let mut results = members.clone();
-    let failure = match options.evaluate_batch(a.n, &members, function, &mut results) {
+    Vec::from_iter(scales.flat_map(|scale| a.times(scale).to_vec::<T>(Order::RowMajor)))
+}
+
+/// The error of that member, or else its part of the results.
+fn at_place<T: Tested>(
+    n: usize,
+    outcome: &Result<(), BatchError>,
+    results: &[T],
+) -> Result<Square, Error> {
+    match outcome {
         Err(BatchError::Members(failures)) => {
-            failures.into_iter().find(|failure| failure.0 == PLACE)
+            if let Some((_, error)) = failures.iter().find(|failure| failure.0 == PLACE) {
+                return Err(*error);
+            }
         }
-        other => other.map(|()| None).expect("the batch is well formed"),
-    };
-    match failure {
-        Some((_, error)) => Err(error),
-        None => Ok(Square::from_slice(
-            a.n,
-            Order::RowMajor,
-            &results[PLACE * a.n * a.n..],
-        )),
+        other => assert!(other.is_ok(), "the batch is well formed: {other:?}"),
     }
+    Ok(Square::from_slice(
+        n,
+        Order::RowMajor,
+        &results[PLACE * n * n..],
+    ))
+}
+
+fn in_batch<T: Tested>(function: Function, options: &Options, a: &Square) -> Result<Square, Error> {
+    let members = among_neighbours::<T>(a);
+    let mut results = members.clone();
+    let outcome = options.evaluate_batch(a.n, &members, function, &mut results);
+    at_place(a.n, &outcome, &results)
+}
+
+fn pair_in_batch<T: Tested>(
+    function: Function,
+    options: &Options,
+    a: &Square,
+    e: &Square,
+) -> Result<[Square; 2], Error> {
+    let [members, directions] = [a, e].map(among_neighbours::<T>);
+    let (mut values, mut slopes) = (members.clone(), members.clone());
+    let outcome = options.frechet_batch(
+        a.n,
+        &members,
+        function,
+        &directions,
+        &mut values,
+        &mut slopes,
+    );
+    Ok([
+        at_place(a.n, &outcome, &values)?,
+        at_place(a.n, &outcome, &slopes)?,
+    ])
 }
 
 fn derivatives<T: Tested>(
@@ -92,17 +137,26 @@ fn derivatives<T: Tested>(
     a: &Square,
     e: &Square,
 ) -> Vec<Answer> {
+    let batch =
+        (a.n <= LARGEST_BATCHED).then(|| ("batch", pair_in_batch::<T>(function, options, a, e)));
     let [a, e] = [a, e].map(|matrix| matrix.to_matrix::<T>(Order::RowMajor));
     let reused = || {
         let mut derivative = options.derivative(&a, function)?;
         Ok((derivative.value()?, derivative.apply(&e)?))
     };
-    let mut answers = Vec::new();
-    for (name, pair) in [
+    let alone = [
         ("frechet", options.frechet(&a, function, &e)),
         ("derivative", reused()),
-    ] {
-        let pair = pair.map(|(value, slope)| [value, slope].map(|x| vec![Square::from_matrix(&x)]));
+    ];
+    let alone = alone.map(|(name, pair)| {
+        (
+            name,
+            pair.map(|(value, slope)| [value, slope].map(|x| Square::from_matrix(&x))),
+        )
+    });
+    let mut answers = Vec::new();
+    for (name, pair) in alone.into_iter().chain(batch) {
+        let pair = pair.map(|pair| pair.map(|x| vec![x]));
         answers.push((
             Route::BesideDerivative(name),
             pair.clone().map(|[value, _]| value),

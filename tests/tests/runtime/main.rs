@@ -12,6 +12,7 @@ mod methods;
 mod programs;
 mod published;
 mod relatives;
+mod small_kernels;
 mod stored;
 mod structured;
 mod tangents;

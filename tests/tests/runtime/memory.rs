@@ -13,6 +13,7 @@ use matfun_tests::{for_each_scalar, limits};
 for_each_scalar!(
     reuse_allocates_nothing,
     arrays_allocate_nothing,
+    roots_of_covariances_allocate_nothing,
     workspaces_are_small,
     reuse_changes_no_result
 );
@@ -112,6 +113,24 @@ fn arrays_allocate_nothing<T: Tested>() {
     check::<T, 4>();
     check::<T, 8>();
     check::<T, 17>();
+}
+
+fn roots_of_covariances_allocate_nothing<T: Tested>() {
+    use matfun::Function::{Log, Power, Sqrt};
+    for n in [3, 8, 21, 70] {
+        let a = Family::Hermitian.draw::<T>(n, 1.0, &mut Rng::with_seed(16));
+        let a = a.shifted(1.1.into()).to_matrix::<T>(Order::RowMajor);
+        let (mut workspace, mut first, mut second) = (one_thread::<T>(), a.clone(), a.clone());
+        let mut all = || {
+            for function in [Log, Sqrt, Power(-0.5), Power(0.3)] {
+                workspace.evaluate_into(&a, function, &mut first)?;
+                workspace.frechet_into(&a, function, &a, &mut first, &mut second)?;
+            }
+            workspace.sqrt_and_inverse_into(&a, &mut first, &mut second)?;
+            workspace.polar_into(&a, &mut first).map(drop)
+        };
+        assert_eq!((all(), counted(all)), (Ok(()), (Ok(()), 0)), "n = {n}");
+    }
 }
 
 fn workspaces_are_small<T: Tested>() {

@@ -10,7 +10,7 @@ use crate::{assert_close, evaluate, matrix};
 
 for_each_scalar!(
     logarithms_and_powers_undo_the_exponential,
-    arrays_take_the_iteration
+    arrays_need_no_schur_form
 );
 
 /// With A = exp(X) and ‖X‖ < π, log A = X and A^t = exp(tX).
@@ -45,7 +45,7 @@ fn logarithms_and_powers_undo_the_exponential<T: Tested>() {
     }
 }
 
-fn arrays_take_the_iteration<T: Tested>() {
+fn arrays_need_no_schur_form<T: Tested>() {
     fn of_size<T: Tested, const N: usize>(rng: &mut Rng) {
         for (family, norm) in Family::ALL
             .into_iter()
@@ -70,8 +70,12 @@ fn arrays_take_the_iteration<T: Tested>() {
                 family,
             );
             for report in reports {
+                let on_the_stack = ["denman-beavers", "jacobi", "tridiagonal-fractions"];
+                let scheme = report.unwrap().scheme();
                 assert!(
-                    report.unwrap().scheme() == "denman-beavers" || norm > 1.0,
+                    on_the_stack.contains(&scheme)
+                        || matches!(family, Family::Diagonal)
+                        || norm > 1.0,
                     "{family:?}"
                 );
             }

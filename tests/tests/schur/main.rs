@@ -8,6 +8,9 @@ mod edges;
 mod errors;
 mod general;
 mod inverses;
+mod polar;
+mod shortcuts;
+mod spectra;
 
 use matfun::{Error, Function, Matrix, Order};
 use matfun_tests::square::{Entry, Square, Tested};

@@ -204,19 +204,27 @@ fn too_much_work_is_refused_before_it_starts() {
         (1e300, Options::new()),
         (1e4, Options::new().max_products(1000)),
     ] {
-        let (a, calls) = ([[0.0, size], [-size, 0.0]], Cell::new(0));
+        // Too large for the dense function, and without entries for a factorisation.
+        let (a, v) = (
+            Sparse::tridiagonal(5000, [-size, 0.0, size]),
+            Vec::from_iter((0..5000).map(f64::from)),
+        );
+        let (a, calls) = (a.csr(), Cell::new(0));
         for known in [Properties::new(), a.properties().unwrap()] {
-            let counting = MatrixFree::new(2, |x, y| {
+            let counting = MatrixFree::new(5000, |x, y| {
                 calls.set(calls.get() + 1);
                 a.apply(x, y);
             });
-            let found = options.exp_action(&counting.with_properties(known), 1.0, &V);
+            let found = options
+                .exp_action(&counting.with_properties(known), 1.0, &v)
+                .map(|found| found.1);
             assert!(
                 matches!(found, Err(Error::Budget { needed, budget }) if needed > budget),
                 "{found:?}"
             );
+            assert!(calls.get() < 100, "{} products", calls.get());
+            calls.set(0);
         }
-        assert!(calls.get() < 100, "{} products", calls.get());
     }
 }
 

@@ -264,7 +264,9 @@ fn threads_change_nothing_but_rounding() {
 #[test]
 fn progress_moves_within_one_long_step() {
     static SHARES: std::sync::Mutex<Vec<f64>> = std::sync::Mutex::new(Vec::new());
-    let options = Options::new().progress(|progress| SHARES.lock().unwrap().extend(progress.share));
+    let options = Options::new()
+        .method(Method::ChebyshevAction)
+        .progress(|progress| SHARES.lock().unwrap().extend(progress.share));
     let (_, report) = options
         .exp_action(&[[0.0, -1.0], [1.0, 0.0]], 1000.0, &[1.0, 0.0])
         .unwrap();

@@ -33,7 +33,10 @@ fn waves_agree_with_the_oracle<T: Tested + Number>() {
 fn restarts_change_no_result<T: Tested + Number>() {
     let v = random::<T>(120, &mut Rng::with_seed(2));
     let skew = if T::IS_COMPLEX { 0.3 } else { 0.0 };
-    for above in [Entry::new(-1.0, skew), Entry::new(-0.5, 0.0)] {
+    for (above, method) in [
+        (Entry::new(-1.0, skew), Method::Lanczos),
+        (Entry::new(-0.5, 0.0), Method::Arnoldi),
+    ] {
         let a = Sparse::tridiagonal(
             120,
             [Entry::new(-1.0, -skew), 3.0.into(), above].map(T::nearest),
@@ -47,6 +50,7 @@ fn restarts_change_no_result<T: Tested + Number>() {
             let dense = Square::from_matrix(&matfun::evaluate(&a.dense(), function).unwrap());
             let products = [200, 100, 5].map(|vectors| {
                 let (y, report) = Options::new()
+                    .method(method)
                     .max_vectors(vectors)
                     .action(&a.csr(), function, 1.0, &v)
                     .unwrap();
@@ -142,7 +146,10 @@ fn far_from_normality_a_result_is_as_good_as_its_estimate_or_refused() {
     let mut refused = 0;
     for size in (0..24).map(|k| 2_f64.powi(k)) {
         let a = [[0.0, size, 0.0], [0.0, 0.0, size], [0.0; 3]];
-        match Options::new().action(&a, Function::Cos, 1.0, &[1.0; 3]) {
+        match Options::new()
+            .method(Method::Arnoldi)
+            .action(&a, Function::Cos, 1.0, &[1.0; 3])
+        {
             Ok((y, report)) => {
                 let limit = limits::ESTIMATE_FACTOR * report.error_estimate();
                 let exact = wide(&[1.0 - size * size / 2.0, 1.0, 1.0]);

@@ -8,3 +8,6 @@ mod krylov;
 mod operators;
 mod problems;
 mod published;
+mod stiff;
+mod times;
+mod traps;

@@ -1,14 +1,14 @@
-//! Times exp(tA)·v for `driver/action.py`: `time-action TIME METHOD`.
+//! Times f(tA)·V for `driver/action_worker.py`: `time-action FUNCTION TIME METHOD`.
 //!
-//! It reads A in compressed rows and v from the files `starts`, `columns`, `values` and `vector`,
-//! writes the file `output`, and prints NAME=VALUE words.
+//! It reads A in compressed rows and the columns of V from the files `starts`, `columns`, `values`
+//! and `vectors`, writes the file `output`, and prints NAME=VALUE words.
 
 use std::time::Instant;
 use std::{env, fs, io};
 
 use bytemuck::Pod;
 use matfun::sparse::Csr;
-use matfun::{Method, Options};
+use matfun::{Function, Matrix, Method, Options, Order};
 use matfun_bench::{Outcome, status_bytes};
 
 fn read<T: Pod>(name: &str) -> Outcome<Vec<T>> {
@@ -20,23 +20,46 @@ fn read<T: Pod>(name: &str) -> Outcome<Vec<T>> {
 
 fn main() -> Outcome<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let options = Options::new().threads(1);
-    let (time, options) = match &arguments[..] {
-        [time, method] if method == "automatic" => (time.parse()?, options),
-        [time, method] if method == "leja" => (time.parse()?, options.method(Method::LejaAction)),
-        _ => return Err("give the time, and automatic or leja".into()),
+    let [function, time, method] = &arguments[..] else {
+        return Err("give the function, the time and the method".into());
+    };
+    let function = match function.as_str() {
+        "exp" => Function::Exp,
+        "log" => Function::Log,
+        "sqrt" => Function::Sqrt,
+        other => Function::Phi(
+            other
+                .strip_prefix("phi")
+                .ok_or("unknown function")?
+                .parse()?,
+        ),
+    };
+    let options = match method.as_str() {
+        "automatic" => Options::new().threads(1),
+        "leja" => Options::new().threads(1).method(Method::LejaAction),
+        _ => return Err("the method is automatic or leja".into()),
     };
     let (starts, columns) = (read::<u32>("starts")?, read::<u32>("columns")?);
-    let (values, vector) = (read::<f64>("values")?, read::<f64>("vector")?);
+    let (values, vectors, n) = (
+        read::<f64>("values")?,
+        read::<f64>("vectors")?,
+        starts.len() - 1,
+    );
+    let vectors = Matrix::new(n, vectors.len() / n, Order::ColumnMajor, vectors)?;
 
     let memory = |field| status_bytes(field).ok_or("the system does not tell the memory in use");
     let (before, start) = (memory("RssAnon")?, Instant::now());
-    let (result, report) =
-        options.exp_action(&Csr::new(&starts, &columns, &values)?, time, &vector)?;
+    let (result, report) = options.action(
+        &Csr::new(&starts, &columns, &values)?,
+        function,
+        time.parse()?,
+        &vectors,
+    )?;
     let seconds = start.elapsed().as_secs_f64();
     // The peak counts the program's own pages too.
     let bytes = memory("VmHWM")? - memory("RssFile")? - before;
-    fs::write("output", bytemuck::cast_slice(&result))?;
+    let output = Vec::from_iter((0..n * result.columns()).map(|at| result[(at % n, at / n)]));
+    fs::write("output", bytemuck::cast_slice(&output))?;
     println!(
         "method={} products={} seconds={seconds:e} bytes={bytes}",
         report.method(),

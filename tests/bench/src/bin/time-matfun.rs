@@ -22,7 +22,7 @@ trait Function<T: Scalar> {
 }
 
 macro_rules! functions {
-    ($($name:ident: $plain:ident, $into:ident;)*) => {$(
+    ($($name:ident $(($exponent:literal))?: $plain:ident, $into:ident;)*) => {$(
         struct $name;
 
         impl<T: Scalar> Function<T> for $name {
@@ -36,7 +36,7 @@ macro_rules! functions {
                 space.$into(a, out)
             }
             fn batch(options: &Options, n: usize, a: &[T], out: &mut [T]) -> Result<(), BatchError> {
-                options.evaluate_batch(n, a, matfun::Function::$name, out)
+                options.evaluate_batch(n, a, matfun::Function::$name $(($exponent))?, out)
             }
         }
     )*};
@@ -48,6 +48,9 @@ functions! {
     Sin: sin, sin_into;
     Cosh: cosh, cosh_into;
     Sinh: sinh, sinh_into;
+    Log: log, log_into;
+    Sqrt: sqrt, sqrt_into;
+    Power(-0.5): inverse_sqrt, inverse_sqrt_into;
 }
 
 fn main() -> Outcome<()> {
@@ -61,8 +64,9 @@ fn main() -> Outcome<()> {
 
 fn run<T: Scalar + Pod + ComplexField>(job: &Job) -> Outcome<Figures> {
     match job.function.as_str() {
+        "operations" => matfun_bench::operations::time::<T>(job),
         "product" => product::<T>(job),
-        "exp" => route::<T, Exp>(job),
+        "exp" | "exp-symmetric" => route::<T, Exp>(job),
         "cos" => route::<f64, Cos>(job),
         "sin" => route::<f64, Sin>(job),
         "cosh" => route::<f64, Cosh>(job),
@@ -70,8 +74,10 @@ fn run<T: Scalar + Pod + ComplexField>(job: &Job) -> Outcome<Figures> {
         "unitary" => unitary(job, |z| z * Complex::I),
         "unitary-real" => unitary(job, |z| -z.im),
         "phi" => phi(job),
-        "log" => named(job, matfun::Function::Log),
-        "sqrt" => named(job, matfun::Function::Sqrt),
+        "log" | "log-definite" => route::<f64, Log>(job),
+        "sqrt" | "sqrt-definite" => route::<f64, Sqrt>(job),
+        "inverse-sqrt" => route::<T, Power>(job),
+        "polar" => polar(job),
         "exp-frechet" => frechet(job),
         other => Err(format!("unknown function {other}").into()),
     }
@@ -171,12 +177,13 @@ fn phi(job: &Job) -> Outcome<Figures> {
     Ok(vec![("seconds", seconds)])
 }
 
-fn named(job: &Job, function: matfun::Function) -> Outcome<Figures> {
-    let options = Options::new().threads(job.threads);
-    let mut workspace = options.workspace::<f64>();
+/// At the loose tolerance that an optimiser takes.
+fn polar(job: &Job) -> Outcome<Figures> {
+    let options = Options::new().threads(job.threads).tolerance(1e-3);
+    let mut workspace = options.workspace::<f32>();
     let seconds = time_matrices(job, identity, |a, result| match job.mode.as_str() {
-        "fresh" => options.evaluate(a, function).map(|x| *result = x),
-        _ => workspace.evaluate_into(a, function, result).map(drop),
+        "fresh" => options.polar(a).map(|u| *result = u),
+        _ => workspace.polar_into(a, result).map(drop),
     })?;
     Ok(vec![("seconds", seconds)])
 }
@@ -203,23 +210,23 @@ fn time_matrices<T: Scalar + Pod, A: Scalar>(
     argument: fn(T) -> A,
     mut call: impl FnMut(&Matrix<A>, &mut Matrix<T>) -> Result<(), Error>,
 ) -> Outcome<f64> {
-    let n = job.n;
+    let (n, columns) = (job.n, job.columns());
     let mut entries = job.read::<T>()?;
-    let matrix = |entries: &[T]| Matrix::new(n, n, Order::RowMajor, entries.to_vec());
+    let matrix = |entries: &[T]| Matrix::new(n, columns, Order::RowMajor, entries.to_vec());
     let input = |entries: &[T]| {
         Matrix::new(
             n,
-            n,
+            columns,
             Order::RowMajor,
             entries.iter().copied().map(argument).collect(),
         )
     };
     let inputs = entries
-        .chunks(n * n)
+        .chunks(n * columns)
         .map(input)
         .collect::<Result<Vec<_>, _>>()?;
     let mut results = entries
-        .chunks(n * n)
+        .chunks(n * columns)
         .map(matrix)
         .collect::<Result<Vec<_>, _>>()?;
     let seconds = job.time(|| {
@@ -227,7 +234,7 @@ fn time_matrices<T: Scalar + Pod, A: Scalar>(
         Ok(pairs.try_for_each(|(a, result)| call(a, result))?)
     })?;
     for (k, entry) in entries.iter_mut().enumerate() {
-        *entry = results[k / (n * n)][(k / n % n, k % n)];
+        *entry = results[k / (n * columns)][(k / columns % n, k % columns)];
     }
     job.write(&entries)?;
     Ok(seconds)
