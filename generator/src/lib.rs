@@ -3,7 +3,7 @@
 //! | Function | Gives |
 //! |---|---|
 //! | [`emit`](fn@emit) | the tables of one tolerance, as files |
-//! | [`table_threshold`], [`table_entry`] | θ, or the whole row, of a published table |
+//! | [`table_threshold`], [`table_entry`], [`table_entry_at`] | θ, or the whole row, of a published table |
 //! | [`polynomial_threshold`] | θ of any polynomial that approximates exp |
 //! | [`function_scheme`], [`polynomial_scheme`] | an evaluation scheme with few products |
 //! | [`fit`](fn@fit) | a scheme for a function of your own, with its proved error |
@@ -44,6 +44,8 @@ pub use error::Error;
 pub use fit::{Budget, Evaluation, fit, polynomial_scheme};
 pub use ladder::function_scheme;
 pub use math::{Domain, FloatType, Polynomial, Scalar, Tolerance};
-pub use published::{Entry, polynomial_threshold, table_entry, table_threshold};
+pub use published::{
+    Entry, Parameter, polynomial_threshold, table_entry, table_entry_at, table_threshold,
+};
 pub use scheme::{Scheme, Step};
 pub use targets::{Approximation, Goal, certify};

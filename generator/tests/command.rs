@@ -51,6 +51,27 @@ fn rows_splittings_and_schemes_print_their_figures() {
         ("theta phi-pade --degree 12 --order 4", "6.0"),
         ("table log-pade --degree 1", "nodes 5.000000"),
         ("table exp-pade --degree 13 --tolerance single", "\nxi "),
+        (
+            "theta exp-hermite --degree 30 --lambda 7.596210771817034",
+            "3.5787005137550",
+        ),
+        (
+            "table cosh-hermite --degree 16 --lambda 7.90802004",
+            "\nz 16.851",
+        ),
+        (
+            "table cos-bernoulli --degree 25 --order 27 --t 1",
+            " 1.61366722359124",
+        ),
+        // The divided difference of exp at −1 and 0 is 1 − 1/e.
+        (
+            "table exp-leja --degree 3 --points -1,0,0,1 --tolerance 2^-4",
+            " 6.3212055882855",
+        ),
+        (
+            "table exp-leja-complex --degree 3 --points 0,-1,0,1 --tolerance 2^-4",
+            "\npoints 0 0 1.0",
+        ),
         ("splittings", "complex-3 order (6, 4)"),
         ("scheme phi-3 --products 1", "p!·φ_p(X) ≈ I + output"),
         ("scheme cos --products 1", "cos √X ≈ I + output"),
@@ -69,6 +90,47 @@ fn bad_input_is_refused_with_its_cause() {
     fs::write(directory.join("steep"), "1\n1\n1e5000\n").unwrap();
     fs::write(directory.join("words"), "1\n1/0\n").unwrap();
     for (arguments, status, cause) in [
+        (
+            "theta exp-pade --degree 3 --lambda 2",
+            1,
+            "no free parameter",
+        ),
+        ("theta exp-hermite --degree 3 --t 2", 1, "parameter is λ"),
+        (
+            "theta cosh-hermite --degree 3 --lambda nan",
+            1,
+            "finite and above 1",
+        ),
+        (
+            "theta cos-bernoulli --degree 3 --t 7",
+            1,
+            "between 0 and 2π",
+        ),
+        (
+            "theta cos-bernoulli --degree 3 --order 2",
+            1,
+            "from 3 to 128",
+        ),
+        (
+            "theta exp-leja --degree 2 --points 0,1",
+            1,
+            "needs 3 points",
+        ),
+        (
+            "theta exp-leja --degree 1 --points 1,2",
+            1,
+            "0 must be among",
+        ),
+        (
+            "theta exp-leja-complex --degree 1 --points 0,2",
+            1,
+            "conjugate",
+        ),
+        (
+            "theta exp-hermite --degree 3 --lambda 2 --t 1",
+            2,
+            "cannot be used",
+        ),
         ("theta exp-pade --degree 0", 1, "from 1 to 128"),
         ("theta exp-pade --degree 99999999", 1, "from 1 to 128"),
         ("theta exp-padd --degree 3", 1, "exp-pade"),

@@ -15,8 +15,8 @@ use crate::ladder;
 use crate::ladder::search::Search;
 use crate::math::{Polynomial, Scalar, Tolerance};
 use crate::print::text;
-use crate::published;
 use crate::published::splitting::splittings;
+use crate::published::{self, Entry, Parameter};
 use crate::targets::Approximation;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
@@ -35,12 +35,14 @@ enum Command {
         /// The approximant's degree
         #[arg(long, value_name = "M")]
         degree: Option<usize>,
-        /// The p of phi-pade, or the order of contact at 0 of a Leja table
+        /// The p of phi-pade, the order of contact at 0 of a Leja table, or the last index of a Bernoulli sum
         #[arg(long, value_name = "P", conflicts_with = "polynomial")]
         order: Option<usize>,
         /// A polynomial that approximates exp: coefficients from the constant up, one a line
-        #[arg(long, value_name = "FILE", conflicts_with_all = ["table", "degree"])]
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["table", "degree", "ByHand"])]
         polynomial: Option<PathBuf>,
+        #[command(flatten)]
+        by_hand: ByHand,
         #[command(flatten)]
         accuracy: Accuracy,
     },
@@ -51,9 +53,11 @@ enum Command {
         /// The approximant's degree
         #[arg(long, value_name = "M")]
         degree: usize,
-        /// The p of phi-pade, or the order of contact at 0 of a Leja table
+        /// The p of phi-pade, the order of contact at 0 of a Leja table, or the last index of a Bernoulli sum
         #[arg(long, value_name = "P")]
         order: Option<usize>,
+        #[command(flatten)]
+        by_hand: ByHand,
         #[command(flatten)]
         accuracy: Accuracy,
     },
@@ -153,6 +157,44 @@ impl Accuracy {
     }
 }
 
+#[derive(Args)]
+#[group(multiple = false)]
+struct ByHand {
+    /// The λ of a Hermite series [default: optimised]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    lambda: Option<f64>,
+    /// The t of a Bernoulli series [default: optimised]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    t: Option<f64>,
+    /// The points of a Leja table, such as 0,0,1,-1; imaginary parts for exp-leja-complex [default: optimised]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    points: Option<Vec<f64>>,
+}
+
+impl ByHand {
+    fn entry(
+        self,
+        table: &str,
+        degree: usize,
+        order: Option<usize>,
+        accuracy: &Accuracy,
+    ) -> Result<Entry, Error> {
+        let (tolerance, number) = (&accuracy.tolerance()?, self.lambda.map(Parameter::Lambda));
+        match number
+            .or(self.t.map(Parameter::T))
+            .or(self.points.map(Parameter::Points))
+        {
+            Some(value) => published::table_entry_at(table, degree, order, &value, tolerance),
+            None => published::table_entry(table, degree, order, tolerance),
+        }
+    }
+}
+
 /// The word for each value of an option, the value, and its help.
 type Choices<T> = &'static [(&'static str, T, &'static str)];
 
@@ -194,21 +236,23 @@ fn run(command: Command) -> Result<String, Error> {
             table,
             degree,
             order,
+            by_hand,
             accuracy,
             ..
-        } => published::table_threshold(
-            &table.unwrap_or_default(),
-            degree.unwrap_or_default(),
-            order,
-            &accuracy.tolerance()?,
-        )?
-        .to_string(),
+        } => {
+            let (table, degree) = (table.unwrap_or_default(), degree.unwrap_or_default());
+            by_hand
+                .entry(&table, degree, order, &accuracy)?
+                .theta
+                .to_string()
+        }
         Command::Table {
             table,
             degree,
             order,
+            by_hand,
             accuracy,
-        } => published::table_entry(&table, degree, order, &accuracy.tolerance()?)?.to_string(),
+        } => by_hand.entry(&table, degree, order, &accuracy)?.to_string(),
         Command::Splittings => text::splittings(&splittings()?),
         Command::Scheme {
             polynomial: Some(path),

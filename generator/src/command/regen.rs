@@ -15,6 +15,7 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
     manifest.metadata().map_err(Error::at(&manifest))?;
     let mut sources = vec![("lib.rs".to_owned(), rust::crate_root() + cuda::MODULE)];
     sources.extend(cuda::templates());
+    sources.push(("methods.rs".to_owned(), rust::methods_module()?));
     let mut all = Vec::new();
     for name in SHIPPED_TOLERANCES {
         let tolerance = name.parse()?;
@@ -42,6 +43,5 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
     sources.push(("shared.rs".to_owned(), rust::shared_module(&shared)));
     sources.push(("splittings.rs".to_owned(), rust::splittings_module()?));
     sources.push(("roots.rs".to_owned(), rust::roots_module()?));
-    sources.push(("methods.rs".to_owned(), rust::methods_module()?));
     files::synchronise(&root.join("generated/src"), &sources, check, progress)
 }

@@ -124,6 +124,20 @@ pub fn polynomial_scheme(
     polynomial: &Polynomial,
     most_products: Option<usize>,
 ) -> Result<Evaluation, Error> {
+    first_stable(polynomial, searches(polynomial.degree()), most_products)
+}
+
+/// The same in one form, which must be cheaper than Paterson and Stockmeyer's.
+pub fn scheme_in_form(polynomial: &Polynomial, form: Form) -> Result<Scheme<Float>, Error> {
+    let products = Some(form.products());
+    Ok(first_stable(polynomial, vec![Search::of_named(form)], products)?.scheme)
+}
+
+fn first_stable(
+    polynomial: &Polynomial,
+    mut forms: Vec<Search>,
+    most_products: Option<usize>,
+) -> Result<Evaluation, Error> {
     let precise = |c: &Rational| Float::with_val(PRECISION, c);
     let coefficients = polynomial.coefficients();
     let degree = polynomial.degree();
@@ -141,7 +155,6 @@ pub fn polynomial_scheme(
     let plain = |list: &[Rational]| paterson_stockmeyer::scheme(list).map(precise);
     let (fallback, radius) = (plain(coefficients), precise(&scale));
     let most = most_products.unwrap_or(usize::MAX);
-    let mut forms = searches(degree);
     forms.retain(|Search { form, .. }| {
         form.products() < fallback.steps.len() && form.products() <= most
     });
@@ -191,6 +204,16 @@ struct Search {
     starts: usize,
 }
 
+impl Search {
+    fn of_named(form: Form) -> Self {
+        Self {
+            starts: EFFORT / form.order.pow(2),
+            form,
+            solve: solver::solve,
+        }
+    }
+}
+
 /// The cheapest first: the chains that save a product, and then the named forms.
 fn searches(degree: usize) -> Vec<Search> {
     let named = Form::of_degree(degree);
@@ -204,12 +227,9 @@ fn searches(degree: usize) -> Vec<Search> {
         solve: solver::least_norm::solve,
         starts: CHAIN_STARTS,
     });
-    let named = named.into_iter().map(|form| Search {
-        starts: EFFORT / form.order.pow(2),
-        form,
-        solve: solver::solve,
-    });
-    chains.chain(named).collect()
+    chains
+        .chain(named.into_iter().map(Search::of_named))
+        .collect()
 }
 
 /// Of the first few solutions, the stable one with the least error on matrices.

@@ -9,4 +9,4 @@ pub mod solver;
 pub mod starts;
 
 pub use budget::{Budget, fit, fit_with_progress};
-pub use evaluation::{Evaluation, polynomial_scheme};
+pub use evaluation::{Evaluation, polynomial_scheme, scheme_in_form};

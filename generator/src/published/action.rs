@@ -37,6 +37,7 @@ pub fn derive(tolerance: &Tolerance) -> Result<Action, Error> {
                 let request = Request {
                     degree,
                     order: Some(contact),
+                    parameter: None,
                     tolerance,
                 };
                 let found = leja::derive(axis, &request)?;

@@ -4,10 +4,11 @@
 //! τ = it its parts are cos and sin, and y = x/t + ½ centres them, so that they are even and odd.
 
 use super::tuning::{Estimate, boundary};
-use super::{Entry, PRECISION, Request};
+use super::{Entry, PRECISION, Parameter, Request};
 use crate::certify::{Criterion, Threshold, forward::ForwardError};
 use crate::error::Error;
 use crate::math::entire::EntireFunction;
+use crate::math::polynomial::HIGHEST_DEGREE;
 use crate::math::series::{self, floats, rationals};
 use rug::{Complex, Float, Rational};
 
@@ -32,6 +33,10 @@ pub enum Bernoulli {
 impl Bernoulli {
     fn centred(self) -> bool {
         matches!(self, Self::CentredCos | Self::CentredSin)
+    }
+
+    pub fn authors_t(self) -> f64 {
+        if self.centred() { 2.0 } else { 1.0 }
     }
 
     fn function(self) -> EntireFunction {
@@ -87,10 +92,29 @@ impl Bernoulli {
     }
 }
 
-/// The row at the authors' t, 1 or if centred 2, lowered until Θ is within 1% of its supremum.
-pub fn tuned(expansion: Bernoulli, row: &Request) -> Result<Entry, Error> {
-    let (function, numbers) = (expansion.function(), expansion.numbers(row.degree));
-    let target = floats(&function.series(2 * row.degree + 24), PRECISION);
+/// The series is summed as far as the order, and cut after the degree.
+pub fn entry(expansion: Bernoulli, row: &Request) -> Result<Entry, Error> {
+    let last = row.order.unwrap_or(row.degree);
+    Error::check_range("the order", last, row.degree, HIGHEST_DEGREE)?;
+    let numbers = expansion.numbers(last);
+    let polynomial = |t| expansion.polynomial(&numbers, t)[..=row.degree].to_vec();
+    let t = match row.parameter {
+        None => tuned(expansion, row, &polynomial),
+        Some(&Parameter::T(t)) if 0.0 < t && t < std::f64::consts::TAU => t,
+        Some(_) => {
+            return Err(Request::refusal(
+                "this table's parameter is t, which lies between 0 and 2π",
+            ));
+        }
+    };
+    let error = ForwardError::polynomial(expansion.function(), rationals(&polynomial(t)));
+    let theta = Threshold::certify(&error, Criterion::Absolute, row.tolerance)?;
+    Ok(Entry::rational(theta, error.1).with("t", [Float::with_val(53, t)]))
+}
+
+/// The authors' t, lowered until Θ is within 1% of its supremum.
+fn tuned(expansion: Bernoulli, row: &Request, polynomial: &dyn Fn(f64) -> Vec<Float>) -> f64 {
+    let target = floats(&expansion.function().series(2 * row.degree + 24), PRECISION);
     let estimate = |polynomial: &[Float]| {
         let mut error = target.clone();
         error
@@ -100,14 +124,9 @@ pub fn tuned(expansion: Bernoulli, row: &Request) -> Result<Entry, Error> {
         Estimate::new(&error, Criterion::Absolute, row.tolerance)
     };
     let goal = SHARE * estimate(&target[..=row.degree]).theta();
-    let holds = |t| estimate(&expansion.polynomial(&numbers, t)).holds(goal);
-    let published = if expansion.centred() { 2.0 } else { 1.0 };
-    let t = if holds(published) {
-        published
-    } else {
-        boundary(1e-80, published, holds)
-    };
-    let error = ForwardError::polynomial(function, rationals(&expansion.polynomial(&numbers, t)));
-    let theta = Threshold::certify(&error, Criterion::Absolute, row.tolerance)?;
-    Ok(Entry::rational(theta, error.1).with("t", [Float::with_val(53, t)]))
+    let holds = |t| estimate(&polynomial(t)).holds(goal);
+    match expansion.authors_t() {
+        t if holds(t) => t,
+        t => boundary(1e-80, t, holds),
+    }
 }

@@ -14,10 +14,10 @@ use rug::{Float, Rational};
 pub const NAME: &str = "unitary-chebyshev";
 /// The degrees that 1 to 5 products reach.
 const DEGREES: [usize; 5] = [2, 4, 8, 12, 18];
-const TERMS: usize = 96;
+pub const TERMS: usize = 96;
 
 /// The Chebyshev series of exp on the imaginary segment of this θ, cut after `degree`.
-fn truncated(target: &[Rational], degree: usize, theta: f64) -> Vec<Rational> {
+pub fn truncated(target: &[Rational], degree: usize, theta: f64) -> Vec<Rational> {
     let powers = Segment::Imaginary.powers(TERMS, &Float::with_val(PRECISION, theta));
     let precise = series::floats(target, PRECISION);
     let mut rest = chebyshev::coefficients(&precise, &powers);

@@ -4,7 +4,7 @@
 //! K(λ) = u·λ^(2m)·(λ² − 1)² / (e^(1 + 1/λ²)·(4 + (4m + 6)·(λ² − 1))).
 
 use super::tuning::{boundary, unimodal_maximum};
-use super::{Entry, PRECISION, Request};
+use super::{Entry, PRECISION, Parameter, Request};
 use crate::certify::{Criterion, Threshold, forward::ForwardError};
 use crate::error::Error;
 use crate::math::{Tolerance, entire::EntireFunction, interval::rounded, series::rationals};
@@ -81,8 +81,20 @@ pub fn at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Er
         ))
 }
 
+pub fn entry(row: &Request) -> Result<Entry, Error> {
+    match row.parameter {
+        None => optimal(row),
+        Some(&Parameter::Lambda(lambda)) if lambda > 1.0 && lambda.is_finite() => {
+            at(row.degree, lambda, row.tolerance)
+        }
+        Some(_) => Err(Request::refusal(
+            "this table's parameter is λ, which is finite and above 1",
+        )),
+    }
+}
+
 /// The row at the λ with the largest z.
-pub fn optimal(row: &Request) -> Result<Entry, Error> {
+fn optimal(row: &Request) -> Result<Entry, Error> {
     let lambda = |exponent: f64| Float::with_val(53, exponent).exp2().to_f64();
     let height = |exponent| reach(row.degree, lambda(exponent), row.tolerance);
     at(

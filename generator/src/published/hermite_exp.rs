@@ -1,7 +1,7 @@
 //! The Hermite series of exp (Sastre, Ibáñez, Defez and Ruiz 2011).
 
 use super::tuning::{Estimate, Exponential, highest_peak};
-use super::{Entry, PRECISION, Request};
+use super::{Entry, PRECISION, Parameter, Request};
 use crate::certify::{Criterion, Threshold, exp_residual::ExpResidual};
 use crate::error::Error;
 use crate::math::Tolerance;
@@ -36,8 +36,18 @@ pub fn at(degree: usize, lambda: f64, tolerance: &Tolerance) -> Result<Entry, Er
     Ok(Entry::polynomial(theta, residual.0).with("lambda", [lambda]))
 }
 
+pub fn entry(row: &Request) -> Result<Entry, Error> {
+    match row.parameter {
+        None => optimal(row),
+        Some(&Parameter::Lambda(lambda)) if lambda >= 1.0 => at(row.degree, lambda, row.tolerance),
+        Some(_) => Err(Request::refusal(
+            "this table's parameter is λ, which is at least 1",
+        )),
+    }
+}
+
 /// The row at the λ ≥ 2 with the largest θ.
-pub fn optimal(row: &Request) -> Result<Entry, Error> {
+fn optimal(row: &Request) -> Result<Entry, Error> {
     let exponential = Exponential::new(row.degree, row.tolerance);
     let inverse_lambda = highest_peak(0.5, 250, 60, |inverse_lambda| {
         let factors = factors(

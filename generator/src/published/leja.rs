@@ -1,7 +1,7 @@
 //! Interpolation of exp at Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
 
 use super::tuning::{Estimate, Exponential, boundary, highest_peak};
-use super::{Entry, PRECISION, Request, leja_points};
+use super::{Entry, PRECISION, Parameter, Request, leja_points};
 use crate::certify::{Criterion, Threshold, exp_residual::ExpResidual};
 use crate::error::Error;
 use crate::math::number::{Number, add_multiple};
@@ -10,6 +10,8 @@ use rug::{Float, Rational};
 
 /// The series of exp is cut this far past the degree, where it is negligible on any segment.
 const SPARE_TERMS: usize = 200;
+/// That holds for points up to this size.
+const FARTHEST_POINT: f64 = 32.0;
 
 /// Where the interpolation points lie.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,11 +99,9 @@ pub(super) fn derive(axis: PointAxis, row: &Request) -> Result<Interpolant, Erro
     let contact = row.order.unwrap_or_else(|| axis.default_contact(degree));
     Error::check_range("the order", contact, 0, degree)?;
     if mirrored && (degree - contact) % 2 == 1 {
-        let reason = "conjugate pairs need an even difference of degree and order".to_owned();
-        return Err(Error::Malformed {
-            what: "request",
-            reason,
-        });
+        return Err(Request::refusal(
+            "conjugate pairs need an even difference of degree and order",
+        ));
     }
     let extension = leja_points::extension(contact + 1, degree - contact, mirrored);
     let unit_points = leja_points::ordered(contact + 1, &extension, mirrored);
@@ -130,11 +130,50 @@ pub(super) fn derive(axis: PointAxis, row: &Request) -> Result<Interpolant, Erro
             }
         }),
     };
-    let contact = if half_width == 0.0 { degree } else { contact };
-    let (exact, points) = (
-        series::exponential(degree + SPARE_TERMS),
-        points(half_width),
-    );
+    certified(axis, points(half_width), half_width, row)
+}
+
+/// The interpolant at the caller's points. Each negative imaginary one moves behind its conjugate.
+fn at_points(axis: PointAxis, given: &[f64], row: &Request) -> Result<Interpolant, Error> {
+    let mut points = Vec::from_iter(given.iter().map(|z| z + 0.0));
+    let is_valid = points.len() == row.degree + 1
+        && points.contains(&0.0)
+        && points.iter().all(|z| z.abs() <= FARTHEST_POINT);
+    if !is_valid {
+        let count = row.degree + 1;
+        return Err(Request::refusal(format!(
+            "this degree needs {count} points within {FARTHEST_POINT} of 0, and 0 must be among them"
+        )));
+    }
+    if row.order.is_some() {
+        return Err(Request::refusal(
+            "the points fix the order of contact, so no order goes with them",
+        ));
+    }
+    if axis == PointAxis::Imaginary {
+        let count = |point: f64| given.iter().filter(|&&z| z == point).count();
+        if given.iter().any(|&z| count(z) != count(-z)) {
+            return Err(Request::refusal("each imaginary point needs its conjugate"));
+        }
+        let pair = |&y: &f64| {
+            [y, -y]
+                .into_iter()
+                .take(usize::from(y >= 0.0) + usize::from(y > 0.0))
+        };
+        points = points.iter().flat_map(pair).collect();
+    }
+    let half_width = points.iter().fold(0.0, |most, z| z.abs().max(most));
+    certified(axis, points, half_width, row)
+}
+
+fn certified(
+    axis: PointAxis,
+    points: Vec<f64>,
+    half_width: f64,
+    row: &Request,
+) -> Result<Interpolant, Error> {
+    let contact = points.iter().filter(|&&z| z == 0.0).count() - 1;
+    let exact = series::exponential(row.degree + SPARE_TERMS);
     let (differences, polynomial) = axis.interpolate(&floats(&exact, PRECISION), &points);
     let residual =
         ExpResidual([&exact[..=contact], &rationals(&polynomial[contact + 1..])].concat());
@@ -150,7 +189,11 @@ pub(super) fn derive(axis: PointAxis, row: &Request) -> Result<Interpolant, Erro
 }
 
 pub fn entry(axis: PointAxis, row: &Request) -> Result<Entry, Error> {
-    let found = derive(axis, row)?;
+    let found = match row.parameter {
+        None => derive(axis, row)?,
+        Some(Parameter::Points(points)) => at_points(axis, points, row)?,
+        Some(_) => return Err(Request::refusal("this table's parameter is its points")),
+    };
     let float = |value: f64| Float::with_val(53, value);
     Ok(Entry::polynomial(found.theta, found.polynomial)
         .with("contact", [float(found.contact as f64)])

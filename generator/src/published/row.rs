@@ -2,6 +2,7 @@
 
 use super::PRECISION;
 use crate::certify::Threshold;
+use crate::error::Error;
 use crate::math::{Tolerance, approximant::Approximant, series::floats};
 use rug::{Float, Rational};
 use std::fmt;
@@ -13,7 +14,37 @@ const DIGITS: usize = 40;
 pub struct Request<'a> {
     pub degree: usize,
     pub order: Option<usize>,
+    pub parameter: Option<&'a Parameter>,
     pub tolerance: &'a Tolerance,
+}
+
+/// A value for the free parameter of a table, which is otherwise optimised.
+///
+/// ```
+/// use matfun_gen::{Parameter, table_entry_at};
+/// let row = table_entry_at("exp-leja", 2, None, &Parameter::Points(vec![0.0; 3]), &"single".parse()?)?;
+/// assert_eq!(row.numerator(), [1.0, 1.0, 0.5]);
+/// # Ok::<(), matfun_gen::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// λ ≥ 1 for `exp-hermite`, or a finite λ > 1 for `cosh-hermite`.
+    Lambda(f64),
+    /// 0 < t < 2π for a Bernoulli series.
+    T(f64),
+    /// The points of `exp-leja`, or for `exp-leja-complex` their imaginary parts, each with its
+    /// negative. They are one more than the degree, include 0, and lie within 32 of it.
+    Points(Vec<f64>),
+}
+
+impl Request<'_> {
+    pub fn refusal(reason: impl Into<String>) -> Error {
+        Error::Malformed {
+            what: "request",
+            reason: reason.into(),
+        }
+    }
 }
 
 /// A row of a table.

@@ -1,11 +1,11 @@
-//! The series of a real splitting's error, in the sizes of D and B.
+//! The series of a splitting's error, in the sizes of D and B.
 //!
 //! Between factors exp(D/2), exp(D + B) is the time-ordered exponential of B(t) = Σ t^p·b_p/p!
 //! over −½ ≤ t ≤ ½, where b_p = ad_D^p(B) up to sign. A splitting is a product of exponentials of
 //! such series. Both expand in words of the b_p, and ‖b_p‖ ≤ w^p·‖B‖ for w = ‖ad_D‖.
 
 use super::splitting::Splitting;
-use rug::Float;
+use rug::{Complex, Float};
 
 const BITS: u32 = 192;
 /// The series is cut after these powers of ‖B‖ and of w.
@@ -31,7 +31,10 @@ pub fn error_series(splitting: &Splitting) -> Vec<Vec<Float>> {
         words = words.iter().flat_map(longer).collect();
         let mut sums = vec![Float::new(BITS); DEGREE + 1];
         for word in &words {
-            let error = (in_product(&kicks, word) - in_flow(word)).abs();
+            let error = (in_product(&kicks, word) - in_flow(word))
+                .abs()
+                .into_real_imag()
+                .0;
             if error.get_exp().is_some_and(|exponent| exponent > VANISHED) {
                 sums[word.iter().sum::<usize>()] += error;
             }
@@ -42,10 +45,10 @@ pub fn error_series(splitting: &Splitting) -> Vec<Vec<Float>> {
 }
 
 /// When each exponential acts, from the leftmost.
-fn times(splitting: &Splitting) -> Vec<Float> {
-    let (mut times, mut span) = (vec![Float::new(BITS)], Float::new(BITS));
+fn times(splitting: &Splitting) -> Vec<Complex> {
+    let (mut times, mut span) = (vec![Complex::new(BITS)], Complex::new(BITS));
     for step in &splitting.steps[..splitting.steps.len() - 1] {
-        let half = (span.clone() + step.real()) / 2u32;
+        let half = (span.clone() + step) / 2u32;
         span += half.clone() * 2u32;
         let later = times.iter().map(|time| time.clone() + &half);
         times = later
@@ -56,8 +59,8 @@ fn times(splitting: &Splitting) -> Vec<Float> {
 }
 
 /// The coefficient of each b_p in the exponent that acts at this time.
-fn kick(splitting: &Splitting, time: &Float) -> Vec<Float> {
-    let mut shift = vec![Float::with_val(BITS, 1)];
+fn kick(splitting: &Splitting, time: &Complex) -> Vec<Complex> {
+    let mut shift = vec![Complex::with_val(BITS, 1)];
     for p in 1..=DEGREE {
         shift.push(shift[p - 1].clone() * time / p as u32);
     }
@@ -67,7 +70,7 @@ fn kick(splitting: &Splitting, time: &Float) -> Vec<Float> {
             .into_iter()
             .chain(&splitting.commutators)
             .zip((0..=p).rev().step_by(2));
-        terms.fold(Float::new(BITS), |sum, (weight, rest)| {
+        terms.fold(Complex::new(BITS), |sum, (weight, rest)| {
             sum + shift[rest].clone() * weight
         })
     };
@@ -75,11 +78,11 @@ fn kick(splitting: &Splitting, time: &Float) -> Vec<Float> {
 }
 
 /// The word's coefficient in the product of the exponentials.
-fn in_product(kicks: &[Vec<Float>], word: &[usize]) -> Float {
+fn in_product(kicks: &[Vec<Complex>], word: &[usize]) -> Complex {
     let Some((first, rest)) = kicks.split_first() else {
-        return Float::with_val(BITS, u32::from(word.is_empty()));
+        return Complex::with_val(BITS, u32::from(word.is_empty()));
     };
-    let (mut head, mut sum) = (Float::with_val(BITS, 1), in_product(rest, word));
+    let (mut head, mut sum) = (Complex::with_val(BITS, 1), in_product(rest, word));
     for (taken, &p) in (1..).zip(word) {
         head = head * &first[p] / taken as u32;
         sum += in_product(rest, &word[taken..]) * &head;
@@ -117,10 +120,7 @@ mod tests {
     #[test]
     fn the_series_starts_at_each_order_and_matches_the_published_bound() {
         let all = super::super::splitting::splittings().unwrap();
-        for splitting in all
-            .iter()
-            .filter(|s| s.steps.iter().all(|a| a.imag().is_zero()))
-        {
+        for splitting in &all {
             let series = error_series(splitting);
             let first = |k: usize| series[k].iter().position(|c| !c.is_zero());
             assert_eq!(

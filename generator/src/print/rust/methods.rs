@@ -17,9 +17,10 @@ pub fn module() -> Result<TokenStream, Error> {
         let rows = rows.iter().map(row);
         constants.extend(quote!(#[doc = #summary] pub const #name: &[Row] = &[#(#rows),*];));
     }
+    constants.extend(super::splittings::without_commutators()?);
     Ok(quote! {
         #![doc = " The tables of the published methods. Unlike a ladder's, their schemes use I."]
-        use crate::{Scheme, Step};
+        use crate::{Scheme, Splitting, Step};
         /// One degree of a method. Each step of its scheme costs one product or one solve.
         #[derive(Clone, Copy, Debug)]
         pub struct Row {

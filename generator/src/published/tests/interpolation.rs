@@ -31,6 +31,7 @@ fn checked(axis: PointAxis, exponent: u32) -> Vec<Interpolant> {
         let request = Request {
             degree,
             order: None,
+            parameter: None,
             tolerance: &bits(exponent),
         };
         leja::derive(axis, &request).unwrap()

@@ -1,12 +1,20 @@
 //! The tables of the published methods: for each, its degrees with their schemes and thresholds.
 
-use super::{Entry, chebyshev_scheme, table_entry};
+mod exponential;
+mod trigonometric;
+
+use super::bernoulli::Bernoulli;
+use super::{Entry, table_entry};
 use crate::error::Error;
-use crate::fit::polynomial_scheme;
-use crate::math::{Polynomial, Tolerance, entire::EntireFunction, number::Number, series};
+use crate::math::Tolerance;
 use crate::scheme::paterson_stockmeyer::{cheapest_block, together};
-use crate::scheme::{PRECISION, Scheme, Step};
-use rug::{Float, Rational, float::Round};
+use crate::scheme::{PRECISION, Scheme};
+use exponential::{chebyshev, few_products, hermite_exp, pade_exp};
+use rug::{Float, Rational};
+use trigonometric::{
+    bernoulli, even_bernoulli, hermite_cosh, joint_cos_sin, joint_wave, pade_cos_sin,
+    real_chebyshev, taylor_wave,
+};
 
 /// One degree of a method.
 pub struct Row {
@@ -24,6 +32,7 @@ pub struct MethodTable {
     /// What the outputs and the figures are.
     pub meaning: &'static str,
     pub tolerance: &'static str,
+    /// Where two rows share a degree, these count the products instead.
     degrees: &'static [usize],
     /// The orders p that have rows of their own.
     orders: usize,
@@ -70,6 +79,19 @@ const FEW_PRODUCTS_EXP: MethodTable = MethodTable::new(
     "The Taylor polynomial of exp X.",
     &[1, 2, 4, 8, 12, 18],
     few_products,
+);
+
+const JOINT_COS_SIN: MethodTable = MethodTable::new(
+    "JOINT_COS_SIN",
+    "cos √X and then sin √X / √X from the same products, for the errors of cos and sin. θ bounds ‖√X‖².",
+    &[2, 4, 8, 12],
+    joint_cos_sin,
+);
+const JOINT_WAVE: MethodTable = MethodTable::new(
+    "JOINT_WAVE",
+    "cos √X and then sin √X / √X from the same products.",
+    &[4, 8, 12],
+    joint_wave,
 );
 
 pub const METHOD_TABLES: &[MethodTable] = &[
@@ -129,15 +151,32 @@ pub const METHOD_TABLES: &[MethodTable] = &[
     ),
     MethodTable::new(
         "BERNOULLI_COS",
-        "The Bernoulli series of cos X. The figure is its leading coefficient.",
+        "The Bernoulli series of cos X at a t that is lowered for a larger θ. The figure is its leading coefficient.",
         &[16, 20, 25, 30, 36],
         |m, _, u| {
-            let entry = table_entry("cos-bernoulli", m, None, u)?;
-            Ok(Row {
-                figures: vec![float(&entry.numerator[m])],
-                ..polynomial(m, &entry)
-            })
+            Ok(with_leading_coefficient(
+                m,
+                &table_entry("cos-bernoulli", m, None, u)?,
+            ))
         },
+    ),
+    MethodTable::new(
+        "BERNOULLI_COS_PLAIN",
+        "The series of cos X in B_n(X). The figure is its leading coefficient.",
+        &[30, 36],
+        |m, _, u| bernoulli(Bernoulli::Cos, m, u),
+    ),
+    MethodTable::new(
+        "BERNOULLI_COS_CENTRED",
+        "The series of cos X in B_2n((X + I)/2). The figure is its leading coefficient.",
+        &[30, 36],
+        |m, _, u| bernoulli(Bernoulli::CentredCos, m, u),
+    ),
+    MethodTable::new(
+        "BERNOULLI_COS_EVEN",
+        "The even terms of the series of cos √X in B_n(√X). The figure is its leading coefficient.",
+        &[16, 20],
+        even_bernoulli,
     ),
     MethodTable::new(
         "HERMITE_COSH",
@@ -149,19 +188,32 @@ pub const METHOD_TABLES: &[MethodTable] = &[
         "CHEBYSHEV_UNITARY",
         "The Chebyshev series of exp X for X = −iH.",
         &[2, 4, 8, 12, 18],
-        |m, _, u| {
-            let rung = chebyshev_scheme::rung(fewest_products(m), u)?;
-            let mut scheme = rung.scheme;
-            scheme.outputs[0][0] += 1;
-            Ok(Row {
-                degree: m,
-                scheme,
-                is_rational: false,
-                theta: rung.theta.lower().clone(),
-                figures: Vec::new(),
-            })
-        },
+        chebyshev,
     ),
+    MethodTable::new(
+        "CHEBYSHEV_COS_SIN",
+        "The Chebyshev series of cos √X and then of sin √X / √X, for a real symmetric √X. θ bounds ‖√X‖².",
+        &[3, 4, 5, 6, 7, 8],
+        real_chebyshev,
+    ),
+    MethodTable::new(
+        "TAYLOR_WAVE",
+        "The Taylor polynomials of cos √X and then of sin √X / √X. The figure is the first power whose norm counts.",
+        &[2, 4, 6, 9, 12, 16],
+        taylor_wave,
+    ),
+    JOINT_COS_SIN,
+    MethodTable {
+        name: "JOINT_COS_SIN_SINGLE",
+        tolerance: "single",
+        ..JOINT_COS_SIN
+    },
+    JOINT_WAVE,
+    MethodTable {
+        name: "JOINT_WAVE_SINGLE",
+        tolerance: "single",
+        ..JOINT_WAVE
+    },
     MethodTable {
         orders: 10,
         ..MethodTable::new(
@@ -177,14 +229,20 @@ fn float(value: &Rational) -> Float {
     Float::with_val(PRECISION, value)
 }
 
-fn row(degree: usize, scheme: &Scheme<Rational>, entry: &Entry) -> Row {
-    Row {
-        degree,
-        scheme: scheme.map(float),
-        is_rational: false,
-        theta: entry.theta.lower().clone(),
-        figures: Vec::new(),
+impl Row {
+    fn new(degree: usize, scheme: Scheme<Float>, theta: Float) -> Self {
+        Self {
+            degree,
+            scheme,
+            is_rational: false,
+            theta,
+            figures: Vec::new(),
+        }
     }
+}
+
+fn row(degree: usize, scheme: &Scheme<Rational>, entry: &Entry) -> Row {
+    Row::new(degree, scheme.map(float), entry.theta.lower().clone())
 }
 
 /// A row whose `scheme` gives each numerator and then its denominator.
@@ -203,6 +261,13 @@ fn polynomial(degree: usize, entry: &Entry) -> Row {
     row(degree, &sharing_powers(&[&entry.numerator]), entry)
 }
 
+fn with_leading_coefficient(degree: usize, entry: &Entry) -> Row {
+    Row {
+        figures: vec![float(&entry.numerator[degree])],
+        ..polynomial(degree, entry)
+    }
+}
+
 fn quotient(degree: usize, entry: &Entry) -> Row {
     rational_row(
         degree,
@@ -213,112 +278,4 @@ fn quotient(degree: usize, entry: &Entry) -> Row {
 
 fn every_other(coefficients: &[Rational]) -> Vec<Rational> {
     coefficients.iter().step_by(2).cloned().collect()
-}
-
-/// Bader's shapes reach the degrees 2, 4, 8, 12 and 18.
-fn fewest_products(degree: usize) -> usize {
-    degree.next_power_of_two().ilog2() as usize
-}
-
-fn few_products(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = table_entry("exp-taylor", degree, None, tolerance)?;
-    let plain = polynomial(degree, &entry);
-    if plain.scheme.steps.len() == fewest_products(degree) {
-        return Ok(plain);
-    }
-    let found = polynomial_scheme(
-        &Polynomial::new(entry.numerator),
-        Some(fewest_products(degree)),
-    )?;
-    Ok(Row {
-        scheme: found.scheme,
-        ..plain
-    })
-}
-
-/// V ± X·W, where V and W are polynomials in X² that share its powers.
-fn pade_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = table_entry("exp-pade", degree, None, tolerance)?;
-    let inner = sharing_powers(&[
-        &every_other(&entry.numerator),
-        &every_other(&entry.numerator[1..]),
-    ]);
-    let lifted = |list: &[Rational]| [&list[..1], &[Rational::new()], &list[1..]].concat();
-    let x = |length: usize| {
-        (0..length)
-            .map(|k| Rational::from(u32::from(k == 1)))
-            .collect()
-    };
-    let mut steps = vec![Step {
-        left: x(2),
-        right: x(2),
-    }];
-    steps.extend(inner.steps.iter().map(|step| Step {
-        left: lifted(&step.left),
-        right: lifted(&step.right),
-    }));
-    steps.push(Step {
-        left: x(steps.len() + 2),
-        right: lifted(&inner.outputs[1]),
-    });
-    let side = |sign: f64| {
-        [
-            lifted(&inner.outputs[0]),
-            vec![entry.numerator[0].constant(sign)],
-        ]
-        .concat()
-    };
-    Ok(rational_row(
-        degree,
-        &Scheme {
-            steps,
-            outputs: vec![side(1.0), side(-1.0)],
-        },
-        &entry,
-    ))
-}
-
-fn hermite_exp(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let (taylor, hermite) = (
-        table_entry("exp-taylor", degree, None, tolerance)?,
-        table_entry("exp-hermite", degree, None, tolerance)?,
-    );
-    // Below 1, Hermite's θ is for an absolute error and so does not compare.
-    let further = *hermite.theta.lower() > 1 && hermite.theta.lower() > taylor.theta.lower();
-    let entry = if further { hermite } else { taylor };
-    Ok(row(
-        degree,
-        &together(&[&entry.numerator], degree.isqrt()),
-        &entry,
-    ))
-}
-
-fn pade_cos_sin(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let cos = table_entry("cos-pade", degree, None, tolerance)?;
-    let sin = table_entry("sin-pade", 2 * degree + 1, None, tolerance)?;
-    let (above, below) = (
-        every_other(&sin.numerator[1..]),
-        every_other(&sin.denominator),
-    );
-    let mut row = rational_row(
-        degree,
-        &sharing_powers(&[&cos.numerator, &cos.denominator, &above, &below]),
-        &cos,
-    );
-    let mut other = sin.theta.lower().clone();
-    other.square_round(Round::Down);
-    row.theta = row.theta.min(&other);
-    Ok(row)
-}
-
-fn hermite_cosh(degree: usize, _: usize, tolerance: &Tolerance) -> Result<Row, Error> {
-    let entry = table_entry("cosh-hermite", degree, None, tolerance)?;
-    let exact = EntireFunction::CoshRoot.series(series::degree(&entry.numerator) + 1);
-    let counts =
-        |&k: &usize| Rational::from(&entry.numerator[k] - &exact[k]).abs() > *tolerance.value();
-    let first = (1..=degree).find(counts).unwrap_or(degree + 1);
-    Ok(Row {
-        figures: vec![Float::with_val(PRECISION, first)],
-        ..polynomial(degree, &entry)
-    })
 }
