@@ -218,9 +218,11 @@ pub fn prepare<T: Entry>(
 
 pub fn options(arguments: &Arguments) -> Options {
     let options = Options::new().threads(arguments.threads);
-    let options = arguments
-        .method
-        .map_or(options, |method| options.method(method));
+    let options = match (arguments.method, &arguments.variant) {
+        (Some(method), Some(name)) => options.variant(method, name),
+        (Some(method), None) => options.method(method),
+        (None, _) => options,
+    };
     arguments
         .tolerance
         .map_or(options, |tolerance| options.tolerance(tolerance))

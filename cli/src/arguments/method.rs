@@ -30,6 +30,10 @@ const METHODS: &[(&str, Method)] = &[
     ("hermite-cosh", Method::HermiteCosh),
     ("chebyshev-unitary", Method::ChebyshevUnitary),
     ("pade-phi", Method::PadePhi),
+    ("taylor-wave", Method::TaylorWave),
+    ("joint-cos-sin", Method::JointCosSin),
+    ("complex-step", Method::ComplexStep),
+    ("contour-action", Method::ContourAction),
 ];
 
 pub fn parser() -> impl TypedValueParser<Value = Method> {

@@ -71,6 +71,10 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", value_parser = method::parser())]
     pub method: Option<matfun::Method>,
 
+    /// With --method: its optional form, such as preprocessed, centred, even, tuned or a splitting's name
+    #[arg(long, value_name = "NAME")]
+    pub variant: Option<String>,
+
     #[command(flatten)]
     pub device: device::Choice,
 
@@ -116,6 +120,10 @@ impl Arguments {
             (
                 request.adjoint && request.direction.is_none(),
                 "--adjoint goes with --direction",
+            ),
+            (
+                self.variant.is_some() && self.method.is_none(),
+                "--variant goes with --method",
             ),
             (request.exact && !request.cond, "--exact goes with --cond"),
             (

@@ -73,6 +73,25 @@ fn a_method_is_chosen_by_name() {
     folder
         .run("exp a.mtx --method best")
         .assert_failed(2, "split-oscillators");
+    let run = folder
+        .run("exp a.mtx --method pade-exp --variant preprocessed")
+        .succeeded();
+    assert_close(&printed_entries(&run.stdout), &[cos, sin, -sin, cos], 1e-15);
+    // A commutes with itself, so the derivative in that direction is A·exp(A).
+    let run = folder
+        .run("exp a.mtx --method complex-step --direction a.mtx")
+        .succeeded();
+    assert_close(
+        &printed_entries(&run.stdout),
+        &[-sin, cos, -cos, -sin],
+        1e-15,
+    );
+    folder
+        .run("exp a.mtx --method pade-exp --variant even")
+        .assert_failed(1, "no variant of this name");
+    folder
+        .run("exp a.mtx --variant even")
+        .assert_failed(2, "goes with --method");
 }
 
 #[test]

@@ -80,6 +80,16 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let n = size(a)?;
         check_size(direction, n)?;
+        #[cfg(feature = "methods")]
+        if self.options.is_method(dispatch::Method::ComplexStep) {
+            return super::complex_step::frechet(
+                &self.options,
+                function,
+                (a, direction),
+                value,
+                derivative,
+            );
+        }
         let Family::Scheme(function) = function.family()? else {
             #[cfg(feature = "std")]
             return self.spectral_pair(a, function, direction, value, derivative);

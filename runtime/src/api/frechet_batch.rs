@@ -36,6 +36,8 @@ impl Options {
         let count = members::count(n, members.len(), values.len(), 1)?;
         check_length(members.len(), 1, directions.len())?;
         check_length(members.len(), 1, derivatives.len())?;
+        #[cfg(feature = "std")]
+        self.check_automatic()?;
         // What would fail for every member fails for the batch.
         let nothing = View::<T>::square(0, Order::RowMajor, &[]);
         let [mut value, mut slope] = [(); 2].map(|()| ViewMut::square(0, Order::RowMajor, &mut []));

@@ -6,6 +6,8 @@ mod call;
 #[cfg(feature = "std")]
 mod check;
 mod choice;
+#[cfg(feature = "methods")]
+mod complex_step;
 #[cfg(feature = "std")]
 pub(crate) mod controls;
 #[cfg(feature = "std")]

@@ -8,9 +8,9 @@ use super::{Scalar, Workspace};
 use crate::base::entry::Real;
 use crate::base::simd::HAS_VECTORS;
 use crate::base::{Error, Threads};
-#[cfg(feature = "std")]
-use crate::dispatch::Method;
 use crate::dispatch::Task;
+#[cfg(feature = "std")]
+use crate::dispatch::{Choice, Method, Variant};
 use crate::functions::SchemeFunction;
 use crate::functions::small_exp::Taylor;
 #[cfg(feature = "std")]
@@ -39,7 +39,7 @@ pub struct Options {
     /// As requested, which may be looser than the tables.
     tolerance: Option<f64>,
     #[cfg(feature = "std")]
-    method: Option<(Method, &'static NamedSolvers)>,
+    method: Option<(Choice, &'static NamedSolvers)>,
     threads: usize,
     #[cfg(feature = "std")]
     pub(crate) controls: controls::Controls,
@@ -108,10 +108,56 @@ impl Options {
     /// ```
     #[cfg(feature = "std")]
     pub const fn method(self, method: Method) -> Self {
+        self.choose(method, Variant::Plain)
+    }
+
+    /// Uses an optional form of a method, in place of the automatic choice. With a name that the method
+    /// does not have, every function gives [`Error::Parameter`].
+    ///
+    /// | Methods | Name | Form |
+    /// |---|---|---|
+    /// | `PadeExp`, `TaylorExp`, `HermiteExp`, `PadeCosSin` | `preprocessed` | The matrix is shifted and balanced first, unless that is seen to cost half the digits. |
+    /// | `BernoulliCos` and its two siblings | `centred` | The series in B₂ₙ((A + I)/2). |
+    /// | | `even` | The even terms alone, as a polynomial in A². |
+    /// | | `tuned` | The series whose t is optimised, which is close to Taylor's. |
+    /// | `SplitDiagonal`, `SplitOscillators` | `strang`, `real-1` to `real-4`, `complex-2` to `complex-4`, `commutator-0` to `commutator-2`, `commutator-2-tuned` | That splitting, whatever it costs. It is refused if it cannot meet the tolerance. |
+    ///
+    /// ```
+    /// let options = matfun::Options::new().variant(matfun::Method::PadeExp, "preprocessed");
+    /// let mut result = [[0.0; 2]; 2];
+    /// let report = options.workspace().exp_into(&[[50.0, 1.0], [1.0, 50.0]], &mut result)?;
+    /// assert!(report.squarings() == 0 && (result[0][0] / 50.0_f64.exp() - 1.0_f64.cosh()).abs() < 1e-14);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    #[cfg(feature = "methods")]
+    pub fn variant(self, method: Method, name: &str) -> Self {
+        self.choose(method, crate::methods::named::variant(method, name))
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) const fn choose(self, method: Method, variant: Variant) -> Self {
         Self {
-            method: Some((method, &NAMED_SOLVERS)),
+            method: Some((Choice { method, variant }, &NAMED_SOLVERS)),
             ..self
         }
+    }
+
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn is_method(&self, method: Method) -> bool {
+        self.method
+            .is_some_and(|(choice, _)| choice.method == method)
+    }
+
+    /// The method, for work that has no variants.
+    #[cfg(feature = "std")]
+    pub(crate) fn plain_method(&self) -> Result<Option<Method>, Error> {
+        let plain = |(choice, _): (Choice, _)| {
+            (choice.variant != Variant::Unknown).then_some(choice.method)
+        };
+        self.method
+            .map(|chosen| plain(chosen).ok_or(Variant::UNKNOWN))
+            .transpose()
     }
 
     /// Uses at most this many threads of rayon's current pool. The default, 0, allows all.
@@ -135,9 +181,7 @@ impl Options {
             // This method needs no tables, so any tolerance will do.
             #[cfg(feature = "std")]
             Some(tolerance)
-                if matches!(self.method, Some((Method::TaylorOnTheFly, _)))
-                    && 0.0 < tolerance
-                    && tolerance < 1.0 =>
+                if self.is_method(Method::TaylorOnTheFly) && 0.0 < tolerance && tolerance < 1.0 =>
             {
                 TableChoice::OfScalar
             }
@@ -172,7 +216,7 @@ impl Options {
             #[cfg(feature = "std")]
             method: self
                 .method
-                .map(|(method, solvers)| (method, Solvers::named(solvers))),
+                .map(|(choice, solvers)| (choice, Solvers::named(solvers))),
             ..task
         })
     }
@@ -243,8 +287,9 @@ impl Options {
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn check_automatic(&self) -> Result<(), Error> {
-        let refusal =
-            Error::Parameter("the method that was chosen computes no derivative and no Schur form");
+        let refusal = Error::Parameter(
+            "the method that was chosen computes no Schur form, and no derivative in this way",
+        );
         self.method.map_or(Ok(()), |_| Err(refusal))
     }
 
@@ -254,7 +299,7 @@ impl Options {
         Ok(controls::Settings {
             tables,
             tolerance: self.tolerance.unwrap_or(tables.tolerance),
-            method: self.method.map(|(method, _)| method),
+            method: self.plain_method()?,
             threads: Threads(self.threads),
             controls: self.controls,
         })

@@ -2,8 +2,8 @@
 
 use super::solver::Solver;
 use super::{Compiled, Outcome, Problem, Results, Task};
-use crate::base::View;
 use crate::base::memory::Heap;
+use crate::base::{Error, View};
 
 /// A method for [`Options::method`](crate::Options::method), in place of the automatic choice.
 ///
@@ -11,8 +11,8 @@ use crate::base::memory::Heap;
 /// automatic choice, each allocates on every call.
 ///
 /// The feature `methods` adds the published algorithms, for comparisons. They keep their authors'
-/// degrees and rules, without the optional shift and balancing. [`Report::products`](crate::Report::products) leaves out
-/// the linear solve of a Padé approximant. Where a method leaves no correct digit, as on a badly
+/// degrees and rules, and `Options::variant` reaches their optional forms. [`Report::products`](crate::Report::products)
+/// leaves out the linear solve of a Padé approximant. Where a method leaves no correct digit, as on a badly
 /// scaled matrix, it gives [`Error::PrecisionLost`](crate::Error::PrecisionLost).
 ///
 /// ```
@@ -98,8 +98,8 @@ pub enum Method {
     /// cosh by Hermite series (Defez, Ibáñez, Peinado, Alonso-Jordá and Alonso).
     #[cfg(feature = "methods")]
     HermiteCosh,
-    /// exp(−iH) by Chebyshev series, in complex arithmetic (Bader, Blanes, Casas and Seydaoğlu
-    /// 2022).
+    /// exp(−iH) by Chebyshev series, for a real H in real arithmetic (Bader, Blanes, Casas and
+    /// Seydaoğlu 2022).
     #[cfg(feature = "methods")]
     ChebyshevUnitary,
     /// φ₀ to φ_p by Padé approximants (Al-Mohy and Liu 2025).
@@ -114,11 +114,60 @@ pub enum Method {
     /// priori bound meets the tolerance (Kandolf and Relton 2017). The operator must bound its field of values.
     #[cfg(feature = "methods")]
     APrioriArnoldi,
+    /// [`wave`](crate::wave) by Taylor polynomials (Tung, Ibáñez, Defez and Sastre 2020).
+    #[cfg(feature = "methods")]
+    TaylorWave,
+    /// cos, sin, both, or [`wave`](crate::wave), by polynomials that share their products (Seydaoğlu,
+    /// Bader, Blanes and Casas 2021).
+    #[cfg(feature = "methods")]
+    JointCosSin,
+    /// [`frechet`](crate::frechet()) of exp, cos or sin of a real matrix, as Im f(A + ihE)/h (Higham and
+    /// Al-Mohy 2010). It refuses an exponential below 1e-272, whose imaginary part would underflow.
+    #[cfg(feature = "methods")]
+    ComplexStep,
+    /// The action of a function of a stored matrix, by the trapezium rule on Cauchy's integral (Higham and
+    /// Al-Mohy 2010). Logarithms and powers need eigenvalues near the positive real axis. It does not
+    /// take tan, tanh, sign or a caller's own function.
+    #[cfg(feature = "methods")]
+    ContourAction,
+}
+
+/// A method, in one of its forms.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub method: Method,
+    pub variant: Variant,
+}
+
+/// An optional form of a method.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    not(feature = "methods"),
+    expect(dead_code, reason = "only that feature offers them")
+)]
+pub enum Variant {
+    Plain,
+    /// With the shift and the balancing.
+    Preprocessed,
+    /// The other Bernoulli series.
+    Centred,
+    Even,
+    Tuned,
+    /// One splitting, by its place among them all.
+    Splitting(u8),
+    /// Always the highest degree, as the lower ones do not serve a derivative.
+    TopDegree,
+    Unknown,
+}
+
+impl Variant {
+    pub const UNKNOWN: Error =
+        Error::Parameter("the method that was chosen has no variant of this name");
 }
 
 /// Runs a method on a matrix that is not empty. It is a pointer, so that only a program that chooses
 /// a method links them.
-pub type NamedSolver<T> = fn(Method, &Task<T>, View<'_, T>, Results<T>, &mut Heap<T>) -> Outcome;
+pub type NamedSolver<T> = fn(Choice, &Task<T>, View<'_, T>, Results<T>, &mut Heap<T>) -> Outcome;
 
 pub(super) struct Named;
 
@@ -132,9 +181,9 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for Named {
 
     #[inline(always)]
     fn solve(problem: &mut Problem<T>) -> Option<Outcome> {
-        let (method, solver) = problem.task.method?;
+        let (choice, solver) = problem.task.method?;
         Some(solver(
-            method,
+            choice,
             &{ *problem.task },
             problem.a,
             problem.results,

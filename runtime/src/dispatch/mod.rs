@@ -31,7 +31,7 @@ pub mod unitary;
 pub use compiled::Compiled;
 pub(crate) use compiled::once;
 #[cfg(feature = "std")]
-pub use method::{Method, NamedSolver};
+pub use method::{Choice, Method, NamedSolver, Variant};
 pub use task::Task;
 
 use crate::base::allocation::Allocation;

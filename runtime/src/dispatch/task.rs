@@ -1,7 +1,7 @@
 //! What to compute, with the tables and the code for it.
 
 #[cfg(feature = "std")]
-use super::{Method, NamedSolver};
+use super::{Choice, NamedSolver};
 use crate::backend::dense::{Dense, Kernels};
 use crate::backend::{AnyBackend, Backend, X};
 use crate::base::entry::{Entry, Real};
@@ -32,7 +32,7 @@ pub struct Task<T: Entry> {
     pub make_hermitian: Option<fn(&mut Dense<'_, T>)>,
     pub tolerance: f64,
     #[cfg(feature = "std")]
-    pub method: Option<(Method, NamedSolver<T>)>,
+    pub method: Option<(Choice, NamedSolver<T>)>,
     pub threads: Threads,
 }
 

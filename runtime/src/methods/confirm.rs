@@ -1,7 +1,9 @@
 //! Keeps a named method from returning a result without a correct digit.
 //!
-//! The methods keep their published forms, so they neither balance nor turn to more precise
-//! arithmetic. Where their result may be lost, the automatic choice gives a second opinion.
+//! The methods keep their published forms, so they do not turn to more precise arithmetic. Where
+//! their result may be lost, the automatic choice gives a second opinion. It always does after a
+//! balancing, as undoing that magnifies the truncation error without a trace. Half the digits must
+//! then be left.
 
 use crate::backend::dense::DenseProbe;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS};
@@ -23,13 +25,13 @@ pub fn run<T: Compiled>(
     automatic: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
-    report: Report,
+    (report, was_balanced): (Report, bool),
     heap: &mut Heap<T>,
 ) -> Result<Report, Error> {
     let n = a.rows;
     let fits = (results.iter()).all(|result| result.entries.iter().all(|&entry| is_finite(entry)));
     let run = Run::new(&automatic.profile, n, report);
-    if fits && !is_suspect(automatic, run, a, results[0].entries)? {
+    if fits && !was_balanced && !is_suspect(automatic, run, a, results[0].entries)? {
         return Ok(report);
     }
     let mut entries = zeroed(results.len() * n * n)?;
@@ -45,7 +47,11 @@ pub fn run<T: Compiled>(
         gap = gap.max(size(T::from_complex(own.to_complex() - other.to_complex())));
         largest = largest.max(size(other));
     }
-    (fits && gap <= largest * T::Real::of(LOST))
+    let lost = match was_balanced {
+        true => automatic.tolerance.max(T::Real::epsilon().widen()).sqrt(),
+        false => LOST,
+    };
+    (fits && gap <= largest * T::Real::of(lost))
         .then_some(report)
         .ok_or(Error::PrecisionLost)
 }
@@ -65,7 +71,8 @@ fn is_suspect<T: Entry>(
         vectors: core::array::from_fn(|_| vectors.next().unwrap_or_default()),
         known: &[],
     };
-    let norm = probe.norm(ARGUMENT);
+    let time = task.time.unwrap_or(T::Real::ONE).abs();
+    let norm = probe.norm(ARGUMENT) * time * time;
     // The caller may have allowed an error that leaves no digit.
     if task.tolerance > T::Real::epsilon().widen() && task.tolerance * norm.widen() > LOST * LOST {
         return Ok(false);

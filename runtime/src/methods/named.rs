@@ -5,7 +5,7 @@ use super::published;
 use super::{confirm, on_the_fly, splitting};
 use crate::base::memory::Heap;
 use crate::base::{Error, Report, View};
-use crate::dispatch::{Compiled, Method, NamedSolver, Results, Task};
+use crate::dispatch::{Choice, Compiled, Method, NamedSolver, Results, Task, Variant};
 use crate::functions::SchemeFunction;
 use num_complex::Complex;
 
@@ -20,8 +20,25 @@ pub struct NamedSolvers(
 
 pub static NAMED_SOLVERS: NamedSolvers = NamedSolvers(run, run, run, run);
 
+/// The variant of this name, if the method has one.
+#[cfg(feature = "methods")]
+pub fn variant(method: Method, name: &str) -> Variant {
+    use Method::*;
+    match (method, name) {
+        (PadeExp | TaylorExp | HermiteExp | PadeCosSin, "preprocessed") => Variant::Preprocessed,
+        (BernoulliCos | BernoulliCosLessScaled | BernoulliCosSettled, _) => match name {
+            "centred" => Variant::Centred,
+            "even" => Variant::Even,
+            "tuned" => Variant::Tuned,
+            _ => Variant::Unknown,
+        },
+        (SplitDiagonal | SplitOscillators, _) => splitting::named(name),
+        _ => Variant::Unknown,
+    }
+}
+
 fn run<T: Compiled>(
-    method: Method,
+    Choice { method, variant }: Choice,
     task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
@@ -34,19 +51,38 @@ fn run<T: Compiled>(
     let exp = task.function == SchemeFunction::EXP;
     let refusal = Error::Parameter("the method that was chosen does not compute this function");
     a.check_finite()?;
-    let report = match method {
-        Method::TaylorOnTheFly if exp => on_the_fly::native::exp(task, a, results[0].entries)?,
+    let (report, was_balanced) = match method {
+        _ if variant == Variant::Unknown => return Err(Variant::UNKNOWN),
+        Method::TaylorOnTheFly if exp => {
+            (on_the_fly::native::exp(task, a, results[0].entries)?, false)
+        }
         Method::SplitDiagonal | Method::SplitOscillators if exp => {
-            let oscillators = method == Method::SplitOscillators;
-            splitting::exp(&automatic, oscillators, a, results[0].entries, heap)?
+            let kind = (method == Method::SplitOscillators, variant);
+            (
+                splitting::exp(&automatic, kind, a, results[0].entries, heap)?,
+                false,
+            )
         }
         #[cfg(feature = "methods")]
         _ => {
-            let recipe = published::recipe(method, task.function, task.tolerance);
+            let recipe = published::recipe(method, variant, task.function, task.tolerance);
             published::run(recipe.ok_or(refusal)?, task, a, results)?
         }
         #[cfg(not(feature = "methods"))]
         _ => return Err(refusal),
     };
-    confirm::run(&automatic, a, results, report, heap)
+    match confirm::run(&automatic, a, results, (report, was_balanced), heap) {
+        // The shift may overflow where the result does not, and the balancing may cost digits.
+        Err(Error::PrecisionLost) if variant == Variant::Preprocessed => run(
+            Choice {
+                method,
+                variant: Variant::Plain,
+            },
+            task,
+            a,
+            results,
+            heap,
+        ),
+        outcome => outcome,
+    }
 }

@@ -27,7 +27,7 @@ impl Report {
         self.method
     }
 
-    /// The steps in time of a polynomial method, or the steps of a Krylov method, over all columns.
+    /// The steps in time of a polynomial method, the steps of a Krylov method or the nodes on a contour, over all columns.
     pub fn steps(&self) -> u64 {
         self.steps
     }

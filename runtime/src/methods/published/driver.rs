@@ -1,17 +1,18 @@
 //! Plans by a recipe's rule, evaluates its scheme and recovers the function in the published form.
 
+use super::preprocess::Preprocessing;
 use super::rules::Problem;
 use super::{Recipe, norms};
 use crate::backend::dense::{Dense, Kernels};
 use crate::backend::{Backend, Hints, KEPT, LEFT, MOST_SLOTS, RIGHT, SECOND, Shorthands, Slot, X};
 use crate::base::entry::{Entry, Real};
 use crate::base::memory::{Heap, zeroed};
-use crate::base::{Error, Order, Report, Threads, View};
+use crate::base::{Error, Order, Report, Shape, View};
 use crate::dispatch::{Compiled, Results, Task};
 use crate::functions::SchemeFunction;
 use crate::functions::algorithm::CHECK_EVERY;
 use crate::functions::phi::{self, Phi};
-use crate::functions::trig::{Trig, TrigResults};
+use crate::functions::trig::{Trig, TrigResults, add_angle};
 use crate::functions::unitary::Unitary;
 use crate::linalg::structure::transpose;
 use crate::scheme::evaluate::{self, Evaluator};
@@ -21,60 +22,33 @@ use matfun_tables::methods::Row;
 use num_complex::Complex;
 use std::collections::BTreeMap;
 
-/// The matrix is finite and not empty.
+/// The matrix is finite and not empty. Also says whether it was balanced.
 pub fn run<T: Compiled>(
     recipe: Recipe,
     task: &Task<T>,
     a: View<'_, T>,
     results: Results<T>,
-) -> Result<Report, Error> {
-    let (n, function, threads) = (a.rows, task.function, task.threads);
+) -> Result<(Report, bool), Error> {
+    let (n, function, mut packed) = (a.rows, task.function, zeroed(a.entries.len())?);
     // The norm of a transposed matrix is the other one.
     let flip = (a.order == Order::RowMajor) != recipe.by_rows;
-    if T::PARTS == 2 || !matches!(function, SchemeFunction::Unitary(_)) {
-        let mut store =
-            |index: usize, entries: &[T]| results[index].entries.copy_from_slice(entries);
-        return compute(
-            recipe,
-            (function, threads),
-            (n, flip, a.entries),
-            &mut store,
-        );
-    }
-    let mut h = zeroed::<Complex<f64>>(n * n)?;
-    h.iter_mut()
-        .zip(a.entries)
-        .for_each(|(z, x)| z.re = x.to_complex().re.widen());
-    let mut store = |index: usize, entries: &[Complex<f64>]| {
-        for (part, z) in results[index].entries.iter_mut().zip(entries) {
-            *part = T::from_complex(T::Real::of([z.re, z.im][index]).into());
-        }
-    };
-    let mut both = |_, entries: &[Complex<f64>]| (0..2).for_each(|index| store(index, entries));
-    compute(recipe, (function, threads), (n, flip, &h), &mut both)
-}
-
-fn compute<T: Compiled>(
-    recipe: Recipe,
-    (function, threads): (SchemeFunction, Threads),
-    (n, flip, a): (usize, bool, &[T]),
-    store: &mut dyn FnMut(usize, &[T]),
-) -> Result<Report, Error> {
-    let mut packed = zeroed(n * n)?;
-    packed.copy_from_slice(a);
     let turn = |entries: &mut [T]| flip.then(|| transpose(entries, n));
+    packed.copy_from_slice(a.entries);
     turn(&mut packed);
+    let (shape, is_exp) = (Shape::packed(n), function == SchemeFunction::EXP);
+    let preprocessing =
+        (recipe.preprocesses).then(|| Preprocessing::new(&mut packed, shape, is_exp));
+    let preprocessing = preprocessing.transpose()?;
+
     let slots = recipe.rows.iter().map(|row| evaluate::slots(&row.scheme));
     Heap::new().lend(n, slots.fold(MOST_SLOTS, usize::max), |memory| {
-        let (mut dense, _) = Dense::new(
-            memory,
-            Kernels {
-                large: Some(T::large()),
-                solve: None,
-            },
-            threads,
-        );
+        let kernels = Kernels {
+            large: Some(T::large()),
+            solve: None,
+        };
+        let (mut dense, _) = Dense::new(memory, kernels, task.threads);
         dense.load(&packed);
+        task.prepare(&mut dense);
         let report = Run {
             dense: &mut dense,
             recipe,
@@ -82,18 +56,20 @@ fn compute<T: Compiled>(
             products: 0,
         }
         .all();
-        // A real H was made complex, so exp(−iH) is one matrix.
-        let results = if let SchemeFunction::Unitary(_) = function {
-            &[X]
-        } else {
-            function.profile().results
-        };
-        for (index, &slot) in results.iter().enumerate() {
-            dense.store(slot, &mut packed)?;
-            turn(&mut packed);
-            store(index, &packed);
+        for (result, &slot) in results.iter_mut().zip(task.profile.results) {
+            match (dense.store(slot, result.entries), &preprocessing) {
+                // The shift may have caused an overflow, which the second opinion then tells.
+                (_, Some(preprocessing)) => preprocessing.undo(result.entries, shape),
+                (stored, None) => _ = stored?,
+            }
+            turn(result.entries);
         }
-        Ok(report)
+        Ok((
+            report,
+            preprocessing
+                .as_ref()
+                .is_some_and(Preprocessing::has_balanced),
+        ))
     })
 }
 
@@ -106,54 +82,58 @@ struct Run<'a, 'b, T: Entry> {
 
 impl<T: Entry> Run<'_, '_, T> {
     fn all(mut self) -> Report {
-        let (mut centre, mut radius) = (0.0, None);
-        // Without its own outputs, sin A is cos(A − π/2).
-        let with_sine = self.recipe.rows[0].scheme.outputs.len() == 2;
-        let by_shift = !with_sine
-            && matches!(
-                self.function,
-                SchemeFunction::Trig(Trig {
-                    wanted: TrigResults::Sine,
-                    ..
-                })
-            );
+        let (function, one) = (self.function, T::Real::ONE);
+        // The second output is sin √X / √X. Without it, sin A is cos(A − π/2).
+        let is_pair = self.recipe.rows[0].scheme.outputs.len() == 2;
+        let by_shift = !is_pair && function == SchemeFunction::trig(TrigResults::Sine, false);
         if by_shift {
             self.dense.add_constant(X, T::Real::of(-FRAC_PI_2));
         }
-        if let SchemeFunction::Unitary(Unitary { spectrum, .. }) = self.function {
-            (centre, radius) =
-                spectrum.map_or((0.0, None), |(centre, radius)| (centre, Some(radius)));
-            self.dense.add_constant(X, T::Real::of(-centre));
-            self.dense
-                .scale_complex(X, Complex::new(T::Real::ZERO, -T::Real::ONE));
-        }
-        let halvings = range::halvings(
-            self.function.profile().scaling,
-            self.dense.norm(X),
-            self.dense.shape.n,
-        );
-        self.halve(X, halvings);
-
-        let doubling = match self.function {
-            SchemeFunction::Phi(Phi { order, .. }) => order as u32 + 1,
-            _ => 1 + u32::from(with_sine),
+        let (is_unitary, (centre, radius)) = match function {
+            SchemeFunction::Unitary(Unitary { spectrum, .. }) => (
+                true,
+                spectrum.map_or((0.0, None), |(centre, radius)| (centre, Some(radius))),
+            ),
+            _ => (false, (0.0, None)),
         };
-        let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), doubling);
-        self.halve(X, doublings * (1 + u32::from(self.recipe.in_square)));
-        if with_sine {
+        if is_unitary {
+            self.dense.add_constant(X, T::Real::of(-centre));
+            if !is_pair {
+                self.dense
+                    .scale_complex(X, Complex::new(T::Real::ZERO, -one));
+            }
+        }
+        let scaling = function.profile().scaling;
+        let halvings = range::halvings(scaling, self.dense.norm(X), self.dense.shape.n);
+        self.halve(X, halvings * scaling.bits);
+
+        let doubling = match function {
+            SchemeFunction::Phi(Phi { order, .. }) => order as u32 + 1,
+            _ => 1 + u32::from(is_pair),
+        };
+        let bits = scaling.bits + u32::from(self.recipe.in_square);
+        let (row, doublings) = self.plan(radius.filter(|_| halvings == 0), bits, doubling);
+        self.halve(X, doublings * bits);
+        if self.recipe.in_square {
             self.halve(KEPT, doublings);
-        } else if let SchemeFunction::Phi(Phi { .. }) = self.function {
+        } else if let SchemeFunction::Phi(Phi { .. }) = function {
             self.dense.copy(KEPT, X);
         }
         let test = |dense: &Dense<T>, index| is_negligible(dense, row, index);
         let test = self.recipe.skips.then_some(&test as _);
         self.products += Evaluator::<_>::new(self.dense, test).run(&row.scheme, 0);
-        self.recover(with_sine, doublings + halvings, doubling);
+        self.recover(is_pair, doublings + halvings, doubling);
 
         if by_shift {
             self.dense.take(KEPT, X);
         }
-        if centre != 0.0 {
+        if let Some(time) = function.profile().time {
+            self.dense.scale(SECOND, T::Real::of(time));
+        }
+        if is_unitary && is_pair {
+            add_angle(self.dense, T::Real::of(centre), false);
+            self.dense.scale(KEPT, -one);
+        } else if centre != 0.0 {
             self.dense
                 .scale_complex(X, Complex::cis(T::Real::of(-centre)));
         }
@@ -170,9 +150,10 @@ impl<T: Entry> Run<'_, '_, T> {
         self.products += 1;
     }
 
-    /// Forms X from the argument, which it leaves in [`KEPT`] if they differ, and asks the rule.
-    fn plan(&mut self, radius: Option<f64>, doubling: u32) -> (&'static Row, u32) {
-        let argument_norm = norms::norm(self.dense, X);
+    /// Forms X from the argument, which it leaves in [`KEPT`] if they differ, and asks the rule. A
+    /// doubling undoes a division of X by 2^`bits`.
+    fn plan(&mut self, radius: Option<f64>, bits: u32, doubling: u32) -> (&'static Row, u32) {
+        let argument_norm = radius.unwrap_or_else(|| norms::norm(self.dense, X));
         if self.recipe.in_square {
             self.dense.take(KEPT, X);
             self.multiply(X, KEPT, KEPT);
@@ -180,21 +161,30 @@ impl<T: Entry> Run<'_, '_, T> {
         let (norm, mut known) = (norms::norm(self.dense, X), BTreeMap::new());
         (self.recipe.rule)(&mut Problem {
             rows: self.recipe.rows,
-            norm: radius.unwrap_or(norm),
+            norm: if self.recipe.in_square {
+                norm
+            } else {
+                argument_norm
+            },
             argument_norm,
             root: &mut |k| {
                 *known
                     .entry(k)
                     .or_insert_with(|| norms::root(self.dense, norm, k))
             },
-            base: if self.recipe.in_square { 4.0 } else { 2.0 },
+            base: f64::from(bits).exp2(),
             doubling,
         })
     }
 
-    fn recover(&mut self, with_sine: bool, doublings: u32, cost: u32) {
+    fn recover(&mut self, is_pair: bool, doublings: u32, cost: u32) {
         let (zero, two) = (T::Real::ZERO, T::Real::of(2.0));
-        if with_sine {
+        // The wave pair doubles sin √X / √X itself.
+        let (sine, factor) = match self.recipe.in_square {
+            true => (KEPT, two),
+            false => (SECOND, T::Real::ONE),
+        };
+        if is_pair && sine == KEPT {
             self.multiply(LEFT, KEPT, SECOND);
             self.dense.take(KEPT, LEFT);
         }
@@ -210,13 +200,13 @@ impl<T: Entry> Run<'_, '_, T> {
                 return self.dense.copy(KEPT, X);
             }
             self.products += cost;
-            if with_sine {
-                self.dense.multiply(LEFT, X, KEPT, false);
-                self.dense.combine(&[LEFT], &[(KEPT, &[two])]);
+            if is_pair {
+                self.dense.multiply(LEFT, X, sine, false);
+                self.dense.combine(&[LEFT], &[(sine, &[factor])]);
             }
             self.dense.multiply(LEFT, X, X, false);
             self.dense.take(X, LEFT);
-            if let SchemeFunction::Trig(Trig { .. }) = self.function {
+            if is_pair || matches!(self.function, SchemeFunction::Trig(Trig { .. })) {
                 self.dense.scale(X, two);
                 self.dense.add_constant(X, -T::Real::ONE);
             }

@@ -2,12 +2,14 @@
 
 mod driver;
 mod norms;
+mod preprocess;
 mod rules;
 
-use crate::dispatch::Method;
+use crate::dispatch::{Method, Variant};
 use crate::functions::SchemeFunction;
 use crate::functions::phi::Phi;
 use crate::functions::trig::{Trig, TrigResults};
+use crate::functions::unitary::{Formula, Unitary};
 use matfun_tables::methods::*;
 use rules::Rule;
 
@@ -25,18 +27,30 @@ pub struct Recipe {
     by_rows: bool,
     /// Whether Horner's rule leaves out the products that cannot count.
     skips: bool,
+    /// Whether the matrix is shifted and balanced first.
+    preprocesses: bool,
 }
 
 /// `None` if the method does not compute the function.
-pub fn recipe(method: Method, function: SchemeFunction, tolerance: f64) -> Option<Recipe> {
+pub fn recipe(
+    method: Method,
+    variant: Variant,
+    function: SchemeFunction,
+    tolerance: f64,
+) -> Option<Recipe> {
     use Method::*;
-    let plain = |name, rows, rule| Recipe {
+    let plain = |name, rows: &'static [Row], rule| Recipe {
         name,
-        rows,
+        rows: if variant == Variant::TopDegree {
+            &rows[rows.len() - 1..]
+        } else {
+            rows
+        },
         rule,
         in_square: false,
         by_rows: false,
         skips: false,
+        preprocesses: variant == Variant::Preprocessed,
     };
     let even = |name, rows, rule| Recipe {
         in_square: true,
@@ -46,11 +60,21 @@ pub fn recipe(method: Method, function: SchemeFunction, tolerance: f64) -> Optio
         by_rows: true,
         ..even(name, rows, rule)
     };
-    let (pade_exp, few) = match tolerance >= matfun_tables::SINGLE.tolerance {
-        true => (PADE_EXP_SINGLE, FEW_PRODUCTS_EXP_SINGLE),
-        false => (PADE_EXP, FEW_PRODUCTS_EXP),
+    let [pade_exp, few, joint, joint_wave] = match tolerance >= matfun_tables::SINGLE.tolerance {
+        true => [
+            PADE_EXP_SINGLE,
+            FEW_PRODUCTS_EXP_SINGLE,
+            JOINT_COS_SIN_SINGLE,
+            JOINT_WAVE_SINGLE,
+        ],
+        false => [PADE_EXP, FEW_PRODUCTS_EXP, JOINT_COS_SIN, JOINT_WAVE],
     };
-    let bernoulli = |name, rule| plain(name, BERNOULLI_COS, rule);
+    let bernoulli = |name, rule| match variant {
+        Variant::Centred => plain(name, BERNOULLI_COS_CENTRED, rule),
+        Variant::Even => even(name, BERNOULLI_COS_EVEN, rule),
+        Variant::Tuned => plain(name, BERNOULLI_COS, rule),
+        _ => plain(name, BERNOULLI_COS_PLAIN, rule),
+    };
     Some(match function {
         SchemeFunction::EXP => match method {
             PadeExp => plain("pade-exp", pade_exp, rules::by_norm),
@@ -73,6 +97,7 @@ pub fn recipe(method: Method, function: SchemeFunction, tolerance: f64) -> Optio
                 pade("pade-cos", PADE_COS, rules::cheapest_by_norm)
             }
             (PadeCosSin, _) => pade("pade-cos-sin", PADE_COS_SIN, rules::cheapest_by_argument),
+            (JointCosSin, _) => even("joint-cos-sin", joint, rules::cheapest_by_argument),
             (TaylorCos, TrigResults::Cosine | TrigResults::Sine) => {
                 even("taylor-cos", TAYLOR_COS, rules::by_top_powers)
             }
@@ -95,8 +120,16 @@ pub fn recipe(method: Method, function: SchemeFunction, tolerance: f64) -> Optio
             HERMITE_COSH,
             rules::cheapest_by_formed_powers,
         ),
-        SchemeFunction::Unitary(_) if method == ChebyshevUnitary => {
-            plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm)
+        SchemeFunction::Wave(_) => match method {
+            TaylorWave => plain("taylor-wave", TAYLOR_WAVE, rules::by_first_two_powers),
+            JointCosSin => plain("joint-cos-sin", joint_wave, rules::cheapest_by_norm),
+            _ => return None,
+        },
+        SchemeFunction::Unitary(Unitary { formula, .. }) if method == ChebyshevUnitary => {
+            match formula {
+                Formula::Real => even("chebyshev-cos-sin", CHEBYSHEV_COS_SIN, rules::by_argument),
+                _ => plain("chebyshev-unitary", CHEBYSHEV_UNITARY, rules::by_norm),
+            }
         }
         SchemeFunction::Phi(Phi { order, .. }) if method == PadePhi => {
             let mut orders = PADE_PHI.chunk_by(|row, next| row.degree < next.degree);

@@ -14,9 +14,10 @@ pub type Rule = fn(&mut Problem) -> Choice;
 /// What a rule may know of X.
 pub struct Problem<'a> {
     pub rows: &'static [Row],
-    /// ‖X‖, or a bound on the spectrum that the caller gave.
+    /// ‖X‖.
     pub norm: f64,
-    /// The norm of the argument, of which X may be the square.
+    /// The norm of the argument, of which X may be the square. A bound on the spectrum that the caller
+    /// gave takes the place of the argument's norm here, and above if that is X.
     pub argument_norm: f64,
     /// k ↦ ‖X^k‖^(1/k).
     pub root: &'a mut dyn FnMut(u32) -> f64,
@@ -80,6 +81,24 @@ pub fn by_norm(x: &mut Problem) -> Choice {
     x.lowest_after_scaling(x.norm)
 }
 
+/// Bader and others 2022, for a real symmetric matrix.
+pub fn by_argument(x: &mut Problem) -> Choice {
+    x.lowest_after_scaling(x.argument_norm * x.argument_norm)
+}
+
+/// Tung and others 2020, section 5.3: the lowest degree that needs no scaling, or else the cheaper of
+/// the two highest.
+pub fn by_first_two_powers(x: &mut Problem) -> Choice {
+    let (rows, alpha) = (x.rows, |x: &mut Problem, row: &Row| {
+        x.pair(row.figures[0] as u32)
+    });
+    if let Some(row) = rows.iter().find(|row| alpha(x, row) <= row.theta) {
+        return (row, 0);
+    }
+    x.rows = &rows[rows.len() - 2..];
+    x.cheapest(alpha)
+}
+
 /// Bader, Blanes and Casas 2019, Algorithm 2.
 pub fn by_low_powers(x: &mut Problem) -> Choice {
     if x.norm <= x.top().theta {
@@ -118,12 +137,12 @@ pub fn by_leading_errors(x: &mut Problem) -> Choice {
     (if holds(x, below, s) { below } else { top }, s)
 }
 
-/// Hargreaves and Higham 2005, Algorithm 3.1.
+/// Hargreaves and Higham 2005, Algorithm 3.1; Seydaoğlu and others 2021, for the wave pair.
 pub fn cheapest_by_norm(x: &mut Problem) -> Choice {
     x.cheapest(|x, _| x.norm)
 }
 
-/// Hargreaves and Higham 2005, Algorithm 5.1.
+/// Hargreaves and Higham 2005, Algorithm 5.1; Seydaoğlu and others 2021.
 pub fn cheapest_by_argument(x: &mut Problem) -> Choice {
     x.cheapest(|x, _| x.argument_norm * x.argument_norm)
 }

@@ -9,11 +9,12 @@ mod sparse;
 use crate::base::entry::{Entry, Real, is_finite};
 use crate::base::memory::{Heap, zeroed};
 use crate::base::{Error, Order, Report, View, ViewMut};
-use crate::dispatch::{self, Compiled, Task};
+use crate::dispatch::{self, Compiled, Task, Variant};
 use crate::linalg::large::multiply_packed;
 use crate::scheme::select::Ladder;
 use core::mem::swap;
 use matfun_tables::{SHIPPED, SPLITTINGS, Splitting};
+use num_complex::Complex;
 use sparse::Sparse;
 
 /// h·‖[D, ·]‖ stays below this, away from the resonance at 2π.
@@ -23,18 +24,51 @@ const LARGEST_KICK: f64 = 0.125;
 /// The part of the tolerance that goes to the exponential of the kick.
 const KICK_SHARE: f64 = 0.125;
 
+/// A named splitting may square until rounding costs this many times the tolerance.
+const MOST_ROUNDING: f64 = 64.0;
+
+/// A splitting, and the imaginary parts of its drifts if it has any.
+type Scheme = (&'static Splitting, &'static [f64]);
+
 struct Plan {
-    splitting: &'static Splitting,
+    scheme: Scheme,
     squarings: u32,
+}
+
+/// Those of the automatic choice, and then the others.
+fn all() -> impl Iterator<Item = Scheme> {
+    let all = SPLITTINGS.iter().map(|splitting| (splitting, &[][..]));
+    #[cfg(feature = "methods")]
+    let all = all.chain(
+        matfun_tables::methods::PLAIN_SPLITTINGS
+            .iter()
+            .map(|(splitting, parts)| (splitting, *parts)),
+    );
+    all
+}
+
+#[cfg(feature = "methods")]
+pub fn named(name: &str) -> Variant {
+    let place =
+        all().position(|(splitting, _)| splitting.name.strip_prefix("splitting-") == Some(name));
+    place.map_or(Variant::Unknown, |place| Variant::Splitting(place as u8))
 }
 
 pub fn exp<T: Compiled>(
     task: &Task<T>,
-    oscillators: bool,
+    (oscillators, variant): (bool, Variant),
     a: View<'_, T>,
     result: &mut [T],
     heap: &mut Heap<T>,
 ) -> Result<Report, Error> {
+    let chosen = match variant {
+        Variant::Splitting(place) => all().nth(place.into()),
+        _ => None,
+    };
+    #[cfg(feature = "methods")]
+    if T::PARTS == 1 && chosen.is_some_and(|(_, parts)| !parts.is_empty()) {
+        return in_complex_arithmetic(task, (oscillators, variant), a, result);
+    }
     let n = a.rows;
     if oscillators && n % 2 == 1 {
         return Err(Error::Parameter(
@@ -53,16 +87,20 @@ pub fn exp<T: Compiled>(
     let allowed = task.tolerance * KICK_SHARE * main / perturbation;
     let loosest = SHIPPED.iter().find(|tables| tables.tolerance <= allowed);
     let ladder = loosest.map_or(task.ladders[0], |tables| T::Real::ladders(tables).exp);
+    let plan = match chosen {
+        Some(scheme) => Some(plan_for(task, scheme, sizes)?),
+        None => plan(task, ladder, sizes),
+    };
     let Some(Plan {
-        splitting,
+        scheme: (splitting, imaginary),
         squarings,
-    }) = plan(task, ladder, sizes)
+    }) = plan
     else {
         return exp(task, a.entries, result);
     };
 
     let step = T::Real::power_of_two(-(squarings as i32));
-    let (d, zero, one) = (d.times(step), T::Real::ZERO, T::Real::ONE);
+    let (d, zero, one) = (d.times(step.into()), T::Real::ZERO, T::Real::ONE);
     let (mut y, mut other) = (zeroed(n * n)?, zeroed(n * n)?);
     let weights = splitting.kick.map(|weight| T::Real::of(weight) * step);
     form_kick(&d, &b, weights, &mut other, &mut y);
@@ -76,7 +114,8 @@ pub fn exp<T: Compiled>(
     )?
     .products();
     for (index, &drift) in splitting.drifts.iter().enumerate() {
-        let drift = d.times(T::Real::of(drift)).exp();
+        let parts = [drift, imaginary.get(index).copied().unwrap_or(0.0)].map(T::Real::of);
+        let drift = d.times(Complex::new(parts[0], parts[1])).exp();
         drift.multiply(&mut b, &y, [one, zero]);
         if index + 1 < splitting.drifts.len() {
             multiply_packed(T::large(), n, &mut other, [&y, &b], task.threads);
@@ -96,6 +135,25 @@ pub fn exp<T: Compiled>(
     }
     result.copy_from_slice(&y);
     Ok(Report::new(splitting.name, squarings, products + squarings))
+}
+
+/// For a real matrix and complex drifts. The imaginary part of the result is all error.
+#[cfg(feature = "methods")]
+fn in_complex_arithmetic<T: Compiled>(
+    task: &Task<T>,
+    kind: (bool, Variant),
+    a: View<'_, T>,
+    result: &mut [T],
+) -> Result<Report, Error> {
+    use crate::base::entry::convert;
+    let (mut entries, mut wide) = (zeroed(result.len())?, zeroed(result.len())?);
+    (entries.iter_mut().zip(a.entries)).for_each(|(z, &x)| *z = convert(x));
+    let ladders = [matfun_tables::DOUBLE.double.exp; 2];
+    let task = Task::<Complex<f64>>::new(task.function, ladders, 0, task.tolerance, task.threads)?;
+    let a = View::square(a.rows, a.order, &entries);
+    let report = exp(&task, kind, a, &mut wide, &mut Heap::new())?;
+    (result.iter_mut().zip(wide)).for_each(|(x, z)| *x = convert(z));
+    Ok(report)
 }
 
 /// kick ← Σ weights[k] · ad_D^(2k) B, by Horner's rule.
@@ -122,35 +180,68 @@ fn form_kick<T: Compiled>(
 fn plan<R: Real, T: Entry<Real = R>>(
     task: &Task<T>,
     kick_ladder: Ladder<R>,
-    [main, perturbation, spread]: [f64; 3],
+    sizes @ [main, perturbation, spread]: [f64; 3],
 ) -> Option<Plan> {
     // The general method may shift away all of D but its spread.
     let general = cost(task.ladders[0], main.min(spread / 2.0) + perturbation);
-    let allowed = task.tolerance * (1.0 - KICK_SHARE) * (main - perturbation);
-    let candidates = SPLITTINGS.iter().filter_map(|splitting| {
-        let step = |squarings: u32| (-f64::from(squarings)).exp2();
-        let squarings = (0..general.min(R::MAX_EXPONENT as u32 - 2)).find(|&squarings| {
-            let (width, kick) = (step(squarings) * spread, step(squarings) * perturbation);
-            width <= WIDEST_STEP
-                && kick <= LARGEST_KICK
-                && error(splitting, width, kick) <= step(squarings) * allowed
-        })?;
-        let kick = cost(
-            kick_ladder,
-            splitting.kick[0] * step(squarings) * perturbation,
-        );
-        Some((
-            squarings + splitting.drifts.len() as u32 - 1 + kick,
-            Plan {
-                splitting,
-                squarings,
-            },
-        ))
-    });
+    let candidates = all()
+        .take(SPLITTINGS.len())
+        .filter_map(|scheme @ (splitting, _)| {
+            let squarings = fewest_squarings(task, splitting, sizes, general)?;
+            let kick = splitting.kick[0] * (-f64::from(squarings)).exp2() * perturbation;
+            let products = squarings + splitting.drifts.len() as u32 - 1 + cost(kick_ladder, kick);
+            Some((products, Plan { scheme, squarings }))
+        });
     // At equal cost, fewer plain squarings round less.
     let best = candidates.min_by_key(|(cost, plan)| (*cost, plan.squarings));
     best.filter(|(cost, _)| *cost < general)
         .map(|(_, plan)| plan)
+}
+
+/// For the splitting that the caller named.
+fn plan_for<T: Entry>(
+    task: &Task<T>,
+    scheme: Scheme,
+    [main, perturbation, spread]: [f64; 3],
+) -> Result<Plan, Error> {
+    // In a complex drift all of D makes entries grow and shrink, and not only its spread.
+    let spread = if scheme.1.is_empty() {
+        spread
+    } else {
+        spread.max(main)
+    };
+    let unit = T::Real::power_of_two(-(T::Real::DIGITS as i32)).widen();
+    let growth = MOST_ROUNDING * (task.tolerance / unit).max(1.0) * main.max(1.0);
+    let squarings = fewest_squarings(
+        task,
+        scheme.0,
+        [main, perturbation, spread],
+        growth.log2() as u32,
+    );
+    let refusal = Error::Parameter(
+        "this splitting cannot meet the tolerance: it needs a looser one, or a smaller perturbation",
+    );
+    Ok(Plan {
+        scheme,
+        squarings: squarings.ok_or(refusal)?,
+    })
+}
+
+/// `None` unless fewer than `limit` meet the tolerance.
+fn fewest_squarings<T: Entry>(
+    task: &Task<T>,
+    splitting: &Splitting,
+    [main, perturbation, spread]: [f64; 3],
+    limit: u32,
+) -> Option<u32> {
+    let allowed = task.tolerance * (1.0 - KICK_SHARE) * (main - perturbation);
+    (0..limit.min(T::Real::MAX_EXPONENT as u32 - 2)).find(|&squarings| {
+        let step = (-f64::from(squarings)).exp2();
+        let (width, kick) = (step * spread, step * perturbation);
+        width <= WIDEST_STEP
+            && kick <= LARGEST_KICK
+            && error(splitting, width, kick) <= step * allowed
+    })
 }
 
 /// A bound on the backward error of one step.

@@ -86,7 +86,7 @@ impl<R: Real> Sparse<R> {
         }
     }
 
-    pub fn times(&self, factor: R) -> Self {
+    pub fn times(&self, factor: Complex<R>) -> Self {
         let times = |entries: &[Complex<R>]| entries.iter().map(|entry| entry * factor).collect();
         Self {
             own: times(&self.own),
@@ -120,7 +120,7 @@ impl<R: Real> Sparse<R> {
     /// target ← left · self · Y + right · Y · self, for constant weights.
     pub fn multiply<T: Entry<Real = R>>(&self, target: &mut [T], y: &[T], [left, right]: [R; 2]) {
         let n = self.own.len();
-        let (on_left, on_right) = (self.times(left), self.times(right));
+        let (on_left, on_right) = (self.times(left.into()), self.times(right.into()));
         for (j, target) in target.chunks_mut(n).enumerate() {
             let column = &y[j * n..][..n];
             for ((total, entry), own) in target.iter_mut().zip(column).zip(&on_left.own) {

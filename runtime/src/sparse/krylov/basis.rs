@@ -134,6 +134,15 @@ impl<'a, T: Number> Basis<'a, T> {
     fn invert(&mut self, index: usize) -> Result<(), Error> {
         let before = self.length();
         self.absorb(self.engine.solve(&self.vectors[index], self.adjoint)?)?;
+        // Where A − σI is singular to rounding, every solve gives the same vector. So only products
+        // show that a rational space is invariant.
+        if self.kind == SpaceKind::Rational {
+            for earlier in (0..=index).rev() {
+                if self.length() == before && before < self.engine.total {
+                    self.absorb(self.engine.apply(&self.vectors[earlier], self.adjoint)?)?;
+                }
+            }
+        }
         self.inverted.extend(before..self.length());
         Ok(())
     }

@@ -124,6 +124,8 @@ fn named_route<T: Number>(engine: &Engine<T>, request: &Request) -> Result<Optio
         None => (has_steps && !request.is_exp()).then_some(Route::Krylov),
         Some(DenseAction) => Some(Route::Dense),
         Some(RationalKrylov) => Some(Route::Rational),
+        #[cfg(feature = "methods")]
+        Some(Method::ContourAction) => Some(Route::Rational),
         Some(TaylorAction | LejaAction | ImaginaryLejaAction | ChebyshevAction)
             if request.is_exp() =>
         {

@@ -37,13 +37,16 @@ impl Side {
             Some(solver) => solver,
             empty => empty.insert(Solver::new(source)?),
         };
-        (solver.direction(source, pole, b)).map_err(|error| {
-            if error == Error::Singular {
-                POLE_ON_EIGENVALUE
-            } else {
-                error
-            }
-        })
+        let (mut x, _) = solver.solve(source, pole, b).map_err(|error| match error {
+            Error::Singular => POLE_ON_EIGENVALUE,
+            other => other,
+        })?;
+        // The caller's scalar may be narrower.
+        let largest = x
+            .iter()
+            .fold(f64::MIN_POSITIVE, |most, x| x.l1_norm().max(most));
+        x.iter_mut().for_each(|x| *x /= largest);
+        Ok(x)
     }
 }
 

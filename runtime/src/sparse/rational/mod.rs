@@ -5,6 +5,8 @@
 
 #[cfg(feature = "methods")]
 pub mod chosen;
+#[cfg(feature = "methods")]
+mod contour;
 mod enclosure;
 mod lu;
 mod poles;
@@ -143,6 +145,10 @@ impl Rational {
                 None => solver.insert(Solver::new(source)?),
             }
             .run(source, job, columns)
+        }
+        #[cfg(feature = "methods")]
+        if source.settings.method == Some(crate::dispatch::Method::ContourAction) {
+            return contour::run(source, job, columns, is_real);
         }
         let has_real_poles = match job.poles {
             Some(poles) => poles.iter().all(|pole| pole.im == 0.0),

@@ -156,15 +156,35 @@ impl<W: Wide> Solver<W> {
         Ok(outcome)
     }
 
-    /// A multiple of (A − pole·I)⁻¹·b.
+    /// (A − pole·I)⁻¹·b and its relative error.
     #[cfg(feature = "methods")]
-    pub fn direction(&mut self, source: &Source, pole: c64, b: &[W]) -> Result<Vec<W>, Error> {
+    pub fn solve(&mut self, source: &Source, pole: c64, b: &[W]) -> Result<(Vec<W>, f64), Error> {
         self.divide_memory(source)?;
+        // A contour comes back to no pole.
+        if source.settings.method == Some(crate::dispatch::Method::ContourAction) {
+            self.resolvents.slots = 1;
+        }
         let engine = Self::engine(&self.a, source)?;
-        let (mut x, _) = self
-            .resolvents
-            .solve((&engine, &self.a), pole * self.factor, b)?;
-        engine.normalise(&mut x).map(|_| x)
+        let (mut x, error) = (self.resolvents).solve((&engine, &self.a), pole * self.factor, b)?;
+        kernels::scale(&mut x, self.factor.into());
+        engine
+            .norm(&x)
+            .map(|_| (x, error))
+            .map_err(|_| Error::Singular)
+    }
+
+    /// Where the eigenvalues of the caller's matrix lie.
+    #[cfg(feature = "methods")]
+    pub fn region(&mut self) -> Result<Region, Error> {
+        let region = self.orient(1.0)?;
+        let [real, imaginary] =
+            [region.real, region.imaginary].map(|ends| ends.map(|x| x / self.factor));
+        Ok(Region {
+            real,
+            imaginary,
+            centre: region.centre / self.factor,
+            radius: region.radius / self.factor,
+        })
     }
 
     fn afford(
