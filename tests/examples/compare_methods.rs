@@ -4,8 +4,8 @@
 //! A is exact in double precision, and f(A) = H·f(J)·H/n comes from the oracle on the blocks.
 
 use fastrand::Rng;
-use matfun::{Method, Options, Order};
-use matfun_tests::published::{METHODS, Subject};
+use matfun::{Options, Order};
+use matfun_tests::published::{METHODS, Named, Subject};
 use matfun_tests::square::{Entry, Square};
 use rug::Float;
 
@@ -61,7 +61,7 @@ fn transformed<'a>(blocks: impl Iterator<Item = &'a Square>) -> Square {
 }
 
 /// For each method the geometric mean and the largest of its errors in u, and its mean products.
-fn measure(subject: Subject, methods: &[Option<Method>], largest_block: usize) -> Vec<String> {
+fn measure(subject: Subject, methods: &[Option<Named>], largest_block: usize) -> Vec<String> {
     let (mut rng, mut totals) = (Rng::with_seed(1), vec![(0.0, 0.0_f64, 0); methods.len()]);
     for index in 1..=MATRICES {
         let blocks = blocks(largest_block, f64::from(index), &mut rng);
@@ -70,7 +70,7 @@ fn measure(subject: Subject, methods: &[Option<Method>], largest_block: usize) -
         let last = values[0].len() - 1;
         let exact = transformed(values.iter().map(|values| &values[last].value));
         for (method, total) in methods.iter().zip(&mut totals) {
-            let options = method.map_or(Options::new(), |method| Options::new().method(method));
+            let options = method.map_or(Options::new(), |method| method.with(Options::new()));
             let (results, report) = subject
                 .run::<f64>(options, &a, Order::RowMajor)
                 .expect("a result");
@@ -100,6 +100,10 @@ fn main() {
     println!("|---|---|---|---|---|---|---|---|");
     for group in METHODS.chunk_by(|first, second| first.0 == second.0) {
         let subject = group[0].0;
+        if matches!(subject, Subject::Wave(_)) {
+            // Its eigenvalues should be positive, so these families do not suit it.
+            continue;
+        }
         let methods: Vec<_> = [None]
             .into_iter()
             .chain(group.iter().map(|entry| Some(entry.1)))

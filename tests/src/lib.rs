@@ -4,6 +4,7 @@ pub mod check;
 pub mod families;
 pub mod function;
 pub mod limits;
+pub mod operators;
 pub mod oracle;
 pub mod published;
 pub mod relatives;

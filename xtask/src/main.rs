@@ -9,6 +9,7 @@ mod packages;
 mod process;
 mod regen;
 mod report;
+mod reproduce;
 mod search;
 mod sweep;
 mod test;
@@ -25,6 +26,7 @@ Usage: cargo xtask COMMAND
   test [ARGS]       run every test of the workspace; ARGS go to `cargo test`
   test --gpu        test the CUDA evaluators on an NVIDIA GPU
   sweep [ARGS]      look for wrong answers on structured input: --seconds N [--seed FIRST]
+  reproduce [PAPER] print the papers' figures beside ours; a paper is named like higham-2005
   bench [ARGS]      time matfun beside its peers; docs/benchmarks.md lists the filters
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 
@@ -46,6 +48,7 @@ fn dispatch(arguments: &[String]) -> Outcome {
         "bench" => bench::run(rest),
         "regen" => regen::run(rest),
         "report" => report::run(rest),
+        "reproduce" => reproduce::run(rest),
         "search" => search::run(rest),
         "sweep" => sweep::run(rest),
         "test" => test::run(rest),

@@ -105,6 +105,7 @@ pub fn answers<T: Tested + Number>(
         Method::TaylorAction,
         Method::LejaAction,
         Method::ChebyshevAction,
+        Method::ContourAction,
     ] {
         let budget = if method == Method::RationalKrylov {
             options

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use matfun::Function;
 
-use super::problem::Block;
+use super::problem::{Block, LARGEST_BY_SERIES};
 use super::reference::Reference;
 use super::subject::Subject;
 use super::{draw, families};
@@ -14,7 +14,6 @@ use crate::square::{Square, Tested, length};
 const TRIALS: usize = 4;
 /// Larger problems cost the oracle more than they tell.
 const LARGEST: usize = 33;
-const LARGEST_BY_SERIES: usize = 8;
 
 /// A real matrix that the scalar type holds exactly.
 pub struct Case {

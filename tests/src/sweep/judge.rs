@@ -5,12 +5,13 @@ use matfun::{Error, Method, Options};
 use rug::Float;
 
 use super::actions::{self, Truth};
-use super::problem::Problem;
+use super::problem::{LARGEST_BY_SERIES, Problem};
 use super::reference::{Domain, Reference};
 use super::routes::{self, Route};
 use super::subject::Subject;
 use crate::limits;
 use crate::oracle::eigen::{NUDGE, number};
+use crate::published::Named;
 use crate::square::{Square, Tested, length};
 
 /// One problem, and what is asked of it.
@@ -95,8 +96,19 @@ impl Trial {
         });
         let (products, of_actions) =
             self.judge_actions::<T>(&standard, &options, &a, direction.as_ref());
+        let fault = faults.next();
+        if fault.is_some() && !is_exact && standard.has_series && a.n <= LARGEST_BY_SERIES {
+            // Far from normal, rounding the input has an effect of second order that no simple bound
+            // covers. So the answers are held to the matrix that the runtime was given.
+            let problem = Problem::of_matrix(self.problem.parts[0].block.member.family, a);
+            return Self {
+                problem,
+                ..self.clone()
+            }
+            .judge::<T>();
+        }
         Verdict {
-            fault: faults.next().or(of_actions).map(|fault| (fault, a)),
+            fault: fault.or(of_actions).map(|fault| (fault, a)),
             answers: answers.len() + products,
         }
     }
@@ -203,7 +215,8 @@ impl Standard<'_> {
             let mut entries = results.iter().flat_map(|result| &result.entries);
             entries.all(|z| z.l1_norm() < T::LARGEST / 2.0)
         };
-        let is_pair = matches!(route, Route::Derivative(_) | Route::BesideDerivative(_));
+        let is_derivative = matches!(route, Route::Derivative(_) | Route::ComplexStep);
+        let is_pair = is_derivative || matches!(route, Route::BesideDerivative(_));
         let least = Float::with_val(53, T::SMALLEST_NORMAL * self.values[0].n as f64);
         let size = norm(&self.values).max(&least);
         let condition = Some((sensitivity / &size).to_f64())
@@ -220,7 +233,7 @@ impl Standard<'_> {
             let is_large = |results: &Vec<Square>| norm(results) > T::LARGEST / 4.0;
             let is_wrong =
                 is_far_out && promises_a_digit && answer.as_ref().is_ok_and(|x| !is_large(x));
-            return (is_wrong && !matches!(route, Route::Derivative(_)))
+            return (is_wrong && !is_derivative)
                 .then(|| "an answer where the result overflows".into());
         }
 
@@ -231,7 +244,10 @@ impl Standard<'_> {
             limit += (self.precision * curvature).powi(2);
         }
         let (exact, size, limit) = match (route, &self.derivative) {
-            (Route::Derivative(_), Some((_, direction))) => {
+            (_, Some((_, direction))) if is_derivative => {
+                if route == Route::ComplexStep {
+                    limit = limits::structured_method_error(limit, curvature);
+                }
                 let steepest = size.clone() * condition
                     / self
                         .reference
@@ -250,7 +266,7 @@ impl Standard<'_> {
                 )
             }
             // As its description says, this method takes the sine as a shifted cosine.
-            (Route::Method(Method::TaylorCos), _) if size < 1 => (
+            (Route::Method(Named(Method::TaylorCos, _)), _) if size < 1 => (
                 &self.values,
                 Float::with_val(53, 1.0),
                 limits::structured_method_error(limit, curvature),
@@ -264,6 +280,12 @@ impl Standard<'_> {
         };
         let results = match answer {
             Err(_) if limit >= 1.0 || limit.is_nan() => return None,
+            // As its description says, its imaginary part underflows first.
+            Err(Error::PrecisionLost)
+                if route == Route::ComplexStep && norm(&self.values) < 1e-270 =>
+            {
+                return None;
+            }
             Err(error) => {
                 return Some(format!(
                     "refused with {error:?}, though κ = {condition:.1e}"
@@ -280,7 +302,7 @@ impl Standard<'_> {
         let error = (norm(&gaps) / &size).to_f64();
         let has_no_digit = norm(&gaps) > size.max(&Float::with_val(53, 1.0)) / 2;
         if limit >= 1.0 {
-            let promised = promises_a_digit && !matches!(route, Route::Derivative(_));
+            let promised = promises_a_digit && !is_derivative;
             return (promised && has_no_digit)
                 .then(|| format!("no digit is right: the error is {error:.1e}"));
         }

@@ -16,6 +16,8 @@ use crate::square::Square;
 
 /// Enough to round the entries of a reflected matrix correctly.
 const REFLECTION_BITS: u32 = 128;
+/// Up to this size the oracle is quick on a matrix whose eigenvectors are not known.
+pub const LARGEST_BY_SERIES: usize = 8;
 
 pub struct Block {
     pub member: Member,
@@ -59,6 +61,26 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// One small matrix as it stands.
+    pub fn of_matrix(family: &'static str, a: Square) -> Self {
+        let part = Part {
+            block: Block::new(Member {
+                family,
+                a,
+                units: None,
+            }),
+            scale: number(1.0),
+            shift: number(0.0),
+            copies: 1,
+        };
+        Self {
+            parts: vec![part],
+            reflection: None,
+            permutation: None,
+            transposed: false,
+        }
+    }
+
     pub fn size(&self) -> usize {
         let size = |part: &Part| part.copies * part.block.member.a.n;
         self.parts.iter().map(size).sum()

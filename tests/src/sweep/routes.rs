@@ -1,9 +1,11 @@
 //! Every way to ask the runtime for a function of one matrix.
 
+use std::mem::discriminant;
+
 use matfun::{BatchError, Error, Function, Method, Options, Order};
 
 use super::subject::Subject;
-use crate::published::{self, METHODS};
+use crate::published::{self, METHODS, Named};
 use crate::square::{Square, Tested};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +14,9 @@ pub enum Route {
     /// The value that comes with a derivative.
     BesideDerivative(&'static str),
     Derivative(&'static str),
-    Method(Method),
+    Method(Named),
+    /// The derivative by that method.
+    ComplexStep,
 }
 
 /// Larger members of a batch take the routes of one matrix.
@@ -37,6 +41,20 @@ pub fn answers<T: Tested<Complex: Tested>>(
     };
     if let (Subject::Named(function), Some(e)) = (subject, direction) {
         answers.extend(derivatives::<T>(function, options, a, e));
+    }
+    if let (Subject::Named(function @ (Function::Exp | Function::Cos | Function::Sin)), Some(e)) =
+        (subject, direction)
+        && with_methods
+        && !T::IS_COMPLEX
+    {
+        let [a, e] = [a, e].map(|matrix| matrix.to_matrix::<T>(Order::RowMajor));
+        let pair = options
+            .method(Method::ComplexStep)
+            .frechet(&a, function, &e);
+        answers.push((
+            Route::ComplexStep,
+            pair.map(|(_, slope)| vec![Square::from_matrix(&slope)]),
+        ));
     }
     if with_methods {
         answers.extend(by_methods::<T>(subject, options, a));
@@ -179,15 +197,14 @@ fn by_methods<T: Tested<Complex: Tested>>(
         Subject::Named(Function::Cosh) => published::Subject::Cosh,
         Subject::Other(Relative::Unitary(_)) => published::Subject::Unitary,
         Subject::Other(Relative::Phi(4)) => published::Subject::Phi,
+        Subject::Other(Relative::Wave(time)) => published::Subject::Wave(time),
         _ => return Vec::new(),
     };
-    let splitting = (published::Subject::Exp, Method::SplitDiagonal);
-    let methods = METHODS
-        .iter()
-        .chain([&splitting])
-        .filter(|entry| entry.0 == subject);
-    let answer = |&(_, method): &(_, Method)| {
-        let outcome = subject.run::<T>(options.method(method), a, Order::RowMajor);
+    let splitting = (published::Subject::Exp, Named(Method::SplitDiagonal, None));
+    let methods = (METHODS.iter().chain([&splitting]))
+        .filter(|entry| discriminant(&entry.0) == discriminant(&subject));
+    let answer = |&(_, method): &(_, Named)| {
+        let outcome = subject.run::<T>(method.with(*options), a, Order::RowMajor);
         (Route::Method(method), outcome.map(|(results, _)| results))
     };
     methods.map(answer).collect()

@@ -17,3 +17,4 @@ mod stored;
 mod structured;
 mod tangents;
 mod tolerances;
+mod variants;

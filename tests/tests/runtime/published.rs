@@ -35,7 +35,7 @@ fn every_method_matches_the_oracle<T: Tested<Complex: Tested>>() {
                     Order::ColumnMajor
                 };
                 let (results, _) = subject
-                    .run::<T>(Options::new().method(method), &a, order)
+                    .run::<T>(method.with(Options::new()), &a, order)
                     .unwrap();
                 for (index, (result, exact)) in results.iter().zip(&oracle).enumerate() {
                     let error = result.minus(&exact.value).norm();
@@ -67,6 +67,9 @@ fn pairs_batches_and_bounds_take_a_method_too() {
         .shifted(40.0.into());
     for (function, method) in [
         (Relative::SinCos, Method::PadeCosSin),
+        (Relative::SinCos, Method::JointCosSin),
+        (Relative::Wave(-0.7), Method::JointCosSin),
+        (Relative::Wave(3.0), Method::TaylorWave),
         (Relative::Phi(10), Method::PadePhi),
         (
             Relative::Unitary(Some((31.0, 49.0))),
@@ -196,7 +199,7 @@ fn bad_input<T: Tested<Complex: Tested>>() {
     for &(subject, method) in METHODS {
         let error = |subject: Subject, a: &Square| {
             subject
-                .run::<T>(Options::new().method(method), a, Order::RowMajor)
+                .run::<T>(method.with(Options::new()), a, Order::RowMajor)
                 .err()
         };
         assert_eq!(
@@ -209,12 +212,12 @@ fn bad_input<T: Tested<Complex: Tested>>() {
             Subject::Cosh
         };
         assert!(matches!(error(other, &ones), Some(Error::Parameter(_))));
-        let growing = if matches!(subject, Subject::Cos | Subject::Sin) {
-            &turn
-        } else {
-            &ones
+        let growing = match subject {
+            Subject::Cos | Subject::Sin => turn.clone(),
+            Subject::Wave(_) => ones.times(-1.0),
+            _ => ones.clone(),
         };
-        for size in [1e4, T::LARGEST]
+        for size in [1e6, T::LARGEST]
             .into_iter()
             .filter(|_| subject != Subject::Unitary)
         {

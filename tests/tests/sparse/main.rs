@@ -6,6 +6,7 @@ mod errors;
 mod exponential;
 mod krylov;
 mod operators;
+mod poles;
 mod problems;
 mod published;
 mod stiff;
