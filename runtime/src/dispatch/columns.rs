@@ -118,16 +118,18 @@ fn store_exactly<V: Vector, const N: usize, const P: usize>(
     result: &mut [V::Real],
     n: usize,
 ) {
-    let result = &mut result[..n * n * P];
-    for column in 0..n {
-        let (start, parts) = (column * n * P, matrix[column]);
-        if P == 1 && start + V::LANES <= result.len() {
-            // The next column overwrites the padding. A masked store is slow on some processors.
-            parts[0].write(&mut result[start..][..V::LANES]);
-        } else {
-            for at in 0..n * P {
-                result[start + at] = parts[at % P].lanes()[at / P];
-            }
+    // The caller soon copies the result, and a load that spans two stores waits until both are done.
+    // So it is written in whole vectors that do not overlap.
+    let (length, result) = (n * n * P, &mut result[..n * n * P]);
+    let entry = |at: usize| matrix[at / (n * P)][at % P].lanes()[at / P % n];
+    for index in 0..length / V::LANES {
+        let mut vector = V::zeros();
+        for lane in 0..V::LANES {
+            vector.lanes_mut()[lane] = entry(index * V::LANES + lane);
         }
+        vector.write(&mut result[index * V::LANES..][..V::LANES]);
+    }
+    for at in length - length % V::LANES..length {
+        result[at] = entry(at);
     }
 }

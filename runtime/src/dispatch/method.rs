@@ -141,10 +141,6 @@ pub struct Choice {
 
 /// An optional form of a method.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(
-    not(feature = "methods"),
-    expect(dead_code, reason = "only that feature offers them")
-)]
 pub enum Variant {
     Plain,
     /// With the shift and the balancing.

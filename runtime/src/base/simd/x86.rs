@@ -65,8 +65,8 @@ fn level() -> u8 {
 pub fn dispatch<R: Real, K: Kernel<R>>(kernel: K) -> Result<K::Output, K> {
     // SAFETY: the level was detected on this processor.
     match level() {
-        AVX512 => Ok(unsafe { run_avx512(kernel) }),
-        AVX2 => Ok(unsafe { run_avx2(kernel) }),
+        AVX512 => Ok(unsafe { kernel.run_avx512() }),
+        AVX2 => Ok(unsafe { kernel.run_avx2() }),
         _ => Err(kernel),
     }
 }
@@ -77,33 +77,46 @@ pub fn dispatch_narrow<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
     // SAFETY: the level was detected on this processor.
     (level() >= AVX2).then(
         #[inline(always)]
-        || unsafe { run_avx2(kernel) },
+        || unsafe { kernel.run_avx2() },
     )
 }
 
-#[target_feature(enable = "avx2,fma")]
-fn run_avx2<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
-    kernel.run::<R::Avx2>()
+/// The entries into code with wider instructions.
+///
+/// They are methods, as the compiler puts each with the module of its type. As plain functions they
+/// would all fall into one unit of compilation, which one core would finish long after the others.
+trait Widened<R: Real>: Kernel<R> + Sized {
+    #[target_feature(enable = "avx2,fma")]
+    unsafe fn run_avx2(self) -> Self::Output {
+        self.run::<R::Avx2>()
+    }
+
+    #[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
+    unsafe fn run_avx512(self) -> Self::Output {
+        self.run::<R::Avx512>()
+    }
 }
 
-#[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
-fn run_avx512<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
-    kernel.run::<R::Avx512>()
+impl<R: Real, K: Kernel<R>> Widened<R> for K {}
+
+/// The same for a part of a kernel.
+trait Outlined<O>: FnOnce() -> O + Sized {
+    #[inline(never)]
+    #[target_feature(enable = "avx2,fma")]
+    unsafe fn outlined_avx2(self) -> O {
+        align_stack();
+        self()
+    }
+
+    #[inline(never)]
+    #[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
+    unsafe fn outlined_avx512(self) -> O {
+        align_stack();
+        self()
+    }
 }
 
-#[inline(never)]
-#[target_feature(enable = "avx2,fma")]
-fn outlined_avx2<O>(work: impl FnOnce() -> O) -> O {
-    align_stack();
-    work()
-}
-
-#[inline(never)]
-#[target_feature(enable = "avx2,fma,avx512f,avx512vl,avx512dq")]
-fn outlined_avx512<O>(work: impl FnOnce() -> O) -> O {
-    align_stack();
-    work()
-}
+impl<O, F: FnOnce() -> O> Outlined<O> for F {}
 
 /// The compiler does not align a frame for spilled vectors alone. They would then straddle cache
 /// lines for some callers, which slows a product of complex 8×8 matrices by a quarter.
@@ -214,9 +227,9 @@ macro_rules! vector {
             #[inline(always)]
             fn outlined<O>(work: impl FnOnce() -> O) -> O {
                 if const { size_of::<Self>() == 64 } {
-                    unsafe { outlined_avx512(work) }
+                    unsafe { work.outlined_avx512() }
                 } else {
-                    unsafe { outlined_avx2(work) }
+                    unsafe { work.outlined_avx2() }
                 }
             }
         }
