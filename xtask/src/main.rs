@@ -7,6 +7,7 @@ mod gmp;
 mod gpu;
 mod packages;
 mod process;
+mod python;
 mod regen;
 mod report;
 mod reproduce;
@@ -23,11 +24,13 @@ Usage: cargo xtask COMMAND
   regen [--check]   derive and certify the tables in generated/, or list those that are stale
   search ARGS       look for a scheme with few products; see `cargo xtask search --help`
   report [FILE]     write a page of tables and plots, by default target/report.html
-  test [ARGS]       run every test of the workspace; ARGS go to `cargo test`
+  test [ARGS]       run every test, or with ARGS for `cargo test` those of Rust
+  test --python     run the tests of the Python package; further arguments go to pytest
   test --gpu        test the CUDA evaluators on an NVIDIA GPU
   sweep [ARGS]      look for wrong answers on structured input: --seconds N [--seed FIRST]
   reproduce [PAPER] print the papers' figures beside ours; a paper is named like higham-2005
   bench [ARGS]      time matfun beside its peers; docs/benchmarks.md lists the filters
+  bench --python    time the Python package beside SciPy, NumPy and PyTorch
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 
 /// Why a command stopped.

@@ -63,14 +63,14 @@ fn xtask(mocks: &[Mock], arguments: &[&str]) -> Run {
 
 #[test]
 fn root_gets_m4_installed_and_a_warning_about_gmp() {
-    let run = xtask(&[ROOT, APT], &["test"]);
+    let run = xtask(&[ROOT, APT], &["test", "--lib"]);
     assert_eq!(run.status, Some(0), "{}", run.messages);
     assert_eq!(
         run.calls,
         [
             "apt-get update",
             "apt-get install -y m4",
-            "cargo test --workspace"
+            "cargo test --workspace --lib"
         ]
     );
     assert!(run.messages.contains("takes minutes"), "{}", run.messages);
@@ -79,9 +79,22 @@ fn root_gets_m4_installed_and_a_warning_about_gmp() {
 #[test]
 fn cblas_is_installed_where_the_compiler_does_not_find_it() {
     let compiler = ("cc", r#"[ -e "$PATH/libblas-dev" ]"#);
-    let run = xtask(&[ROOT, APT, M4, compiler], &["test"]);
+    let run = xtask(&[ROOT, APT, M4, compiler], &["test", "--lib"]);
     assert_eq!(run.status, Some(0), "{}", run.messages);
     assert_eq!(run.calls[1], "apt-get install -y libblas-dev");
+}
+
+#[test]
+fn the_whole_run_goes_on_to_python_and_a_selection_says_that_it_does_not() {
+    let run = xtask(&[ROOT, APT, M4], &["test", "--locked"]);
+    assert_eq!(run.status, Some(1));
+    assert_eq!(run.calls[2], "apt-get install -y python3-venv");
+    let run = xtask(&[ROOT, APT, M4], &["test", "sparse"]);
+    assert!(
+        run.messages.contains("Python tests were not run"),
+        "{}",
+        run.messages
+    );
 }
 
 #[test]

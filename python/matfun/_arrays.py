@@ -1,0 +1,111 @@
+"""From the caller's input to the arrays that the compiled part takes."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from . import _core
+
+Array = NDArray[Any]
+# A function's name, and its parameter if it has one.
+Named = tuple[str, float | None]
+# The tolerance and the threads.
+Settings = tuple[float | None, int]
+
+_Result = TypeVar("_Result")
+_NATIVE = {np.dtype(code) for code in "fdFD"}
+
+
+def working_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
+    """Half precision becomes single. Integers and long doubles become double."""
+    if dtype.kind not in "biufc":
+        raise ValueError(f"the entries must be numbers, but their type is {dtype}")
+    if dtype.kind == "c":
+        return np.dtype("F" if dtype.itemsize == 8 else "D")
+    return np.dtype("f" if dtype.kind == "f" and dtype.itemsize <= 4 else "d")
+
+
+def numbers(a: ArrayLike) -> Array:
+    """An array of one of the four working types. Sparse matrices are made dense."""
+    if type(a) is not np.ndarray:
+        if hasattr(a, "toarray"):
+            a = a.toarray()
+        elif isinstance(a, np.ma.MaskedArray) and np.ma.is_masked(a):
+            raise ValueError("the array has masked entries")
+    array = np.asarray(a)
+    return array if array.dtype in _NATIVE else array.astype(working_type(array.dtype))
+
+
+def matrices(a: ArrayLike) -> Array:
+    """The same with at least two dimensions. As in SciPy, a number is a 1×1 matrix."""
+    array = numbers(a)
+    if array.ndim >= 2:
+        return array
+    if array.size != 1:
+        raise ValueError(f"expected a matrix or a stack of them, but the shape is {array.shape}")
+    return array.reshape(1, 1)
+
+
+def in_double(a: Array) -> Array:
+    return a.astype(np.promote_types(a.dtype, "d"), copy=False)
+
+
+def complex_type(a: Array) -> np.dtype[Any]:
+    return np.promote_types(a.dtype, "F")
+
+
+def packed(a: Array, dtype: DTypeLike | None = None) -> Array:
+    """The array itself if it is aligned and in C order, and else a copy that is."""
+    flags = a.flags
+    if flags.c_contiguous and flags.aligned and (dtype is None or a.dtype == dtype):
+        return a
+    return np.array(a, dtype, order="C")
+
+
+def in_any_order(compute: Callable[[Array], Array], a: Array) -> Array:
+    """Runs `compute` on a packed array. As f(Aᵀ) = f(A)ᵀ, matrices that lie by columns need no copy."""
+    if not a.flags.c_contiguous and a.swapaxes(-1, -2).flags.c_contiguous:
+        try:
+            return compute(packed(a.swapaxes(-1, -2))).swapaxes(-1, -2)
+        except np.linalg.LinAlgError:
+            raise
+        except ValueError:
+            # Its message would have rows and columns swapped.
+            pass
+    return compute(packed(a))
+
+
+def evaluate(named: Named, a: Array, settings: Settings) -> Array:
+    """A result of the matrix's own type."""
+    flags = a.flags
+    if not (flags.c_contiguous and flags.aligned):
+        return in_any_order(lambda a: evaluate(named, a, settings), a)
+    out = np.empty(a.shape, a.dtype)
+    _core.evaluate(named, a, out, settings)
+    return out
+
+
+def several(named: Named, count: int, a: Array, settings: Settings) -> Array:
+    """The results along a new first axis."""
+
+    def compute(a: Array) -> Array:
+        out = np.empty((*a.shape[:-2], count, *a.shape[-2:]), a.dtype)
+        _core.several(named, a, out, settings)
+        return np.moveaxis(out, -3, 0)
+
+    return in_any_order(compute, a)
+
+
+def real_if_possible(compute: Callable[[Array], _Result], a: Array) -> _Result:
+    """Takes the whole stack as complex if one of its real matrices has a complex result."""
+    try:
+        return compute(a)
+    except _core.NotReal:
+        pass
+    return compute(a.astype(complex_type(a)))
+
+
+def conjugate_transpose(a: Array) -> Array:
+    return a.swapaxes(-1, -2).conj()

@@ -1,0 +1,124 @@
+"""The exponential and its relatives."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Array, complex_type, evaluate, in_any_order, matrices, several
+
+
+def expm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Any:
+    """The exponential, by scaling and squaring.
+
+    The result is an array. As in `scipy.sparse.linalg.expm`, that of a sparse A is sparse, but it is
+    computed as a dense one. For a large A, see `expm_multiply`.
+
+    >>> expm([[0.0, 2.0], [0.0, 0.0]]).tolist()
+    [[1.0, 2.0], [0.0, 1.0]]
+    """
+    result = evaluate(("exp", None), matrices(A), (tolerance, threads))
+    if type(A) is not np.ndarray and hasattr(A, "tocsr"):
+        sparse: Any = A
+        return type(sparse)(result)
+    return result
+
+
+def expm1(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """exp(A) − I, with all its digits where A is small."""
+    return evaluate(("expm1", None), matrices(A), (tolerance, threads))
+
+
+def cosm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The cosine."""
+    return evaluate(("cos", None), matrices(A), (tolerance, threads))
+
+
+def sinm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The sine."""
+    return evaluate(("sin", None), matrices(A), (tolerance, threads))
+
+
+def tanm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The tangent. An eigenvalue on a pole is refused."""
+    return evaluate(("tan", None), matrices(A), (tolerance, threads))
+
+
+def coshm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The hyperbolic cosine."""
+    return evaluate(("cosh", None), matrices(A), (tolerance, threads))
+
+
+def sinhm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The hyperbolic sine."""
+    return evaluate(("sinh", None), matrices(A), (tolerance, threads))
+
+
+def tanhm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> Array:
+    """The hyperbolic tangent. An eigenvalue on a pole is refused."""
+    return evaluate(("tanh", None), matrices(A), (tolerance, threads))
+
+
+def sin_cos(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> tuple[Array, Array]:
+    """The sine and the cosine, for little more than the cost of one."""
+    sine, cosine = several(("sin_cos", None), 2, matrices(A), (tolerance, threads))
+    return sine, cosine
+
+
+def sinh_cosh(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> tuple[Array, Array]:
+    """The hyperbolic sine and cosine, for little more than the cost of one."""
+    sine, cosine = several(("sinh_cosh", None), 2, matrices(A), (tolerance, threads))
+    return sine, cosine
+
+
+def wave(
+    A: ArrayLike, t: float = 1.0, *, tolerance: float | None = None, threads: int = 0
+) -> tuple[Array, Array]:
+    """C = cos(t√A) and S = sin(t√A)/√A, without a square root.
+
+    The solution of y″ + Ay = 0 is y(t) = C·y(0) + S·y′(0). A may be singular.
+
+    >>> [x.item() for x in wave([[0.0]], 3.0)]
+    [1.0, 3.0]
+    """
+    cosine, sine = several(("wave", t), 2, matrices(A), (tolerance, threads))
+    return cosine, sine
+
+
+def phi(
+    A: ArrayLike, order: int = 1, *, all: bool = False, tolerance: float | None = None, threads: int = 0
+) -> Array:
+    """The sum of Aᵏ/(k + order)! over k ≥ 0, for an order from 0 to 10.
+
+    With `all`, the functions of the orders 0 to `order` come along a new first axis, for the same cost.
+
+    >>> phi([[0.0]], 2, all=True).ravel().tolist()
+    [1.0, 1.0, 0.5]
+    """
+    if order not in range(11):
+        raise ValueError(f"the order of a φ function must be from 0 to 10, not {order!r}")
+    if all:
+        return several(("phi", order), int(order) + 1, matrices(A), (tolerance, threads))
+    return evaluate(("phi", order), matrices(A), (tolerance, threads))
+
+
+def unitary(
+    H: ArrayLike,
+    *,
+    spectrum: tuple[float, float] | None = None,
+    tolerance: float | None = None,
+    threads: int = 0,
+) -> Array:
+    """exp(−iH) for a Hermitian H, which is quicker than `expm(-1j * H)`.
+
+    `spectrum` is a lower and an upper bound on the eigenvalues, which can save products.
+    """
+    bounds = None if spectrum is None else (spectrum[0], spectrum[1])
+
+    def compute(h: Array) -> Array:
+        out = np.empty(h.shape, complex_type(h))
+        _core.unitary(bounds, h, out, (tolerance, threads))
+        return out
+
+    return in_any_order(compute, matrices(H))

@@ -1,0 +1,194 @@
+//! The functions of dense matrices. Each writes into arrays that the caller has allocated.
+
+use matfun::{Complex, Error, Scalar};
+use pyo3::prelude::*;
+
+use crate::errors::exception;
+use crate::guard::{call_back, guarded};
+use crate::request::{Named, Settings, function, options};
+use crate::stack::{Array, Stack, read, with_type_of, write};
+
+/// Names the entries of inputs and of outputs, for as long as the enclosing block lasts.
+macro_rules! borrow {
+    ($($input:ident: $from:ty),* => $($output:ident: $to:ty),*) => {
+        $(let $input = read::<$from>($input)?;
+        let $input = $input.as_slice()?;)*
+        $(let mut $output = write::<$to>($output)?;
+        let $output = $output.as_slice_mut()?;)*
+    };
+}
+pub(crate) use borrow;
+
+#[pyfunction]
+pub fn evaluate(
+    py: Python,
+    named: Named,
+    a: Array,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (function, options, stack) = (function(named)?, options(settings)?, Stack::square(a)?);
+    with_type_of!(a, T => {
+        borrow!(a: T => out: T);
+        if stack.is_one_matrix() {
+            return stack.one_by_one(py, &mut |_| {
+                let (a, mut out) = (stack.view(a)?, stack.view_mut(out)?);
+                options.workspace().evaluate_into(&a, function, &mut out).map(drop)
+            });
+        }
+        stack.in_parts(py, &mut |part| {
+            options.evaluate_batch(stack.rows, part.of(a), function, part.of_mut(out))
+        })
+    })
+}
+
+/// For the functions with several results, which lie side by side for each matrix.
+#[pyfunction]
+pub fn several(py: Python, named: Named, a: Array, out: Array, settings: Settings) -> PyResult<()> {
+    let (options, stack) = (options(settings)?, Stack::square(a)?);
+    let n = stack.rows;
+    with_type_of!(a, T => {
+        borrow!(a: T => out: T);
+        stack.in_parts(py, &mut |part| {
+            let (a, out) = (part.of(a), part.of_mut(out));
+            match named {
+                ("sin_cos", _) => options.sin_cos_batch(n, a, out),
+                ("sinh_cosh", _) => options.sinh_cosh_batch(n, a, out),
+                ("wave", Some(time)) => options.wave_batch(n, a, time, out),
+                ("phi", Some(order)) => options.phi_batch(n, a, order as usize + 1, out),
+                ("sqrt_and_inverse", _) => {
+                    let (mut roots, mut inverses) = (a.to_vec(), a.to_vec());
+                    options.sqrt_and_inverse_batch(n, a, &mut roots, &mut inverses)?;
+                    let length = (n * n).max(1);
+                    let pairs = roots.chunks(length).zip(inverses.chunks(length));
+                    let results = out.chunks_mut(length).zip(pairs.flat_map(<[_; 2]>::from));
+                    results.for_each(|(out, result)| out.copy_from_slice(result));
+                    Ok(())
+                }
+                _ => Err(Error::Parameter("this function has only one result").into()),
+            }
+        })
+    })
+}
+
+#[pyfunction]
+pub fn unitary(
+    py: Python,
+    spectrum: Option<(f64, f64)>,
+    h: Array,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (options, stack) = (options(settings)?, Stack::square(h)?);
+    with_type_of!(h, T => {
+        borrow!(h: T => out: <T as Scalar>::Complex);
+        stack.in_parts(py, &mut |part| {
+            let spectrum = spectrum.map(|(low, high)| low..=high);
+            options.unitary_batch(stack.rows, part.of(h), spectrum, part.of_mut(out))
+        })
+    })
+}
+
+/// The values and the derivatives, or without a place for the values the adjoints.
+#[pyfunction]
+pub fn derivative(
+    py: Python,
+    named: Named,
+    a: Array,
+    e: Array,
+    values: Option<Array>,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (function, options, stack) = (function(named)?, options(settings)?, Stack::square(a)?);
+    let n = stack.rows;
+    with_type_of!(a, T => {
+        borrow!(a: T, e: T => out: T);
+        let Some(values) = values else {
+            return stack.in_parts(py, &mut |part| {
+                options.adjoint_batch(n, part.of(a), function, part.of(e), part.of_mut(out))
+            });
+        };
+        borrow!(=> values: T);
+        stack.in_parts(py, &mut |part| {
+            let (values, out) = (part.of_mut(values), part.of_mut(out));
+            options.frechet_batch(n, part.of(a), function, part.of(e), values, out)
+        })
+    })
+}
+
+#[pyfunction]
+pub fn polar(py: Python, a: Array, out: Array, settings: Settings) -> PyResult<()> {
+    let (options, stack) = (options(settings)?, Stack::new(a)?);
+    with_type_of!(a, T => {
+        borrow!(a: T => out: T);
+        let mut workspace = options.workspace();
+        stack.one_by_one(py, &mut |part| {
+            let (a, mut out) = (stack.view(part.of(a))?, stack.view_mut(part.of_mut(out))?);
+            workspace.polar_into(&a, &mut out).map(drop)
+        })
+    })
+}
+
+/// In double precision, like the two below.
+#[pyfunction]
+pub fn condition(
+    py: Python,
+    named: Named,
+    a: Array,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (function, options, stack) = (function(named)?, options(settings)?, Stack::square(a)?);
+    with_type_of!(a, T in [f64, Complex<f64>] => {
+        borrow!(a: T => out: f64);
+        stack.one_by_one(py, &mut |part| {
+            part.of_mut(out)[0] = options.condition(&stack.view(part.of(a))?, function)?;
+            Ok(())
+        })
+    })
+}
+
+/// The Kronecker form of the derivative, or its transpose.
+#[pyfunction]
+pub fn kronecker(
+    py: Python,
+    named: Named,
+    a: Array,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (function, options, stack) = (function(named)?, options(settings)?, Stack::square(a)?);
+    with_type_of!(a, T in [f64, Complex<f64>] => {
+        borrow!(a: T => out: T);
+        stack.one_by_one(py, &mut |part| {
+            let form = options.derivative(&stack.view(part.of(a))?, function)?.kronecker()?;
+            part.of_mut(out).copy_from_slice(form.as_slice());
+            Ok(())
+        })
+    })
+}
+
+/// For one complex matrix. `derivatives(z, k)` is the k-th derivative at z.
+#[pyfunction]
+pub fn analytic(
+    py: Python,
+    derivatives: Py<PyAny>,
+    a: Array,
+    out: Array,
+    settings: Settings,
+) -> PyResult<()> {
+    let (options, stack) = (options(settings)?, Stack::square(a)?);
+    borrow!(a: Complex<f64> => out: Complex<f64>);
+    let derivative = |z, order| call_back(|py| derivatives.call1(py, (z, order))?.extract(py));
+    let work = || {
+        let result = options.analytic(&stack.view(a)?, derivative)?;
+        let entries = (0..stack.rows).flat_map(|i| (0..stack.rows).map(move |j| (i, j)));
+        out.iter_mut()
+            .zip(entries)
+            .for_each(|(entry, at)| *entry = result[at]);
+        Ok(())
+    };
+    py.detach(|| guarded(work))?
+        .map_err(|error| exception(error, &[]))
+}

@@ -1,0 +1,28 @@
+//! `matfun._core`: the library's calls on arrays that the Python side has converted and allocated.
+//!
+//! Every array is aligned and in C order, and the arrays of one call share a type.
+
+mod action;
+mod dense;
+mod errors;
+mod guard;
+mod request;
+mod stack;
+
+use pyo3::prelude::*;
+
+#[pymodule(name = "_core")]
+fn core(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add("NotReal", module.py().get_type::<errors::NotReal>())?;
+    module.add_function(wrap_pyfunction!(action::action, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::analytic, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::condition, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::derivative, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::evaluate, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::kronecker, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::polar, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::several, module)?)?;
+    module.add_function(wrap_pyfunction!(dense::unitary, module)?)?;
+    module.add_function(wrap_pyfunction!(request::note_fork, module)?)
+}

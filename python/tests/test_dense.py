@@ -1,0 +1,208 @@
+"""The dense functions against their eigenvalues, on every kind of input."""
+
+import math
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.linalg
+from numpy.linalg import LinAlgError
+from numpy.testing import assert_allclose, assert_array_equal
+
+import matfun
+
+FUNCTIONS = {
+    "expm": (matfun.expm, np.exp),
+    "expm1": (matfun.expm1, np.expm1),
+    "cosm": (matfun.cosm, np.cos),
+    "sinm": (matfun.sinm, np.sin),
+    "tanm": (matfun.tanm, np.tan),
+    "coshm": (matfun.coshm, np.cosh),
+    "sinhm": (matfun.sinhm, np.sinh),
+    "tanhm": (matfun.tanhm, np.tanh),
+    "logm": (matfun.logm, np.log),
+    "sqrtm": (matfun.sqrtm, np.sqrt),
+    "signm": (matfun.signm, lambda z: np.sign(z.real)),
+    "power": (lambda a: np.real_if_close(matfun.fractional_matrix_power(a, -1.3)), lambda z: z**-1.3),
+    "root": (lambda a: matfun.root(a, 3), lambda z: z ** (1 / 3)),
+    "inverse_sqrt": (matfun.inverse_sqrt, lambda z: z**-0.5),
+    "phi": (matfun.phi, lambda z: np.expm1(z) / z),
+    "all phi": (lambda a: matfun.phi(a, 2, all=True)[1], lambda z: np.expm1(z) / z),
+    "sin_cos": (lambda a: matfun.sin_cos(a)[0], np.sin),
+    "sinh_cosh": (lambda a: matfun.sinh_cosh(a)[1], np.cosh),
+    "wave": (lambda a: matfun.wave(a, 2.0)[1], lambda z: np.sin(2 * z**0.5) / z**0.5),
+    "sqrt_and_inverse": (lambda a: matfun.sqrt_and_inverse(a)[1], lambda z: z**-0.5),
+    "funm": (lambda a: matfun.funm(a, lambda z: 1 / (2 + z)), lambda z: 1 / (2 + z)),
+    "value of frechet": (lambda a: matfun.frechet("log", a, a)[0], np.log),
+    "slope along A": (lambda a: matfun.frechet("sin", a, a)[1], lambda z: z * np.cos(z)),
+}
+every_function = pytest.mark.parametrize(("function", "scalar"), FUNCTIONS.values(), ids=FUNCTIONS)
+
+
+def near_identity(shape, dtype=float):
+    real, imaginary = np.random.default_rng(1).uniform(-0.3, 0.3, (2, *shape)) / max(shape[-1], 1)
+    return (np.eye(shape[-1]) + real + (1j * imaginary if np.dtype(dtype).kind == "c" else 0)).astype(dtype)
+
+
+def by_eigenvalues(scalar, a):
+    values, vectors = np.linalg.eig(np.asarray(a, complex))
+    return vectors * scalar(values)[..., None, :] @ np.linalg.inv(vectors)
+
+
+@every_function
+@pytest.mark.parametrize("dtype", ["f", "d", "F", "D"])
+def test_values_and_shapes(function, scalar, dtype):
+    for shape in [(1, 1), (3, 3), (12, 12), (2, 3, 4, 4), (0, 0), (2, 0, 3, 3), (2, 0, 0)]:
+        a = near_identity(shape, dtype)
+        result = function(a)
+        assert result.shape == shape and result.dtype.kind == a.dtype.kind
+        assert_allclose(result, by_eigenvalues(scalar, a), atol=500 * np.finfo(dtype).eps)
+
+
+@every_function
+def test_any_layout(function, scalar):
+    a = near_identity((2, 3, 3))
+    unaligned = np.frombuffer(b"x" + a.tobytes(), offset=1).reshape(a.shape)
+    by_columns = a.swapaxes(1, 2).copy().swapaxes(1, 2)
+    spaced, backwards = np.repeat(a, 2, axis=2)[..., ::2], a[::-1, ::-1].copy()[::-1, ::-1]
+    for other in [
+        a.tolist(),
+        np.asfortranarray(a),
+        by_columns,
+        spaced,
+        backwards,
+        unaligned,
+        a.astype(">f8"),
+        a.astype("g"),
+    ]:
+        assert_allclose(function(other), by_eigenvalues(scalar, a), atol=1e-13)
+    for integers in [np.array([[2, 1], [0, 1]], "u1"), np.eye(2, dtype=bool)]:
+        assert_array_equal(function(integers), function(integers.astype(float)))
+
+
+@pytest.mark.parametrize("name", ["expm", "logm", "sqrtm", "cosm", "tanhm", "signm"])
+@pytest.mark.parametrize("dtype", ["i1", "e", "f", "F"])
+@pytest.mark.filterwarnings("ignore:logm result may be inaccurate")
+def test_types_are_those_of_scipy(name, dtype):
+    for a in np.array([[[2, 1], [0, 3]], [[2, 1], [0, -3]]], dtype):
+        assert getattr(matfun, name)(a).dtype == getattr(scipy.linalg, name)(a).dtype
+
+
+@pytest.mark.parametrize("t", [0.3, 2])
+def test_the_type_of_a_power_is_that_of_scipy(t):
+    for a in np.array([[[2.0, 1], [1, 3]], [[2, 1], [0, 3]], [[2, 1], [-1, 2]], [[2, 1], [0, -3]]]):
+        assert matfun.fractional_matrix_power(a, t).dtype == scipy.linalg.fractional_matrix_power(a, t).dtype
+
+
+@pytest.mark.parametrize("order", ["C", "F"])
+def test_contiguous_input_is_not_copied(order):
+    a = np.zeros((300, 300), order=order)
+    tracemalloc.start()
+    matfun.expm(a)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert a.nbytes < peak < 1.1 * a.nbytes
+
+
+def test_one_negative_eigenvalue_makes_the_whole_stack_complex():
+    stack = np.array([[[4.0]], [[-9.0]]])
+    assert_allclose(matfun.sqrtm(stack).ravel(), [2, 3j])
+    assert_allclose(matfun.sqrt_and_inverse(stack)[1].ravel(), [0.5, -1j / 3])
+    assert_allclose(matfun.frechet("sqrt", stack, [[1.0]])[1].ravel(), [0.25, -1j / 6])
+    assert_allclose(matfun.condition("sqrt", stack), [0.5, 0.5])
+    assert_allclose(matfun.funm(stack, lambda z: z**0.5).ravel(), [2, 3j], atol=1e-15)
+
+
+@pytest.mark.parametrize("dtype", ["f", "d", "D"])
+def test_unitary_and_polar(dtype):
+    a, close = near_identity((2, 5, 5), dtype), {"atol": 50 * np.finfo(dtype).eps}
+    h = a + a.conj().swapaxes(1, 2)
+    for spectrum in [None, (0.0, 4.0)]:
+        assert_allclose(
+            matfun.unitary(h, spectrum=spectrum), by_eigenvalues(lambda z: np.exp(-1j * z), h), **close
+        )
+    for part in [a, a[:, :3], a[..., :3], a[:, :3].copy().swapaxes(1, 2)]:
+        left, _, right = np.linalg.svd(part, full_matrices=False)
+        (u, p), (_, q) = matfun.polar(part), matfun.polar(part, "left")
+        for found, exact in [(u, left @ right), (u @ p, part), (q @ u, part)]:
+            assert_allclose(found, exact, **close)
+
+
+def test_the_adjoint_and_the_conditions_belong_to_the_derivative():
+    a, e, g = near_identity((3, 4, 4), complex)
+    slope, gradient = (
+        matfun.frechet("power", a, e, parameter=0.3)[1],
+        matfun.adjoint("power", a, g, parameter=0.3),
+    )
+    assert_allclose(np.vdot(g, slope), np.vdot(gradient, e))
+    assert_allclose(matfun.expm_cond([a, e]), [scipy.linalg.expm_cond(a), scipy.linalg.expm_cond(e)])
+    assert_allclose(matfun.condition("log", np.diag([2.0, 4.0])), 0.5 * 4 / math.log(4))
+    assert_allclose(matfun.expm_cond(np.diag([700.0, 0.0])), 700)
+    assert matfun.condition("log", np.eye(2), norm="fro") == math.inf
+
+
+def test_funm_at_repeated_and_close_eigenvalues():
+    jordan = 2 * np.eye(4) + np.eye(4, k=1)
+    exact = sum(np.eye(4, k=k) * math.comb(5, k) * 2.0 ** (5 - k) for k in range(4))
+    assert_allclose(matfun.funm(jordan, lambda z: z**5), exact, atol=1e-12)
+    given = matfun.funm(jordan, lambda z: z**5, derivatives=lambda z, k: math.perm(5, k) * z ** max(5 - k, 0))
+    assert_allclose(given, exact, atol=1e-13)
+    # The branch point is nearer to these than they are to each other.
+    for a in [[[0.01, 1.0], [0.0, 0.06]], [[1e-3, 1.0], [0.0, 1e-3]], [[1.0, 1.0], [0.0, 1.0 + 1e-9]]]:
+        assert_allclose(matfun.funm(a, lambda z: z**0.3), matfun.fractional_matrix_power(a, 0.3), rtol=1e-11)
+    assert_allclose(matfun.funm([[0.0, 2.0], [2.0, 0.0]], abs), 2 * np.eye(2), atol=1e-15)
+    with pytest.raises(ValueError, match=r"matrix \[1\] of the stack: the function is not analytic"):
+        matfun.funm([np.eye(2), [[1.0, 1.0], [0.0, 1.0]]], abs)
+
+
+def test_an_exception_from_the_callers_function_comes_back_as_itself():
+    mine = ValueError("mine")
+
+    def failing(z):
+        raise mine
+
+    with pytest.raises(ValueError) as caught:
+        matfun.funm(np.ones((2, 2, 2)), failing)
+    assert caught.value is mine
+
+
+@every_function
+def test_bad_input_names_its_cause(function, scalar):
+    stack = np.tile(np.eye(2), (2, 3, 1, 1))
+    stack[1, 2, 0, 1] = np.nan
+    for bad, cause in [
+        (stack, r"matrix \[1, 2\] of the stack: the entry in row 0, column 1"),
+        (np.asfortranarray(stack[1, 2]), "^the entry in row 0, column 1"),
+        (np.ones((2, 3)), "2×3, not square"),
+        (np.ones(3), "shape is"),
+        ([["a"]], "must be numbers"),
+        (None, "must be numbers"),
+        (np.ma.masked_equal(np.eye(2), 0), "masked"),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            function(bad)
+
+
+def test_failures_and_bad_options():
+    late = np.zeros((400_000, 1, 1))
+    late[-2] = 1000
+    for call, kind, cause in [
+        (lambda: matfun.expm(late), LinAlgError, r"matrix \[399998\] of the stack: the result overflows"),
+        (lambda: matfun.logm(np.zeros((2, 2))), LinAlgError, "singular"),
+        (lambda: matfun.sqrtm(np.eye(2, k=1)), LinAlgError, "Jordan block"),
+        (lambda: matfun.unitary(np.eye(2, k=1)), ValueError, "not Hermitian"),
+        (lambda: matfun.expm(1.0, tolerance=2.0), ValueError, "tolerance"),
+        (lambda: matfun.expm(1.0, threads=-1), ValueError, "threads"),
+        (lambda: matfun.root(1.0, 2.5), ValueError, "whole number"),
+        (lambda: matfun.phi(1.0, 11, all=True), ValueError, "from 0 to 10"),
+        (lambda: matfun.frechet("power", 1.0, 1.0), ValueError, "without one"),
+        (lambda: matfun.frechet("exp", np.eye(2), np.eye(3)), ValueError, "differ in shape"),
+        (lambda: matfun.polar(1.0, "up"), ValueError, "side"),
+    ]:
+        with pytest.raises(kind, match=cause):
+            call()
+
+
+def test_a_loose_tolerance_reaches_the_library():
+    a = near_identity((20, 20))
+    assert 1e-12 < abs(matfun.expm(a, tolerance=1e-3) - matfun.expm(a)).max() < 1e-2

@@ -1,0 +1,83 @@
+"""Times the installed Python package beside what its users would write instead, on one thread.
+
+Each figure is the geometric mean over four norms, or for covariances four condition numbers, of the
+peer's least time over ours. The two take turns.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import timeit
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import scipy.linalg
+import torch
+from driver.functions import Array
+from driver.matrices import problem
+
+import matfun
+import matfun.torch
+
+NORMS = (0.1, 1.0, 8.0, 100.0)
+ROUNDS, SECONDS = 7, 0.02
+
+Routine = Callable[[Array], object]
+
+
+def by_eigh(a: Array) -> object:
+    values, vectors = np.linalg.eigh(a)
+    return vectors * np.log(values)[..., None, :] @ vectors.swapaxes(-1, -2)
+
+
+def both_ways(function: Callable[[torch.Tensor], torch.Tensor], a: Array) -> object:
+    x = torch.from_numpy(a).requires_grad_()
+    return torch.autograd.grad(function(x), x, x)[0]
+
+
+def times(routines: tuple[Routine, Routine], a: Array) -> list[float]:
+    ours, theirs = (np.asarray(routine(a)) for routine in routines)
+    if np.linalg.norm(ours - theirs) > 1e-9 * np.linalg.norm(theirs):
+        raise SystemExit("the two results differ")
+    timers = [timeit.Timer(partial(routine, a)) for routine in routines]
+    counts = [max(1, int(SECONDS / timer.timeit(1))) for timer in timers]
+    rounds = [
+        [timer.timeit(count) / count for timer, count in zip(timers, counts, strict=True)]
+        for _ in range(ROUNDS)
+    ]
+    return list(np.min(rounds, axis=0))
+
+
+def main() -> None:
+    torch.set_num_threads(1)
+    exp = partial(matfun.expm, threads=1), scipy.linalg.expm
+    gradient = (
+        partial(both_ways, partial(matfun.torch.expm, threads=1)),
+        partial(both_ways, torch.linalg.matrix_exp),
+    )
+    cases: list[tuple[str, str, str, int, int, tuple[Routine, Routine]]] = [
+        ("`expm`, 4×4", "SciPy", "exp", 4, 1, exp),
+        ("`expm`, 64×64", "SciPy", "exp", 64, 1, exp),
+        ("`expm`, 10,000 of 3×3", "SciPy", "exp", 3, 10_000, exp),
+        (
+            "`logm`, 10,000 covariances of 8×8",
+            "NumPy's `eigh`",
+            "log-definite",
+            8,
+            10_000,
+            (partial(matfun.logm, threads=1), by_eigh),
+        ),
+        ("`torch.expm` and its gradient, 8×8", "`matrix_exp`", "exp", 8, 1, gradient),
+        ("`torch.expm` and its gradient, 64×64", "`matrix_exp`", "exp", 64, 1, gradient),
+    ]
+    print("| Call | Peer | Our time | Speed-up |\n|---|---|---|---|")
+    for name, peer, function, n, count, routines in cases:
+        found = [times(routines, problem(function, "f64", n, count, norm).inputs.squeeze()) for norm in NORMS]
+        ours, theirs = np.exp(np.log(found).mean(axis=0))
+        print(f"| {name} | {peer} | {ours * 1e6:,.1f} µs | {theirs / ours:.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
