@@ -6,6 +6,8 @@ use matfun::{Complex, Order};
 pub const MAX_DIMENSION: u64 = 1 << 15;
 /// The most entries of a file, and the most members of a batch.
 pub const MAX_ENTRIES: u64 = MAX_DIMENSION * MAX_DIMENSION;
+/// The most axes of a batch before its rows and columns.
+const MAX_LEADING: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SizeError {
@@ -17,6 +19,8 @@ pub enum SizeError {
     Sparse(u64, u64),
     #[error("a batch of {0} {1}×{2} matrices is over the limit of {MAX_ENTRIES} entries")]
     Batch(u64, u64, u64),
+    #[error("an array of {0} axes is over the limit of {most}", most = MAX_LEADING + 2)]
+    Axes(usize),
     #[error("not enough memory for {0} entries")]
     Memory(usize),
 }
@@ -28,6 +32,8 @@ pub struct Shape {
     pub members: Option<usize>,
     pub rows: usize,
     pub columns: usize,
+    /// The axes that count the members, where they are several.
+    leading: [Option<u32>; MAX_LEADING],
 }
 
 impl Shape {
@@ -43,8 +49,37 @@ impl Shape {
                 members: members.map(|count| count as usize),
                 rows: rows as usize,
                 columns: columns as usize,
+                leading: [None; MAX_LEADING],
             }),
         }
+    }
+
+    /// Of an array as NumPy has it. The last two axes are the rows and columns, and one alone is a column.
+    pub fn of_axes(axes: &[u64]) -> Result<Self, SizeError> {
+        match *axes {
+            [] => Self::new(None, 1, 1),
+            [rows] => Self::new(None, rows, 1),
+            [rows, columns] => Self::new(None, rows, columns),
+            [members, rows, columns] => Self::new(Some(members), rows, columns),
+            _ if axes.len() > MAX_LEADING + 2 => Err(SizeError::Axes(axes.len())),
+            [ref leading @ .., rows, columns] => {
+                let members = (leading.iter()).fold(1_u64, |all, &one| all.saturating_mul(one));
+                let mut shape = Self::new(Some(members), rows, columns)?;
+                for (kept, &length) in shape.leading.iter_mut().zip(leading) {
+                    let too_long = |_| SizeError::Batch(length, rows, columns);
+                    *kept = Some(length.try_into().map_err(too_long)?);
+                }
+                Ok(shape)
+            }
+        }
+    }
+
+    pub fn axes(self) -> Vec<u64> {
+        let mut axes = Vec::from_iter(self.leading.into_iter().flatten().map(u64::from));
+        let members = self.members.filter(|_| axes.is_empty());
+        let rest = members.into_iter().chain([self.rows, self.columns]);
+        axes.extend(rest.map(|length| length as u64));
+        axes
     }
 
     /// Of a matrix whose zeros are never stored.
@@ -56,7 +91,14 @@ impl Shape {
             members: None,
             rows: rows as usize,
             columns: columns as usize,
+            leading: [None; MAX_LEADING],
         })
+    }
+
+    /// Of a batch of so many matrices like this one, or of one alone.
+    pub fn with_members(mut self, members: Option<usize>) -> Self {
+        (self.members, self.leading) = (members, [None; MAX_LEADING]);
+        self
     }
 
     pub fn with_rows(self, rows: usize) -> Self {
@@ -95,6 +137,14 @@ pub struct Array<T> {
 }
 
 impl<T: Entry> Array<T> {
+    pub fn column(entries: Vec<T>) -> Result<Self, SizeError> {
+        Ok(Self {
+            shape: Shape::new(None, entries.len() as u64, 1)?,
+            order: Order::RowMajor,
+            entries,
+        })
+    }
+
     pub fn converted<U: Entry>(&self) -> Result<Array<U>, SizeError> {
         let (shape, order, mut entries) = (self.shape, self.order, self.shape.zeros()?);
         for (entry, source) in entries.iter_mut().zip(&self.entries) {
@@ -114,6 +164,13 @@ impl<T: Entry> Array<T> {
             Order::ColumnMajor => self.entries[column * self.shape.rows + row],
         }
     }
+}
+
+/// One of the four scalar types.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Kind {
+    pub is_single: bool,
+    pub is_complex: bool,
 }
 
 /// An array of the scalar type that its file named.
@@ -137,6 +194,23 @@ impl AnyArray {
 
     pub fn is_complex(&self) -> bool {
         matches!(self, Self::ComplexSingle(_) | Self::ComplexDouble(_))
+    }
+
+    pub fn kind(&self) -> Kind {
+        Kind {
+            is_single: matches!(self, Self::Single(_) | Self::ComplexSingle(_)),
+            is_complex: self.is_complex(),
+        }
+    }
+
+    /// The entry in this place of the list.
+    pub fn listed(&self, place: usize) -> Complex<f64> {
+        match self {
+            Self::Single(array) => array.entries[place].widen(),
+            Self::Double(array) => array.entries[place].widen(),
+            Self::ComplexSingle(array) => array.entries[place].widen(),
+            Self::ComplexDouble(array) => array.entries[place].widen(),
+        }
     }
 
     /// The same values in the complex type of their precision.

@@ -18,8 +18,10 @@ pub enum ComputeError {
     Time(f64),
     #[error("{}{}", .0, hint(.0))]
     Library(#[from] matfun::Error),
-    #[error("--apply, --direction, --cond, --check and several times take one matrix, not a batch")]
+    #[error("--apply, --cond, --check and several times take one matrix, not a batch")]
     NotOneMatrix,
+    #[error("the direction has the shape {1:?}, but needs that of A, {0:?}")]
+    Directions(Vec<u64>, Vec<u64>),
     #[error("A has {0} rows, but V is {1}×{2}: give each vector as a column")]
     Vectors(usize, usize, usize),
     #[error("the members of the batch are {0}×{1}, not square")]
@@ -100,6 +102,7 @@ pub fn compute_polar<T: Entry>(mut input: Array<T>, arguments: &Arguments) -> Co
             members,
             rows,
             columns,
+            ..
         },
         order,
     ) = (input.shape, input.order);
@@ -187,6 +190,7 @@ pub fn view<T: Entry>(array: &Array<T>) -> Result<View<'_, T>, ComputeError> {
             members: None,
             rows,
             columns,
+            ..
         } => Ok(View::new(rows, columns, array.order, &array.entries)?),
         _ => Err(ComputeError::NotOneMatrix),
     }
@@ -201,6 +205,7 @@ pub fn prepare<T: Entry>(
         members,
         rows,
         columns,
+        ..
     } = input.shape;
     match members {
         _ if rows == columns => {}

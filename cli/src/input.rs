@@ -1,63 +1,69 @@
-//! Opens the input, tells its format and hands it to that reader.
+//! Opens an input, and hands it to the readers.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader};
 use std::path::Path;
 
 use crate::array::AnyArray;
-use crate::failure::Failure;
-use crate::formats::{Format, Labels, ReadError, Role};
-
-/// The bytes in which a format's signature is looked for.
-const HEAD: u64 = 1024;
-
-/// Hands the file at `path`, or standard input for `-`, to `read`.
-pub fn with_stream<O>(
-    path: &Path,
-    read: impl FnOnce(Format, &mut dyn Read) -> Result<O, ReadError>,
-) -> Result<O, Failure> {
-    let is_standard = path == Path::new("-");
-    let open_and_read = || {
-        let mut stream: Box<dyn Read> = match is_standard {
-            true => Box::new(io::stdin().lock()),
-            false => Box::new(BufReader::new(File::open(path)?)),
-        };
-        let mut head = Vec::new();
-        stream.by_ref().take(HEAD).read_to_end(&mut head)?;
-        let format = Format::of_first_bytes(&head)
-            .or(Format::of_path(path))
-            .unwrap_or(Format::Text(b','));
-        read(
-            format,
-            &mut missing_mark(&head).chain(&head[..]).chain(stream),
-        )
-    };
-    let name = if is_standard {
-        "standard input".into()
-    } else {
-        path.display().to_string()
-    };
-    open_and_read().map_err(|error| Failure::Read(name, error))
-}
+use crate::compute::ComputeError;
+use crate::failure::{Failure, tell};
+use crate::formats::{self, Contents, Format, Labels, Operand, Request, Role};
 
 pub fn read_square(path: &Path) -> Result<AnyArray, Failure> {
     Ok(read_labelled(path, Role::Square)?.0)
 }
 
-/// The array, its labels, and the format that it came in.
-pub fn read_labelled(path: &Path, role: Role) -> Result<(AnyArray, Labels, Format), Failure> {
-    with_stream(path, |format, stream| {
-        format
-            .read(stream, role)
-            .map(|(array, labels)| (array, labels, format))
-    })
+/// The array, and the labels and the delimiter that pass from a table to its result.
+pub fn read_labelled(path: &Path, role: Role) -> Result<(AnyArray, Labels, Option<u8>), Failure> {
+    let contents = read(path, role, false)?;
+    let array = contents.operand.into_dense().map_err(ComputeError::from)?;
+    Ok((array, contents.labels, contents.delimiter))
 }
 
-/// The byte-order mark that text in UTF-16 should have started with.
-fn missing_mark(head: &[u8]) -> &'static [u8] {
-    match head {
-        [1..=127, 0, _, 0, ..] => b"\xff\xfe",
-        [0, 1..=127, 0, _, ..] => b"\xfe\xff",
-        _ => b"",
+/// A square matrix, which stays sparse if its file is.
+pub fn read_operand(path: &Path) -> Result<Operand, Failure> {
+    Ok(read(path, Role::Square, true)?.operand)
+}
+
+/// Reads the file that the argument names, or standard input for `-`.
+fn read(argument: &Path, role: Role, stays_sparse: bool) -> Result<Contents, Failure> {
+    let (path, variable) = split_variable(argument);
+    let request = Request {
+        role,
+        variable,
+        stays_sparse,
+    };
+    let (name, contents) = if path == Path::new("-") {
+        let contents = formats::read(io::stdin().lock(), None, request);
+        ("standard input".into(), contents)
+    } else {
+        let contents = (File::open(path).map_err(Into::into))
+            .and_then(|file| formats::read(BufReader::new(file), suggested(path), request));
+        (path.display().to_string(), contents)
+    };
+    if let Ok(Contents {
+        note: Some(note), ..
+    }) = &contents
+    {
+        tell(format_args!("note: {name}: {note}"));
+    }
+    contents.map_err(|error| Failure::Read(name, error))
+}
+
+/// The two parts of `FILE:NAME`. A file that has a colon in its own name comes first.
+fn split_variable(argument: &Path) -> (&Path, Option<&str>) {
+    match argument.to_str().and_then(|text| text.rsplit_once(':')) {
+        Some((file, name)) if !argument.exists() && (file == "-" || Path::new(file).is_file()) => {
+            (Path::new(file), Some(name))
+        }
+        _ => (argument, None),
+    }
+}
+
+/// The format that a name such as `A.mtx` or `A.mtx.gz` suggests.
+fn suggested(path: &Path) -> Option<Format> {
+    match path.extension()?.eq_ignore_ascii_case("gz") {
+        true => Format::of_path(Path::new(path.file_stem()?)),
+        false => Format::of_path(path),
     }
 }

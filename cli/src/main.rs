@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use arguments::{Arguments, Function};
-use array::{AnyArray, Array, Entry, Shape};
+use array::{AnyArray, Array, Entry};
 use failure::{Failure, tell};
 use formats::{Format, Role};
 use output::Destination;
@@ -33,8 +33,8 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         Function::Polar => Role::AnyShape,
         _ => Role::Square,
     };
-    let (mut input, labels, format) = input::read_labelled(&arguments.input, role)?;
-    let destination = destination.after(format, &labels);
+    let (mut input, labels, delimiter) = input::read_labelled(&arguments.input, role)?;
+    let destination = destination.after(delimiter, &labels);
     let second = arguments
         .sensitivity
         .file()
@@ -89,11 +89,7 @@ fn run_at_times<T: Entry<Complex: Entry>>(
     arguments: &Arguments,
     destination: Destination,
 ) -> Result<(), Failure> {
-    let members = Some(times.len());
-    let format = destination.format(Shape {
-        members,
-        ..input.shape
-    })?;
+    let format = destination.format(input.shape.with_members(Some(times.len())))?;
     if arguments.function == Function::Unitary {
         let computed = compute::at_times(input, times, arguments, compute::compute_unitary);
         return deliver(computed, format, arguments, destination);

@@ -46,9 +46,9 @@ impl<'a> Destination<'a> {
     }
 
     /// A table's result keeps its labels, and on standard output its format.
-    pub fn after(self, input: Format, labels: &'a Labels) -> Self {
-        let is_kept = self.path.is_none() && matches!(input, Format::Text(_));
-        let format = if is_kept { input } else { self.format };
+    pub fn after(self, delimiter: Option<u8>, labels: &'a Labels) -> Self {
+        let kept = delimiter.filter(|_| self.path.is_none());
+        let format = kept.map_or(self.format, Format::Text);
         if labels.is_doubtful() && matches!(format, Format::Text(_)) {
             tell("note: the labels were read as Windows-1252; save as UTF-8 if they look wrong");
         }

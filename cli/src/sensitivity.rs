@@ -74,6 +74,11 @@ fn answer<T: Entry>(
     arguments: &Arguments,
 ) -> Result<Answer<T>, ComputeError> {
     let ((options, _), request) = (prepare(&mut input, arguments)?, &arguments.sensitivity);
+    if let Some(e) = second.as_ref().filter(|_| request.direction.is_some())
+        && input.shape.members.or(e.shape().members).is_some()
+    {
+        return differentiate_batch(&options, &input, function, &e.converted()?, request.adjoint);
+    }
     let a = view(&input)?;
     let Some(second) = second else {
         let mut derivative = options.derivative(&a, function)?;
@@ -128,6 +133,28 @@ fn differentiate<T: Entry>(
         },
         report,
     ))
+}
+
+/// Each member in its own direction.
+fn differentiate_batch<T: Entry>(
+    options: &Options,
+    a: &Array<T>,
+    function: Function,
+    e: &Array<T>,
+    adjoint: bool,
+) -> Result<Answer<T>, ComputeError> {
+    if a.shape != e.shape {
+        return Err(ComputeError::Directions(a.shape.axes(), e.shape.axes()));
+    }
+    let (n, mut result) = (a.shape.rows, e.converted()?);
+    let slopes = &mut result.entries;
+    if adjoint {
+        options.adjoint_batch(n, &a.entries, function, &e.entries, slopes)?;
+    } else {
+        let values = &mut a.shape.zeros()?;
+        options.frechet_batch(n, &a.entries, function, &e.entries, values, slopes)?;
+    }
+    Ok(Answer::Derivative(result, None))
 }
 
 fn print(text: &str) -> Result<(), Failure> {

@@ -18,38 +18,34 @@ pub enum Order {
     ColumnMajor,
 }
 
-use formats::{Format, Role};
+use formats::{Format, Request, Role};
+
+/// A short sparse file may rightly stand for gigabytes of zeros.
+const MOST_ENTRIES: usize = 1 << 16;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let format = Format::of_first_bytes(bytes).unwrap_or(Format::Text(b','));
-    // A short coordinate file may rightly stand for gigabytes of zeros.
-    let is_long_number = |run: &[u8]| run.len() > 3;
-    if matches!(format, Format::MatrixMarket)
-        && bytes
-            .split(u8::is_ascii_whitespace)
-            .skip(5)
-            .take(8)
-            .any(is_long_number)
-    {
-        return;
-    }
-    let role = [Role::Square, Role::Vectors { rows: 2 }][bytes.len() % 2];
-    let Ok((array, _)) = format.read(bytes, role) else {
+    let request = Request {
+        role: [Role::Square, Role::Vectors { rows: 2 }, Role::AnyShape][bytes.len() % 3],
+        variable: (bytes.len() % 5 == 0).then_some("s.A"),
+        stays_sparse: true,
+    };
+    let read = |bytes: &[u8]| {
+        let contents = formats::read(bytes, None, request).ok()?;
+        (contents.operand.shape().entries() <= MOST_ENTRIES).then_some(())?;
+        let array = contents.operand.into_dense().unwrap();
+        Some((
+            array.converted::<Complex<f64>>().unwrap(),
+            contents.delimiter,
+        ))
+    };
+    let Some((array, delimiter)) = read(bytes) else {
         return;
     };
-    let array = array.converted::<Complex<f64>>().unwrap();
     assert_eq!(array.entries.len(), array.shape.entries());
-    if let Format::Text(_) = format {
+    if let Some(delimiter) = delimiter {
         let mut written = Vec::new();
-        format
-            .write(&array, &Default::default(), &mut written)
-            .unwrap();
-        let again = format
-            .read(&written[..], role)
-            .unwrap()
-            .0
-            .converted::<Complex<f64>>()
-            .unwrap();
+        (Format::Text(delimiter).write(&array, &Default::default(), &mut written)).unwrap();
+        let again = read(&written).unwrap().0;
         assert!((again.shape, again.entries) == (array.shape, array.entries));
     }
 });

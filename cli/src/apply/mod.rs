@@ -26,9 +26,9 @@ struct Inputs {
 }
 
 pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failure> {
-    let (request, a) = (&arguments.action, operand::read(&arguments.input)?);
+    let (request, a) = (&arguments.action, input::read_operand(&arguments.input)?);
     let role = Role::Vectors {
-        rows: operand::shape(&a).rows,
+        rows: a.shape().rows,
     };
     let mut files = request
         .apply
@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
             .map(|path| input::read_labelled(path, role))
             .transpose()
     };
-    let (v, mut labels, format) =
+    let (v, mut labels, delimiter) =
         read_next()?.ok_or(Failure::Usage("give vectors with --apply".into()))?;
     let inputs = Inputs {
         a,
@@ -50,19 +50,16 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
             .sensitivity
             .direction
             .as_deref()
-            .map(operand::read))
+            .map(input::read_operand))
         .transpose()?,
     };
     if inputs.right.is_some() {
         labels = Default::default();
     }
-    let destination = destination.after(format, &labels);
+    let destination = destination.after(delimiter, &labels);
     inputs.check_shapes()?;
     let members = arguments.several_times().map(<[f64]>::len);
-    destination.format(Shape {
-        members,
-        ..inputs.v.shape()
-    })?;
+    destination.format(inputs.v.shape().with_members(members))?;
 
     let is_complex = arguments.complex
         || arguments.function == arguments::Function::Unitary
@@ -71,13 +68,13 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
             .direction
             .iter()
             .chain([&inputs.a])
-            .any(operand::is_complex)
+            .any(|operand| operand.kind().is_complex)
         || inputs
             .right
             .iter()
             .chain([&inputs.v])
             .any(AnyArray::is_complex);
-    match (operand::is_single(&inputs.a), is_complex) {
+    match (inputs.a.kind().is_single, is_complex) {
         (true, false) => run_in::<f32>(inputs, arguments, destination),
         (false, false) => run_in::<f64>(inputs, arguments, destination),
         (true, true) => run_in::<Complex<f32>>(inputs, arguments, destination),
@@ -88,9 +85,9 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
 impl Inputs {
     /// It comes before any memory is taken for the rows that a sparse file's header states.
     fn check_shapes(&self) -> Result<(), ComputeError> {
-        let (a, v) = (operand::shape(&self.a), self.v.shape());
+        let (a, v) = (self.a.shape(), self.v.shape());
         let (e, right) = (
-            self.direction.as_ref().map_or(a, operand::shape),
+            self.direction.as_ref().map_or(a, Operand::shape),
             self.right.as_ref().map_or(v, AnyArray::shape),
         );
         let Shape { rows, columns, .. } = a;
@@ -151,7 +148,7 @@ fn compute<T: Entry + Number>(
     inputs: Inputs,
     arguments: &Arguments,
 ) -> Result<(Answer<T>, Vec<Report>, f64), ComputeError> {
-    let epsilon = if operand::is_single(&inputs.a) {
+    let epsilon = if inputs.a.kind().is_single {
         f32::EPSILON.into()
     } else {
         f64::EPSILON

@@ -1,47 +1,15 @@
 //! A matrix of any file as an operator in compressed rows.
 
-use std::path::Path;
-
 use matfun::Complex;
 use matfun::sparse::{Csr, Number};
 
-use crate::array::{AnyArray, Entry, Shape, push};
+use crate::array::{Entry, push};
 use crate::compute::ComputeError;
-use crate::failure::Failure;
-use crate::formats::{Format, Operand, Role, read_operand};
-use crate::input;
+use crate::formats::Operand;
 
 /// Mirror entries of a Hermitian matrix may differ by this many times ε·√n of the largest entry, as
 /// they may in the dense function.
 const ASYMMETRY: f64 = 8.0;
-
-pub fn read(path: &Path) -> Result<Operand, Failure> {
-    input::with_stream(path, |format, stream| match format {
-        Format::MatrixMarket => read_operand(stream),
-        _ => Ok(Operand::Dense(format.read(stream, Role::Square)?.0)),
-    })
-}
-
-pub fn shape(a: &Operand) -> Shape {
-    match a {
-        Operand::Dense(a) => a.shape(),
-        Operand::Sparse(a) => a.shape,
-    }
-}
-
-pub fn is_single(a: &Operand) -> bool {
-    matches!(
-        a,
-        Operand::Dense(AnyArray::Single(_) | AnyArray::ComplexSingle(_))
-    )
-}
-
-pub fn is_complex(a: &Operand) -> bool {
-    match a {
-        Operand::Dense(a) => a.is_complex(),
-        Operand::Sparse(a) => a.is_complex,
-    }
-}
 
 /// The columns rise in each row.
 pub struct Rows<T> {

@@ -20,7 +20,7 @@ pub struct Arguments {
     /// The function f
     pub function: Function,
 
-    /// The matrix A: a .mtx or .npy file, a table of text, or - for standard input
+    /// The matrix A: a .mtx, .npy, .npz or .mat file, a table of text, or - for standard input
     pub input: PathBuf,
 
     /// Write the result to this .mtx, .npy, .csv, .tsv or .txt file, not to standard output
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "P", value_parser = clap::value_parser!(u32).range(1..))]
     pub degree: Option<u32>,
 
-    /// For power: the exponent
+    /// For power: the exponent, such as 0.3 or 1/12
     #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = finite_number)]
     pub exponent: Option<f64>,
 
@@ -160,7 +160,8 @@ impl Arguments {
 }
 
 const AFTER_HELP: &str = "\
-A three-dimensional .npy file is a batch.
+An array of shape (..., n, n), or MATLAB's n×n×k, is a batch. FILE:NAME names a variable of a .npz or .mat file.
+Any input may be compressed with gzip.
 Exit status: 0 for success, 1 for refused input or a failed computation, 2 for wrong usage.";
 
 /// Each named precision with the bits of its significand; its tolerance is 2^-bits.
@@ -173,8 +174,13 @@ const PRECISIONS: [(&str, f64); 5] = [
 ];
 
 fn finite_number(text: &str) -> Result<f64, &'static str> {
-    let number = text.parse().ok().filter(|number: &f64| number.is_finite());
-    number.ok_or("expected a finite number, such as 0.5 or -1e-3")
+    let parse = |text: &str| text.parse().ok().filter(|part: &f64| part.is_finite());
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let number = parse(above)
+        .zip(parse(below))
+        .map(|(above, below)| above / below);
+    (number.filter(|number| number.is_finite()))
+        .ok_or("expected a finite number, such as 0.5, -1e-3 or 1/12")
 }
 
 fn interval(text: &str) -> Result<(f64, f64), &'static str> {

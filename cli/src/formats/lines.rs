@@ -108,6 +108,15 @@ impl<R: Read> Lines<R> {
     }
 }
 
+/// The byte-order mark that text in UTF-16 should have started with.
+pub fn missing_mark(head: &[u8]) -> &'static [u8] {
+    match head {
+        [1..=127, 0, _, 0, ..] => b"\xff\xfe",
+        [0, 1..=127, 0, _, ..] => b"\xfe\xff",
+        _ => b"",
+    }
+}
+
 /// A piece of a file as a message shows it: short, and without control characters.
 pub fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(MAX_QUOTED).collect();

@@ -1,23 +1,35 @@
-//! File formats: one module each, and the text reading that they share.
+//! File formats: one module each, and what they share.
 
+mod axes;
+mod error;
 mod lines;
+mod mat;
 mod matrix_market;
 mod npy;
+mod npz;
 mod number;
+mod packing;
 #[cfg(test)]
 mod properties;
+mod request;
+mod sparse;
 mod text;
 
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::array::{AnyArray, Array, Entry, SizeError};
-pub use matrix_market::{Operand, read_operand};
+use crate::array::{Array, Entry};
+pub use error::ReadError;
+pub use request::{Request, Role};
+pub use sparse::Operand;
 pub use text::Labels;
 
 /// The extensions that `Format::of_path` knows, for messages.
 pub const EXTENSIONS: &str = ".mtx, .npy, .csv, .tsv or .txt";
+/// The bytes in which a format's signature is looked for.
+const HEAD: u64 = 1024;
 
+/// A format that is written as well as read.
 #[derive(Clone, Copy, Debug)]
 pub enum Format {
     MatrixMarket,
@@ -26,38 +38,79 @@ pub enum Format {
     Text(u8),
 }
 
-/// What a file is read for. In a table it tells labels that are numbers from the data.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
-    Square,
-    Vectors { rows: usize },
-    AnyShape,
+/// What a file gave.
+pub struct Contents {
+    pub operand: Operand,
+    pub labels: Labels,
+    /// The delimiter for the result, if the file was a table of text.
+    pub delimiter: Option<u8>,
+    /// What the user must be told of a choice between two readings.
+    pub note: Option<&'static str>,
 }
 
-impl Role {
-    /// The rows that go with this many columns, if that is known.
-    fn rows(self, columns: usize) -> Option<usize> {
-        match self {
-            Self::Square => Some(columns),
-            Self::Vectors { rows } => Some(rows),
-            Self::AnyShape => None,
+impl From<Operand> for Contents {
+    fn from(operand: Operand) -> Self {
+        Self {
+            operand,
+            labels: Labels::default(),
+            delimiter: None,
+            note: None,
         }
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum ReadError {
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    #[error(transparent)]
-    Size(#[from] SizeError),
-    /// A fault in a line of text. Lines count from 1, as in an editor.
-    #[error("line {0}: {1}")]
-    Line(u64, String),
-    #[error("{0}")]
-    Content(String),
-    #[error("the file ends after {found} of the {expected} entries that its header states")]
-    Truncated { found: u64, expected: u64 },
+/// Reads a file of any format. Its signature counts for more than the format that its name suggests.
+pub fn read(
+    mut stream: impl Read,
+    suggested: Option<Format>,
+    request: Request,
+) -> Result<Contents, ReadError> {
+    let head = head_of(&mut stream)?;
+    if !head.starts_with(packing::GZIP) {
+        return read_unpacked(&head, &mut stream, suggested, request);
+    }
+    let packed = whole(&mut head.chain(stream))?;
+    let mut stream = packing::gunzip(&packed)?;
+    read_unpacked(&head_of(&mut stream)?, &mut stream, suggested, request)
+}
+
+fn read_unpacked(
+    head: &[u8],
+    rest: &mut dyn Read,
+    suggested: Option<Format>,
+    request: Request,
+) -> Result<Contents, ReadError> {
+    let mut stream = head.chain(rest);
+    if let Some(cause) = packing::refusal(head).or(mat::refusal(head)) {
+        return Err(ReadError::of(cause));
+    }
+    if npz::has_signature(head) {
+        return Ok(npz::read(&whole(&mut stream)?, request)?.into());
+    }
+    if mat::has_signature(head) {
+        return Ok(mat::read(&whole(&mut stream)?, request)?.into());
+    }
+    if request.variable.is_some() {
+        return Err(ReadError::of(
+            "only .npz and .mat files have variables to name after a colon",
+        ));
+    }
+    let stream = lines::missing_mark(head).chain(stream);
+    match Format::of_first_bytes(head).or(suggested) {
+        Some(Format::MatrixMarket) => Ok(matrix_market::read(stream, request)?.into()),
+        Some(Format::Npy) => Ok(Operand::Dense(npy::read(stream)?).into()),
+        Some(Format::Text(delimiter)) => text::read(stream, request.role, delimiter),
+        None => text::read(stream, request.role, b','),
+    }
+}
+
+fn head_of(stream: &mut impl Read) -> io::Result<Vec<u8>> {
+    whole(&mut stream.take(HEAD))
+}
+
+fn whole(stream: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.read_to_end(&mut bytes).map(|_| bytes)
 }
 
 impl Format {
@@ -72,8 +125,7 @@ impl Format {
         }
     }
 
-    /// The format whose signature the bytes hold. It counts for more than a name.
-    pub fn of_first_bytes(bytes: &[u8]) -> Option<Self> {
+    fn of_first_bytes(bytes: &[u8]) -> Option<Self> {
         if bytes.starts_with(npy::MAGIC) {
             return Some(Self::Npy);
         }
@@ -83,14 +135,6 @@ impl Format {
             .map(|byte| char::from(byte.to_ascii_lowercase()))
             .collect();
         text.contains("%matrixmarket").then_some(Self::MatrixMarket)
-    }
-
-    pub fn read(self, stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadError> {
-        Ok(match self {
-            Self::MatrixMarket => (matrix_market::read(stream)?, Labels::default()),
-            Self::Npy => (npy::read(stream)?, Labels::default()),
-            Self::Text(_) => text::read(stream, role)?,
-        })
     }
 
     pub fn write<T: Entry>(

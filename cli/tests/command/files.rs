@@ -1,5 +1,9 @@
 //! Where the input comes from, and the form that the result takes.
 
+#[allow(dead_code, reason = "the unit tests of the readers use the rest")]
+#[path = "../../src/formats/properties/samples.rs"]
+mod samples;
+
 use std::fs::File;
 
 use matfun::Complex;
@@ -62,6 +66,61 @@ fn npy_results_keep_dtype_and_shape() {
     check(0f64, 1f64);
     check(Complex::new(0f32, 0.0), Complex::new(1.0, 0.0));
     check(Complex::new(0f64, 0.0), Complex::new(1.0, 0.0));
+}
+
+#[test]
+fn a_compressed_file_and_a_named_variable_give_what_the_plain_file_does() {
+    let folder = Folder::new();
+    let mat = samples::Mat {
+        is_big_endian: false,
+        is_compressed: true,
+    };
+    let a = mat.sparse("A", &[2, 2], [&[1, 0], &[0, 1, 2]], &[1.0, -1.0]);
+    let v = mat.dense("v", &[2, 1], &[&[1.0, 0.0]]);
+    folder.write("w.mat", mat.file(&[a, v]));
+    folder.write("a.mtx.gz", samples::gzip(ROTATION.as_bytes()));
+    folder.write("12:30.csv", "0,-1\n1,0");
+    let (sin, cos) = 1f64.sin_cos();
+    for input in ["a.mtx.gz", "w.mat:A", "12:30.csv"] {
+        let run = folder.run(&format!("exp {input} --apply w.mat:v"));
+        run.assert_printed(&[cos, sin]);
+    }
+    (folder.run("exp w.mat:A")).assert_printed(&[cos, sin, -sin, cos]);
+    (folder.run("exp w.mat")).assert_failed(1, "FILE:NAME with one of \"A\", \"v\"");
+}
+
+#[test]
+fn each_member_of_a_batch_has_its_own_direction() {
+    let folder = Folder::new();
+    // For N² = 0 and E = I, L(N, E) = I + N, and the adjoint has Nᵀ.
+    folder.save(
+        "a.npy",
+        &[2, 1, 2, 2],
+        &[0.0, 3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
+    );
+    folder.save(
+        "e.npy",
+        &[2, 1, 2, 2],
+        &[1.0, 0.0, 0.0, 1.0, 5.0, 6.0, 7.0, 8.0],
+    );
+    for (option, first) in [
+        ("", [1.0, 3.0, 0.0, 1.0]),
+        ("--adjoint", [1.0, 0.0, 3.0, 1.0]),
+    ] {
+        let run = folder.run(&format!("exp a.npy --direction e.npy {option}"));
+        let (shape, entries) = load(&run.succeeded().stdout);
+        assert_eq!(shape, [2, 1, 2, 2]);
+        assert_close(&entries, &[first, [5.0, 6.0, 7.0, 8.0]].concat(), 1e-15);
+    }
+    (folder.run("exp a.npy --direction a.mtx")).assert_failed(1, "needs that of A, [2, 1, 2, 2]");
+}
+
+#[test]
+fn an_exponent_may_be_a_fraction() {
+    let folder = Folder::new();
+    folder.write("a.csv", "4096");
+    (folder.run("power a.csv --exponent 1/12")).assert_printed(&[2.0]);
+    (folder.run("power a.csv --exponent 1/0")).assert_failed(2, "finite number");
 }
 
 #[test]

@@ -25,7 +25,7 @@ impl Folder {
         folder
     }
 
-    pub fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
         fs::write(self.0.path().join(name), text).unwrap();
     }
 
@@ -33,7 +33,7 @@ impl Folder {
     pub fn write_market(&self, name: &str, text: &str) {
         self.write(
             name,
-            &format!("%%MatrixMarket matrix {}\n", text.replace('|', "\n")),
+            format!("%%MatrixMarket matrix {}\n", text.replace('|', "\n")),
         );
     }
 

@@ -6,17 +6,10 @@ use matfun::Complex;
 
 use super::header::{Banner, Field, Layout, Symmetry};
 use crate::array::{MAX_ENTRIES, Shape};
-use crate::formats::ReadError;
 use crate::formats::lines::{Line, Lines, quoted};
 use crate::formats::number::{parse_count, parse_real};
-
-/// An entry as the file stores it, with its position counted from 0.
-pub struct Stored {
-    pub line: u64,
-    pub row: usize,
-    pub column: usize,
-    pub value: Complex<f64>,
-}
+use crate::formats::sparse::Stored;
+use crate::formats::{ReadError, Request};
 
 pub struct Entries<R> {
     pub banner: Banner,
@@ -26,8 +19,8 @@ pub struct Entries<R> {
 }
 
 impl<R: Read> Entries<R> {
-    /// Reads as far as the size line. A matrix that stays sparse may be larger.
-    pub fn new(stream: R, stays_sparse: bool) -> Result<Self, ReadError> {
+    /// Reads as far as the size line.
+    pub fn new(stream: R, request: Request) -> Result<Self, ReadError> {
         let missing = |what: &str| ReadError::Content(format!("the file ends before its {what}"));
         let mut lines = Lines::new(stream);
         let banner = Banner::parse(
@@ -37,7 +30,7 @@ impl<R: Read> Entries<R> {
         )?;
         let line = next_data_line(&mut lines)?.ok_or_else(|| missing("size line"))?;
         let (shape, expected) =
-            parse_sizes(banner, stays_sparse, &line.text).map_err(|cause| line.error(cause))?;
+            parse_sizes(banner, request, &line.text).map_err(|cause| line.error(cause))?;
         Ok(Self {
             banner,
             shape,
@@ -78,10 +71,14 @@ impl<R: Read> Entries<R> {
 
     /// Parses an entry. Where the layout implies no `position`, the line starts with it.
     fn parse_entry(&self, line: &Line, position: Option<(usize, usize)>) -> Result<Stored, String> {
-        let indices = if position.is_some() { 0 } else { 2 };
+        let indices = match position {
+            Some(_) => 0,
+            None => self.banner.axes,
+        };
         let words = numbers(&line.text, indices + self.banner.field as usize)?;
         let (row, column) = match position {
             Some(position) => position,
+            None if indices == 1 => (parse_index("row", words[0], self.shape.rows)?, 0),
             None => (
                 parse_index("row", words[0], self.shape.rows)?,
                 parse_index("column", words[1], self.shape.columns)?,
@@ -144,14 +141,17 @@ fn numbers(text: &str, count: usize) -> Result<Vec<&str>, String> {
 }
 
 /// The shape, and how many entries the file stores.
-fn parse_sizes(banner: Banner, stays_sparse: bool, text: &str) -> Result<(Shape, u64), String> {
-    let words = numbers(text, if banner.layout == Layout::Array { 2 } else { 3 })?;
-    let (rows, columns) = (parse_count(words[0])?, parse_count(words[1])?);
-    let shape = match banner.layout {
-        Layout::Coordinate if stays_sparse => Shape::sparse(rows, columns),
-        _ => Shape::new(None, rows, columns),
+fn parse_sizes(banner: Banner, request: Request, text: &str) -> Result<(Shape, u64), String> {
+    let is_sparse = banner.layout == Layout::Coordinate;
+    let words = numbers(text, banner.axes + usize::from(is_sparse))?;
+    let (rows, columns) = match banner.axes {
+        1 => (parse_count(words[0])?, 1),
+        _ => (parse_count(words[0])?, parse_count(words[1])?),
     };
-    let shape = shape.map_err(|error| error.to_string())?;
+    let shape = match is_sparse {
+        true => request.sparse_shape(rows, columns)?,
+        false => Shape::new(None, rows, columns).map_err(|error| error.to_string())?,
+    };
     if banner.symmetry != Symmetry::General && rows != columns {
         return Err(format!(
             "a {rows}×{columns} matrix is not square, so it has no symmetry"
@@ -160,7 +160,7 @@ fn parse_sizes(banner: Banner, stays_sparse: bool, text: &str) -> Result<(Shape,
     let stored_in = |column| (shape.rows - banner.symmetry.first_stored_row(column)) as u64;
     let stored = match banner.layout {
         Layout::Array => (0..shape.columns).map(stored_in).sum(),
-        Layout::Coordinate => parse_count(words[2])?,
+        Layout::Coordinate => parse_count(words[banner.axes])?,
     };
     if stored > MAX_ENTRIES {
         return Err(format!(

@@ -31,11 +31,14 @@ pub enum Symmetry {
 
 #[derive(Clone, Copy)]
 pub struct Banner {
+    /// 1 for a vector, and 2 for a matrix.
+    pub axes: usize,
     pub layout: Layout,
     pub field: Field,
     pub symmetry: Symmetry,
 }
 
+const OBJECTS: &[(&str, usize)] = &[("matrix", 2), ("vector", 1)];
 const LAYOUTS: &[(&str, Layout)] = &[("array", Layout::Array), ("coordinate", Layout::Coordinate)];
 const FIELDS: &[(&str, Field)] = &[
     ("real", Field::Real),
@@ -55,14 +58,18 @@ const SYMMETRIES: &[(&str, Symmetry)] = &[
 impl Banner {
     pub fn parse(line: &Line) -> Result<Self, ReadError> {
         let text = line.text.trim_start_matches('%').to_ascii_lowercase();
-        let words: Vec<&str> = text.split_whitespace().collect();
-        let ["matrixmarket", "matrix", layout, field, symmetry] = words[..] else {
+        let mut words: Vec<&str> = text.split_whitespace().collect();
+        if let [_, "vector", _, _] = words[..] {
+            words.push("general");
+        }
+        let ["matrixmarket", object, layout, field, symmetry] = words[..] else {
             return Err(line.error(format!(
                 "expected a banner such as \"%%MatrixMarket matrix array real general\", found {}",
                 quoted(&line.text)
             )));
         };
         let banner = Self {
+            axes: keyword(line, object, OBJECTS)?,
             layout: keyword(line, layout, LAYOUTS)?,
             field: keyword(line, field, FIELDS)?,
             symmetry: keyword(line, symmetry, SYMMETRIES)?,

@@ -3,7 +3,6 @@
 
 mod entries;
 mod header;
-mod sparse;
 #[cfg(test)]
 mod tests;
 
@@ -12,21 +11,37 @@ use std::io::{self, Read, Write};
 
 use matfun::{Complex, Order};
 
-use super::ReadError;
-use crate::array::{AnyArray, Array, Entry, push};
-use entries::{Entries, Stored};
+use super::sparse::{Operand, Sparse, Stored};
+use super::{ReadError, Request};
+use crate::array::{AnyArray, Array, Entry, Kind, push};
+use entries::Entries;
 use header::{Field, Layout, Symmetry};
-pub use sparse::{Operand, read_operand};
 
-pub fn read(stream: impl Read) -> Result<AnyArray, ReadError> {
-    dense(Entries::new(stream, false)?)
+pub fn read(stream: impl Read, request: Request) -> Result<Operand, ReadError> {
+    let source = Entries::new(stream, request)?;
+    Ok(match (source.banner.layout, source.banner.field) {
+        (Layout::Coordinate, _) if request.stays_sparse => sparse(source)?,
+        (_, Field::Complex) => Operand::Dense(AnyArray::ComplexDouble(assemble(source)?)),
+        _ => Operand::Dense(AnyArray::Double(assemble(source)?)),
+    })
 }
 
-fn dense(entries: Entries<impl Read>) -> Result<AnyArray, ReadError> {
-    Ok(match entries.banner.field {
-        Field::Complex => AnyArray::ComplexDouble(assemble(entries)?),
-        Field::Real | Field::Pattern => AnyArray::Double(assemble(entries)?),
-    })
+fn sparse(source: Entries<impl Read>) -> Result<Operand, ReadError> {
+    let (banner, shape) = (source.banner, source.shape);
+    let mut entries = listed(source)?;
+    for index in 0..entries.len() {
+        let mut mirror = entries[index];
+        (mirror.row, mirror.column) = (mirror.column, mirror.row);
+        let value = banner.symmetry.mirror(mirror.value);
+        if let Some(value) = value.filter(|_| mirror.row != mirror.column) {
+            push(&mut entries, Stored { value, ..mirror })?;
+        }
+    }
+    let kind = Kind {
+        is_single: false,
+        is_complex: banner.field == Field::Complex,
+    };
+    Sparse::new(shape, kind, entries).finish()
 }
 
 /// Builds the dense matrix, but only once the file has proved to hold what its header states.
@@ -45,7 +60,7 @@ fn assemble<T: Entry>(source: Entries<impl Read>) -> Result<Array<T>, ReadError>
     let stored = listed(source)?;
     let mut entries = shape.zeros::<T>()?;
     for entry @ &Stored { row, column, .. } in &stored {
-        let sum = add_repeat(entries[column * shape.rows + row].widen(), entry)?;
+        let sum = entry.added_to(entries[column * shape.rows + row].widen())?;
         if let Some(mirror) = banner.symmetry.mirror(sum) {
             entries[row * shape.rows + column] = T::narrow(mirror);
         }
@@ -66,18 +81,6 @@ fn listed(source: Entries<impl Read>) -> Result<Vec<Stored>, ReadError> {
         refuse_both_of_a_pair(&stored)?;
     }
     Ok(stored)
-}
-
-fn add_repeat(earlier: Complex<f64>, entry: &Stored) -> Result<Complex<f64>, ReadError> {
-    let overflow = || {
-        ReadError::Line(
-            entry.line,
-            "the sum of the repeated entries overflows".into(),
-        )
-    };
-    Some(earlier + entry.value)
-        .filter(|sum| sum.is_finite())
-        .ok_or_else(overflow)
 }
 
 /// A symmetric file that lists both (i, j) and (j, i) may mean one value or their sum.

@@ -1,4 +1,9 @@
 use super::*;
+use crate::formats::Role;
+
+fn read(stream: impl Read) -> Result<AnyArray, ReadError> {
+    Ok(super::read(stream, Role::AnyShape.into())?.into_dense()?)
+}
 
 fn file(kind: &str, body: &str) -> Vec<u8> {
     format!(
@@ -54,6 +59,33 @@ fn real_kinds_give_their_columns() {
         assert_eq!(real(&file(kind, body)), columns, "{kind}");
     }
     assert_eq!(real(&file("array real general", "0 0")), []);
+}
+
+#[test]
+fn a_vector_is_one_column() {
+    for text in [
+        "%%MatrixMarket vector array real general\n3\n0\n2.5\n-1\n",
+        "%%MatrixMarket vector coordinate real general\n3 2\n3 -1\n2 2.5\n",
+        "%%MatrixMarket vector coordinate real\n3 2\n3 -1\n2 2.5\n",
+    ] {
+        assert_eq!(real(text.as_bytes()), [0.0, 2.5, -1.0], "{text}");
+        assert_eq!(read(text.as_bytes()).unwrap().shape().axes(), [3, 1]);
+    }
+}
+
+#[test]
+fn a_wrong_shape_is_refused_at_the_size_line() {
+    let bytes = file("coordinate real general", "30000 32000 1|1 1 1");
+    for (role, message) in [
+        (
+            Role::Square,
+            "line 2: the matrix is 30000×32000, not square",
+        ),
+        (Role::Vectors { rows: 2 }, "line 2: A has 2 rows, but V is"),
+    ] {
+        let error = super::read(&bytes[..], role.into()).err().unwrap();
+        assert!(error.to_string().starts_with(message), "{error}");
+    }
 }
 
 #[test]

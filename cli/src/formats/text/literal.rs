@@ -6,6 +6,8 @@ use crate::formats::lines::Line;
 
 const OPERATORS: [char; 6] = ['*', '/', '+', '-', '^', '\\'];
 const ARITHMETIC: &str = "the matrix is part of an expression: save its value";
+const COLUMNS: &str =
+    "in Julia these lists are columns, and elsewhere rows: write the matrix as [1 2; 3 4]";
 /// The Python functions that only make an array of their argument.
 const CONSTRUCTORS: [&str; 5] = ["array", "asarray", "mat", "matrix", "tensor"];
 
@@ -17,6 +19,8 @@ pub struct Literal {
     /// Whether it is a constructor's argument, whose rows may run over several lines.
     is_python: bool,
     depth: usize,
+    /// Whether a list with commas has just closed, and nothing has parted it from the next.
+    is_after_list: bool,
     /// The row so far, without leading space, and the line on which it starts.
     row: String,
     line: u64,
@@ -87,6 +91,13 @@ impl Literal {
             // NumPy pads a complex number inside, and wraps long rows.
             let is_nested = self.depth > 1 || self.is_python;
             self.has_nested |= self.depth > 1;
+            if c == '[' && self.is_after_list {
+                return Err(line.error(COLUMNS));
+            }
+            self.is_after_list = match c {
+                ']' => self.depth > 1 && self.row.contains(','),
+                _ => self.is_after_list && c != '\n' && c.is_whitespace(),
+            };
             match c {
                 '[' => self.depth += 1,
                 ']' | ';' | '\n' if c != '\n' || !is_nested => {

@@ -110,7 +110,7 @@ impl Margins {
 }
 
 /// Whether they are whole numbers that rise by one.
-fn counts(cells: &[String]) -> bool {
+pub fn counts(cells: &[String]) -> bool {
     let numbers: Option<Vec<u32>> = cells.iter().map(|cell| cell.parse().ok()).collect();
     numbers.is_some_and(|numbers| {
         numbers

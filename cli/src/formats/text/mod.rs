@@ -9,6 +9,7 @@ mod labels;
 mod layout;
 mod literal;
 mod margins;
+mod names;
 mod rows;
 mod split;
 #[cfg(test)]
@@ -21,11 +22,12 @@ use std::io::Read;
 use matfun::Order;
 
 use super::lines::quoted;
-use super::{ReadError, Role};
+use super::{Contents, Operand, ReadError, Role};
 use crate::array::{AnyArray, Array, MAX_DIMENSION, Shape, push};
 pub use labels::Labels;
 use layout::Layout;
 use margins::Margins;
+use names::Names;
 use rows::Rows;
 use split::{Cells, Delimiter, MOST_CELLS};
 use values::Values;
@@ -36,17 +38,25 @@ const SAMPLE: usize = 64;
 /// A sample ends early once it holds this many bytes and a few rows.
 const SAMPLE_BYTES: usize = 1 << 20;
 
-pub fn read(stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadError> {
+const TWO_COLUMNS: &str = "rows such as 1,5 were read as two columns; if the comma is decimal, write a point, and if not, name the columns in a first line";
+
+/// `written_with` is the delimiter for the result.
+pub fn read(stream: impl Read, role: Role, written_with: u8) -> Result<Contents, ReadError> {
     let (mut rows, mut sample, mut bytes) = (Rows::new(stream), Vec::new(), 0);
-    while sample.len() < if bytes < SAMPLE_BYTES { SAMPLE } else { 8 } {
-        let Some(row) = rows.next_row()? else { break };
-        bytes += row.text.len();
-        sample.push(row);
+    let mut is_whole = false;
+    while !is_whole && sample.len() < if bytes < SAMPLE_BYTES { SAMPLE } else { 8 } {
+        let row = rows.next_row()?;
+        is_whole = row.is_none();
+        bytes += row.as_ref().map_or(0, |row| row.text.len());
+        sample.extend(row);
     }
     let (delimiter, mut sample) = match rows.delimiter {
         Some(stated) => (stated, stated.split_all(&sample)),
         None => Delimiter::of(&sample),
     };
+    let names = (delimiter == Delimiter::Blanks && rows.literal.is_none())
+        .then(|| Names::join(&mut sample, role, is_whole))
+        .flatten();
     let layout = match &rows.literal {
         Some(literal) => Layout::take_literal(&mut sample, literal.first_line)?,
         None => Layout::take(&mut sample)?,
@@ -66,9 +76,10 @@ pub fn read(stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadErr
         .into_iter()
         .try_for_each(|cells| table.append(cells))?;
     while let Some(row) = rows.next_row()? {
-        delimiter
-            .split(&row)
-            .map_or(Ok(()), |cells| table.append(cells))?;
+        if let Some(mut cells) = delimiter.split(&row) {
+            names.iter().for_each(|names| names.join_in(&mut cells));
+            table.append(cells)?;
+        }
     }
     let (mut labels, [top, left]) = table.margins.labels(&layout, role)?;
     labels.is_guessed = rows.is_legacy();
@@ -103,14 +114,19 @@ pub fn read(stream: impl Read, role: Role) -> Result<(AnyArray, Labels), ReadErr
         order: Order::RowMajor,
         entries,
     });
-    Ok((
-        if is_complex {
-            array
-        } else {
-            AnyArray::Double(array.converted()?)
-        },
+    let is_doubtful = table.margins.may_be_one_column
+        && role != Role::Square
+        && shape.columns == 2
+        && labels.columns.is_empty();
+    Ok(Contents {
+        operand: Operand::Dense(match is_complex {
+            true => array,
+            false => AnyArray::Double(array.converted()?),
+        }),
         labels,
-    ))
+        delimiter: Some(written_with),
+        note: is_doubtful.then_some(TWO_COLUMNS),
+    })
 }
 
 struct Table<'a> {

@@ -56,7 +56,8 @@ impl<R: Read> Rows<R> {
             .text
             .contains(|c: char| c.is_control() && !c.is_whitespace())
         {
-            return Err(line.error("this is not text: save the matrix as .csv, .mtx or .npy"));
+            return Err(line
+                .error("this is not text: save the matrix as .csv, .mtx, .npy, or .mat with -v7"));
         }
         if is_comment(&line.text) {
             return self.check_octave_header(&line);

@@ -106,8 +106,10 @@ impl Delimiter {
         };
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
         let indent = cells.iter().take_while(|cell| cell.is_empty()).count();
-        let may_be_one_number =
-            cells.len() == 2 && self == Self::Byte(b',') && !text.contains(['.', '"', ' ']);
+        let may_be_one_number = cells.len() == 2
+            && self == Self::Byte(b',')
+            && !text.contains(['.', '"', ' '])
+            && !cells[1].starts_with(['-', '+']);
         let cells = cells.into_iter().skip(indent).take(MOST_CELLS + 1);
         Some(Cells {
             line: row.number,

@@ -9,8 +9,9 @@ fn parse(bytes: &[u8]) -> Result<(Array<Complex<f64>>, Labels), String> {
 }
 
 fn parse_as(bytes: &[u8], role: Role) -> Result<(Array<Complex<f64>>, Labels), String> {
-    let (array, labels) = read(bytes, role).map_err(|error| error.to_string())?;
-    Ok((array.converted().unwrap(), labels))
+    let contents = read(bytes, role, b',').map_err(|error| error.to_string())?;
+    let array = contents.operand.into_dense().unwrap();
+    Ok((array.converted().unwrap(), contents.labels))
 }
 
 fn assert_reads(text: &str, columns: usize, expected: &[Complex<f64>]) {
@@ -182,6 +183,11 @@ fn doubt_is_refused_with_its_line_and_cause() {
             "line 1: the matrix is part",
         ),
         ("A = 0.5 * ...\n[1 2; 3 4]", "line 1: the matrix is part"),
+        ("[[1,3] [2,4]]", "line 1: in Julia these lists are columns"),
+        (
+            "a 1 2 3\nb 4 5 6\n",
+            "line 1: the matrix that starts here is 2×3",
+        ),
         ("[1 2; 3 4", "line 1: a bracket is not closed"),
         (
             "\"a,b\n1,2\n3,4\n",
@@ -249,6 +255,43 @@ fn a_list_is_a_column_and_no_formula_is_a_label() {
         ),
     ] {
         assert!(read(text).unwrap_err().starts_with(message), "{text:?}");
+    }
+}
+
+#[test]
+fn labels_may_hold_spaces() {
+    let two = |first: &str, second: &str| vec![first.to_owned(), second.to_owned()];
+    for (header, [first, second], columns) in [
+        ("State 1 State 2", ["State 1", "State 2"], None),
+        ("   0 to 4  5 to 9", ["0 to 4", "5 to 9"], None),
+        ("from New York Ohio", ["New York", "Ohio"], None),
+        ("Area 51 Ohio", ["Area 51", "Ohio"], None),
+        ("To 1 To 2", ["From 1", "From 2"], Some(two("To 1", "To 2"))),
+        ("[,1] [,2]", ["S 1", "S 2"], Some(two("[,1]", "[,2]"))),
+        ("", ["New York", "New Mexico"], Some(Vec::new())),
+    ] {
+        let text = format!("{header}\n{first} 1 0.5\n{second} 2 -3\n");
+        assert_reads(&text, 2, &[1.0, 0.5, 2.0, -3.0].map(Complex::from));
+        let (labels, rows) = (parse(text.as_bytes()).unwrap().1, two(first, second));
+        assert_eq!(labels.columns, columns.unwrap_or(rows.clone()), "{text}");
+        assert_eq!(labels.rows, rows, "{text}");
+    }
+    // Where the numbers fit as they stand, none is a part of a label.
+    assert_reads("x 1 5\nx 2 7", 2, &[1.0, 5.0, 2.0, 7.0].map(Complex::from));
+    let long: String = (1..=100).map(|k| format!("State {k} 0.5\n")).collect();
+    let (vector, labels) = parse_as(long.as_bytes(), Role::Vectors { rows: 100 }).unwrap();
+    assert_eq!(vector.entries, [0.5.into(); 100]);
+    assert_eq!(labels.rows[99], "State 100");
+}
+
+#[test]
+fn a_comma_that_may_be_decimal_gets_a_note() {
+    let note = |text: &str, role| read(text.as_bytes(), role, b',').unwrap().note;
+    let vectors = Role::Vectors { rows: 2 };
+    assert!(note("1,5\n2,25\n", vectors).is_some());
+    assert_eq!(note("1,5\n2,25\n", Role::Square), None);
+    for text in ["u,v\n1,5\n2,25", "1,5\n2,-25", "1,5\n2,2.5", "[1,5; 2,25]"] {
+        assert_eq!(note(text, vectors), None, "{text}");
     }
 }
 

@@ -1,10 +1,11 @@
-//! Seeded property tests of every format.
+//! The formats that are written as well as read.
 
 use fastrand::Rng;
 use matfun::{Complex, Order};
 
-use super::{Format, Role};
+use super::dense;
 use crate::array::{Array, Entry, Shape};
+use crate::formats::{Format, Role};
 
 const FORMATS: [Format; 5] = [
     Format::MatrixMarket,
@@ -71,7 +72,7 @@ fn output_reads_back_to_the_same_bits() {
         let role = Role::Vectors {
             rows: matrix.shape.rows,
         };
-        let (read, _) = format.read(&written(format, &matrix)[..], role).unwrap();
+        let read = dense(&written(format, &matrix), Some(format), role).unwrap();
         assert_eq!(
             bits(&read.converted::<Complex<f64>>().unwrap()),
             bits(&matrix),
@@ -94,7 +95,7 @@ fn every_cut_of_a_npy_file_is_refused() {
         let bytes = written(Format::Npy, &random_matrix::<f64>(&mut rng));
         for length in 0..bytes.len() {
             assert!(
-                Format::Npy.read(&bytes[..length], Role::Square).is_err(),
+                dense(&bytes[..length], Some(Format::Npy), Role::Square).is_err(),
                 "{length}"
             );
         }
@@ -135,8 +136,8 @@ fn a_damaged_file_gives_a_whole_array_or_a_message() {
             }
         }
         let role = [Role::Square, Role::Vectors { rows: 2 }][rng.usize(..2)];
-        match format.read(&bytes[..], role) {
-            Ok((array, _)) => {
+        match dense(&bytes, Some(format), role) {
+            Ok(array) => {
                 let array = array.converted::<Complex<f64>>().unwrap();
                 assert_eq!(array.entries.len(), array.shape.entries());
                 accepted += 1;
