@@ -43,7 +43,7 @@ mod api;
 #[cfg(feature = "std")]
 pub mod sparse;
 
-#[cfg(feature = "cuda")]
+#[cfg(feature = "cudarc")]
 pub mod cuda;
 
 pub use api::*;

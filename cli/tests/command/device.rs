@@ -71,3 +71,33 @@ fn a_failure_names_its_cause_and_never_falls_back_to_the_cpu() {
     without.assert_failed(1, cause);
     assert_eq!(run("exp --device cpu", &bare).status, Some(0));
 }
+
+#[test]
+fn versions_that_do_not_fit_are_named() {
+    let run = |driver, toolkit, capability| {
+        let machine = [
+            ("MATFUN_HOST_DRIVER", driver),
+            ("MATFUN_HOST_TOOLKIT", toolkit),
+            ("MATFUN_HOST_CAPABILITY", capability),
+        ];
+        matfun("exp --device cuda", &[1, 1, 1], &[0.0], &machine)
+    };
+    // A device that NVRTC does not know takes PTX, if the driver is new enough for that.
+    assert_eq!(
+        load::<f64>(&run("13020", "13000", "120").succeeded().stdout).1,
+        [1.0]
+    );
+    run("13000", "13020", "120").assert_failed(1, "for CUDA 13.0, cannot load what NVRTC 13.2");
+    run("11080", "13020", "90").assert_failed(1, "for CUDA 11.8, but one for CUDA 12 or later");
+
+    // A toolkit of the machine's own would fit.
+    let cache = std::process::Command::new("/sbin/ldconfig")
+        .arg("-p")
+        .output();
+    if cache.is_ok_and(|cache| String::from_utf8_lossy(&cache.stdout).contains("libnvrtc.so.12")) {
+        return eprintln!("not tried: a missing NVRTC 12, as this machine has one");
+    }
+    let found = "of version 12, but the library path has only 11.8 in libnvrtc.so and 13.2 in libnvrtc.so.13";
+    run("12040", "13020", "90").assert_failed(1, found);
+    run("13020", "13020", "70").assert_failed(1, found);
+}

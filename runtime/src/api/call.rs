@@ -13,11 +13,11 @@ use matfun_tables::Ladders;
 
 impl<T: Scalar> Workspace<T> {
     #[inline(always)]
-    pub(super) fn one<A: Input<Scalar = T>>(
+    pub(super) fn one<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         function: SchemeFunction,
         a: &A,
-        result: &mut impl Output<Scalar = T>,
+        result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         let (task, a) = (self.options.task::<T>(function)?, Source::square(a)?);
         let mut result = Target::square(result, a.view().rows)?;
@@ -31,12 +31,12 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline(always)]
-    pub(super) fn two<A: Input<Scalar = T>>(
+    pub(super) fn two<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         function: SchemeFunction,
         a: &A,
-        first: &mut impl Output<Scalar = T>,
-        second: &mut impl Output<Scalar = T>,
+        first: &mut (impl Output<Scalar = T> + ?Sized),
+        second: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         let (task, a) = (self.options.task::<T>(function)?, Source::square(a)?);
         let n = a.view().rows;
@@ -48,11 +48,11 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline]
-    pub(super) fn named<A: Input<Scalar = T>>(
+    pub(super) fn named<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         function: Function,
         a: &A,
-        result: &mut impl Output<Scalar = T>,
+        result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         match function.family()? {
             Family::Scheme(function) => self.one(function, a, result),
@@ -61,11 +61,11 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline(always)]
-    pub(super) fn spectral<A: Input<Scalar = T>>(
+    pub(super) fn spectral<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         function: Spectral,
         a: &A,
-        result: &mut impl Output<Scalar = T>,
+        result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         #[cfg(feature = "std")]
         if let Some(goal) = Goal::of(function)
@@ -78,11 +78,11 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline(always)]
-    pub(super) fn without_shortcut<A: Input<Scalar = T>>(
+    pub(super) fn without_shortcut<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         function: Spectral,
         a: &A,
-        result: &mut impl Output<Scalar = T>,
+        result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         #[cfg(feature = "std")]
         let options = self.options.wide::<T>(

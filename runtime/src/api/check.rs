@@ -37,10 +37,10 @@ use crate::methods::wide::CompiledWide;
 /// assert!(!check(&a, Function::Exp, &x)?.is_stable());
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn check<A: Input>(
+pub fn check<A: Input + ?Sized>(
     a: &A,
     function: Function,
-    result: &impl Input<Scalar = A::Scalar>,
+    result: &(impl Input<Scalar = A::Scalar> + ?Sized),
 ) -> Result<Check, Error> {
     Options::new().check(a, function, result)
 }
@@ -53,11 +53,11 @@ impl Options {
     /// assert!(options.check(&[[4.0]], matfun::Function::Sqrt, &[[2.001]])?.is_stable());
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn check<A: Input>(
+    pub fn check<A: Input + ?Sized>(
         &self,
         a: &A,
         function: Function,
-        result: &impl Input<Scalar = A::Scalar>,
+        result: &(impl Input<Scalar = A::Scalar> + ?Sized),
     ) -> Result<Check, Error> {
         let settings = self.wide::<A::Scalar>(|all| *all)?;
         check_size(result, size(a)?)?;

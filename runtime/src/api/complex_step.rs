@@ -18,9 +18,12 @@ const STEP: i32 = -64;
 pub fn frechet<T: Scalar>(
     options: &Options,
     function: Function,
-    (a, direction): (&impl Input<Scalar = T>, &impl Input<Scalar = T>),
-    value: &mut impl Output<Scalar = T>,
-    derivative: &mut impl Output<Scalar = T>,
+    (a, direction): (
+        &(impl Input<Scalar = T> + ?Sized),
+        &(impl Input<Scalar = T> + ?Sized),
+    ),
+    value: &mut (impl Output<Scalar = T> + ?Sized),
+    derivative: &mut (impl Output<Scalar = T> + ?Sized),
 ) -> Result<Report, Error> {
     options.plain_method()?;
     let method = match function {

@@ -22,7 +22,10 @@ use crate::methods::wide::CompiledWide;
 /// assert!((gradient[1][0] + 0.5).abs() < 1e-14);
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn derivative<A: Input>(a: &A, function: Function) -> Result<Derivative<A::Scalar>, Error> {
+pub fn derivative<A: Input + ?Sized>(
+    a: &A,
+    function: Function,
+) -> Result<Derivative<A::Scalar>, Error> {
     Options::new().derivative(a, function)
 }
 
@@ -38,7 +41,7 @@ pub fn derivative<A: Input>(a: &A, function: Function) -> Result<Derivative<A::S
 /// assert!((condition - 20.0).abs() < 1e-10);
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn condition<A: Input>(a: &A, function: Function) -> Result<f64, Error> {
+pub fn condition<A: Input + ?Sized>(a: &A, function: Function) -> Result<f64, Error> {
     Options::new().condition(a, function)
 }
 
@@ -51,7 +54,7 @@ impl Options {
     /// assert!((slope.apply(&[[1.0]])?[0][0] - 0.25).abs() < 1e-5);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn derivative<A: Input>(
+    pub fn derivative<A: Input + ?Sized>(
         &self,
         a: &A,
         function: Function,
@@ -68,7 +71,7 @@ impl Options {
     /// assert!((options.condition(&[[3.0]], matfun::Function::Exp)? - 3.0).abs() < 0.1);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn condition<A: Input>(&self, a: &A, function: Function) -> Result<f64, Error> {
+    pub fn condition<A: Input + ?Sized>(&self, a: &A, function: Function) -> Result<f64, Error> {
         self.derivative(a, function)?.condition()
     }
 }
@@ -101,13 +104,19 @@ impl<T: Scalar> Derivative<T> {
     ///
     /// # Errors
     /// [`Error::Shape`], [`Error::NotFinite`] and [`Error::Overflow`].
-    pub fn apply<E: Input<Scalar = T>>(&mut self, direction: &E) -> Result<E::Owned, Error> {
+    pub fn apply<E: Input<Scalar = T> + ?Sized>(
+        &mut self,
+        direction: &E,
+    ) -> Result<E::Owned, Error> {
         self.map(direction, false)
     }
 
     /// L*(A, G), with ⟨G, L(A, E)⟩ = ⟨L*(A, G), E⟩ for ⟨X, Y⟩ = trace(XᴴY). It turns a gradient with
     /// respect to f(A) into one with respect to A. The errors are those of [`apply`](Self::apply).
-    pub fn adjoint<G: Input<Scalar = T>>(&mut self, gradient: &G) -> Result<G::Owned, Error> {
+    pub fn adjoint<G: Input<Scalar = T> + ?Sized>(
+        &mut self,
+        gradient: &G,
+    ) -> Result<G::Owned, Error> {
         self.map(gradient, true)
     }
 
@@ -130,16 +139,20 @@ impl<T: Scalar> Derivative<T> {
     /// Writes both results of `frechet`.
     pub(super) fn write_pair(
         &mut self,
-        direction: &impl Input<Scalar = T>,
-        value: &mut impl Output<Scalar = T>,
-        derivative: &mut impl Output<Scalar = T>,
+        direction: &(impl Input<Scalar = T> + ?Sized),
+        value: &mut (impl Output<Scalar = T> + ?Sized),
+        derivative: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         wide::store(&self.linear.value, value)?;
         wide::store(&self.image(direction, false)?, derivative)?;
         Ok(self.linear.report)
     }
 
-    fn map<E: Input<Scalar = T>>(&mut self, e: &E, adjoint: bool) -> Result<E::Owned, Error> {
+    fn map<E: Input<Scalar = T> + ?Sized>(
+        &mut self,
+        e: &E,
+        adjoint: bool,
+    ) -> Result<E::Owned, Error> {
         let image = self.image(e, adjoint)?;
         let mut result = e.blank(image.n)?;
         wide::store(&image, &mut result).map(|()| result)
@@ -147,7 +160,7 @@ impl<T: Scalar> Derivative<T> {
 
     fn image(
         &mut self,
-        e: &impl Input<Scalar = T>,
+        e: &(impl Input<Scalar = T> + ?Sized),
         adjoint: bool,
     ) -> Result<Square<Wide<T>>, Error> {
         check_size(e, self.linear.value.n)?;

@@ -29,10 +29,10 @@ use alloc::vec::Vec;
 /// assert_eq!((root[1][1], slope[0][1]), (3.0, 1.0));
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn frechet<A: Input>(
+pub fn frechet<A: Input + ?Sized>(
     a: &A,
     function: Function,
-    direction: &impl Input<Scalar = A::Scalar>,
+    direction: &(impl Input<Scalar = A::Scalar> + ?Sized),
 ) -> Result<(A::Owned, A::Owned), Error> {
     Options::new().frechet(a, function, direction)
 }
@@ -46,11 +46,11 @@ impl Options {
     /// assert!((slope[0][0] - 1.0_f64.cos()).abs() < 1e-5);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn frechet<A: Input>(
+    pub fn frechet<A: Input + ?Sized>(
         &self,
         a: &A,
         function: Function,
-        direction: &impl Input<Scalar = A::Scalar>,
+        direction: &(impl Input<Scalar = A::Scalar> + ?Sized),
     ) -> Result<(A::Owned, A::Owned), Error> {
         let (mut value, mut derivative) = (a.blank(size(a)?)?, a.blank(size(a)?)?);
         (self.workspace()).frechet_into(a, function, direction, &mut value, &mut derivative)?;
@@ -72,11 +72,11 @@ impl<T: Scalar> Workspace<T> {
     /// ```
     pub fn frechet_into(
         &mut self,
-        a: &impl Input<Scalar = T>,
+        a: &(impl Input<Scalar = T> + ?Sized),
         function: Function,
-        direction: &impl Input<Scalar = T>,
-        value: &mut impl Output<Scalar = T>,
-        derivative: &mut impl Output<Scalar = T>,
+        direction: &(impl Input<Scalar = T> + ?Sized),
+        value: &mut (impl Output<Scalar = T> + ?Sized),
+        derivative: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         let n = size(a)?;
         check_size(direction, n)?;

@@ -22,7 +22,7 @@ use crate::functions::phi::HIGHEST_ORDER;
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[inline]
-pub fn phi<A: Input, const COUNT: usize>(a: &A) -> Result<[A::Owned; COUNT], Error> {
+pub fn phi<A: Input + ?Sized, const COUNT: usize>(a: &A) -> Result<[A::Owned; COUNT], Error> {
     Options::new().phi(a)
 }
 
@@ -34,7 +34,10 @@ impl Options {
     /// assert!((phi1[0][0] - 1.0_f64.exp_m1()).abs() < 1e-5);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn phi<A: Input, const COUNT: usize>(&self, a: &A) -> Result<[A::Owned; COUNT], Error> {
+    pub fn phi<A: Input + ?Sized, const COUNT: usize>(
+        &self,
+        a: &A,
+    ) -> Result<[A::Owned; COUNT], Error> {
         let mut blanks = [(); COUNT].map(|()| a.blank(size(a)?));
         if let Some(&error) = blanks.iter().find_map(|blank| blank.as_ref().err()) {
             return Err(error);
@@ -56,7 +59,7 @@ impl<T: Scalar> Workspace<T> {
     /// assert_eq!(results, [[[1.0]], [[1.0]], [[0.5]]]);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn phi_into<A: Input<Scalar = T>>(
+    pub fn phi_into<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         a: &A,
         results: &mut [impl Output<Scalar = T>],

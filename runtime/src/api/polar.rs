@@ -26,7 +26,7 @@ use crate::methods::solvers::Solvers;
 /// assert!((u[(0, 0)] - 0.6).abs() < 1e-15 && (u[(0, 1)] - 0.8).abs() < 1e-15);
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn polar<A: Input>(a: &A) -> Result<A::Owned, Error> {
+pub fn polar<A: Input + ?Sized>(a: &A) -> Result<A::Owned, Error> {
     Options::new().polar(a)
 }
 
@@ -39,7 +39,7 @@ impl Options {
     /// assert!((u[0][1] + 1.0).abs() < 1e-3 && (u[1][0] - 1.0).abs() < 1e-3);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn polar<A: Input>(&self, a: &A) -> Result<A::Owned, Error> {
+    pub fn polar<A: Input + ?Sized>(&self, a: &A) -> Result<A::Owned, Error> {
         let mut result = a.blank_alike()?;
         self.workspace().polar_into(a, &mut result).map(|_| result)
     }
@@ -56,8 +56,8 @@ impl<T: Scalar> Workspace<T> {
     /// ```
     pub fn polar_into(
         &mut self,
-        a: &impl Input<Scalar = T>,
-        result: &mut impl Output<Scalar = T>,
+        a: &(impl Input<Scalar = T> + ?Sized),
+        result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         let settings = self.options.shortcut::<T>(false)?;
         let (expected @ (rows, columns), found) = (a.dimensions(), result.dimensions());

@@ -13,13 +13,13 @@ use crate::methods::solvers::Solvers;
 impl<T: Scalar> Workspace<T> {
     /// `None` if the matrix is declined. The direction has the size of the matrix.
     #[inline(always)]
-    pub(super) fn shortcut<A: Input<Scalar = T>>(
+    pub(super) fn shortcut<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         goal: Goal,
         a: &A,
-        direction: Option<&impl Input<Scalar = T>>,
-        first: &mut impl Output<Scalar = T>,
-        second: Option<&mut impl Output<Scalar = T>>,
+        direction: Option<&(impl Input<Scalar = T> + ?Sized)>,
+        first: &mut (impl Output<Scalar = T> + ?Sized),
+        second: Option<&mut (impl Output<Scalar = T> + ?Sized)>,
     ) -> Result<Option<Report>, Error> {
         let settings = self.options.shortcut::<T>(matches!(goal, Goal::Power(_)))?;
         if self.options.log_ladder::<T>(true)?.is_empty() {
@@ -67,11 +67,11 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline]
-    pub(super) fn both_roots<A: Input<Scalar = T>>(
+    pub(super) fn both_roots<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         a: &A,
-        root: &mut impl Output<Scalar = T>,
-        inverse: &mut impl Output<Scalar = T>,
+        root: &mut (impl Output<Scalar = T> + ?Sized),
+        inverse: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         if let Some(report) =
             self.shortcut(Goal::BothRoots, a, None::<&A>, root, Some(&mut *inverse))?
@@ -87,11 +87,11 @@ impl<T: Scalar> Workspace<T> {
     /// A function that no scheme computes, and its derivative.
     pub(super) fn spectral_pair(
         &mut self,
-        a: &impl Input<Scalar = T>,
+        a: &(impl Input<Scalar = T> + ?Sized),
         function: Function,
-        direction: &impl Input<Scalar = T>,
-        value: &mut impl Output<Scalar = T>,
-        derivative: &mut impl Output<Scalar = T>,
+        direction: &(impl Input<Scalar = T> + ?Sized),
+        value: &mut (impl Output<Scalar = T> + ?Sized),
+        derivative: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
         if let Some(goal) = goal_of(function)
             && let Some(report) =

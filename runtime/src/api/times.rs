@@ -31,7 +31,7 @@ const SAME_TIME: f64 = 2.0 * f64::EPSILON;
 /// assert!((turns[1][1][0] - 2.0_f64.sin()).abs() < 1e-15);
 /// # Ok::<(), matfun::Error>(())
 /// ```
-pub fn evaluate_grid<A: Input>(
+pub fn evaluate_grid<A: Input + ?Sized>(
     a: &A,
     function: Function,
     times: &[f64],
@@ -48,7 +48,7 @@ impl Options {
     /// assert!((roots[1][0][0] - 6.0).abs() < 1e-7);
     /// # Ok::<(), matfun::Error>(())
     /// ```
-    pub fn evaluate_grid<A: Input>(
+    pub fn evaluate_grid<A: Input + ?Sized>(
         &self,
         a: &A,
         function: Function,

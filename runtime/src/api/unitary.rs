@@ -24,7 +24,7 @@ use core::ops::RangeInclusive;
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[inline]
-pub fn unitary<A: Input>(
+pub fn unitary<A: Input + ?Sized>(
     h: &A,
     spectrum: Option<RangeInclusive<f64>>,
 ) -> Result<A::Complex, Error> {
@@ -41,7 +41,7 @@ impl Options {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     #[inline]
-    pub fn unitary<A: Input>(
+    pub fn unitary<A: Input + ?Sized>(
         &self,
         h: &A,
         spectrum: Option<RangeInclusive<f64>>,
@@ -64,11 +64,11 @@ impl<T: Scalar> Workspace<T> {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     #[inline]
-    pub fn unitary_into<A: Input<Scalar = T>>(
+    pub fn unitary_into<A: Input<Scalar = T> + ?Sized>(
         &mut self,
         h: &A,
         spectrum: Option<RangeInclusive<f64>>,
-        result: &mut impl Output<Scalar = T::Complex>,
+        result: &mut (impl Output<Scalar = T::Complex> + ?Sized),
     ) -> Result<Report, Error> {
         let (n, h) = (size(h)?, Source::square(h)?);
         let task = self

@@ -11,11 +11,17 @@ use crate::methods::wide;
 
 pub type Wide<T> = <Working<T> as Entry>::Wide;
 
-pub fn load<A: Input>(a: &A, options: &WideOptions) -> Result<Square<Wide<A::Scalar>>, Error> {
+pub fn load<A: Input + ?Sized>(
+    a: &A,
+    options: &WideOptions,
+) -> Result<Square<Wide<A::Scalar>>, Error> {
     wide::load(Source::square(a)?.view(), options.threads)
 }
 
-pub fn store<O: Output>(matrix: &Square<Wide<O::Scalar>>, result: &mut O) -> Result<(), Error> {
+pub fn store<O: Output + ?Sized>(
+    matrix: &Square<Wide<O::Scalar>>,
+    result: &mut O,
+) -> Result<(), Error> {
     let mut target = Target::square(result, matrix.n)?;
     wide::store(matrix, &mut target.view())?;
     target.finish()

@@ -1,8 +1,6 @@
 //! The types in which entries are computed.
 
 use super::simd::{HAS_VECTORS, Vector};
-#[cfg(all(target_arch = "x86_64", feature = "std"))]
-use super::simd::{InstructionSet, x86};
 use bytemuck::Pod;
 use core::fmt::Debug;
 use matfun_tables::kernels::{self, ExpConstants};
@@ -41,9 +39,11 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     const EXP: &'static ExpConstants<Self>;
     const IS_SINGLE: bool = Self::DIGITS == f32::MANTISSA_DIGITS;
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    type Avx2: InstructionSet<Real = Self>;
+    type Avx2: super::simd::InstructionSet<Real = Self>;
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    type Avx512: InstructionSet<Real = Self>;
+    type Avx512: super::simd::InstructionSet<Real = Self>;
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", feature = "std"))]
+    type Neon: super::simd::InstructionSet<Real = Self>;
 
     fn of(value: f64) -> Self;
     fn widen(self) -> f64;
@@ -85,9 +85,11 @@ macro_rules! real {
             const ROUNDER: Self = 1.5 / $real::EPSILON;
             const EXP: &'static ExpConstants<Self> = &kernels::$exp;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            type Avx2 = x86::Avx2<Self>;
+            type Avx2 = super::simd::x86::Avx2<Self>;
             #[cfg(all(target_arch = "x86_64", feature = "std"))]
-            type Avx512 = x86::Avx512<Self>;
+            type Avx512 = super::simd::x86::Avx512<Self>;
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", feature = "std"))]
+            type Neon = super::simd::neon::Neon<Self>;
 
             #[inline(always)]
             fn of(value: f64) -> Self {

@@ -1,15 +1,15 @@
-//! The calls of the driver and of NVRTC: one stream, its memory and its kernels.
-//!
-//! cudarc panics where a library is missing, so each is looked for before its first use.
+//! The calls of the driver: one stream, its memory and its kernels.
 #![allow(unsafe_code)]
 
 use super::Error;
+use super::compiler::Compiler;
+use super::library::{self, OLDEST, Platform, Version};
 use bytemuck::Pod;
 use cudarc::driver::sys::{self, CUresult};
 use cudarc::driver::{
     CudaContext, CudaModule, CudaSlice, CudaStream, DevicePtr, DriverError, result,
 };
-use cudarc::nvrtc::{self, CompileError, CompileOptions};
+use cudarc::nvrtc::Ptx;
 use std::collections::HashMap;
 use std::ffi::c_void;
 use std::sync::Arc;
@@ -17,11 +17,30 @@ use std::sync::Arc;
 /// An address in a device's memory.
 pub type Address = u64;
 
-/// The driver translates PTX for any later architecture, which NVRTC itself may not know.
-const NEWEST_TARGET: (i32, i32) = (8, 0);
+/// `CUmemAccessDesc` for reading and writing by a device. cudarc's fields differ between its versions.
+#[repr(C)]
+struct Access {
+    kind: i32,
+    device: sys::CUdevice,
+    flags: i32,
+}
 
 fn failed(activity: &str) -> impl Fn(DriverError) -> Error {
     move |error| Error::Failed(format!("to {activity}: {:?}", error.0))
+}
+
+/// The newest CUDA that the driver serves, which must be there.
+fn driver_version() -> Result<Version, Error> {
+    let mut number = 0;
+    // SAFETY: it only writes the number.
+    unsafe { sys::cuDriverGetVersion(&mut number).result() }.map_err(failed("query the driver"))?;
+    let (major, minor) = (number / 1000, number % 1000 / 10);
+    match (Version { major, minor }) {
+        version if major >= OLDEST => Ok(version),
+        version => Err(Error::Version(format!(
+            "the NVIDIA driver is for CUDA {version}, but one for CUDA {OLDEST} or later is needed"
+        ))),
+    }
 }
 
 /// Memory that is freed in the order of its device's stream.
@@ -62,10 +81,8 @@ pub struct Device {
 impl Device {
     /// A new stream on a device's primary context.
     pub fn open(ordinal: usize) -> Result<Arc<CudaStream>, Error> {
-        // SAFETY: this loads NVIDIA's library, whose initialisers ask nothing of us.
-        if !unsafe { sys::is_culib_present() } {
-            return Err(Error::Library("the NVIDIA driver (libcuda)"));
-        }
+        library::require_driver()?;
+        driver_version()?;
         let devices = match CudaContext::device_count() {
             Err(DriverError(CUresult::CUDA_ERROR_NO_DEVICE)) => 0,
             count => count.map_err(failed("start the driver"))? as usize,
@@ -93,28 +110,60 @@ impl Device {
         if let Some(module) = self.modules.get(&macros) {
             return Ok(module.clone());
         }
-        // SAFETY: as in `open`.
-        if !unsafe { nvrtc::sys::is_culib_present() } {
-            return Err(Error::Library("NVRTC (libnvrtc)"));
-        }
-        let context = self.stream.context();
-        let capability = context.compute_capability();
-        let (major, minor) = (capability.map_err(failed("query the device"))?).min(NEWEST_TARGET);
-        let options = CompileOptions {
-            options: vec![format!("--gpu-architecture=compute_{major}{minor}")],
-            ..Default::default()
-        };
-        let ptx = nvrtc::compile_ptx_with_opts(macros.clone() + template, options);
-        let ptx = ptx.map_err(|error| {
-            let cause = match error {
-                CompileError::CompileError { log, .. } => log.to_string_lossy().into_owned(),
-                other => other.to_string(),
-            };
-            Error::Failed(format!("to compile the kernels: {cause}"))
-        })?;
-        let module = (context.load_module(ptx)).map_err(failed("load the kernels"))?;
+        let module = self.compile(&(macros.clone() + template))?;
         self.modules.insert(macros, module.clone());
         Ok(module)
+    }
+
+    /// Loads the device's own code, or failing that PTX.
+    fn compile(&self, source: &str) -> Result<Module, Error> {
+        let platform = self.platform()?;
+        let compiler = Compiler::new(platform)?;
+        let load = |image| self.stream.context().load_module(Ptx::from_binary(image));
+        if let Some(Ok(module)) = compiler.binary(source)?.map(load) {
+            return Ok(module);
+        }
+        load(compiler.ptx(source)?).map_err(|error| match error.0 {
+            CUresult::CUDA_ERROR_UNSUPPORTED_PTX_VERSION => Error::Version(format!(
+                "the driver, which is for CUDA {}, cannot load what NVRTC {} compiles: update the driver, or use an NVRTC of its version",
+                platform.driver,
+                compiler.version()
+            )),
+            _ => failed("load the kernels")(error),
+        })
+    }
+
+    pub fn platform(&self) -> Result<Platform, Error> {
+        let capability = self.stream.context().compute_capability();
+        Ok(Platform {
+            driver: driver_version()?,
+            capability: capability.map_err(failed("query the device"))?,
+        })
+    }
+
+    /// Lets this device reach the other's memory, where the hardware allows it. Where it does not, or
+    /// the driver refuses, copies between them still work, but the driver passes them through the host.
+    pub fn connect(&self, other: &Self) -> Result<(), Error> {
+        self.bind()?;
+        let (device, theirs) = (self.stream.context().cu_device(), other.stream.context());
+        let (mut is_possible, mut pool) = (0, std::ptr::null_mut());
+        let access = Access {
+            kind: 1,
+            device,
+            flags: 3,
+        };
+        // SAFETY: both contexts are live, and each pointer is to a value of the declared layout.
+        unsafe {
+            let _ = sys::cuDeviceCanAccessPeer(&mut is_possible, device, theirs.cu_device());
+            if is_possible != 0 {
+                let _ = sys::cuCtxEnablePeerAccess(theirs.cu_ctx(), 0);
+                // That does not cover memory from a pool, which is what streams allocate.
+                if (sys::cuDeviceGetMemPool(&mut pool, theirs.cu_device()).result()).is_ok() {
+                    let _ = sys::cuMemPoolSetAccess(pool, std::ptr::from_ref(&access).cast(), 1);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Room for `count` values, which is not initialised. The count is not zero.

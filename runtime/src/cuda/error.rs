@@ -20,6 +20,9 @@ pub enum Error {
     Members(Vec<(usize, crate::base::Error)>),
     /// This library of NVIDIA's could not be loaded.
     Library(&'static str),
+    /// The driver, NVRTC or cuBLAS has a version that does not fit. The text names those that were
+    /// found and those that are needed.
+    Version(String),
     /// There is no such device.
     NoDevice {
         /// The device that was asked for, counting from 0.
@@ -51,7 +54,7 @@ impl fmt::Display for Error {
             Self::Members(failures) => BatchError::Members(failures.clone()).fmt(f),
             Self::Library(name) => write!(
                 f,
-                "cannot load {name}, which CUDA needs: install it, or add its folder to the library path"
+                "cannot load {name}, which CUDA needs: install it for CUDA 12 or 13, or add its folder to the library path"
             ),
             Self::NoDevice { ordinal, devices } => write!(
                 f,
@@ -64,6 +67,7 @@ impl fmt::Display for Error {
                 )
             }
             Self::Unsupported(limit) => f.write_str(limit),
+            Self::Version(mismatch) => f.write_str(mismatch),
             Self::Failed(message) => write!(f, "CUDA failed {message}"),
         }
     }

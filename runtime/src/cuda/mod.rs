@@ -4,17 +4,24 @@
 //! it is tested on a stand-in for the driver that runs them on the CPU.
 //!
 //! Start from a [`Gpu`]. The driver, NVRTC and cuBLAS are loaded when they are first needed. Streams
-//! and device buffers are those of the crate cudarc 0.19.
+//! and device buffers are those of the crate [`cudarc`], which is re-exported here.
+//!
+//! The feature `cuda` sets cudarc's version and way of linking. With the feature `cudarc` in its place,
+//! your own dependency on cudarc sets them.
 
 mod backend;
 mod batch;
 mod blas;
+mod compiler;
 mod device;
 mod error;
+mod library;
 mod single;
 mod source;
 mod split;
 
+#[doc(no_inline)]
+pub use cudarc;
 pub use error::Error;
 
 use crate::api::scalar::{RealOf, Working};
@@ -67,7 +74,8 @@ const OTHER_FUNCTION: Error = Error::Unsupported("CUDA offers only exp, cos, sin
 /// With your own stream and buffers:
 ///
 /// ```no_run
-/// use matfun::{Function, Order, cuda::Gpu};
+/// use matfun::cuda::{Gpu, cudarc};
+/// use matfun::{Function, Order};
 ///
 /// let stream = cudarc::driver::CudaContext::new(0)?.default_stream();
 /// let (a, mut result) = (stream.clone_htod(&[0.0, 3.0, 0.0, 0.0])?, stream.alloc_zeros(4)?);

@@ -24,17 +24,21 @@ impl Gpu {
     /// The matrix is uploaded once and the result downloaded once. Between them only norms and the
     /// trace come back. The first device needs room for 7 matrices, or 9 for a function other than
     /// exp, and each of the others for at most 3.
-    pub fn evaluate<A: Input>(&mut self, a: &A, function: Function) -> Result<A::Owned, Error> {
+    pub fn evaluate<A: Input + ?Sized>(
+        &mut self,
+        a: &A,
+        function: Function,
+    ) -> Result<A::Owned, Error> {
         let mut result = a.blank(crate::api::matrix::size(a)?)?;
         self.evaluate_into(a, function, &mut result).map(|_| result)
     }
 
     /// Like [`evaluate`](Self::evaluate), into the caller's matrix. Returns what was done.
-    pub fn evaluate_into<A: Input>(
+    pub fn evaluate_into<A: Input + ?Sized>(
         &mut self,
         a: &A,
         function: Function,
-        result: &mut impl Output<Scalar = A::Scalar>,
+        result: &mut (impl Output<Scalar = A::Scalar> + ?Sized),
     ) -> Result<Report, Error> {
         let (task, a) = (self.task::<A::Scalar>(function)?, Source::square(a)?);
         let a = a.view();
@@ -56,7 +60,8 @@ impl Gpu {
     }
 
     /// Like [`evaluate_into`](Self::evaluate_into), for an n×n matrix and a result on the first device,
-    /// both in this order. No entry passes through the host.
+    /// both in this order. No entry passes through the host, unless further devices share the products
+    /// and have no peer access to the first.
     ///
     /// The result is ready in the order of the first stream, and of its own. 16-bit entries give
     /// [`Error::Unsupported`].
@@ -101,6 +106,10 @@ impl Gpu {
             return Ok(Report::EMPTY);
         }
         if self.handles.is_empty() {
+            for other in &self.devices[1..] {
+                other.connect(&self.devices[0])?;
+                self.devices[0].connect(other)?;
+            }
             let handles = self
                 .devices
                 .iter()

@@ -2,7 +2,7 @@
 
 use crate::base::view::check_length;
 use crate::base::{BatchError, Error};
-#[cfg(feature = "cuda")]
+#[cfg(feature = "cudarc")]
 use crate::base::{Order, View, ViewMut};
 use alloc::vec::Vec;
 
@@ -75,7 +75,7 @@ pub fn count(n: usize, members: usize, results: usize, each: usize) -> Result<us
 }
 
 /// Each member with its one result, for n > 0.
-#[cfg(feature = "cuda")]
+#[cfg(feature = "cudarc")]
 pub fn views<'a, T>(
     n: usize,
     members: &'a [T],

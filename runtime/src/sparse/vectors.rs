@@ -93,7 +93,7 @@ macro_rules! single {
 }
 single!([T], Vec<T>, [T; N] where N);
 
-impl<T: Number, A: Input<Scalar = T>> Vectors<T> for A {
+impl<T: Number, A: Input<Scalar = T> + ?Sized> Vectors<T> for A {
     type Owned = Matrix<T>;
 
     fn to_block(&self) -> Result<Block<T>, Error> {

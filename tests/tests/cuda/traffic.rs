@@ -40,6 +40,7 @@ fn a_large_exp_moves_the_matrix_once_each_way_on_one_device_and_on_two() {
     );
     let (shared, _, counts) = run(&[0, 1]);
     assert_eq!(counts.columns, [33 * products, 34 * products]);
+    assert!(counts.peer_copies > 0 && counts.copies_through_host == 0);
     assert_eq!(alone.as_slice(), shared.as_slice());
     let limit = limits::error::<f64>(a.norm());
     assert_close::<f64>(Function::Exp, &a, &Square::from_matrix(&shared), limit);

@@ -3,7 +3,7 @@
 use faer::Mat;
 use matfun::{Complex, Error, Input, Order, Workspace};
 use nalgebra::{DMatrix, Matrix3, Matrix4, SMatrix};
-use ndarray::{Array2, ShapeBuilder, s};
+use ndarray::{Array2, ArrayRef2, ShapeBuilder, s};
 
 fn entry(row: usize, column: usize) -> f64 {
     ((7 * row + 3 * column * column + 1) % 11) as f64 / 8.0 - 0.6
@@ -96,6 +96,20 @@ fn ndarray_types() {
             matfun::log(&faulty.t()),
             Err(Error::NotFinite { row: 5, column: 2 })
         );
+    }
+}
+
+#[test]
+fn ndarray_references() {
+    fn exp_twice(a: &ArrayRef2<f64>, target: &mut ArrayRef2<f64>) -> Array2<f64> {
+        Workspace::new().exp_into(a, target).unwrap();
+        matfun::frechet(a, matfun::Function::Exp, a).unwrap().0
+    }
+    let a = Array2::from_shape_fn((9, 9), |(i, j)| entry(i, j));
+    let mut target = Array2::zeros((5, 5));
+    let returned = exp_twice(&a.slice(s![..;2, ..5]), &mut target);
+    for e in [returned, target] {
+        assert_exp::<5>(|i, j| entry(2 * i, j), |i, j| e[(i, j)]);
     }
 }
 

@@ -73,7 +73,7 @@ __device__ inline Basis evaluate(const Team &team, const Rung &rung, entry x, en
     for (int step = 1; step < MOST_PRODUCTS; ++step) {
         const int terms = step < rung.products ? step + 1 : 0;
         const real *left = rung.coefficients + step * (step + 3), *right = left + step + 2;
-        if (any(terms != 0)) {
+        if (any_thread(terms != 0)) {
             basis.at[step + 1] = team.product(basis.combine(left, terms), basis.combine(right, terms));
         }
     }

@@ -2,14 +2,14 @@
 // matrix in registers. A block holds whole teams.
 //
 // The methods below have barriers, so every thread of the block must call them together. Where
-// teams differ, all go on while `any` has work, and the others discard what they compute.
+// teams differ, all go on while any has work, and the others discard what they compute.
 
 struct Exchange {
     entry left[MOST_THREADS], right[MOST_THREADS];
     real values[MOST_THREADS], columns[MOST_THREADS];
 };
 
-__device__ inline bool any(bool condition) { return __syncthreads_or(condition); }
+__device__ inline bool any_thread(bool condition) { return __syncthreads_or(condition); }
 
 struct Team {
     Exchange &shared;

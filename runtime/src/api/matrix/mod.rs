@@ -91,7 +91,7 @@ pub trait Sealed {
 
 /// The size of a square matrix.
 #[inline]
-pub fn size(a: &impl Sealed) -> Result<usize, Error> {
+pub fn size(a: &(impl Sealed + ?Sized)) -> Result<usize, Error> {
     let (rows, columns) = a.dimensions();
     if rows == columns {
         Ok(rows)
@@ -102,7 +102,7 @@ pub fn size(a: &impl Sealed) -> Result<usize, Error> {
 
 /// Fails unless a second matrix is n×n.
 #[inline]
-pub fn check_size(a: &impl Sealed, n: usize) -> Result<(), Error> {
+pub fn check_size(a: &(impl Sealed + ?Sized), n: usize) -> Result<(), Error> {
     let (expected, found) = ((n, n), a.dimensions());
     (found == expected)
         .then_some(())

@@ -10,12 +10,12 @@ use crate::base::view::{Order, View, ViewMut};
 
 type Buffer<M, S> = <<M as Sealed>::Allocation as Allocation>::Buffer<Working<S>>;
 
-pub struct Source<'a, A: Input> {
+pub struct Source<'a, A: Input + ?Sized> {
     matrix: &'a A,
     copy: Option<Buffer<A, A::Scalar>>,
 }
 
-impl<'a, A: Input> Source<'a, A> {
+impl<'a, A: Input + ?Sized> Source<'a, A> {
     /// Fails unless the matrix is square.
     #[inline]
     pub fn square(matrix: &'a A) -> Result<Self, Error> {
@@ -44,12 +44,12 @@ impl<'a, A: Input> Source<'a, A> {
     }
 }
 
-pub struct Target<'a, O: Output> {
+pub struct Target<'a, O: Output + ?Sized> {
     matrix: &'a mut O,
     copy: Option<Buffer<O, O::Scalar>>,
 }
 
-impl<'a, O: Output> Target<'a, O> {
+impl<'a, O: Output + ?Sized> Target<'a, O> {
     /// Fails unless the matrix is n×n.
     #[inline]
     pub fn square(matrix: &'a mut O, n: usize) -> Result<Self, Error> {

@@ -7,6 +7,16 @@
 
 #[cfg(feature = "std")]
 pub mod arena;
+#[cfg(all(
+    feature = "std",
+    any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_feature = "neon")
+    )
+))]
+mod native;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", feature = "std"))]
+pub mod neon;
 #[cfg(feature = "std")]
 pub mod pages;
 mod portable;
@@ -16,8 +26,6 @@ pub mod scratch;
 pub mod transpose;
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 pub mod x86;
-
-pub use portable::Portable;
 
 use super::entry::Real;
 
@@ -236,7 +244,7 @@ pub fn dispatch<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
         Ok(output) => return output,
         Err(kernel) => kernel,
     };
-    run_portable(kernel)
+    run_baseline(kernel)
 }
 
 /// Like [`dispatch`], for large kernels that are only a short cut: it gives `None` on the old
@@ -247,7 +255,7 @@ pub fn dispatch_optional<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> 
     return x86::dispatch(kernel).ok();
     #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
     if const { HAS_VECTORS } {
-        Some(run_portable(kernel))
+        Some(run_baseline(kernel))
     } else {
         None
     }
@@ -263,7 +271,11 @@ pub fn dispatch_narrow<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
     dispatch_optional(kernel)
 }
 
+/// Runs a kernel on the instruction set that every processor of the target has.
 #[inline(never)]
-fn run_portable<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
-    kernel.run::<Portable<R>>()
+fn run_baseline<R: Real, K: Kernel<R>>(kernel: K) -> K::Output {
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", feature = "std"))]
+    return kernel.run::<R::Neon>();
+    #[cfg(not(all(target_arch = "aarch64", target_feature = "neon", feature = "std")))]
+    kernel.run::<portable::Portable<R>>()
 }

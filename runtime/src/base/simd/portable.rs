@@ -5,6 +5,10 @@ use crate::base::entry::Real;
 use core::marker::PhantomData;
 
 /// The instruction set that every target has.
+#[cfg_attr(
+    target_arch = "aarch64",
+    allow(dead_code, reason = "with std, NEON takes its place")
+)]
 pub struct Portable<R>(PhantomData<R>);
 
 impl<R: Real> InstructionSet for Portable<R> {

@@ -3,6 +3,7 @@
 //! SAFETY, for every intrinsic here: the vector types are reached only through the
 //! [`InstructionSet`] that [`dispatch`] hands to a kernel after it has detected the features.
 
+use super::native::{instruction_set, vector};
 use super::{InstructionSet, Kernel, Vector};
 use crate::base::entry::Real;
 use core::arch::x86_64::*;
@@ -12,18 +13,6 @@ use core::sync::atomic::{AtomicU8, Ordering};
 pub struct Avx2<R>(PhantomData<R>);
 pub struct Avx512<R>(PhantomData<R>);
 
-macro_rules! instruction_set {
-    ($set:ident<$real:ty>, $registers:literal, $wide:ty, $two:ty, $four:ty, $eight:ty) => {
-        impl InstructionSet for $set<$real> {
-            type Real = $real;
-            type Wide = $wide;
-            type Two = $two;
-            type Four = $four;
-            type Eight = $eight;
-            const REGISTERS: usize = $registers;
-        }
-    };
-}
 instruction_set!(Avx2<f32>, 16, F32x8, F32x4, F32x4, F32x8);
 instruction_set!(Avx2<f64>, 16, F64x4, F64x2, F64x4, [F64x4; 2]);
 instruction_set!(Avx512<f32>, 32, F32x16, F32x4, F32x4, F32x8);
@@ -136,104 +125,13 @@ fn leading_bytes<M>(bytes: usize) -> M {
     unsafe { window.as_ptr().cast::<M>().read_unaligned() }
 }
 
-macro_rules! vector {
-    (
-        $name:ident($raw:ty) = [$real:ty; $lanes:literal],
-        $splat:ident $add:ident $sub:ident $mul:ident $fma:ident $andnot:ident $max:ident,
-        quotient = $div:ident, square_root = $sqrt:ident,
-        if_below = |$a:ident, $b:ident, $x:ident, $y:ident| $select:expr,
-        load = |$from:ident, $count:ident| $load:expr,
-        store = |$to:ident, $v:ident| $store:expr,
-        swap_pairs = $swap:expr,
-        halves = $halves:expr
-    ) => {
-        #[derive(Clone, Copy)]
-        #[repr(transparent)]
-        pub struct $name($raw);
-
-        impl Vector for $name {
-            type Real = $real;
-            const LANES: usize = $lanes;
-
-            #[inline(always)]
-            fn splat(value: $real) -> Self {
-                Self(unsafe { $splat(value) })
-            }
-            #[inline(always)]
-            fn plus(self, other: Self) -> Self {
-                Self(unsafe { $add(self.0, other.0) })
-            }
-            #[inline(always)]
-            fn minus(self, other: Self) -> Self {
-                Self(unsafe { $sub(self.0, other.0) })
-            }
-            #[inline(always)]
-            fn times(self, other: Self) -> Self {
-                Self(unsafe { $mul(self.0, other.0) })
-            }
-            #[inline(always)]
-            fn times_plus(self, factor: Self, addend: Self) -> Self {
-                Self(unsafe { $fma(self.0, factor.0, addend.0) })
-            }
-            #[inline(always)]
-            fn real_times_plus(real: $real, factor: $real, addend: $real) -> $real {
-                real.mul_add(factor, addend)
-            }
-            #[inline(always)]
-            fn magnitude(self) -> Self {
-                Self(unsafe { $andnot($splat(-0.0), self.0) })
-            }
-            #[inline(always)]
-            fn quotient(self, divisor: Self) -> Self {
-                Self(unsafe { $div(self.0, divisor.0) })
-            }
-            #[inline(always)]
-            fn square_root(self) -> Self {
-                Self(unsafe { $sqrt(self.0) })
-            }
-            #[inline(always)]
-            fn larger(self, other: Self) -> Self {
-                Self(unsafe { $max(self.0, other.0) })
-            }
-            #[inline(always)]
-            fn if_below(self, bound: Self, below: Self, otherwise: Self) -> Self {
-                let ($a, $b, $x, $y) = (self.0, bound.0, below.0, otherwise.0);
-                Self(unsafe { $select })
-            }
-            #[inline(always)]
-            unsafe fn load_first($from: *const $real, $count: usize) -> Self {
-                Self(unsafe { $load })
-            }
-            #[inline(always)]
-            unsafe fn store_first(self, $to: *mut $real, $count: usize) {
-                let $v = self.0;
-                unsafe { $store }
-            }
-            #[inline(always)]
-            fn swap_pairs(self) -> Self {
-                let $v = self.0;
-                Self(unsafe { $swap })
-            }
-            #[inline(always)]
-            fn sum(self) -> $real {
-                let $v = self.0;
-                unsafe { $halves }.sum()
-            }
-            #[inline(always)]
-            fn largest(self) -> $real {
-                let $v = self.0;
-                unsafe { $halves }.largest()
-            }
-            #[inline(always)]
-            fn outlined<O>(work: impl FnOnce() -> O) -> O {
-                if const { size_of::<Self>() == 64 } {
-                    unsafe { work.outlined_avx512() }
-                } else {
-                    unsafe { work.outlined_avx2() }
-                }
-            }
-        }
-    };
+#[inline(always)]
+fn outlined<V, O>(work: impl FnOnce() -> O) -> O {
+    if const { size_of::<V>() == 64 } {
+        unsafe { work.outlined_avx512() }
+    } else {
+        unsafe { work.outlined_avx2() }
+    }
 }
 
 vector! {

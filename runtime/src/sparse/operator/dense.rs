@@ -45,7 +45,7 @@ impl<A: Input<Scalar: Number>> Operator for A {
 
 /// y ← A·x or Aᵀ·x, with each entry changed, along the memory.
 fn multiply<T: Number>(
-    a: &impl Input<Scalar = T>,
+    a: &(impl Input<Scalar = T> + ?Sized),
     transposed: bool,
     x: &[T],
     y: &mut [T],

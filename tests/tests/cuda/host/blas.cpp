@@ -43,6 +43,9 @@ static int gemm(Handle *handle, int transpose_a, int transpose_b, int m, int n, 
     }
 
 extern "C" {
+int cublasGetProperty(int property, int *value) {
+    return *value = property == 0 ? toolkit_version() / 1000 : toolkit_version() % 1000 / 10, SUCCESS;
+}
 int cublasCreate_v2(Handle **handle) {
     return *handle = new Handle{machine.current->device, 0, nullptr}, SUCCESS;
 }

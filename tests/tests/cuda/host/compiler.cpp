@@ -1,4 +1,4 @@
-// The part of NVRTC that cudarc calls. g++ does the work, into a shared library in FOLDER.
+// The part of NVRTC that the runtime calls. g++ does the work, into a shared library in FOLDER.
 #include "machine.hpp"
 
 #include <cstring>
@@ -6,8 +6,11 @@
 #include <string>
 #include <unistd.h>
 
+constexpr int INVALID_OPTION = 5, NEWEST_KNOWN_DEVICE = 90;
+
 struct Program {
     std::string source, library;
+    bool is_binary;
 };
 
 static thread_local std::string last_source;
@@ -28,16 +31,21 @@ extern "C" {
 
 const char *host_last_source() { return last_source.c_str(); }
 
+int nvrtcVersion(int *major, int *minor) {
+    return *major = toolkit_version() / 1000, *minor = toolkit_version() % 1000 / 10, SUCCESS;
+}
 int nvrtcCreateProgram(Program **program, const char *source, const char *, int headers,
                        const char **, const char **) {
     require(headers == 0, "headers are not modelled");
-    return *program = new Program{last_source = source, ""}, SUCCESS;
+    return *program = new Program{last_source = source, "", false}, SUCCESS;
 }
 int nvrtcDestroyProgram(Program **program) { return delete *program, SUCCESS; }
 
 int nvrtcCompileProgram(Program *program, int count, const char **options) {
-    require(count == 1 && !strcmp(options[0], "--gpu-architecture=compute_80"),
+    program->is_binary = options[0] == "--gpu-architecture=sm_" + std::to_string(capability());
+    require(count == 1 && (program->is_binary || !strcmp(options[0], "--gpu-architecture=compute_80")),
             "the options are not those that CI compiles with");
+    if (program->is_binary && capability() > NEWEST_KNOWN_DEVICE) return INVALID_OPTION;
     const std::lock_guard turn(one_compiler);
     const std::string stem = FOLDER "/" + std::to_string(std::hash<std::string>{}(program->source));
     program->library = stem + ".so";
@@ -58,9 +66,14 @@ int nvrtcCompileProgram(Program *program, int count, const char **options) {
 }
 
 int nvrtcGetPTXSize(Program *program, size_t *size) {
-    return *size = program->library.size() + 1, SUCCESS;
+    return *size = program->library.size() + 2, SUCCESS;
 }
 int nvrtcGetPTX(Program *program, char *text) {
-    return strcpy(text, program->library.c_str()), SUCCESS;
+    return strcpy(text, ("P" + program->library).c_str()), SUCCESS;
+}
+int nvrtcGetCUBINSize(Program *program, size_t *size) { return nvrtcGetPTXSize(program, size); }
+int nvrtcGetCUBIN(Program *program, char *image) {
+    require(program->is_binary, "a virtual architecture has no binary");
+    return strcpy(image, ("B" + program->library).c_str()), SUCCESS;
 }
 }

@@ -30,8 +30,21 @@ int cuGetErrorString(int, const char **text) { return *text = "on the host devic
 int cuDeviceGetCount(int *count) { return *count = DEVICES, SUCCESS; }
 int cuDeviceGet(int *device, int ordinal) { return *device = ordinal, SUCCESS; }
 int cuDeviceGetAttribute(int *value, int attribute, int) {
-    // Compute capability 9.0, with memory pools.
-    return *value = std::map<int, int>{{75, 9}, {76, 0}, {115, 1}}.at(attribute), SUCCESS;
+    // The compute capability, and that there are memory pools.
+    const std::map<int, int> values{{75, capability() / 10}, {76, capability() % 10}, {115, 1}};
+    return *value = values.at(attribute), SUCCESS;
+}
+int cuDriverGetVersion(int *version) { return *version = driver_version(), SUCCESS; }
+
+int cuDeviceCanAccessPeer(int *can, int device, int peer) { return *can = device != peer, SUCCESS; }
+int cuCtxEnablePeerAccess(Context *peer, unsigned flags) {
+    return require(peer != machine.current && !flags, "a context is its own peer"), SUCCESS;
+}
+int cuDeviceGetMemPool(Context **pool, int device) { return *pool = &contexts[device], SUCCESS; }
+int cuMemPoolSetAccess(Context *pool, const int *access, size_t count) {
+    require(count == 1 && access[0] == 1 && access[1] == 1 - pool->device && access[2] == 3,
+            "a pool is not opened to the other device");
+    return machine.is_shared[pool->device] = true, SUCCESS;
 }
 
 int cuDevicePrimaryCtxRetain(Context **context, int device) {
@@ -93,12 +106,14 @@ int cuMemcpyDtoDAsync_v2(uint64_t target, uint64_t source, size_t bytes, Stream 
 int cuMemcpyPeerAsync(uint64_t target, Context *to, uint64_t source, Context *from, size_t bytes,
                       Stream *stream) {
     ++machine.counts.peer_copies;
+    machine.counts.copies_through_host += !(machine.is_shared[0] && machine.is_shared[1]);
     return copy(target, to->device, source, from->device, bytes, stream);
 }
 
-// The "PTX" of compiler.cpp is the path of a shared library.
+// An image of compiler.cpp is P for PTX or B for a binary, and the path of a shared library.
 int cuModuleLoadData(void **module, const char *image) {
-    return (*module = dlopen(image, RTLD_NOW)) ? SUCCESS : NOT_FOUND;
+    if (image[0] == 'P' && toolkit_version() > driver_version()) return UNSUPPORTED_PTX_VERSION;
+    return (*module = dlopen(image + 1, RTLD_NOW)) ? SUCCESS : NOT_FOUND;
 }
 int cuModuleUnload(void *) { return SUCCESS; }
 int cuModuleGetFunction(void **function, void *module, const char *name) {

@@ -18,7 +18,10 @@ const SOURCES: &[(&str, &str)] = sources!(
 );
 
 /// The first holds all the code, and the others only depend on it.
-pub const LIBRARIES: [&str; 3] = ["libcuda.so", "libcublas.so", "libnvrtc.so"];
+pub const LIBRARIES: [&str; 3] = ["libcuda.so", "libcublas.so.13", "libnvrtc.so.13"];
+/// Many machines have a link without a version to an old toolkit, which must not be chosen.
+const OLD_NVRTC: &str =
+    "extern \"C\" int nvrtcVersion(int *a, int *b) { return *a = 11, *b = 8, 0; }";
 
 /// Runs g++ in `folder`.
 pub fn compile(folder: &Path, arguments: &[&str]) {
@@ -63,6 +66,11 @@ pub fn build() -> PathBuf {
         let options = ["-shared", "-fPIC", &soname, "-o", library];
         compile(&folder, &[&options, inputs].concat());
     }
+    fs::write(folder.join("old.cpp"), OLD_NVRTC).unwrap();
+    compile(
+        &folder,
+        &["-shared", "-fPIC", "old.cpp", "-o", "libnvrtc.so"],
+    );
     fs::write(folder.join("built"), "").unwrap();
     folder
 }

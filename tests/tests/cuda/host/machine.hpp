@@ -12,10 +12,11 @@
 constexpr int DEVICES = 2;
 // Status codes of the driver.
 constexpr int SUCCESS = 0, OUT_OF_MEMORY = 2, NO_DEVICE = 100, NOT_FOUND = 500, LAUNCH_FAILED = 719;
+constexpr int UNSUPPORTED_PTX_VERSION = 222;
 
 // `Counts` in mod.rs mirrors this.
 struct Counts {
-    uint64_t uploads, uploaded_bytes, large_downloads, downloaded_bytes, peer_copies, launches;
+    uint64_t uploads, uploaded_bytes, large_downloads, downloaded_bytes, peer_copies, copies_through_host, launches;
     uint64_t columns[DEVICES], tf32_products, live_bytes;
     // Zero for no limit, and for no failure.
     uint64_t memory_limit, failing_operation;
@@ -51,6 +52,13 @@ inline void require(bool condition, const char *rule) {
     abort();
 }
 
+// Tests of the command change the machine through the environment.
+inline int setting(const char *name, int usual) { return getenv(name) ? atoi(getenv(name)) : usual; }
+inline int driver_version() { return setting("MATFUN_HOST_DRIVER", 13000); }
+// Newer than the driver, which therefore refuses its PTX.
+inline int toolkit_version() { return setting("MATFUN_HOST_TOOLKIT", 13020); }
+inline int capability() { return setting("MATFUN_HOST_CAPABILITY", 90); }
+
 inline void merge(Clock &clock, const Clock &other) {
     for (auto [stream, time] : other) clock[stream] = std::max(clock[stream], time);
 }
@@ -62,6 +70,8 @@ struct Machine {
     Clock finished;
     std::map<uint64_t, Buffer> buffers;
     int streams = 0;
+    // Whether the other device may reach the memory pool of each.
+    bool is_shared[DEVICES]{};
 
     void begin(Stream *stream) {
         require(current && current->device == stream->device, "the stream's context is not current");

@@ -20,6 +20,7 @@ pub struct Counts {
     pub large_downloads: u64,
     pub downloaded_bytes: u64,
     pub peer_copies: u64,
+    pub copies_through_host: u64,
     pub launches: u64,
     /// The columns of products that each device has formed.
     pub columns: [u64; 2],
@@ -30,7 +31,7 @@ pub struct Counts {
     pub failing_operation: u64,
 }
 
-/// Once they are loaded, cudarc finds them by their names before any on the library path.
+/// Once they are loaded, the runtime finds them by their names before any on the library path.
 fn loaded() -> &'static Library {
     static LOADED: OnceLock<[Library; 3]> = OnceLock::new();
     let load = || {
