@@ -98,7 +98,7 @@ def main() -> None:
         changes += difflib.unified_diff(snapshot.read_text().splitlines(), lines, name, n=0, lineterm="")
     if changes:
         print("\n".join(changes))
-        sys.exit("The interface has changed. What is released stays: see docs/maintaining.md.")
+        sys.exit("The interface has changed. What is released stays: see docs/maintainers/maintaining.md.")
 
 
 if __name__ == "__main__":

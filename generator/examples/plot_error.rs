@@ -1,4 +1,4 @@
-//! Fits the Fermi function, and prints the plot of its error in `docs/fitting.md` as SVG.
+//! Fits the Fermi function, and prints the plot of its error in `docs/reference/fitting.md` as SVG.
 
 use matfun_gen::{Budget, Domain, Goal, Scheme, fit};
 

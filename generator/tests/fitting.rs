@@ -91,7 +91,7 @@ fn six_products_beat_degree_24() {
     against_chebyshev(5, 6, 24);
 }
 
-/// Prints the table of `docs/fitting.md`.
+/// Prints the table of `docs/reference/fitting.md`.
 #[test]
 #[ignore = "takes three minutes of processor time"]
 fn ten_functions_beat_degrees_16_24_and_30() {

@@ -1,4 +1,4 @@
-//! Prints the table of `docs/methods.md`: each method's error and products on two families.
+//! Prints the table of `docs/reference/methods.md`: each method's error and products on two families.
 //!
 //! A = H·J·H/n for a Hadamard matrix H, where J is diagonal or has Jordan blocks of sizes 1 to 4.
 //! A is exact in double precision, and f(A) = H·f(J)·H/n comes from the oracle on the blocks.

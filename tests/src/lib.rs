@@ -4,6 +4,8 @@ pub mod check;
 pub mod families;
 pub mod function;
 pub mod limits;
+#[cfg(doctest)]
+mod manual;
 pub mod operators;
 pub mod oracle;
 pub mod published;

@@ -13,7 +13,7 @@ pub fn run(arguments: &[String]) -> Outcome {
     packages::ensure("g++", "compile Eigen", || process::is_on_path("g++"))?;
     let python = python::environment(&folder, &sources.join("requirements.txt"))?;
     let mut driver = Command::new(&python);
-    if arguments == ["--python"] {
+    if arguments == ["--python"] || arguments == ["--accuracy"] {
         let mut pip = Command::new(&python);
         pip.args([
             "-m",
@@ -27,7 +27,10 @@ pub fn run(arguments: &[String]) -> Outcome {
             "building the wheel",
             pip.arg(workspace::root().join("python")),
         )?;
-        driver.arg(sources.join("package.py"));
+        driver.arg(sources.join(match arguments[0].as_str() {
+            "--python" => "package.py",
+            _ => "accuracy.py",
+        }));
     } else {
         driver.args(["-m", "driver"]).args(arguments);
     }

@@ -29,7 +29,7 @@ Usage: cargo xtask COMMAND
   test --gpu        test the CUDA evaluators on an NVIDIA GPU
   sweep [ARGS]      look for wrong answers on structured input: --seconds N [--seed FIRST]
   reproduce [PAPER] print the papers' figures beside ours; a paper is named like higham-2005
-  bench [ARGS]      time matfun beside its peers; docs/benchmarks.md lists the filters
+  bench [ARGS]      time matfun beside its peers; docs/reference/benchmarks.md lists the filters
   bench --python    time the Python package beside SciPy, NumPy and PyTorch
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 

@@ -1,4 +1,4 @@
-//! Proved bounds on truncation, and measured rounding errors. `docs/certificate.md` gives the proof.
+//! Proved bounds on truncation, and measured rounding errors. `docs/reference/certificate.md` gives the proof.
 
 pub mod bessel_tail;
 pub mod exp_backward;

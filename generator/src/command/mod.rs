@@ -29,7 +29,7 @@ use std::{path::PathBuf, process::ExitCode};
 enum Command {
     /// Print a certified threshold: 17 digits, rounded down
     Theta {
-        /// A name from docs/tables.md, such as exp-taylor, exp-pade, cos-taylor or log-pade
+        /// A name from docs/reference/tables.md, such as exp-taylor, exp-pade, cos-taylor or log-pade
         #[arg(required_unless_present = "polynomial", requires = "degree")]
         table: Option<String>,
         /// The approximant's degree
@@ -48,7 +48,7 @@ enum Command {
     },
     /// Print a row of a table: θ, its other figures and its coefficients, one name a line
     Table {
-        /// A name from docs/tables.md, such as exp-pade, cosh-hermite, exp-leja or log-pade
+        /// A name from docs/reference/tables.md, such as exp-pade, cosh-hermite, exp-leja or log-pade
         table: String,
         /// The approximant's degree
         #[arg(long, value_name = "M")]

@@ -1,4 +1,4 @@
-//! The errors of the shipped tables with their coefficients as rounded, for `docs/certificate.md`.
+//! The errors of the shipped tables with their coefficients as rounded, for `docs/reference/certificate.md`.
 
 use crate::certify::uniform::{analytic, error::Comparison, path::Path};
 use crate::error::Error;

@@ -1,4 +1,4 @@
-//! The published tables, derived and certified for any tolerance. `docs/tables.md` defines them.
+//! The published tables, derived and certified for any tolerance. `docs/reference/tables.md` defines them.
 
 pub mod action;
 mod bernoulli;
@@ -115,7 +115,7 @@ const TABLES: &[Table] = &[
 
 /// One row of a table: its certified threshold, its approximant and its other figures.
 ///
-/// The manual's page `docs/tables.md` defines the tables, such as `exp-taylor`, `exp-pade`,
+/// The manual's page `docs/reference/tables.md` defines the tables, such as `exp-taylor`, `exp-pade`,
 /// `cos-taylor` and `log-pade`.
 ///
 /// `order` is the p of `phi-pade`, the order of contact at 0 of the Leja tables, and the last index in

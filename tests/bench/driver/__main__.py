@@ -9,15 +9,12 @@ from contextlib import closing
 from pathlib import Path
 from time import perf_counter
 
-from . import action, build, plot, report
-from .cells import OURS, OURS_FRESH, PEERS, Result
+from . import action, build, page, plot, report
+from .cells import OURS, OURS_FRESH, PEERS
 from .functions import FUNCTIONS
 from .measure import Bench
-from .selection import NAMES, parse_arguments, select
+from .selection import parse_arguments, select
 from .worker import BenchError
-
-PAGE = build.ROOT / "docs" / "benchmarks.md"
-MARKER = "<!-- `cargo xtask bench --docs` writes everything below this line. -->\n"
 
 
 def setting(versions: dict[str, str]) -> str:
@@ -30,17 +27,6 @@ def setting(versions: dict[str, str]) -> str:
     libraries = ", ".join(f"{PEERS.get(name, name)} {version}" for name, version in versions.items())
     processor = model[1] if model else platform.machine()
     return f"Measured on {processor} ({os.cpu_count()} cores{simd}):\n{libraries}.\n\n"
-
-
-def rewrite_page(figures: str, results: list[Result]) -> None:
-    """Replaces the sections of the functions that were timed, and keeps the others."""
-    manual, _, old = PAGE.read_text().partition(MARKER)
-    sections = {text.split()[0]: text.rstrip() for text in re.split(r"(?m)^## ", old + figures)[1:]}
-    if exp := [result for result in results if result.cell.function == "exp"]:
-        plot.draw(exp, PAGE.with_suffix(".png"))
-    image = f"![Each peer's time for exp over ours]({PAGE.with_suffix('.png').name})"
-    kept = "".join(f"\n## {sections[name]}\n" for name in NAMES if name in sections)
-    PAGE.write_text(f"{manual}{MARKER}\n{image}\n{kept}")
 
 
 def main() -> None:
@@ -76,7 +62,7 @@ def main() -> None:
     if any({OURS, OURS_FRESH} & result.wrong.keys() for result in bench.results):
         raise BenchError("matfun gave a wrong result")
     if arguments.docs:
-        rewrite_page(figures, bench.results)
+        page.rewrite(bench.results, setting(bench.versions), sparse)
 
 
 if __name__ == "__main__":

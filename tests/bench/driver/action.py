@@ -13,12 +13,11 @@ from .action_worker import Problem, Run, Vectors
 from .cells import PEERS
 from .report import duration, ratio, section
 
-NAME = "action"
+NAME, TITLE = "action", "Actions"
 SIDE, LARGE_SIDE = 300, 949
 DIFFUSION = 0.01
 SPEEDS = {"advection–diffusion": 0.5, "symmetric": 0.0}
 SCALING_TIME = 0.05
-MOST_VECTORS = 6
 BLOCK = 16
 
 
@@ -48,8 +47,8 @@ def by_quspin(problem: Problem) -> Callable[[], Vectors]:
     return lambda: routine.dot(problem.start)
 
 
-# Each peer's call, its package, and the least speed-up that we should show.
-ROUTINES = {"scipy": (by_scipy, "scipy", 5.0), "quspin": (by_quspin, "parallel-sparse-tools", 1.0)}
+# Each peer's call and its package.
+ROUTINES = {"scipy": (by_scipy, "scipy"), "quspin": (by_quspin, "parallel-sparse-tools")}
 
 
 def speed(worker: str, peers: list[str]) -> str:
@@ -60,12 +59,12 @@ def speed(worker: str, peers: list[str]) -> str:
         shares = np.arange(1.0, BLOCK + 1)[:, None]
         block = replace(problem, start=shares * problem.start, exact=shares * problem.exact).ours(worker)
         row = [case, run.method, str(run.products), duration(run.seconds), f"{run.error:.1e}"]
-        row.append(ratio(block.seconds / (BLOCK * run.seconds), at_most=0.5))
-        for prepare, _, goal in (ROUTINES[peer] for peer in peers):
+        row.append(ratio(block.seconds / (BLOCK * run.seconds)))
+        for prepare, _ in (ROUTINES[peer] for peer in peers):
             routine, start = prepare(problem), perf_counter()
             result = routine()
             seconds = perf_counter() - start
-            row += [ratio(seconds / run.seconds, at_least=goal), f"{problem.error(result):.1e}"]
+            row += [ratio(seconds / run.seconds), f"{problem.error(result):.1e}"]
         rows.append(row)
     header = ["Case", "Method", "Products", "Time", "Error", f"{BLOCK} vectors over {BLOCK} calls"]
     header += [title for peer in peers for title in (f"Speed-up over {PEERS[peer]}", "Its error")]
@@ -87,7 +86,7 @@ def scaling(worker: str) -> str:
         for small, large in runs.values():
             growth = (large.seconds / large.products) / (small.seconds / small.products)
             times = [f"{duration(run.seconds)}, {run.products} products" for run in (small, large)]
-            held = [ratio(run.vectors, at_most=MOST_VECTORS) for run in (small, large)]
+            held = [ratio(run.vectors) for run in (small, large)]
             rows.append([case, large.method, *times, ratio(growth * (SIDE / LARGE_SIDE) ** 2), *held])
     text = (
         f"The same stencil at t = {SCALING_TIME}, with {SIDE**2:,} and {LARGE_SIDE**2:,} unknowns. "
@@ -101,4 +100,4 @@ def scaling(worker: str) -> str:
 def markdown(worker: str, setting: Callable[[dict[str, str]], str], peers: list[str]) -> str:
     peers = [peer for peer in ROUTINES if peer in peers]
     versions = {peer: metadata.version(ROUTINES[peer][1]) for peer in peers}
-    return f"## {NAME}\n\n{setting(versions)}{speed(worker, peers)}{scaling(worker)}{stiff.markdown(worker)}"
+    return f"## {TITLE}\n\n{setting(versions)}{speed(worker, peers)}{scaling(worker)}{stiff.markdown(worker)}"

@@ -1,7 +1,7 @@
 """The functions that are timed. A new one is an entry here and a line in `time-matfun.rs`."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from importlib import import_module
 from math import factorial
@@ -20,8 +20,6 @@ class Function:
     # The compiled peers whose workers know the function.
     compiled: tuple[str, ...]
     sizes: tuple[int, ...]
-    # The speed-up over the fastest peer that we aim at, where it does not depend on the size.
-    goal: float | None = None
     scalars: tuple[str, ...] = ("f64",)
     # What the compiled peers compute in its place.
     compiled_as: str | None = None
@@ -33,8 +31,6 @@ class Function:
     reference: Callable[[Array], Array] | None = None
     # Gives the reference from the random matrices, where the inputs were made from the answer.
     answer: Callable[[Array], Array] | None = None
-    # The goals for a batch and for a single matrix by size, where they differ from `goal`.
-    goals: Mapping[tuple[str, int], float] = field(default_factory=dict)
     # The columns over the rows, which `Job::columns` knows too, and the error that is allowed.
     aspect: int = 1
     tolerance: float = 0.0
@@ -152,17 +148,12 @@ def wide(matrices: Array) -> Array:
     return np.random.default_rng(n).standard_normal((count, n, 4 * n))
 
 
-def of_definite(
-    name: str, routine: Callable[[Array], Array], goal_at_16: float, goal_at_64: float
-) -> Function:
-    goals = {("batch", n): goal for n, goal in {2: 4, 3: 4, 4: 3, 8: 2.5, 16: goal_at_16}.items()}
+def of_definite(name: str, routine: Callable[[Array], Array]) -> Function:
     return Function(
         {"numpy": f"{__name__}.{name}"},
         ("eigensolver", "julia"),
         (2, 3, 4, 8, 16, *LARGE),
-        1.0,
         batch_sizes=(2, 3, 4, 8, 16),
-        goals=goals | {("single", 16): goal_at_16, ("single", 64): goal_at_64},
         reference=routine,
         prepare=definite,
     )
@@ -175,7 +166,6 @@ UNITARY = Function(
     EXP_ROUTINES | {"numpy": f"{__name__}.unitary_by_eigh"},
     ("eigen", "nalgebra", "julia"),
     LARGE,
-    1.8,
     ("complex-f64",),
     "exp",
     prepare=skew_hermitian,
@@ -184,8 +174,6 @@ GENERAL = Function(
     {},
     ("julia",),
     (4, 8, 16, *LARGE),
-    2.0,
-    goals={("single", 256): 1.5, ("single", 1024): 1.5},
     prepare=with_logarithm,
 )
 
@@ -199,35 +187,33 @@ FUNCTIONS = {
         scaling_sizes=(256, 1024, 2560),
         reference=exp_by_squaring,
     ),
-    "cos": Function({"scipy": "scipy.linalg.cosm"}, ("julia",), LARGE, 4.0),
-    "sin": Function({"scipy": "scipy.linalg.sinm"}, ("julia",), LARGE, 4.0),
-    "cosh": Function({"scipy": "scipy.linalg.coshm"}, ("julia",), LARGE, 2.5),
-    "sinh": Function({"scipy": "scipy.linalg.sinhm"}, ("julia",), LARGE, 2.5),
+    "cos": Function({"scipy": "scipy.linalg.cosm"}, ("julia",), LARGE),
+    "sin": Function({"scipy": "scipy.linalg.sinm"}, ("julia",), LARGE),
+    "cosh": Function({"scipy": "scipy.linalg.coshm"}, ("julia",), LARGE),
+    "sinh": Function({"scipy": "scipy.linalg.sinhm"}, ("julia",), LARGE),
     "unitary": UNITARY,
-    "unitary-real": replace(UNITARY, goal=5.0, prepare=lambda matrices: skew_hermitian(matrices.real)),
+    "unitary-real": replace(UNITARY, prepare=lambda matrices: skew_hermitian(matrices.real)),
     "phi": Function(
-        {"scipy": f"{__name__}.phi_by_blocks"}, (), LARGE, 5.0, dear_norms=(1.0,), reference=phi_by_doubling
+        {"scipy": f"{__name__}.phi_by_blocks"}, (), LARGE, dear_norms=(1.0,), reference=phi_by_doubling
     ),
     "exp-symmetric": Function(
         {"scipy": EXP_ROUTINES["scipy"], "numpy": f"{__name__}.exp_by_eigh"},
         ("eigensolver", "julia"),
         (4, 16, *LARGE),
-        1.0,
         reference=exp_by_eigh,
         prepare=symmetric,
     ),
     "log": replace(GENERAL, routines={"scipy": "scipy.linalg.logm"}, answer=principal),
     "sqrt": replace(GENERAL, routines={"scipy": "scipy.linalg.sqrtm"}),
-    "log-definite": of_definite("log_by_eigh", log_by_eigh, 1.5, 1.3),
-    "sqrt-definite": of_definite("sqrt_by_eigh", sqrt_by_eigh, 2.0, 1.5),
+    "log-definite": of_definite("log_by_eigh", log_by_eigh),
+    "sqrt-definite": of_definite("sqrt_by_eigh", sqrt_by_eigh),
     "inverse-sqrt": replace(
-        of_definite("inverse_sqrt_by_eigh", inverse_sqrt_by_eigh, 2.0, 1.5), scalars=("f64", "f32")
+        of_definite("inverse_sqrt_by_eigh", inverse_sqrt_by_eigh), scalars=("f64", "f32")
     ),
     "polar": Function(
         {"numpy": f"{__name__}.polar_by_svd"},
         (),
         (512,),
-        3.0,
         ("f32",),
         dear_norms=(1.0,),
         aspect=4,
@@ -239,7 +225,6 @@ FUNCTIONS = {
         {"scipy": f"{__name__}.exp_frechet"},
         (),
         ALSO_SMALL,
-        2.0,
         reference=lambda matrices: np.array([exp_frechet(a) for a in matrices]),
     ),
 }

@@ -20,16 +20,18 @@ def duration(seconds: float | None) -> str:
     return f"{float(f'{seconds / unit:.3g}'):g} {name}"
 
 
-def ratio(value: float | None, at_least: float = 0.0, at_most: float = float("inf")) -> str:
-    if value is None:
-        return ""
-    return f"{value:.2f}" if at_least <= value <= at_most else f"**{value:.2f}** (miss)"
+def ratio(value: float | None) -> str:
+    return "" if value is None else f"{value:.2f}"
+
+
+def table(header: Row, rows: Iterable[Row]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows)) + "\n"
 
 
 def section(title: str, text: str, header: Row, rows: Iterable[Row]) -> str:
     """A titled table, or nothing where it has no rows."""
-    lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
-    return f"### {title.capitalize()}\n\n{text}\n\n" + "\n".join(lines) + "\n\n" if len(lines) > 2 else ""
+    rows = list(rows)
+    return f"### {title.capitalize()}\n\n{text}\n\n{table(header, rows)}" if rows else ""
 
 
 def speedups(results: list[Result]) -> str:
@@ -40,8 +42,7 @@ def speedups(results: list[Result]) -> str:
             str(cell.threads),
             duration(mean(group, summary.our_seconds)),
             ", ".join(PEERS[peer] for peer in Counter(result.fastest_peer for result in group) if peer),
-            ratio(mean(group, Result.speedup), at_least=summary.speedup_goal(cell)),
-            f"{summary.speedup_goal(cell):g}",
+            ratio(mean(group, Result.speedup)),
             ratio(mean(group, lambda result: result.speedup(OURS_FRESH))),
             ratio(mean(group, summary.over_count)),
         ]
@@ -54,11 +55,13 @@ def speedups(results: list[Result]) -> str:
         "Our time",
         "Fastest peer",
         "Speed-up",
-        "Goal",
         "Speed-up, no workspace",
         "Time over count",
     ]
-    text = "Geometric means over the norms, against the fastest peer of each cell. Times are for one matrix."
+    text = (
+        "Geometric means over the norms, against the fastest peer of each cell. Times are for one matrix. "
+        "The last column is a kernel's time over that of its operations at the speed of a large product."
+    )
     return section("speed", text, header, rows)
 
 
@@ -75,7 +78,7 @@ def times(title: str, text: str, results: list[Result]) -> str:
             f"{cell.norm:g}",
             str(cell.threads),
             *timed,
-            ratio(result.speedup(), 1.0),
+            ratio(result.speedup()),
         ]
 
     header = ["Scalar", "n", "Norm", "Threads", OURS, *(PEERS[peer] for peer in peers), "Speed-up"]
@@ -114,11 +117,8 @@ def large_sizes(results: list[Result]) -> str:
             str(cell.threads),
             duration(mean(group, lambda result: result.figures["product"])),
             ", ".join(f"{result.figures['products']:g}" for result in group),
-            ratio(mean(group, summary.overhead), at_most=summary.OVERHEAD_GOAL),
-            ratio(
-                summary.thread_gain(groups, cell),
-                summary.THREADS_GOAL * (cell.n >= summary.THREADS_GOAL_FROM),
-            ),
+            ratio(mean(group, summary.overhead)),
+            ratio(summary.thread_gain(groups, cell)),
         ]
         for cell, group in groups.items()
     ]
@@ -131,11 +131,7 @@ def large_sizes(results: list[Result]) -> str:
         "Time over products",
         "Gain of threads",
     ]
-    text = (
-        f"The goals are at most {summary.OVERHEAD_GOAL} times the products alone (one product by faer, "
-        f"times our count),\nand a gain of {summary.THREADS_GOAL} from the second thread "
-        f"at n = {summary.THREADS_GOAL_FROM}."
-    )
+    text = "The time of the products alone is that of one product by faer, times our count."
     return section("time beside the products", text, header, rows)
 
 

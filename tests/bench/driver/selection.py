@@ -52,7 +52,9 @@ def parse_arguments() -> argparse.Namespace:
         filters.add_argument("--peer", type=names([*PEERS, "none"]), help=f"{', '.join(PEERS)}, or none"),
     ]
     parser.add_argument("--seconds", type=positive(float), default=0.04, help="least time on each timing")
-    parser.add_argument("--docs", action="store_true", help="rewrite the figures in docs/benchmarks.md")
+    parser.add_argument(
+        "--docs", action="store_true", help="rewrite the figures in docs/reference/benchmarks.md"
+    )
     arguments = parser.parse_args()
     is_filtered = any(getattr(arguments, option.dest) for option in actions[1:])
     # The action has cells of its own, which filters leave out unless it is named.

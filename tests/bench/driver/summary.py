@@ -1,31 +1,12 @@
-"""Geometric means over the norms, and the goals that they are held to."""
+"""Geometric means over the norms."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from statistics import geometric_mean
 
 from .cells import OURS, Cell, Result
-from .functions import FUNCTIONS
-
-# Our time over that of our products alone is at most this, from n = 256.
-OVERHEAD_GOAL = 1.2
-# Two threads are at least this many times as fast as one, from n = 1024.
-THREADS_GOAL, THREADS_GOAL_FROM = 1.7, 1024
-# For exp in f64, by size: alone, and in a batch.
-KERNEL_GOALS = {2: (4.0, 9.0), 3: (4.0, 10.0), 4: (3.5, 6.5), 6: (2.5, 3.0), 8: (3.0, 3.5)}
 
 Groups = dict[Cell, list[Result]]
-
-
-def speedup_goal(cell: Cell) -> float:
-    function = FUNCTIONS[cell.function]
-    if (cell.function, cell.scalar) == ("inverse-sqrt", "f32") and cell.n >= 16:
-        return 2.0
-    if (cell.function, cell.scalar) == ("exp", "f64") and cell.n in KERNEL_GOALS:
-        return KERNEL_GOALS[cell.n][cell.part == "batch"]
-    if goal := function.goals.get((cell.part, cell.n), function.goal):
-        return goal
-    return 5.0 if cell.part == "batch" else 2.0 if 3 <= cell.n <= 8 else 1.5
 
 
 def over_norms(results: Iterable[Result]) -> Groups:

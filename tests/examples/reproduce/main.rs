@@ -1,5 +1,5 @@
 //! Reruns a table or an experiment of each paper through the public interface, and prints the
-//! published figures beside ours. `docs/methods.md` lists the papers.
+//! published figures beside ours. `docs/reference/methods.md` lists the papers.
 
 mod exponential;
 mod figure;
@@ -88,7 +88,7 @@ fn the_quick_papers_are_reproduced() {
 
 #[test]
 fn the_manual_lists_every_paper() {
-    let page = include_str!("../../../docs/methods.md");
+    let page = include_str!("../../../docs/reference/methods.md");
     let is_listed = |paper: &&Paper| page.contains(&format!("`{}`", paper.0));
     assert_eq!(QUICK.iter().chain(SLOW).filter(is_listed).count(), 22);
 }

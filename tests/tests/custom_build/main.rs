@@ -66,6 +66,29 @@ fn outside(folder: &Path, name: &str, main: &str) -> Command {
     cargo
 }
 
+/// The program in the manual that starts with this module.
+fn from_manual(module: &str) -> &'static str {
+    let mut blocks = include_str!("../../../docs/reference/tolerances.md").split("```");
+    let program = |block: &'static str| block.strip_prefix("rust,ignore\n");
+    (blocks.find_map(|block| program(block).filter(|program| program.starts_with(module)))).unwrap()
+}
+
+#[test]
+fn the_manual_evaluates_a_scheme_of_the_user() {
+    let folder = tempfile::tempdir().unwrap();
+    let goal = Goal::new("1/(1+exp(8*x))", Domain::interval("-1", "1").unwrap()).unwrap();
+    let found = matfun_gen::fit(&goal, Budget::Products(6)).unwrap();
+    matfun_gen::emit_scheme(&found, &folder.path().join("src")).unwrap();
+    assert!(
+        run(&mut outside(
+            folder.path(),
+            "fermi",
+            from_manual("mod scheme;")
+        ))
+        .is_empty()
+    );
+}
+
 #[test]
 fn the_runtime_evaluates_fitted_schemes_within_their_bounds() {
     let folder = tempfile::tempdir().unwrap();
@@ -107,6 +130,7 @@ fn a_crate_outside_meets_its_tolerance_with_fewer_products() {
     let [custom, double] = [0, 1].map(|column| lines.iter().map(|line| line[column]).sum::<f64>());
     assert!(lines.iter().all(|line| line[0] <= line[1]), "{lines:?}");
     assert!(custom < 0.9 * double, "{custom} products against {double}");
+    run(&mut outside(folder, "manual", from_manual("mod tables;")));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The rounding-error test: how much a scheme cancels, and what rounding costs it.
 //!
-//! `docs/schemes.md` gives its limits, under "The stability test".
+//! `docs/reference/schemes.md` gives its limits, under "The stability test".
 
 mod matrix;
 mod samples;

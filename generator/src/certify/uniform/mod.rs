@@ -1,6 +1,6 @@
 //! Proved bounds on the error of any scheme, over a whole interval or disc.
 //!
-//! `docs/certificate.md` gives the proofs, under "Fitted and foreign schemes".
+//! `docs/reference/certificate.md` gives the proofs, under "Fitted and foreign schemes".
 
 pub mod analytic;
 pub mod bounded;
