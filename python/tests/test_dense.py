@@ -11,6 +11,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import matfun
 
+
+def of_the_same_kind(power, a):
+    """As in SciPy, a real power may come in a complex type."""
+    return np.real_if_close(power) if np.isrealobj(a) else power
+
+
 FUNCTIONS = {
     "expm": (matfun.expm, np.exp),
     "expm1": (matfun.expm1, np.expm1),
@@ -23,7 +29,7 @@ FUNCTIONS = {
     "logm": (matfun.logm, np.log),
     "sqrtm": (matfun.sqrtm, np.sqrt),
     "signm": (matfun.signm, lambda z: np.sign(z.real)),
-    "power": (lambda a: np.real_if_close(matfun.fractional_matrix_power(a, -1.3)), lambda z: z**-1.3),
+    "power": (lambda a: of_the_same_kind(matfun.fractional_matrix_power(a, -1.3), a), lambda z: z**-1.3),
     "root": (lambda a: matfun.root(a, 3), lambda z: z ** (1 / 3)),
     "inverse_sqrt": (matfun.inverse_sqrt, lambda z: z**-0.5),
     "phi": (matfun.phi, lambda z: np.expm1(z) / z),

@@ -1,4 +1,4 @@
-"""SciPy's own tests, from the installed SciPy. Only the differences that docs/reference/python.md lists may fail."""
+"""SciPy's own tests, from the installed SciPy. Only the differences that the manual lists may fail."""
 
 import os
 import subprocess

@@ -1,4 +1,4 @@
-// Runs `bare` as WebAssembly, which is the code for processors without vectors.
+// Runs `bare` and `example` as WebAssembly, which is the code for processors without vectors.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -24,3 +24,7 @@ for (const t of [2 ** -20, 0.125, 1, 5, 64]) {
 }
 entries[4] = NaN;
 assert.ok(!exp(address, address + 64));
+
+const example = await WebAssembly.instantiate(readFileSync(process.argv[3]), { process });
+example.instance.exports._start();
+assert.fail("the example did not exit");
