@@ -91,14 +91,14 @@ __device__ inline stored narrow(entry value) { return value; }
 // matrix in registers. A block holds whole teams.
 //
 // The methods below have barriers, so every thread of the block must call them together. Where
-// teams differ, all go on while `any` has work, and the others discard what they compute.
+// teams differ, all go on while any has work, and the others discard what they compute.
 
 struct Exchange {
     entry left[MOST_THREADS], right[MOST_THREADS];
     real values[MOST_THREADS], columns[MOST_THREADS];
 };
 
-__device__ inline bool any(bool condition) { return __syncthreads_or(condition); }
+__device__ inline bool any_thread(bool condition) { return __syncthreads_or(condition); }
 
 struct Team {
     Exchange &shared;
@@ -224,7 +224,7 @@ __device__ inline Basis evaluate(const Team &team, const Rung &rung, entry x, en
     for (int step = 1; step < MOST_PRODUCTS; ++step) {
         const int terms = step < rung.products ? step + 1 : 0;
         const real *left = rung.coefficients + step * (step + 3), *right = left + step + 2;
-        if (any(terms != 0)) {
+        if (any_thread(terms != 0)) {
             basis.at[step + 1] = team.product(basis.combine(left, terms), basis.combine(right, terms));
         }
     }
@@ -254,7 +254,7 @@ __device__ inline real safe_exponent() { return real(0.9) * MAX_EXPONENT * log(r
 // and keeps `square` the square of X.
 __device__ inline entry shift_if_it_pays(const Team &team, entry &x, entry &square, entry mean,
                                          real remaining, real least, real safe) {
-    if (!any(size(mean) > least)) return entry{};
+    if (!any_thread(size(mean) > least)) return entry{};
     const entry shifted = x - team.identity(mean), shifted_square = team.product(shifted, shifted);
     const real before[] = {team.norm(x), sqrt(team.norm(square))};
     const real after[] = {team.norm(shifted), sqrt(team.norm(shifted_square))};
@@ -279,7 +279,7 @@ __device__ inline entry exp_of(const Team &team, entry x, int halvings) {
 
     // E ← (E + C)² − C = E² + C·E + E·C, as C² = C.
     real offset = 1, *offsets = team.shared.values + team.first;
-    for (int remaining = plan.squarings + halvings; any(remaining > 0); --remaining) {
+    for (int remaining = plan.squarings + halvings; any_thread(remaining > 0); --remaining) {
         if (team.on_diagonal()) {
             if (remaining > 0) move_offset(e, offset);
             offsets[team.row] = offset;
@@ -313,12 +313,12 @@ __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool si
 
     // E = cos X − I and S = sin X, each where it is needed.
     entry e = basis.output(*plan.rung, 0), s = plan.factor * x;
-    if (any(both || sine)) s = s + team.product(s, basis.output(*plan.rung, both));
-    for (int remaining = plan.squarings + halvings; any(remaining > 0); --remaining) {
+    if (any_thread(both || sine)) s = s + team.product(s, basis.output(*plan.rung, both));
+    for (int remaining = plan.squarings + halvings; any_thread(remaining > 0); --remaining) {
         // E ← 2E + E² ∓ S² and S ← 2S + S·E + E·S, or at the end E ← 2E² + 4E.
         const entry square = team.product(e, e);
         entry rest = real(2) * e + square;
-        if (any(remaining > own)) {
+        if (any_thread(remaining > own)) {
             const entry other = team.product(s, s), left = team.product(s, e), right = team.product(e, s);
             if (remaining > own) rest = sign * other, s = real(2) * s + (left + right);
         }
@@ -350,7 +350,7 @@ extern "C" __global__ __launch_bounds__(MOST_THREADS, LEAST_BLOCKS) void matfun_
 
     entry x = present ? widen(members[at]) : entry{};
     int status = 0;
-    if (any(!is_finite(x))) {
+    if (any_thread(!is_finite(x))) {
         const int from_end = int(team.reduce<Largest>(is_finite(x) ? 0 : length - index));
         if (from_end != 0) status = length - from_end + 1, x = entry{};
     }
@@ -368,7 +368,7 @@ extern "C" __global__ __launch_bounds__(MOST_THREADS, LEAST_BLOCKS) void matfun_
                                                           : trig_of(team, x, halvings, sine, sign));
 
     const bool overflow = !is_finite(widen(result));
-    if (any(overflow) && team.reduce<Largest>(overflow) != 0) status = -1;
+    if (any_thread(overflow) && team.reduce<Largest>(overflow) != 0) status = -1;
     if (present) {
         const real nan = __uint_as_float(0x7fc00000);
         results[at] = status == 0 ? result : narrow(make(nan, nan));

@@ -6,11 +6,12 @@
 use matfun::{Complex, Error, Function, Matrix, Options, Order, Scalar, View};
 
 type Z = Complex<f64>;
+/// A function of matrices, with a function of scalars.
+type Pair = (Function, fn(Z) -> Z);
 
 /// On both sides of each size at which the code changes its way.
 const SIZES: [usize; 14] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 13, 17, 33, 50, 170];
-/// Each function with its values on scalars.
-const FUNCTIONS: [(Function, fn(Z) -> Z); 9] = [
+const FUNCTIONS: [Pair; 9] = [
     (Function::Exp, Z::exp),
     (Function::Cos, Z::cos),
     (Function::Sinh, Z::sinh),
@@ -112,7 +113,7 @@ impl<T: Scalar> Type<T> {
 
     /// L(A, A) = A·f′(A).
     fn check_derivatives(&self, a: &View<T>, case: Case) {
-        let slopes: [(Function, fn(Z) -> Z); 3] = [
+        let slopes: [Pair; 3] = [
             (Function::Exp, |z| z * z.exp()),
             (Function::Sin, |z| z * z.cos()),
             (Function::Sqrt, |z| z.sqrt() / 2.0),

@@ -12,7 +12,7 @@ macro_rules! forms {
     ) => {
         $(#[$documentation])*
         #[inline]
-        pub fn $name<A: crate::api::Input>(a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
+        pub fn $name<A: crate::api::Input + ?Sized>(a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
             Options::new().$name(a $(, $parameter)?)
         }
 
@@ -26,7 +26,7 @@ macro_rules! forms {
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
-            pub fn $name<A: crate::api::Input>(&self, a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
+            pub fn $name<A: crate::api::Input + ?Sized>(&self, a: &A $(, $parameter: $kind)?) -> Result<$returned, Error> {
                 $(let mut $result = a.blank(crate::api::matrix::size(a)?)?;)+
                 self.workspace().$into(a, $($parameter,)? $(&mut $result),+)?;
                 Ok(($($result),+))
@@ -44,11 +44,11 @@ macro_rules! forms {
             /// # Ok::<(), matfun::Error>(())
             /// ```
             #[inline]
-            pub fn $into<A: crate::api::Input<Scalar = T>>(
+            pub fn $into<A: crate::api::Input<Scalar = T> + ?Sized>(
                 &mut self,
                 a: &A,
                 $($parameter: $kind,)?
-                $($result: &mut impl crate::api::Output<Scalar = T>,)+
+                $($result: &mut (impl crate::api::Output<Scalar = T> + ?Sized),)+
             ) -> Result<crate::base::Report, Error> {
                 self.$route($($function,)? a, $($result),+)
             }

@@ -68,7 +68,7 @@ impl<T: Scalar> Workspace<T> {
     }
 
     #[inline(always)]
-    fn phi_of_count<'a, A: Input<Scalar = T>, O: Output<Scalar = T> + 'a>(
+    fn phi_of_count<'a, A: Input<Scalar = T> + ?Sized, O: Output<Scalar = T> + 'a>(
         &mut self,
         a: &A,
         count: usize,

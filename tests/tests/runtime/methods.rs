@@ -169,3 +169,22 @@ fn bad_input<T: Tested>() {
         .exp(&Square::identity(3).to_array::<T, 3>());
     assert!(matches!(odd, Err(Error::Parameter(_))));
 }
+
+/// With faer's global setting disabled, any call that would take it in place of ours panics.
+#[test]
+fn solves_take_the_threads_of_the_options() {
+    faer::disable_global_parallelism();
+    let n = 200;
+    let a = matfun::Matrix::from_fn(n, n, |_, _| 3.0 / n as f64);
+    for (method, function, slope) in [
+        (Method::PadeExp, matfun::Function::Exp, 3_f64.exp_m1()),
+        (Method::PadeCosSin, matfun::Function::Sin, 3_f64.sin()),
+    ] {
+        let options = Options::new().method(method).threads(1);
+        let result = options.evaluate(&a, function).unwrap();
+        assert!(
+            (result[(0, 1)] * n as f64 - slope).abs() < 1e-11,
+            "{method:?}"
+        );
+    }
+}

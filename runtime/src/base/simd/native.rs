@@ -2,7 +2,7 @@
 //!
 //! The module that uses these macros vouches for its intrinsics, and has a function `outlined`.
 
-macro_rules! instruction_set {
+macro_rules! vector_types {
     ($set:ident<$real:ty>, $registers:literal, $wide:ty, $two:ty, $four:ty, $eight:ty) => {
         impl InstructionSet for $set<$real> {
             type Real = $real;
@@ -113,4 +113,4 @@ macro_rules! vector {
     };
 }
 
-pub(super) use {instruction_set, vector};
+pub(super) use {vector, vector_types};

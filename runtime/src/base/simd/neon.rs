@@ -2,7 +2,7 @@
 //!
 //! SAFETY, for every intrinsic here: this module is compiled only for targets that have NEON.
 
-use super::native::{instruction_set, vector};
+use super::native::{vector, vector_types};
 use super::{InstructionSet, Vector};
 use core::arch::aarch64::*;
 use core::marker::PhantomData;
@@ -12,8 +12,8 @@ pub struct Neon<R>(PhantomData<R>);
 
 // A wide vector is two of the 32 registers. So the kernels have the shapes that they have for AVX2, and
 // two independent sums for each.
-instruction_set!(Neon<f32>, 16, [F32x4; 2], F32x4, F32x4, [F32x4; 2]);
-instruction_set!(Neon<f64>, 16, [F64x2; 2], F64x2, [F64x2; 2], [F64x2; 4]);
+vector_types!(Neon<f32>, 16, [F32x4; 2], F32x4, F32x4, [F32x4; 2]);
+vector_types!(Neon<f64>, 16, [F64x2; 2], F64x2, [F64x2; 2], [F64x2; 4]);
 
 #[inline(always)]
 fn outlined<V: Vector, O>(work: impl FnOnce() -> O) -> O {

@@ -3,7 +3,7 @@
 //! SAFETY, for every intrinsic here: the vector types are reached only through the
 //! [`InstructionSet`] that [`dispatch`] hands to a kernel after it has detected the features.
 
-use super::native::{instruction_set, vector};
+use super::native::{vector, vector_types};
 use super::{InstructionSet, Kernel, Vector};
 use crate::base::entry::Real;
 use core::arch::x86_64::*;
@@ -13,10 +13,10 @@ use core::sync::atomic::{AtomicU8, Ordering};
 pub struct Avx2<R>(PhantomData<R>);
 pub struct Avx512<R>(PhantomData<R>);
 
-instruction_set!(Avx2<f32>, 16, F32x8, F32x4, F32x4, F32x8);
-instruction_set!(Avx2<f64>, 16, F64x4, F64x2, F64x4, [F64x4; 2]);
-instruction_set!(Avx512<f32>, 32, F32x16, F32x4, F32x4, F32x8);
-instruction_set!(Avx512<f64>, 32, F64x8, F64x2, F64x4, F64x8);
+vector_types!(Avx2<f32>, 16, F32x8, F32x4, F32x4, F32x8);
+vector_types!(Avx2<f64>, 16, F64x4, F64x2, F64x4, [F64x4; 2]);
+vector_types!(Avx512<f32>, 32, F32x16, F32x4, F32x4, F32x8);
+vector_types!(Avx512<f64>, 32, F64x8, F64x2, F64x4, F64x8);
 
 const UNKNOWN: u8 = 0;
 const BASELINE: u8 = 1;
