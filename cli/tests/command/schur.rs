@@ -54,7 +54,7 @@ fn derivatives_condition_numbers_and_checks() {
     folder.save("batch.npy", &[1, 2, 2], &[1.0, 0.0, 0.0, 1.0]);
     folder
         .run("exp a.mtx --direction batch.npy")
-        .assert_failed(1, "not a batch");
+        .assert_failed(1, "needs that of A, [2, 2]");
 }
 
 #[test]

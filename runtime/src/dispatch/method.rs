@@ -141,6 +141,10 @@ pub struct Choice {
 
 /// An optional form of a method.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    not(feature = "methods"),
+    allow(dead_code, reason = "most are forms of the published methods")
+)]
 pub enum Variant {
     Plain,
     /// With the shift and the balancing.
