@@ -79,6 +79,8 @@ def in_any_order(compute: Callable[[Array], Array], a: Array) -> Array:
 
 def evaluate(named: Named, a: Array, settings: Settings) -> Array:
     """A result of the matrix's own type."""
+    if (small := _core.evaluate_small(named, a, settings)) is not None:
+        return small
     flags = a.flags
     if not (flags.c_contiguous and flags.aligned):
         return in_any_order(lambda a: evaluate(named, a, settings), a)

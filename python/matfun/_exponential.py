@@ -18,6 +18,8 @@ def expm(A: ArrayLike, *, tolerance: float | None = None, threads: int = 0) -> A
     >>> expm([[0.0, 2.0], [0.0, 0.0]]).tolist()
     [[1.0, 2.0], [0.0, 1.0]]
     """
+    if (small := _core.evaluate_small(("exp", None), A, (tolerance, threads))) is not None:
+        return small
     result = evaluate(("exp", None), matrices(A), (tolerance, threads))
     if type(A) is not np.ndarray and hasattr(A, "tocsr"):
         sparse: Any = A

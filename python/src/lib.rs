@@ -7,6 +7,7 @@ mod dense;
 mod errors;
 mod guard;
 mod request;
+mod small;
 mod stack;
 
 use pyo3::prelude::*;
@@ -24,5 +25,6 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(dense::polar, module)?)?;
     module.add_function(wrap_pyfunction!(dense::several, module)?)?;
     module.add_function(wrap_pyfunction!(dense::unitary, module)?)?;
+    module.add_function(wrap_pyfunction!(small::evaluate_small, module)?)?;
     module.add_function(wrap_pyfunction!(request::note_fork, module)?)
 }

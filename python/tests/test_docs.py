@@ -26,9 +26,7 @@ def blocks(page, language):
 def shell(command):
     commands = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug"
     environment = os.environ | {"PATH": f"{commands}{os.pathsep}{os.environ['PATH']}"}
-    return subprocess.run(
-        command, shell=True, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
+    return subprocess.run(command, shell=True, env=environment, capture_output=True, text=True)
 
 
 def write_the_files_that_pages_name():
@@ -54,11 +52,12 @@ def test_the_commands_and_the_python_of_a_page_run(page, tmp_path, monkeypatch):
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("matfun") and "--device" not in line:
             run = shell(line)
-            assert run.returncode == 0, f"{line}: {run.stdout}"
+            assert run.returncode == 0, f"{line}: {run.stderr}"
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console"))):
         run = shell(command)
-        assert (run.returncode != 0) == shown.startswith("error"), f"{command}: {run.stdout}"
-        assert doctest.OutputChecker().check_output(shown or "...", run.stdout, doctest.ELLIPSIS), run.stdout
+        assert (run.returncode != 0) == shown.startswith("error"), f"{command}: {run.stderr}"
+        printed = run.stderr if run.returncode else run.stdout
+        assert doctest.OutputChecker().check_output(shown or "...", printed, doctest.ELLIPSIS), printed
     importlib.invalidate_caches()
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
 

@@ -14,11 +14,25 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     exit(100)
 }
 
-/// QEMU's user mode serves Linux's call to exit.
+// Turns on the floating-point unit.
+#[cfg(target_arch = "arm")]
+core::arch::global_asm!(
+    ".global reset",
+    ".thumb_func",
+    "reset: ldr r0, =0xe000ed88",
+    "ldr r1, =0xf00000",
+    "str r1, [r0]",
+    "dsb",
+    "isb",
+    "b _start",
+);
+
+/// Hands the status to the emulator, by semihosting's extended exit.
 #[cfg(target_arch = "arm")]
 fn exit(status: u32) -> ! {
-    // SAFETY: the call takes no memory, and does not return.
-    unsafe { core::arch::asm!("movs r7, #1", "svc 0", in("r0") status, options(noreturn)) }
+    let block = [0x20026, status];
+    // SAFETY: the call only reads the block, and does not return.
+    unsafe { core::arch::asm!("bkpt 0xab", in("r0") 0x20, in("r1") &block, options(noreturn)) }
 }
 
 #[cfg(target_family = "wasm")]
