@@ -31,8 +31,14 @@ impl Names {
         let is_alike = |row: &&Cells| trailing_numbers(row) == trailing && !row.cells[0].is_number;
         let count = sample.iter().rev().take_while(is_alike).count();
         let (above, rows) = sample.split_at_mut(end - count);
-        let is_plain_square = role == Role::Square && is_whole && count == trailing;
-        let is_numbered = !is_plain_square && trailing > 1 && are_numbered(rows, trailing);
+        // The count of rows, or a name for each column, may show that every number is data.
+        let is_all_data = match role {
+            Role::Square => is_whole && count == trailing,
+            _ => {
+                (above.last()).is_some_and(|row| row.cells.len() == trailing && !row.has_numbers())
+            }
+        };
+        let is_numbered = !is_all_data && trailing > 1 && are_numbered(rows, trailing);
         let numbers = trailing - usize::from(is_numbered);
         // Without a count to check, a first row that stands out may be a title.
         let skipped = match role.rows(numbers).filter(|_| is_whole) {

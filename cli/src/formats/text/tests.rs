@@ -278,6 +278,8 @@ fn labels_may_hold_spaces() {
     }
     // Where the numbers fit as they stand, none is a part of a label.
     assert_reads("x 1 5\nx 2 7", 2, &[1.0, 5.0, 2.0, 7.0].map(Complex::from));
+    let named = parse_as(b"u v\nx 1 5\nx 2 7", Role::Vectors { rows: 2 });
+    assert_eq!(named.unwrap().0.shape.columns, 2);
     let long: String = (1..=100).map(|k| format!("State {k} 0.5\n")).collect();
     let (vector, labels) = parse_as(long.as_bytes(), Role::Vectors { rows: 100 }).unwrap();
     assert_eq!(vector.entries, [0.5.into(); 100]);
