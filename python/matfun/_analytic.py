@@ -18,7 +18,7 @@ _KNOWN: list[tuple[Function, Named]] = [
     (getattr(np, name), (name, None))
     for name in ("exp", "expm1", "cos", "sin", "tan", "cosh", "sinh", "tanh", "log", "sqrt")
 ]
-# The library takes a Taylor series for eigenvalues that are linked by gaps up to this.
+# The library first takes a Taylor series for eigenvalues that are linked by gaps up to this.
 _CLOSE = 0.1
 # The points on a circle. Half of them give Taylor coefficients, and the others must give zeros.
 _POINTS = 128
@@ -29,16 +29,15 @@ _IMAGINARY = 1e6 * np.finfo(float).eps
 _STRETCHES = (1.0, 16.0, 256.0, 4096.0, 65536.0)
 
 
-class _NotAnalytic(Exception):
-    pass
-
-
 class _FromValues:
-    """The derivatives of f(z/stretch), by Cauchy's formula on a circle round the cluster at z."""
+    """The derivatives of f(z/stretch), by Cauchy's formula on a circle round the cluster at z.
+
+    Where no circle resolves f they are infinite, and the library does without that cluster if it can.
+    """
 
     def __init__(self, func: Function, eigenvalues: Array, stretch: float) -> None:
         self.func, self.eigenvalues, self.stretch = func, eigenvalues * stretch, stretch
-        self.series: dict[complex, tuple[Array, float]] = {}
+        self.series: dict[complex, tuple[Array, float] | None] = {}
 
     def values(self, points: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -54,7 +53,7 @@ class _FromValues:
                 return float(distances[members].max())
             members = grown
 
-    def expand(self, z: complex) -> tuple[Array, float]:
+    def expand(self, z: complex) -> tuple[Array, float] | None:
         """The coefficients times the powers of the radius, on the widest circle that resolves f."""
         spread, turns = self.spread(z), np.exp(2j * np.pi * np.arange(_POINTS) / _POINTS)
         radius = max(1.0, 2 * spread)
@@ -66,14 +65,16 @@ class _FromValues:
                 if abs(series[_POINTS // 2 :]).max() <= noise and abs(series[0] - centre) <= noise:
                     return np.where(abs(series) <= noise / 64, 0, series)[: _POINTS // 2], radius
             radius /= 2
-        raise _NotAnalytic
+        return None
 
     def __call__(self, z: complex, order: int) -> complex:
         if order == 0:
             return complex(self.values(np.array([z]))[0])
         if z not in self.series:
             self.series[z] = self.expand(z)
-        series, radius = self.series[z]
+        if (expansion := self.series[z]) is None:
+            return complex(math.inf)
+        series, radius = expansion
         return complex(series[order] * math.factorial(order) / radius**order) if order < len(series) else 0j
 
 
@@ -85,10 +86,12 @@ def _of_one(
         return _core.analytic(derivatives or (lambda z, k: 0j), a, out, settings)
     eigenvalues = np.linalg.eigvals(a)
     for stretch in _STRETCHES:
+        source = _FromValues(func, eigenvalues, stretch)
         try:
-            return _core.analytic(_FromValues(func, eigenvalues, stretch), a * stretch, out, settings)
-        except _NotAnalytic:
-            pass
+            return _core.analytic(source, a * stretch, out, settings)
+        except ValueError as error:
+            if not _is_ours(error) or all(source.series.values()):
+                raise
     raise ValueError("the function is not analytic at a repeated eigenvalue, so give its `derivatives`")
 
 

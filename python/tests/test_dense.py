@@ -147,6 +147,15 @@ def test_the_adjoint_and_the_conditions_belong_to_the_derivative():
     assert matfun.condition("log", np.eye(2), norm="fro") == math.inf
 
 
+def test_funm_far_from_normality():
+    a = np.diag(0.11 * np.arange(12)) + np.triu(np.ones((12, 12)), 1)
+    exact = matfun.expm(a)
+    assert np.linalg.norm(matfun.funm(a, lambda z: np.exp(z)) - exact) <= 1e-12 * np.linalg.norm(exact)
+    # No wider cluster suits a function with a kink between the eigenvalues.
+    b = np.array([[-0.1, 5.0, 1.0], [0.0, 0.1, 5.0], [0.0, 0.0, 0.3]])
+    assert_allclose(matfun.funm(b, abs), b @ matfun.signm(b), rtol=1e-12)
+
+
 def test_funm_at_repeated_and_close_eigenvalues():
     jordan = 2 * np.eye(4) + np.eye(4, k=1)
     exact = sum(np.eye(4, k=k) * math.comb(5, k) * 2.0 ** (5 - k) for k in range(4))

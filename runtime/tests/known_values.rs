@@ -113,7 +113,8 @@ impl<T: Scalar> Type<T> {
 
     /// L(A, A) = A·f′(A).
     fn check_derivatives(&self, a: &View<T>, case: Case) {
-        let slopes: [Pair; 3] = [
+        let slopes: [Pair; 4] = [
+            (Function::Analytic(|z, _| z.exp()), |z| z * z.exp()),
             (Function::Exp, |z| z * z.exp()),
             (Function::Sin, |z| z * z.cos()),
             (Function::Sqrt, |z| z.sqrt() / 2.0),

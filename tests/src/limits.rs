@@ -55,16 +55,9 @@ pub fn parlett_error<T: Tested>(norm: f64) -> f64 {
     10.0 * error::<T>(norm)
 }
 
-/// The same for its derivative, if A is not far from normal.
+/// The same for its derivative.
 pub fn parlett_derivative_error<T: Tested>(norm: f64) -> f64 {
     2.0 * parlett_error::<T>(norm)
-}
-
-/// The same for a triangular A. The block matrix has each eigenvalue twice, and a Sylvester equation
-/// between two Jordan blocks of size 2 divides by their gap three times: twice more, or by 0.1².
-/// A chain of such gaps loses more, so this holds only for the sizes that are tested.
-pub fn coupled_parlett_derivative_error<T: Tested>(norm: f64) -> f64 {
-    100.0 * parlett_error::<T>(norm)
 }
 
 /// The backward error of the logarithm of exp(X). Each square root halves the logarithm and

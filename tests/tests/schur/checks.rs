@@ -119,6 +119,7 @@ fn the_forsythe_matrix_tells_scaling_and_squaring_from_parlett() {
     println!("scaling and squaring: {squared:?}\nParlett: {plain:?}\nSchur–Parlett: {blocked:?}");
     assert!(squared.residual() <= squared.bound() && squared.backward_error() < 1e-15);
     assert!(!plain.is_stable() && plain.backward_error() > 1e-13);
+    assert!(blocked.is_stable());
 }
 
 #[test]

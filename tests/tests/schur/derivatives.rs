@@ -66,10 +66,7 @@ fn schemes_match_the_oracle<T: Tested>() {
             check(Function::Phi(2), &|a| blocks::phi(a, 2).remove(2));
         }
         let exact = blocks::frechet(&a, &e, &oracle::exp);
-        let limit = match family {
-            Family::Upper | Family::Lower => limits::coupled_parlett_derivative_error::<T>(norm),
-            _ => limits::parlett_derivative_error::<T>(norm),
-        };
+        let limit = limits::parlett_derivative_error::<T>(norm);
         assert_derivative::<T>(&a, ANALYTIC_EXP, &e, &exact, limit);
     }
 }

@@ -1,6 +1,7 @@
 //! Logarithms, roots and general functions, derivatives, condition numbers and checks.
 
 mod checks;
+mod clusters;
 mod conditions;
 mod defective;
 mod derivatives;

@@ -11,6 +11,7 @@ pub mod range;
 mod sign;
 mod singular;
 pub mod sqrt;
+mod taylor;
 
 use crate::base::{Error, Report, Shape, Threads};
 use crate::dispatch::{Compiled, Task};

@@ -1,24 +1,38 @@
 //! The Schur–Parlett method for any analytic function (Davies and Higham 2003).
 //!
-//! Close eigenvalues are gathered in blocks, on which a Taylor series gives f. The blocks are far
-//! enough apart for Sylvester equations to give the rest.
+//! Close eigenvalues are gathered in clusters, on which a Taylor series gives f. Sylvester equations
+//! give the rest. Both can lose digits: a series over a wide cluster cancels, and far from normality the
+//! equations magnify each rounding. They are linear, so the same equations for noise in place of f tell
+//! the error. Where it is large, wider and narrower clusters are tried.
 
 use super::Computed;
+use super::taylor::{self, NOT_FINITE};
 use crate::base::{Error, Report};
 use crate::functions::{Derivatives, Spectral};
 use crate::linalg::schur::{Field, Schur, Square, power_near, sylvester};
 use faer::c64;
 
-/// Eigenvalues this close share a block. It trades the length of the series against the
-/// separation of the blocks.
+/// At first, eigenvalues this close share a cluster.
 pub const CLOSE: f64 = 0.1;
-/// The highest derivative that is asked for. Not far above it, k! overflows.
-const HIGHEST_DERIVATIVE: usize = 160;
+/// The gap changes by this factor from one attempt to the next.
+const STEP: f64 = 4.0;
+/// A result with this relative error is good.
+const GOOD: f64 = 16.0 * f64::EPSILON;
+/// An error is at most this many times its estimate.
+const MARGIN: f64 = 16.0;
 
-const NOT_FINITE: Error =
-    Error::Parameter("the function or one of its derivatives is not finite at an eigenvalue");
 const NOT_REAL: Error =
     Error::Parameter("the function of this real matrix is not real; complex input would work");
+
+/// The mean place of a cluster, by which it is sorted with few exchanges, and its first member.
+type Key = (usize, usize);
+
+/// f(A) from one choice of clusters.
+struct Attempt {
+    value: Square<c64>,
+    /// An estimate in the Frobenius norm.
+    error: f64,
+}
 
 pub fn evaluate<T: Field>(form: &Schur<T>, f: Derivatives) -> Computed<T> {
     let (result, report) = of_complex(form.complex()?, f)?;
@@ -42,28 +56,99 @@ fn of_complex(mut form: Schur<c64>, f: Derivatives) -> Computed<c64> {
     if form.hermitian {
         return super::hermitian(&form, Spectral::Analytic(f));
     }
-    let mut clusters = clusters(&form.t);
-    form.sort(&mut clusters)?;
     // Near the top of the range, F·T could overflow where F does not.
     let largest = (0..form.t.n)
         .map(|k| f(form.t[(k, k)], 0).magnitude())
         .fold(1.0, f64::max);
     let unit = power_near(largest.sqrt());
-    let value = by_clusters(&form.t, &clusters, &|z, order| f(z, order) / unit)?;
-    let mut result = form.leave(value)?;
-    result.scale(unit);
-    Ok((result, Report::new("schur-parlett", 0, 2)))
+    let scaled = |z, order| f(z, order) / unit;
+    let keys = clusters(&form.t, CLOSE);
+    let mut best = Attempt::new(&mut form, keys, &scaled)?;
+    for factor in [STEP, STEP.recip()] {
+        best = best.improve(&mut form, factor, &scaled)?;
+    }
+    best.value.check_range()?;
+    // A function that vanishes on the spectrum has no digit to lose.
+    if MARGIN * best.error > length(&best.value).max(f64::EPSILON.sqrt() / unit) {
+        return Err(Error::PrecisionLost);
+    }
+    best.value.scale(unit);
+    Ok((best.value, Report::new("schur-parlett", 0, 2)))
 }
 
-/// For each eigenvalue the mean place of its cluster, which as a key needs few exchanges, and the
-/// cluster's first member.
-fn clusters(t: &Square<c64>) -> Vec<(usize, usize)> {
+impl Attempt {
+    /// It reorders the form.
+    fn new(form: &mut Schur<c64>, mut keys: Vec<Key>, f: Derivatives) -> Result<Self, Error> {
+        form.sort(&mut keys)?;
+        let [value, noise] = by_clusters(&form.t, &keys, f)?;
+        Ok(Self {
+            value: form.leave(value)?,
+            error: length(&noise).min(f64::MAX),
+        })
+    }
+
+    /// Whether the relative error is at most this.
+    fn is_within(&self, share: f64) -> bool {
+        self.value.check_range().is_ok() && self.error <= share * length(&self.value)
+    }
+
+    /// Multiplies the gap by this factor until the result is good, or clearly worse than the best.
+    fn improve(
+        mut self,
+        form: &mut Schur<c64>,
+        factor: f64,
+        f: Derivatives,
+    ) -> Result<Self, Error> {
+        let (mut gap, size) = (CLOSE, form.t.largest());
+        let mut last_count = count(&clusters(&form.t, gap));
+        let gaps = f64::EPSILON * size..STEP * size;
+        while !self.is_within(GOOD) && gap.is_normal() {
+            if factor > 1.0 && gap >= gaps.end || factor < 1.0 && gap <= gaps.start {
+                break;
+            }
+            gap *= factor;
+            let keys = clusters(&form.t, gap);
+            if core::mem::replace(&mut last_count, count(&keys)) == last_count {
+                continue;
+            }
+            let Ok(other) = Self::new(form, keys, f) else {
+                break;
+            };
+            if other.error > MARGIN * self.error {
+                break;
+            }
+            // The estimate trusts the derivatives, so a result must also lie within the error of the last.
+            let mut change = other.value.copy()?;
+            change.add(-c64::ONE, &self.value);
+            let agrees = length(&change) <= MARGIN * self.error;
+            if other.error < self.error && (agrees || !self.is_within(MARGIN.recip())) {
+                self = other;
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// The Frobenius norm.
+fn length(a: &Square<c64>) -> f64 {
+    let unit = power_near(a.largest());
+    let squares = a.entries.iter().map(|z| (z / unit).norm_sqr());
+    unit * squares.sum::<f64>().sqrt()
+}
+
+fn count(keys: &[Key]) -> usize {
+    let firsts = keys.iter().enumerate().filter(|(row, key)| key.1 == *row);
+    firsts.count()
+}
+
+/// Eigenvalues share a cluster if a chain of steps up to this gap joins them.
+fn clusters(t: &Square<c64>, gap: f64) -> Vec<Key> {
     let (mut keys, mut free) = (vec![(0, 0); t.n], Vec::from_iter(0..t.n));
     while let Some(first) = free.pop() {
         let (mut members, mut visited) = (vec![first], 0);
         while let Some(&member) = members.get(visited) {
             let close =
-                |other: &mut usize| (t[(*other, *other)] - t[(member, member)]).modulus() <= CLOSE;
+                |other: &mut usize| (t[(*other, *other)] - t[(member, member)]).modulus() <= gap;
             members.extend(free.extract_if(.., close));
             visited += 1;
         }
@@ -75,89 +160,26 @@ fn clusters(t: &Square<c64>) -> Vec<(usize, usize)> {
     keys
 }
 
-/// F commutes with T, so T₁₁·F₁₂ − F₁₂·T₂₂ = F₁₁·T₁₂ − T₁₂·F₂₂.
-fn by_clusters(
-    t: &Square<c64>,
-    keys: &[(usize, usize)],
-    f: Derivatives,
-) -> Result<Square<c64>, Error> {
+/// F and its noise. F commutes with T, so T₁₁·F₁₂ − F₁₂·T₂₂ = F₁₁·T₁₂ − T₁₂·F₂₂.
+fn by_clusters(t: &Square<c64>, keys: &[Key], f: Derivatives) -> Result<[Square<c64>; 2], Error> {
     let cuts = (1..t.n).filter(|&row| keys[row - 1] != keys[row]);
     let Some(cut) = cuts.min_by_key(|row| row.abs_diff(t.n / 2)) else {
-        return taylor(t, f);
+        let series = taylor::sum(t, f, CLOSE, keys[0].1 as u64)?;
+        return Ok([series.value, series.noise]);
     };
-    let mut value = t.blank()?;
+    let mut both = [t.blank()?, t.blank()?];
     for range in [0..cut, cut..t.n] {
-        let part = by_clusters(&t.part(range.clone())?, &keys[range.clone()], f)?;
-        value.place(&part, range.start, range.start);
-    }
-    let (upper, link, _, lower) = t.view().split_at(cut, cut);
-    let (first, mut corner, _, second) = value.view_mut().split_at_mut(cut, cut);
-    c64::product(corner.as_mut(), false, 1.0, [first.as_ref(), link], t.par());
-    c64::product(
-        corner.as_mut(),
-        true,
-        -1.0,
-        [link, second.as_ref()],
-        t.par(),
-    );
-    sylvester::solve([upper, lower], -1.0, corner, t.par());
-    Ok(value)
-}
-
-/// The series about the mean eigenvalue, until a bound of its remainder is negligible.
-fn taylor(t: &Square<c64>, f: Derivatives) -> Result<Square<c64>, Error> {
-    let (centre, mut offset) = (t.mean_diagonal(), t.copy()?);
-    offset.shift(-centre);
-    let (mut sum, mut power, growth) = (t.blank()?, t.identity()?, growth(t));
-    for order in 0..HIGHEST_DERIVATIVE {
-        let coefficient = f(centre, order);
-        if !coefficient.is_finite() {
-            return Err(if order < t.n {
-                NOT_FINITE
-            } else {
-                Error::NoConvergence
-            });
-        }
-        sum.add(coefficient, &power);
-        sum.check_range()?;
-        let (last, negligible) = (
-            coefficient.modulus() * power.norm(),
-            0.5 * f64::EPSILON * sum.norm(),
-        );
-        power = power.times(&offset)?;
-        power.scale(1.0 / (order + 1) as f64);
-        // A small term alone proves nothing, as a derivative may vanish at the centre.
-        let next = power.norm();
-        if next == 0.0
-            || last <= negligible && growth * next * steepest(t, f, order + 1) <= negligible
-        {
-            (0..t.n).for_each(|k| sum[(k, k)] = f(t[(k, k)], 0));
-            return Ok(sum);
+        let parts = by_clusters(&t.part(range.clone())?, &keys[range.clone()], f)?;
+        for (whole, part) in both.iter_mut().zip(&parts) {
+            whole.place(part, range.start, range.start);
         }
     }
-    Err(Error::NoConvergence)
-}
-
-/// ‖(I − |N|)⁻¹‖₁ for the part N of T above its diagonal.
-fn growth(t: &Square<c64>) -> f64 {
-    let mut sums: Vec<f64> = Vec::new();
-    for column in 0..t.n {
-        let terms = sums
-            .iter()
-            .zip(t.column(column))
-            .map(|(sum, z)| sum * z.modulus());
-        sums.push(1.0 + terms.sum::<f64>());
+    let ((upper, link, _, lower), par) = (t.view().split_at(cut, cut), t.par());
+    for whole in &mut both {
+        let (first, mut corner, _, second) = whole.view_mut().split_at_mut(cut, cut);
+        c64::product(corner.as_mut(), false, 1.0, [first.as_ref(), link], par);
+        c64::product(corner.as_mut(), true, -1.0, [link, second.as_ref()], par);
+        sylvester::solve([upper, lower], -1.0, corner, par);
     }
-    sums.into_iter().fold(0.0, f64::max)
-}
-
-/// The largest |f^(order + r)(λ)| / r! over the eigenvalues, and r below the size.
-fn steepest(t: &Square<c64>, f: Derivatives, order: usize) -> f64 {
-    let (mut most, mut factorial) = (0.0, 1.0);
-    for further in 0..t.n.min(HIGHEST_DERIVATIVE + 1 - order) {
-        factorial *= further.max(1) as f64;
-        let sizes = (0..t.n).map(|k| f(t[(k, k)], order + further).modulus() / factorial);
-        most = sizes.fold(most, f64::max);
-    }
-    most
+    Ok(both)
 }

@@ -1,0 +1,105 @@
+//! A function of a triangular matrix with close eigenvalues, by its Taylor series (Davies and Higham 2003).
+
+use crate::base::Error;
+use crate::functions::Derivatives;
+use crate::linalg::estimate::irregular;
+use crate::linalg::schur::{Field, Square};
+use faer::c64;
+
+/// The highest derivative that is asked for. Not far above it, k! overflows.
+const HIGHEST_DERIVATIVE: usize = 160;
+
+pub const NOT_FINITE: Error =
+    Error::Parameter("the function or one of its derivatives is not finite at an eigenvalue");
+
+pub struct Series {
+    pub value: Square<c64>,
+    /// Irregular entries, each of the size that the error of the value's has.
+    pub noise: Square<c64>,
+}
+
+/// The series about the mean eigenvalue, until a bound of its remainder is negligible. The function
+/// is taken to change little over a distance of `scale`.
+pub fn sum(t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Result<Series, Error> {
+    let (centre, mut offset) = (t.mean_diagonal(), t.copy()?);
+    offset.shift(-centre);
+    let (mut value, mut power, growth) = (t.blank()?, t.identity()?, growth(t));
+    let mut noise = t.blank()?;
+    for order in 0..HIGHEST_DERIVATIVE {
+        let coefficient = f(centre, order);
+        if !coefficient.is_finite() {
+            return Err(if order < t.n {
+                NOT_FINITE
+            } else {
+                Error::NoConvergence
+            });
+        }
+        value.add(coefficient, &power);
+        value.check_range()?;
+        for (noise, entry) in noise.entries.iter_mut().zip(&power.entries) {
+            noise.re += f64::EPSILON * (coefficient * entry).magnitude();
+        }
+        let (last, negligible) = (
+            coefficient.modulus() * power.norm(),
+            0.5 * f64::EPSILON * value.norm(),
+        );
+        power = power.times(&offset)?;
+        power.scale(1.0 / (order + 1) as f64);
+        // A small term alone proves nothing, as a derivative may vanish at the centre.
+        let next = power.norm();
+        if next == 0.0
+            || last <= negligible && growth * next * steepest(t, f, order + 1) <= negligible
+        {
+            return Ok(Series { value, noise }.finish(t, f, scale, seed));
+        }
+    }
+    Err(Error::NoConvergence)
+}
+
+impl Series {
+    /// Puts the function's own values on the diagonal. Where the series misses them, as it does across
+    /// a branch cut, it also misses the slopes between them.
+    fn finish(mut self, t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Self {
+        let (centre, mut miss, mut radius) = (t.mean_diagonal(), 0.0_f64, scale);
+        for k in 0..t.n {
+            let own = f(t[(k, k)], 0);
+            miss = miss.max((own - self.value[(k, k)]).modulus());
+            radius = radius.max((t[(k, k)] - centre).modulus());
+            self.value[(k, k)] = own;
+            self.noise[(k, k)] = (f64::EPSILON * own.modulus()).into();
+        }
+        for column in 0..t.n {
+            for row in 0..column {
+                self.noise[(row, column)].re += miss * (t[(row, column)].modulus() / radius);
+            }
+        }
+        for (at, entry) in self.noise.entries.iter_mut().enumerate() {
+            *entry *= irregular::<f64>(seed, at);
+        }
+        self
+    }
+}
+
+/// ‖(I − |N|)⁻¹‖₁ for the part N of T above its diagonal.
+fn growth(t: &Square<c64>) -> f64 {
+    let mut sums: Vec<f64> = Vec::new();
+    for column in 0..t.n {
+        let terms = sums
+            .iter()
+            .zip(t.column(column))
+            .map(|(sum, z)| sum * z.modulus());
+        sums.push(1.0 + terms.sum::<f64>());
+    }
+    sums.into_iter().fold(0.0, f64::max)
+}
+
+/// The largest |f^(order + r)(λ)| / r! over the eigenvalues, and r below the size.
+fn steepest(t: &Square<c64>, f: Derivatives, order: usize) -> f64 {
+    let (mut most, mut factorial) = (0.0, 1.0);
+    for further in 0..t.n.min(HIGHEST_DERIVATIVE + 1 - order) {
+        factorial *= further.max(1) as f64;
+        let sizes = (0..t.n).map(|k| f(t[(k, k)], order + further).modulus() / factorial);
+        most = sizes.fold(most, f64::max);
+    }
+    most
+}
