@@ -8,6 +8,9 @@ pub fn run(arguments: &[String]) -> Outcome {
         [flag] if flag == "--check" => "checking the tables",
         _ => return Err(Failure::Usage("regen takes only --check".into())),
     };
-    gmp::prepare("release")?;
-    process::run(activity, workspace::generator("regen").args(arguments))
+    gmp::prepare("debug")?;
+    process::run(
+        activity,
+        workspace::generator("dev", "regen").args(arguments),
+    )
 }

@@ -10,9 +10,9 @@ pub fn run(arguments: &[String]) -> Outcome {
             .map_err(|error| Failure::Work(format!("cannot write to `{file}`: {error}")))?,
         _ => return Err(Failure::Usage("report takes only a file name".into())),
     };
-    gmp::prepare("release")?;
+    gmp::prepare("debug")?;
     process::run(
         "writing the report",
-        workspace::generator("report").arg("--out").arg(page),
+        workspace::generator("dev", "report").arg("--out").arg(page),
     )
 }

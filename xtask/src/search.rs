@@ -10,5 +10,8 @@ pub fn run(arguments: &[String]) -> Outcome {
         ));
     }
     gmp::prepare("release")?;
-    process::hand_over("search", workspace::generator("search").args(arguments))
+    process::hand_over(
+        "search",
+        workspace::generator("release", "search").args(arguments),
+    )
 }

@@ -24,10 +24,12 @@ pub fn cargo() -> Command {
     cargo
 }
 
-/// The generator's `command` on this workspace, optimised.
-pub fn generator(command: &str) -> Command {
+/// The generator's `command` on this workspace.
+///
+/// The profile `dev` is optimised too. With no package selected, it shares its build with the tests.
+pub fn generator(profile: &str, command: &str) -> Command {
     let mut cargo = cargo();
-    cargo.args(["run", "--release", "-p", "matfun-gen", "--"]);
+    cargo.args(["run", "--profile", profile, "--bin", "matfun-gen", "--"]);
     cargo.args([command, "--root"]).arg(root());
     cargo
 }

@@ -143,7 +143,7 @@ fn regen_hands_over_to_the_generator_and_passes_on_its_failure() {
     assert_eq!(
         run.calls,
         [format!(
-            "cargo run --release -p matfun-gen -- regen --root {root} --check"
+            "cargo run --profile dev --bin matfun-gen -- regen --root {root} --check"
         )]
     );
 }
