@@ -177,8 +177,9 @@ struct Plan {
 };
 
 // Scales for the top rung, and then takes the lowest rung that covers the scaled matrix.
-// `square_norm` is finite, and each squaring multiplies it by `fall`.
-__device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, bool top_only) {
+// `square_norm` is finite, and each squaring multiplies it by `fall`. A lower rung also needs a θ of
+// `least_theta`: where θ bounds a forward error, that is the norm of the variable, up to 1.
+__device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, bool top_only, real least_theta) {
     // In single precision the terms of cos and sin would cancel at a wider angle.
     constexpr real WIDEST_ANGLE = 5;
     const auto serves = [&](const Rung &rung) {
@@ -192,7 +193,9 @@ __device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, b
         square_norm *= fall;
         plan.factor *= real(0.5);
     }
-    while (!top_only && plan.rung != ladder && serves(plan.rung[-1])) --plan.rung;
+    while (!top_only && plan.rung != ladder && serves(plan.rung[-1]) && plan.rung[-1].theta >= least_theta) {
+        --plan.rung;
+    }
     return plan;
 }
 
@@ -271,7 +274,7 @@ __device__ inline entry exp_of(const Team &team, entry x, int halvings) {
     const entry mean = real(halvings == 0) * team.mean_diagonal(x);
     const entry shift =
         shift_if_it_pays(team, x, square, mean, REMAINING_NORM, LEAST_SHIFT, safe_exponent());
-    Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0);
+    Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0, 0);
     while (sizeof(real) == 4 && plan.factor * re(mean - shift) < -DEEPEST_MEAN) {
         plan.factor *= real(0.5), ++plan.squarings;
     }
@@ -304,11 +307,12 @@ __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool si
                                          REMAINING_ANGLE, LEAST_ANGLE, exp(2 * safe_exponent()));
     const entry square = team.product(y, y);
     const real square_norm = team.norm(square), fall = real(1) / 16;
+    const real norm = team.norm(y), least_theta = norm < 1 ? norm : real(1);
     const bool keeps_sine = sine || size(shift) > 0;
     int own = keeps_sine ? 0 : OWN_DOUBLINGS;
-    Plan plan = choose(sine ? SINC : COS, square_norm, fall, halvings > 0);
+    Plan plan = choose(sine ? SINC : COS, square_norm, fall, halvings > 0, least_theta);
     const bool both = plan.squarings + halvings > own || size(shift) > 0;
-    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0), own = !keeps_sine;
+    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0, least_theta), own = !keeps_sine;
     const Basis basis = evaluate(team, *plan.rung, y, square, -sign * plan.factor * plan.factor);
 
     // E = cos X − I and S = sin X, each where it is needed.

@@ -49,7 +49,13 @@ pub fn lower(
         let rungs = plan::rungs("exp", tolerance, scalar)?;
         let is_wide = rungs.iter().any(|rung| rung.theta() > WIDE_THETA);
         let (deepest, output) = (is_wide.then_some(DEEPEST_MEAN), ("e", "exp(x) - I"));
-        let e = plan::at_scaled_argument(&mut builder, &rungs, powers, deepest, output);
+        let e = plan::at_scaled_argument(
+            &mut builder,
+            (&rungs, plan::Bound::Backward),
+            powers,
+            deepest,
+            output,
+        );
         (e, plan::products(&rungs, 0))
     };
 

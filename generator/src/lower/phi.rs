@@ -26,7 +26,8 @@ pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Rout
     let [x, x2] = plan::unshifted(&mut builder, "x2");
     let output = ("q", &*format!("{order}! phi_{order}(x) - I"));
     let powers = ([x, x2], plan::SquareNorm::Of(x2));
-    let q = plan::at_scaled_argument(&mut builder, &rungs, powers, Some(DEEPEST_MEAN), output);
+    let ladder = (&rungs[..], plan::Bound::Forward);
+    let q = plan::at_scaled_argument(&mut builder, ladder, powers, Some(DEEPEST_MEAN), output);
 
     builder.paragraph(format!(
         "gj = phi_j(x) j!/{order}!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I."

@@ -169,10 +169,18 @@ pub fn halve(
     builder.push(Statement::Halve { size, limit, bits });
 }
 
+/// The kind of error that the thresholds of a ladder bound.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bound {
+    Backward,
+    /// It may be ‖X‖/θ times the tolerance, so a rung with θ < 1 also needs ‖X‖ ≤ θ.
+    Forward,
+}
+
 /// Evaluates the cheapest rung that covers the scaled variable. `factor` is what scaled it.
 pub fn evaluate(
     builder: &mut Builder,
-    rungs: &[Rung],
+    (rungs, bound): (&[Rung], Bound),
     scaling: &Scaling,
     (known, factor): ([Matrix; 2], &'static str),
     outputs: &[Matrix],
@@ -188,14 +196,30 @@ pub fn evaluate(
         });
         arms.push((squared_reach(builder, rung.theta(), scaling), arm));
     }
-    let size = variable("square_norm") * factor * factor;
+    let mut size = variable("square_norm") * factor * factor;
+    if bound == Bound::Forward {
+        builder.comment(
+            "A small square does not make the odd powers as small, so the norm counts too.",
+        );
+        builder.define("own_norm", Expression::Norm(known[0]));
+        let own = variable("own_norm") * "own_norm";
+        let is_small = vec![variable("own_norm").is("<", 1.0)];
+        builder.push(Statement::Pick("least_size", is_small, [own, 1.0.into()]));
+        let is_larger = vec![variable("least_size").is(">", size.clone())];
+        builder.push(Statement::Pick(
+            "needed",
+            is_larger,
+            ["least_size".into(), size],
+        ));
+        size = variable("needed");
+    }
     builder.push(Statement::Choose(size, arms));
 }
 
 /// Scales X and its square, and returns the output of the cheapest rung that covers them.
 pub fn at_scaled_argument(
     builder: &mut Builder,
-    rungs: &[Rung],
+    (rungs, bound): (&[Rung], Bound),
     ([x, x2], norm): ([Matrix; 2], SquareNorm),
     deepest_mean: Option<f64>,
     (output, meaning): (&str, &str),
@@ -211,6 +235,12 @@ pub fn at_scaled_argument(
     builder.assign(x2, Sum::of(variable(SCALE) * SCALE, x2));
     builder.paragraph(format!("{output} = {meaning}."));
     let output = builder.matrix(output);
-    evaluate(builder, rungs, &scaling, ([x, x2], SCALE), &[output]);
+    evaluate(
+        builder,
+        (rungs, bound),
+        &scaling,
+        ([x, x2], SCALE),
+        &[output],
+    );
     output
 }

@@ -63,7 +63,8 @@ impl Trig {
             "e = cos{h}(x) - I, q = sin{h}(x)/x - I, and s = sin{h}(x)."
         ));
         let [e, q] = ["e", "q"].map(|name| builder.matrix(name));
-        plan::evaluate(&mut builder, &rungs, &scaling, ([y, y2], "scale2"), &[e, q]);
+        let ladder = (&rungs[..], plan::Bound::Forward);
+        plan::evaluate(&mut builder, ladder, &scaling, ([y, y2], "scale2"), &[e, q]);
         let s = builder.combination("s", x.into());
         builder.push(Statement::Multiply(Product::Added, s, [x, q]));
 

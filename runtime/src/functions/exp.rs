@@ -81,7 +81,14 @@ impl Exp {
                 && (B::Lanes::LANES > 1 || start.norm.largest() > T::Real::of(2.0 * DEEPEST_MEAN)))
             .then_some(depth),
         };
-        let (shift, variable) = (squared.shift, Variable { degree: 1, normal });
+        let (shift, variable) = (
+            squared.shift,
+            Variable {
+                degree: 1,
+                normal,
+                forward: false,
+            },
+        );
         let (powers, selection) = Powers::measure(backend, ladder, variable, start.limits, known);
         let products = evaluate::<B, 1>(backend, selection.rung, selection.factor);
 

@@ -71,6 +71,7 @@ impl Algorithm for Phi {
         let variable = Variable {
             degree: 1,
             normal: false,
+            forward: true,
         };
         let depth = backend
             .mean_diagonal(X)

@@ -137,6 +137,7 @@ impl Trig {
         let variable = Variable {
             degree: 2,
             normal: normal.is_some(),
+            forward: true,
         };
         // The addition formulas need both. Several lanes always take both, so that the method of
         // one does not depend on another.

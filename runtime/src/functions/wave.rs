@@ -55,6 +55,7 @@ impl Algorithm for Wave {
         let variable = Variable {
             degree: 2,
             normal: false,
+            forward: true,
         };
         let known = Known {
             square_norm: backend.norm(SQUARE),

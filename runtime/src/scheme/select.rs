@@ -4,6 +4,10 @@
 //! that error whenever ‖X^k‖ ≤ ‖X‖·α^(k−1) for those k with some α ≤ θ. α = ‖X²‖^(1/2) always
 //! qualifies, and every scheme forms X² first.
 //!
+//! That suits a backward error, which is relative to ‖X‖. A forward error may be ‖X‖/θ times the
+//! tolerance, which only a result of the size of X makes up for. So there a scheme with θ < 1 also
+//! needs ‖X‖ ≤ θ.
+//!
 //! The error of a derivative is a sum of terms h_k·X^i·E·X^j with i + j = m at least the order, and
 //! ‖X^i‖·‖X^j‖ ≤ ‖X‖²·α^(m−2). So its threshold β must cover α·(‖X‖/α)^(2/order).
 
@@ -94,6 +98,8 @@ pub struct Variable {
     pub degree: u32,
     /// For a normal X, the root of the norm of any power is an α.
     pub normal: bool,
+    /// Whether the thresholds bound a forward error.
+    pub forward: bool,
 }
 
 /// What is known of the norms of the powers of X.
@@ -105,6 +111,8 @@ pub struct Powers<V: Vector> {
     /// ‖X‖² / α², where the backend differentiates.
     spread: Option<V::Real>,
     least_divisor: Option<V>,
+    /// No rung but the top one serves with a smaller θ.
+    least_theta: V::Real,
     variable: Variable,
     limits: Limits<V::Real>,
     /// The products that were spent on learning this.
@@ -149,11 +157,16 @@ impl<V: Vector> Powers<V> {
             let known = V::splat(radius * radius);
             plain = known.if_below(plain, known, plain);
         }
+        let least_theta = match variable.forward && !variable.normal && !limits.top_only {
+            true => backend.norm(X).largest().smaller(V::Real::ONE),
+            false => V::Real::ZERO,
+        };
         let mut powers = Self {
             plain,
             decay: None,
             spread,
             least_divisor: known.least_divisor,
+            least_theta,
             variable,
             limits,
             products: 0,
@@ -176,7 +189,8 @@ impl<V: Vector> Powers<V> {
                 .last(),
             _ => ladder.last(),
         };
-        let Some(goal) = cheaper.filter(|goal| powers.weight(goal) > V::Real::ZERO) else {
+        let helps = |goal: &&Rung<_>| powers.weight(goal) > V::Real::ZERO && powers.allows(goal);
+        let Some(goal) = cheaper.filter(helps) else {
             return (powers, first);
         };
         let norm = square_norm.largest();
@@ -214,6 +228,11 @@ impl<V: Vector> Powers<V> {
             true => ratio(1, ESTIMATED_POWER),
             false => ratio(repeats, ESTIMATED_POWER * (repeats + 1) - 1),
         }
+    }
+
+    #[inline(always)]
+    fn allows(&self, rung: &Rung<V::Real>) -> bool {
+        !self.variable.forward || rung.theta >= self.least_theta
     }
 
     /// The largest plain α² that a rung covers.
@@ -294,7 +313,8 @@ impl<V: Vector> Powers<V> {
             scaled = own.if_below(scaled, own, scaled);
         }
         let scaled = scaled.largest();
-        while index > 0 && !self.limits.top_only && scaled <= self.reach(&ladder[index - 1]) {
+        let serves = |rung| scaled <= self.reach(rung) && self.allows(rung);
+        while index > 0 && !self.limits.top_only && serves(&ladder[index - 1]) {
             index -= 1;
         }
         Selection {

@@ -38,7 +38,7 @@ __device__ inline entry exp_of(const Team &team, entry x, int halvings) {
     const entry mean = real(halvings == 0) * team.mean_diagonal(x);
     const entry shift =
         shift_if_it_pays(team, x, square, mean, REMAINING_NORM, LEAST_SHIFT, safe_exponent());
-    Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0);
+    Plan plan = choose(EXP, team.norm(square), real(0.25), halvings > 0, 0);
     while (sizeof(real) == 4 && plan.factor * re(mean - shift) < -DEEPEST_MEAN) {
         plan.factor *= real(0.5), ++plan.squarings;
     }
@@ -71,11 +71,12 @@ __device__ inline entry trig_of(const Team &team, entry x, int halvings, bool si
                                          REMAINING_ANGLE, LEAST_ANGLE, exp(2 * safe_exponent()));
     const entry square = team.product(y, y);
     const real square_norm = team.norm(square), fall = real(1) / 16;
+    const real norm = team.norm(y), least_theta = norm < 1 ? norm : real(1);
     const bool keeps_sine = sine || size(shift) > 0;
     int own = keeps_sine ? 0 : OWN_DOUBLINGS;
-    Plan plan = choose(sine ? SINC : COS, square_norm, fall, halvings > 0);
+    Plan plan = choose(sine ? SINC : COS, square_norm, fall, halvings > 0, least_theta);
     const bool both = plan.squarings + halvings > own || size(shift) > 0;
-    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0), own = !keeps_sine;
+    if (both) plan = choose(WAVE, square_norm, fall, halvings > 0, least_theta), own = !keeps_sine;
     const Basis basis = evaluate(team, *plan.rung, y, square, -sign * plan.factor * plan.factor);
 
     // E = cos X − I and S = sin X, each where it is needed.

@@ -26,8 +26,9 @@ struct Plan {
 };
 
 // Scales for the top rung, and then takes the lowest rung that covers the scaled matrix.
-// `square_norm` is finite, and each squaring multiplies it by `fall`.
-__device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, bool top_only) {
+// `square_norm` is finite, and each squaring multiplies it by `fall`. A lower rung also needs a θ of
+// `least_theta`: where θ bounds a forward error, that is the norm of the variable, up to 1.
+__device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, bool top_only, real least_theta) {
     // In single precision the terms of cos and sin would cancel at a wider angle.
     constexpr real WIDEST_ANGLE = 5;
     const auto serves = [&](const Rung &rung) {
@@ -41,7 +42,9 @@ __device__ inline Plan choose(const Rung *ladder, real square_norm, real fall, b
         square_norm *= fall;
         plan.factor *= real(0.5);
     }
-    while (!top_only && plan.rung != ladder && serves(plan.rung[-1])) --plan.rung;
+    while (!top_only && plan.rung != ladder && serves(plan.rung[-1]) && plan.rung[-1].theta >= least_theta) {
+        --plan.rung;
+    }
     return plan;
 }
 
