@@ -360,3 +360,45 @@ fn a_zero_block_does_not_take_a_small_pivot_for_noise() {
     let exact = padded(value.cbrt(), value.cbrt() * size / (3.0 * value));
     check::<f32>(&padded(value, size), Function::Root(3), &exact, 1.0);
 }
+
+#[test]
+fn a_small_square_does_not_hide_the_odd_powers() {
+    // Cycles with one weak link. The 2×2 one is a slow oscillator, and the square of the other is two of them.
+    let phi = [1, 2, 6].map(|order| (2, Function::Phi(order)));
+    let trigonometric = [Function::Cos, Function::Sin, Function::Cosh].map(|f| (4, f));
+    for (n, function) in phi.into_iter().chain(trigonometric) {
+        for (link, size) in (2..=14).flat_map(|k| [n, 20].map(|size| (0.1_f64.powi(k), size))) {
+            let a = Square::from_fn(size, |i, j| match (i % n, j % n) {
+                _ if i / n != j / n => Entry::ZERO,
+                (i, 0) if i == n - 1 => (-link).into(),
+                (i, j) => f64::from(j == i + 1).into(),
+            });
+            let exact = oracle::function(&a, function);
+            check::<f64>(&a, function, &exact, 1.0);
+            check::<f32>(&a, function, &exact, 1.0);
+        }
+    }
+}
+
+#[test]
+fn a_large_mean_does_not_turn_the_variances_into_noise() {
+    let rng = &mut Rng::with_seed(5);
+    for n in [9, 50] {
+        for _ in 0..8 {
+            // Second moments of data near 100, with one entry off its mirror image by a rounding.
+            let noise = gaussian_like(n, n, rng);
+            let x = Square::from_fn(n, |i, j| noise.at(i, j) * 2.5 + 100.0);
+            let moments = x.product(&x.adjoint()).rounded::<f32>();
+            let a = Square::from_fn(n, |i, j| match (i, j) {
+                (0, 1) => f64::from((moments.at(1, 0).re as f32).next_up()).into(),
+                _ => moments.at(i, j),
+            });
+            let root = evaluate::<f32>(Options::new(), &a, Function::Sqrt).unwrap();
+            let residual = root.product(&root).error_from(&a);
+            assert!(
+                residual <= limits::structured_error::<f32>(0.0),
+                "n = {n}: {residual:e}"
+            );
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Whether a function is defined on the spectrum, given that eigenvalues carry rounding errors.
 
 use super::hidden::{self, Found};
-use super::{WideOptions, singular};
+use super::{WideOptions, preparation, singular};
 use crate::base::Error;
 use crate::functions::Spectral;
 use crate::linalg::schur::{Field, Schur, Square, blocks};
@@ -47,6 +47,10 @@ pub fn form<T: Field>(
             || takes_zero && singular::has_stray(a, &form, settings)?)
     {
         takes_zero.then_some(()).ok_or(Error::Singular)?;
+        // Eigenvalues tell the rank far more sharply than pivots do.
+        if let Some(hermitian) = preparation::hermitian_part(a, settings)? {
+            return self::form(&hermitian, function, settings);
+        }
         form = singular::form(a, settings)?;
         (0..a.n).for_each(|at| noise.settle_on_cut(&mut form, at));
     }

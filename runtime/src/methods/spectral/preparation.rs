@@ -30,7 +30,7 @@ pub fn run<T: Field>(a: &Square<T>, settings: &WideOptions, method: Method<T>) -
 }
 
 /// `None` unless the rest is rounding. Each entry is judged by the two diagonal ones that bound it.
-fn hermitian_part<T: Field>(
+pub fn hermitian_part<T: Field>(
     a: &Square<T>,
     settings: &WideOptions,
 ) -> Result<Option<Square<T>>, Error> {
