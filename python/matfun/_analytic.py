@@ -1,7 +1,7 @@
 """A caller's own function of a matrix."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -22,22 +22,26 @@ _KNOWN: list[tuple[Function, Named]] = [
 _CLOSE = 0.1
 # The points on a circle. Half of them give Taylor coefficients, and the others must give zeros.
 _POINTS = 128
-_NOISE = 64 * np.finfo(float).eps
+_TERMS = _POINTS // 2
+_EPS = float(np.finfo(float).eps)
+# The caller's function may be off by this many roundings.
+_ROUNDINGS = 64
 # A smaller share of a real matrix's function that is imaginary is taken for rounding, as in SciPy.
-_IMAGINARY = 1e6 * np.finfo(float).eps
+_IMAGINARY = 1e6 * _EPS
 # Larger multiples of the matrix have narrower clusters, for a function with a singularity near them.
 _STRETCHES = (1.0, 16.0, 256.0, 4096.0, 65536.0)
 
 
 class _FromValues:
-    """The derivatives of f(z/stretch), by Cauchy's formula on a circle round the cluster at z.
+    """The derivatives of f(z/stretch), by Cauchy's formula on circles round the cluster at z.
 
     Where no circle resolves f they are infinite, and the library does without that cluster if it can.
     """
 
-    def __init__(self, func: Function, eigenvalues: Array, stretch: float) -> None:
-        self.func, self.eigenvalues, self.stretch = func, eigenvalues * stretch, stretch
-        self.series: dict[complex, tuple[Array, float] | None] = {}
+    def __init__(self, func: Function, eigenvalues: Array, norm: float, stretch: float) -> None:
+        self.func, self.stretch = func, stretch
+        self.eigenvalues, self.norm = eigenvalues * stretch, min(norm * stretch, 2.0**1000) or 1.0
+        self.series: dict[complex, Array | None] = {}
 
     def values(self, points: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -53,29 +57,44 @@ class _FromValues:
                 return float(distances[members].max())
             members = grown
 
-    def expand(self, z: complex) -> tuple[Array, float] | None:
-        """The coefficients times the powers of the radius, on the widest circle that resolves f."""
-        spread, turns = self.spread(z), np.exp(2j * np.pi * np.arange(_POINTS) / _POINTS)
-        radius = max(1.0, 2 * spread)
-        while radius >= max(2 * spread, _CLOSE / 16):
-            values = self.values(z + radius * turns)
-            if np.isfinite(values).all():
-                series, noise = np.fft.fft(values) / _POINTS, _NOISE * abs(values).max()
-                centre = self.values(np.array([z]))[0]
-                if abs(series[_POINTS // 2 :]).max() <= noise and abs(series[0] - centre) <= noise:
-                    return np.where(abs(series) <= noise / 64, 0, series)[: _POINTS // 2], radius
-            radius /= 2
-        return None
+    def circles(self, z: complex) -> Iterator[tuple[int, Array, float]]:
+        """Each circle that resolves f, from the smallest: log₂ of its radius, its series and their rounding."""
+        least = max(min(1.0, self.norm, abs(z) or 1.0) / 1024, abs(z) / 2**26, min(1.0, self.norm) * _EPS)
+        exponents = np.arange(math.frexp(least)[1], math.frexp(max(1.0, self.norm))[1] + 3)
+        radii = np.ldexp(1.0, exponents)
+        points = z + radii[:, None] * np.exp(2j * np.pi * np.arange(_POINTS) / _POINTS)
+        values, centre = self.values(points.ravel()).reshape(points.shape), self.values(np.array([z]))
+        series = np.fft.fft(values) / _POINTS
+        # The points are rounded too, which moves each value along the slope.
+        slopes = abs(np.diff(values)).max(axis=1) * _POINTS / (2 * np.pi * radii)
+        rounding = _EPS * (abs(values).max(axis=1) + abs(z) * slopes)
+        misses = np.maximum(abs(series[:, _TERMS:]).max(axis=1), abs(series[:, 0] - centre))
+        for k in np.flatnonzero(np.isfinite(rounding) & (misses <= _ROUNDINGS * rounding)):
+            yield int(exponents[k]), series[k, :_TERMS], float(rounding[k])
+
+    def expand(self, z: complex) -> Array | None:
+        """The Taylor coefficients, each from the circle that rounds it least (Bornemann 2011)."""
+        best, errors, radius = np.zeros(_TERMS, complex), np.full(_TERMS, np.inf), -1.0
+        for exponent, series, rounding in self.circles(z):
+            shifts = -exponent * np.arange(_TERMS)
+            kept = np.where(abs(series) <= rounding / 8, 0, series)
+            found = np.ldexp(kept.view(float), shifts.repeat(2)).view(complex)
+            own = np.ldexp(rounding, shifts) + np.finfo(float).tiny
+            # Large values on a wide circle can hide a pole, but not from the circles inside it.
+            if (abs(found - best) > _ROUNDINGS * (own + errors)).any():
+                break
+            best, errors, radius = np.where(own < errors, found, best), np.minimum(own, errors), 2.0**exponent
+        return np.where(np.isfinite(errors), best, np.inf) if radius >= 2 * self.spread(z) else None
 
     def __call__(self, z: complex, order: int) -> complex:
         if order == 0:
             return complex(self.values(np.array([z]))[0])
         if z not in self.series:
-            self.series[z] = self.expand(z)
-        if (expansion := self.series[z]) is None:
+            with np.errstate(all="ignore"):
+                self.series[z] = self.expand(z)
+        if (series := self.series[z]) is None:
             return complex(math.inf)
-        series, radius = expansion
-        return complex(series[order] * math.factorial(order) / radius**order) if order < len(series) else 0j
+        return complex(series[order]) * math.factorial(order) if order < _TERMS else 0j
 
 
 def _of_one(
@@ -84,13 +103,13 @@ def _of_one(
     if derivatives is not None or a.shape[0] != a.shape[1] or not np.isfinite(a).all():
         # For a matrix that is not fit, the library raises the error before it asks for a value.
         return _core.analytic(derivatives or (lambda z, k: 0j), a, out, settings)
-    eigenvalues = np.linalg.eigvals(a)
+    eigenvalues, norm = np.linalg.eigvals(a), float(abs(a).sum(axis=0).max(initial=0))
     for stretch in _STRETCHES:
-        source = _FromValues(func, eigenvalues, stretch)
+        source = _FromValues(func, eigenvalues, norm, stretch)
         try:
             return _core.analytic(source, a * stretch, out, settings)
         except ValueError as error:
-            if not _is_ours(error) or all(source.series.values()):
+            if not _is_ours(error) or all(series is not None for series in source.series.values()):
                 raise
     raise ValueError("the function is not analytic at a repeated eigenvalue, so give its `derivatives`")
 
@@ -153,7 +172,7 @@ def funm(
     """f(A) by the Schur–Parlett method, for a `func` that takes an array of complex numbers.
 
     Unlike SciPy's, it is right at close and repeated eigenvalues. There it needs derivatives, and takes
-    them from values on a circle, unless `derivatives(z, k)` gives the k-th one at z. With `disp=False` it
+    them from values on circles, unless `derivatives(z, k)` gives the k-th one at z. With `disp=False` it
     also returns ‖FA − AF‖₁ / (‖F‖₁·‖A‖₁), which is a sign of the error and no bound.
 
     >>> funm([[2.0, 1.0], [0.0, 2.0]], lambda z: z**3).round(9).tolist()

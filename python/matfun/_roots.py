@@ -63,8 +63,12 @@ def logm(A: ArrayLike, disp: bool | None = None, *, tolerance: float | None = No
     >>> logm([[-1.0]]).round(3).item()
     3.142j
     """
-    a = in_double(matrices(A))
-    x = _principal(("log", None), a, (tolerance, threads))
+    given, settings = matrices(A), (tolerance, threads)
+    a = in_double(given)
+    x = _principal(("log", None), a, settings)
+    if given.dtype == np.float32 and x.dtype.kind == "c":
+        # The negative eigenvalues may be the noise of a singular matrix, which its own precision shows.
+        _principal(("log", None), given, settings)
     if _wants_residual(disp):
         return x, _norm(evaluate(("exp", None), x, (None, threads)) - a, 1) / _norm(a, 1)
     return x

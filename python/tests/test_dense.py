@@ -170,6 +170,30 @@ def test_funm_at_repeated_and_close_eigenvalues():
         matfun.funm([np.eye(2), [[1.0, 1.0], [0.0, 1.0]]], abs)
 
 
+@pytest.mark.parametrize("scale", [1e-6, 0.01, 1.0, 1e4])
+def test_funm_at_any_scale_of_the_matrix_and_the_function(scale):
+    def check(a, func, exact, condition):
+        error = np.linalg.norm(matfun.funm(a, func) - exact) / np.linalg.norm(exact)
+        assert error <= 1e-14 * condition
+
+    jordan = np.eye(4) + np.eye(4, k=1)
+    for a in [scale * np.array([[1.0, 0.2], [0.3, 2.0]]), scale * jordan]:
+        for power in [10, 20]:
+            check(a, lambda z, power=power: z**power, np.linalg.matrix_power(a, power), power)
+        check(a, lambda z: np.exp(4 / scale * z), scipy.linalg.expm(4 / scale * a), 10)
+    root = sum(np.eye(4, k=k) * c for k, c in enumerate([1, 1 / 2, -1 / 8, 1 / 16]))
+    check(scale * jordan, lambda z: z**0.5, scale**0.5 * root, 10)
+    wave = np.exp(-1j * scale) * np.array([[1, -1j], [0, 1]])
+    check(np.array([[scale, 1], [0, scale]]), lambda z: np.exp(-1j * z), wave, 1 + scale)
+
+
+def test_logm_refuses_a_covariance_that_is_singular_in_single_precision():
+    x = np.random.default_rng(0).normal(size=(4, 9)).astype(np.float32)
+    with pytest.raises(LinAlgError, match="singular"):
+        matfun.logm(x.T @ x)
+    assert_allclose(matfun.logm(np.diag([-1, 1]).astype(np.float32)), np.diag([np.pi * 1j, 0]))
+
+
 def test_an_exception_from_the_callers_function_comes_back_as_itself():
     mine = ValueError("mine")
 
