@@ -70,6 +70,22 @@ fn an_eigenvalue_outside_the_contour_is_refused() {
     ));
 }
 
+#[test]
+fn the_contour_owns_up_to_an_eigenvalue_that_may_be_zero() {
+    // The Laplacian of one edge, whose zero eigenvalue has become 6·10⁻⁸ by rounding.
+    let a = [[1.0_f32.next_up(), -1.0], [-1.0, 1.0]];
+    let (y, report) = CONTOUR
+        .action(&a, Function::Sqrt, 1.0, &[1.0, 0.0])
+        .unwrap();
+    let error = f64::from(y[0]) - 0.5_f64.sqrt();
+    assert!(
+        error.abs() <= report.error_estimate(),
+        "{error:e}; {report}"
+    );
+    let refusal = CONTOUR.action(&a, Function::Root(12), 1.0, &[1.0, 0.0]);
+    assert_eq!(refusal.unwrap_err(), Error::IllConditioned);
+}
+
 /// With the pole 15.5, A − σI is singular to rounding though every eigenvalue is 0.
 #[test]
 fn poles_give_the_derivative_even_where_every_solve_gives_one_vector() {

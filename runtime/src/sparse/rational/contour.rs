@@ -30,6 +30,8 @@ const HEIGHT: f64 = 0.875 * PI;
 const INVERSE_STEPS: usize = 6;
 /// The roundings in one term of the sum.
 const ROUNDINGS: f64 = 4.0;
+/// An eigenvalue may stand for zero if it is within this many roundings of the largest.
+const ZERO: f64 = 16.0;
 
 const OUTSIDE: Error = Error::Parameter(
     "the contour for a logarithm or a power needs eigenvalues near the positive real axis",
@@ -164,7 +166,7 @@ pub fn run(
 impl Quadrature<'_> {
     /// The steps of the outcome are the nodes.
     fn integrate(&mut self, time: f64, all: &mut [Sums]) -> Result<Outcome, Error> {
-        let (ellipse, tolerance) = (self.contour(time)?, self.source.settings.tolerance);
+        let ((ellipse, doubt), tolerance) = (self.contour(time)?, self.source.settings.tolerance);
         // f turns this often along the ellipse. With fewer nodes, two sums can agree on a wrong value.
         let turns = match self.integrand {
             Integrand::Entire { axis } => ellipse.axes[1 - axis],
@@ -201,7 +203,8 @@ impl Quadrature<'_> {
                 has_settled &= change <= sums.noise[0].max(tolerance * size)
                     && distance(&sums.of_one, one, 2.0)? <= allowed;
                 is_whole &= distance(&sums.of_one, sums.b.clone(), nodes as f64)? <= 2.0 * allowed;
-                error = error.max(change.max(sums.noise[0]) / size.max(f64::MIN_POSITIVE));
+                let noise = sums.noise[0].max(doubt * whole * nodes as f64);
+                error = error.max(change.max(noise) / size.max(f64::MIN_POSITIVE));
                 if size == 0.0 && whole > 0.0 {
                     error = 1.0;
                 }
@@ -225,7 +228,8 @@ impl Quadrature<'_> {
         }
     }
 
-    fn contour(&mut self, time: f64) -> Result<Ellipse, Error> {
+    /// With it comes the value of a root at an eigenvalue that may stand for zero, and else 0.
+    fn contour(&mut self, time: f64) -> Result<(Ellipse, f64), Error> {
         let mut region = self.solver.region()?;
         if self.is_real {
             let height = region.imaginary[0].abs().max(region.imaginary[1].abs());
@@ -234,7 +238,7 @@ impl Quadrature<'_> {
         if let Integrand::Entire { axis } = self.integrand {
             let ellipse = Ellipse::round(region, time, axis);
             let fits = (ellipse.centre.norm() + ellipse.axes[0] + ellipse.axes[1]).is_finite();
-            return fits.then_some(ellipse).ok_or(Error::IllConditioned);
+            return fits.then_some((ellipse, 0.0)).ok_or(Error::IllConditioned);
         }
         let mut x =
             Vec::from_iter((0..self.source.n).map(|row| c64::from(irregular::<f64>(0, row))));
@@ -246,7 +250,12 @@ impl Quadrature<'_> {
         }
         let moduli = [least, region.reach()].map(|modulus| modulus * time.abs());
         let fits = moduli.iter().all(|modulus| modulus.is_normal());
-        fits.then(|| Ellipse::round_logarithms(moduli))
+        let may_be_zero = moduli[0] <= ZERO * self.source.roundoff * moduli[1];
+        let doubt = match self.integrand {
+            Integrand::Power(p) if p > 0.0 && may_be_zero => moduli[0].powf(p),
+            _ => 0.0,
+        };
+        fits.then(|| (Ellipse::round_logarithms(moduli), doubt))
             .ok_or(Error::IllConditioned)
     }
 
