@@ -51,6 +51,8 @@ where
     Emitted: Kernels<N>,
 {
     type Output = W::Output;
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    const HAS_SHORT_VECTORS: bool = N * size_of::<<W::Entry as Entry>::Real>() <= 16;
 
     #[inline(always)]
     fn run<I: InstructionSet<Real = <W::Entry as Entry>::Real>>(self) -> W::Output {

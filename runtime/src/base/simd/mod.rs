@@ -223,6 +223,9 @@ pub trait InstructionSet {
 /// Work that is compiled for each instruction set.
 pub trait Kernel<R: Real> {
     type Output;
+    /// Whether it takes no vector of more than 128 bits.
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    const HAS_SHORT_VECTORS: bool = false;
     fn run<I: InstructionSet<Real = R>>(self) -> Self::Output;
 }
 

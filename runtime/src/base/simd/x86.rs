@@ -77,6 +77,12 @@ pub fn dispatch_narrow<R: Real, K: Kernel<R>>(kernel: K) -> Option<K::Output> {
 trait Widened<R: Real>: Kernel<R> + Sized {
     #[target_feature(enable = "avx2,fma")]
     unsafe fn run_avx2(self) -> Self::Output {
+        // Assembly code, such as faer's products, may leave the upper halves of the registers in use.
+        // A kernel with only 128-bit vectors would not clear them. Intel's processors would then save
+        // and restore them around each call, which takes five times as long as a 2×2 exp.
+        if Self::HAS_SHORT_VECTORS {
+            _mm256_zeroupper();
+        }
         self.run::<R::Avx2>()
     }
 
