@@ -58,7 +58,7 @@ class _FromValues:
             members = grown
 
     def circles(self, z: complex) -> Iterator[tuple[int, Array, float]]:
-        """Each circle that resolves f, from the smallest: log₂ of its radius, its series and their rounding."""
+        """The circles that resolve f, from the smallest: log₂ of the radius, the series and its rounding."""
         least = max(min(1.0, self.norm, abs(z) or 1.0) / 1024, abs(z) / 2**26, min(1.0, self.norm) * _EPS)
         exponents = np.arange(math.frexp(least)[1], math.frexp(max(1.0, self.norm))[1] + 3)
         radii = np.ldexp(1.0, exponents)
