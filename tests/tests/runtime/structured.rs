@@ -367,15 +367,21 @@ fn a_small_square_does_not_hide_the_odd_powers() {
     let phi = [1, 2, 6].map(|order| (2, Function::Phi(order)));
     let trigonometric = [Function::Cos, Function::Sin, Function::Cosh].map(|f| (4, f));
     for (n, function) in phi.into_iter().chain(trigonometric) {
-        for (link, size) in (2..=14).flat_map(|k| [n, 20].map(|size| (0.1_f64.powi(k), size))) {
-            let a = Square::from_fn(size, |i, j| match (i % n, j % n) {
-                _ if i / n != j / n => Entry::ZERO,
+        for link in (2..=14).map(|k| 0.1_f64.powi(k)) {
+            let cycle = Square::from_fn(n, |i, j| match (i, j) {
                 (i, 0) if i == n - 1 => (-link).into(),
-                (i, j) => f64::from(j == i + 1).into(),
+                _ => f64::from(j == i + 1).into(),
             });
-            let exact = oracle::function(&a, function);
-            check::<f64>(&a, function, &exact, 1.0);
-            check::<f32>(&a, function, &exact, 1.0);
+            let exact = sweep::cases::by_series(function, &cycle);
+            for size in [n, 20] {
+                let copies = |block: &Square| {
+                    Square::from_fn(size, |i, j| {
+                        block.at(i % n, j % n) * f64::from(i / n == j / n)
+                    })
+                };
+                check::<f64>(&copies(&cycle), function, &copies(&exact), 1.0);
+                check::<f32>(&copies(&cycle), function, &copies(&exact), 1.0);
+            }
         }
     }
 }
