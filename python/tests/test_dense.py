@@ -180,7 +180,7 @@ def test_funm_at_any_scale_of_the_matrix_and_the_function(scale):
     for a in [scale * np.array([[1.0, 0.2], [0.3, 2.0]]), scale * jordan]:
         for power in [10, 20]:
             check(a, lambda z, power=power: z**power, np.linalg.matrix_power(a, power), power)
-        check(a, lambda z: np.exp(4 / scale * z), scipy.linalg.expm(4 / scale * a), 10)
+        check(a, lambda z: np.exp(4 / scale * z), matfun.expm(4 / scale * a), 10)
     root = sum(np.eye(4, k=k) * c for k, c in enumerate([1, 1 / 2, -1 / 8, 1 / 16]))
     check(scale * jordan, lambda z: z**0.5, scale**0.5 * root, 10)
     wave = np.exp(-1j * scale) * np.array([[1, -1j], [0, 1]])
