@@ -30,6 +30,7 @@ pub trait Real: Float + Entry<Real = Self> + Vector<Real = Self> {
     type Complex: Entry<Real = Self>;
     const ZERO: Self;
     const ONE: Self;
+    const MINUS_ONE: Self;
     /// Every finite value is below 2 to this power.
     const MAX_EXPONENT: i32;
     /// The bits of the significand.
@@ -80,6 +81,7 @@ macro_rules! real {
             type Complex = Complex<Self>;
             const ZERO: Self = 0.0;
             const ONE: Self = 1.0;
+            const MINUS_ONE: Self = -1.0;
             const MAX_EXPONENT: i32 = $real::MAX_EXP;
             const DIGITS: u32 = $real::MANTISSA_DIGITS;
             const ROUNDER: Self = 1.5 / $real::EPSILON;

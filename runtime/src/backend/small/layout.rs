@@ -52,14 +52,10 @@ impl<V: Vector, const N: usize> Layout<N> for ColumnPerVector<V> {
         // A constant row becomes one blend. Another takes its mask from memory that is long written.
         let window = &const {
             let mut window = [V::Real::ZERO; 2 * MOST_LANES];
-            window[MOST_LANES] = V::Real::ONE;
+            window[MOST_LANES] = V::Real::MINUS_ONE;
             window
         };
-        V::zeros().if_below(
-            V::read(&window[MOST_LANES - row..][..V::LANES]),
-            source,
-            column,
-        )
+        V::read(&window[MOST_LANES - row..][..V::LANES]).if_marked(source, column)
     }
     #[inline(always)]
     fn sum_rows(column: V) -> V::Real {

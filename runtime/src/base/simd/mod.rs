@@ -87,6 +87,13 @@ pub trait Vector: Copy + 'static {
         real.times_plus(factor, addend)
     }
 
+    /// `marked` in the lanes where `self` is −1, and `otherwise` where it is 0. Unlike a comparison, the
+    /// optimiser makes one blend of it if `self` is a constant.
+    #[inline(always)]
+    fn if_marked(self, marked: Self, otherwise: Self) -> Self {
+        self.if_below(Self::zeros(), marked, otherwise)
+    }
+
     /// Applies a function that has no branch to each lane. The optimiser makes vector code of it.
     #[inline(always)]
     fn each(mut self, function: impl Fn(Self::Real) -> Self::Real) -> Self {

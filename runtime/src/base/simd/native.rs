@@ -23,6 +23,7 @@ macro_rules! vector {
         $splat:ident $add:ident $sub:ident $mul:ident $fma:ident $andnot:ident $max:ident,
         quotient = $div:ident, square_root = $sqrt:ident,
         if_below = |$a:ident, $b:ident, $x:ident, $y:ident| $select:expr,
+        $(if_marked = $blend:ident,)?
         load = |$from:ident, $count:ident| $load:expr,
         store = |$to:ident, $v:ident| $store:expr,
         swap_pairs = $swap:expr,
@@ -81,6 +82,10 @@ macro_rules! vector {
                 let ($a, $b, $x, $y) = (self.0, bound.0, below.0, otherwise.0);
                 Self(unsafe { $select })
             }
+            $(#[inline(always)]
+            fn if_marked(self, marked: Self, otherwise: Self) -> Self {
+                Self(unsafe { $blend(otherwise.0, marked.0, self.0) })
+            })?
             #[inline(always)]
             unsafe fn load_first($from: *const $real, $count: usize) -> Self {
                 Self(unsafe { $load })

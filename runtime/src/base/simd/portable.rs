@@ -136,6 +136,7 @@ impl<V: Vector, const N: usize> Vector for [V; N] {
         magnitude();
         larger(other);
         if_below(bound, below, otherwise);
+        if_marked(marked, otherwise);
     }
     #[cfg(feature = "std")]
     part_by_part! {
