@@ -76,8 +76,8 @@ impl Report {
 
     /// The number of matrix products, squarings included. Decompositions, triangular roots,
     /// inverses and the Taylor series of [`Function::Analytic`](crate::Function) are not counted.
-    /// Up to 4×4 a polynomial may be reduced by Cayley and Hamilton's theorem. It then counts as the
-    /// cheapest scheme that reaches as far.
+    /// Up to 8×8 a polynomial may be reduced by Cayley and Hamilton's theorem, or summed in blocks. It
+    /// then counts as the cheapest scheme that reaches as far.
     /// Each partial fraction of a definite matrix counts as one.
     pub fn products(&self) -> u32 {
         self.products

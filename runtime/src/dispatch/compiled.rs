@@ -36,6 +36,8 @@ pub trait Compiled:
     + ExpOfSize<2>
     + ExpOfSize<3>
     + ExpOfSize<4>
+    + ExpOfSize<6>
+    + ExpOfSize<8>
     + AnyOfSize<2>
     + AnyOfSize<3>
     + AnyOfSize<4>
@@ -114,7 +116,7 @@ macro_rules! compile {
             }
         }
 
-        compile!($scalar => exp: 2 3 4, any: 2 3 4 6 8);
+        compile!($scalar => exp: 2 3 4 6 8, any: 2 3 4 6 8);
     )*};
     ($scalar:ty => exp: $($reduced:literal)*, any: $($size:literal)*) => {
         $(impl ExpOfSize<$reduced> for $scalar {

@@ -10,7 +10,7 @@ use crate::base::simd::transpose::{gather, scatter};
 use crate::base::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
 use crate::functions::SchemeFunction;
 use crate::functions::small_exp::compute;
-use matfun_tables::kernels::{Emitted, Kernels};
+use matfun_tables::kernels::{Emitted, Kernels, LARGEST_REDUCED};
 
 pub struct ExpInLanes;
 
@@ -18,7 +18,8 @@ impl<T: Entry> Solver<Groups<'_, T>> for ExpInLanes {
     type Answer = ();
 
     fn applies(groups: &Groups<T>) -> bool {
-        groups.members.directions.is_empty() && thresholds(groups.task, groups.members.n).is_some()
+        let (n, is_plain) = (groups.members.n, groups.members.directions.is_empty());
+        is_plain && n <= LARGEST_REDUCED && thresholds(groups.task, n).is_some()
     }
 
     fn solve(groups: &mut Groups<T>) -> Option<()> {
@@ -77,8 +78,12 @@ where
                     x.as_flattened_mut().as_flattened_mut()[at][k] = share[at];
                 }
             }
-            let outcome =
-                compute::<MatrixPerLane<[V; K]>, N, P>(&mut x, (taylor, top), minus_identity)?;
+            let outcome = compute::<MatrixPerLane<[V; K]>, N, P>(
+                &mut x,
+                (taylor, top),
+                minus_identity,
+                &mut [],
+            )?;
             for k in 0..K {
                 let share = share.as_flattened_mut().as_flattened_mut();
                 for at in 0..length {

@@ -32,12 +32,15 @@ pub fn run<T: Entry>(
     let (count, mut declined) = (members.count(), Vec::new());
     let (done, wanted) = (count - count % GRAIN, count % GRAIN);
     let [members, rest] = members.split_at(done);
-    solve(Groups {
-        task,
-        members,
-        wanted: done,
-        declined: &mut declined,
-    })?;
+    // Without a member, a solver could not tell whether there are directions.
+    if done > 0 {
+        solve(Groups {
+            task,
+            members,
+            wanted: done,
+            declined: &mut declined,
+        })?;
+    }
     if wanted == 0 {
         return Some(declined);
     }

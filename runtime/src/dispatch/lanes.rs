@@ -3,6 +3,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::groups::Groups;
+use super::small_exp::thresholds;
 use super::solver::Solver;
 use super::{Compiled, Task, unitary};
 use crate::backend::pair::{NoTape, Pair};
@@ -62,6 +63,11 @@ where
 
     #[inline(always)]
     fn run<I: InstructionSet<Real = T::Real>>(self) -> Option<()> {
+        // With fewer lanes than rows, the kernel for one exponential is quicker.
+        let is_plain = self.0.members.directions.is_empty();
+        if N == 6 && I::Wide::LANES < N && is_plain && thresholds(self.0.task, N).is_some() {
+            return None;
+        }
         if const { T::PARTS == 1 } {
             self.groups::<I::Wide, 1>()
         } else {

@@ -1,4 +1,4 @@
-//! exp up to 4×4 on the emitted kernels.
+//! exp of one small matrix on the emitted kernels.
 //!
 //! Arguments and counts travel in registers. A copy of a structure that was just written waits for
 //! all earlier work, which costs a third of a 3×3 exp.
@@ -12,21 +12,35 @@ use crate::backend::dense::DenseProbe;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS};
 use crate::backend::small::layout::ColumnPerVector;
 use crate::base::entry::{Entry, Real, reals, reals_mut};
+#[cfg(feature = "std")]
+use crate::base::simd::scratch::Scratch;
 use crate::base::simd::{HAS_VECTORS, Vector};
 use crate::base::{Report, Shape};
 use crate::functions::SchemeFunction;
 use crate::functions::doubt::Run;
+#[cfg(feature = "std")]
+use crate::functions::small_exp::SPARE;
 use crate::functions::small_exp::{Taylor, compute};
 use crate::linalg::structure::is_triangular;
 use matfun_tables::kernels::{Emitted, Kernels, LARGEST_REDUCED};
+
+const LARGEST: usize = 8;
 
 /// The thresholds, if the kernels serve this task at this size.
 #[inline(always)]
 pub fn thresholds<T: Entry>(task: &Task<T>, n: usize) -> Option<Taylor> {
     let is_served =
         HAS_VECTORS && matches!(task.function, SchemeFunction::Exp(_)) && task.is_plain();
+    let is_reduced = (2..=LARGEST_REDUCED).contains(&n);
     task.taylor
-        .filter(|_| is_served && (2..=LARGEST_REDUCED).contains(&n))
+        .filter(|_| is_served && (is_reduced || is_in_blocks::<T>(n)))
+}
+
+/// Whether the polynomial is summed in blocks. With complex entries a scheme is quicker, as its fewer
+/// products outweigh its planning. Padding would count in the shift and in the tests of the result.
+#[inline(always)]
+fn is_in_blocks<T: Entry>(n: usize) -> bool {
+    cfg!(feature = "std") && T::PARTS == 1 && (n == 6 || n == LARGEST)
 }
 
 pub(super) struct SmallExp;
@@ -50,6 +64,12 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for SmallExp {
         let (factor, square_norm) = match problem.n {
             2 => <T as ExpOfSize<2>>::small_exp(taylor, minus_identity, a, result),
             3 => <T as ExpOfSize<3>>::small_exp(taylor, minus_identity, a, result),
+            6 if is_in_blocks::<T>(6) => {
+                <T as ExpOfSize<6>>::small_exp(taylor, minus_identity, a, result)
+            }
+            8 if is_in_blocks::<T>(8) => {
+                <T as ExpOfSize<8>>::small_exp(taylor, minus_identity, a, result)
+            }
             _ => <T as ExpOfSize<4>>::small_exp(taylor, minus_identity, a, result),
         };
         if factor == T::Real::ZERO {
@@ -63,11 +83,11 @@ impl<T: Compiled> Solver<Problem<'_, '_, T>> for SmallExp {
         let products = rung
             .or(ladder.last())
             .map_or(0, |rung| rung.scheme.steps.len() as u32);
-        Some(Ok(Report::new(
-            "cayley-hamilton",
-            squarings,
-            products + squarings,
-        )))
+        let name = match problem.n <= LARGEST_REDUCED {
+            true => "cayley-hamilton",
+            false => "paterson-stockmeyer",
+        };
+        Some(Ok(Report::new(name, squarings, products + squarings)))
     }
 }
 
@@ -84,6 +104,9 @@ pub fn run<T: Entry, const N: usize>(
 where
     Emitted: Kernels<N>,
 {
+    if const { N > LARGEST_REDUCED && T::PARTS == 2 } {
+        return (Real::ZERO, Real::ZERO);
+    }
     let work = Alone {
         taylor,
         minus_identity,
@@ -111,8 +134,16 @@ impl<T: Entry> OnColumns for Alone<'_, T> {
     {
         let mut x = Vector::zeros();
         load::<V, N, P>(reals(self.a), &mut x, N);
+        let (spare, series): (&mut [_], _) = (&mut [], (self.taylor, &[][..]));
+        #[cfg(feature = "std")]
+        let mut scratch = (N > LARGEST_REDUCED).then(Scratch::borrow).flatten();
+        #[cfg(feature = "std")]
+        let spare = match &mut scratch {
+            Some(scratch) => scratch.vectors::<_, SPARE>(),
+            None => spare,
+        };
         let Some(outcome) =
-            compute::<ColumnPerVector<V>, N, P>(&mut x, (self.taylor, &[]), self.minus_identity)
+            compute::<ColumnPerVector<V>, N, P>(&mut x, series, self.minus_identity, spare)
         else {
             return (Real::ZERO, Real::ZERO);
         };
@@ -142,7 +173,7 @@ pub fn stands<T: Entry>(
     }
     let report = Report::new("", -factor.exponent() as u32, 0);
     let run = Run::new(&SchemeFunction::EXP.profile(), n, report);
-    let mut vectors = [[T::default(); LARGEST_REDUCED]; REGISTERS];
+    let mut vectors = [[T::default(); LARGEST]; REGISTERS];
     let probe = &mut DenseProbe {
         argument: a,
         slots: &[result],

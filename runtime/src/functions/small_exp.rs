@@ -1,13 +1,15 @@
-//! The exponential of a matrix that the emitted kernels reduce by Cayley and Hamilton's theorem.
+//! The exponential of a small matrix, as one piece of code on the emitted kernels.
 //!
-//! The method is that of [`exp`](super::exp), arranged so that it stays in registers and no lane
-//! affects another. The polynomial is Taylor's, as a degree costs only n operations. The shift is a
-//! multiple of log 2, plus one of iπ, so a signed power of two undoes it without rounding.
+//! The method is that of [`exp`](super::exp), arranged so that no lane affects another. The
+//! polynomial is Taylor's. Where the kernels reduce it by Cayley and Hamilton's theorem, a degree costs
+//! only n operations, and all stays in registers. Elsewhere it takes more products than a scheme, but
+//! fewer terms and no planning. The shift is a multiple of log 2, plus one of iπ, so a signed power of
+//! two undoes it without rounding.
 #![allow(clippy::needless_range_loop)]
 
 use super::doubt::{TAME_NORM, TAME_RESULT, harmless_norm};
 use crate::backend::small::layout::Layout;
-use crate::backend::small::matrix::{Algebra, Matrix};
+use crate::backend::small::matrix::{Algebra, BLOCK, Matrix};
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use crate::scheme::select::MOST_QUICK_SQUARINGS;
@@ -19,6 +21,10 @@ use num_traits::Float;
 /// One matrix takes the lowest of every so many degrees. Closer ones would cost more in wrong
 /// predictions than they save.
 const DEGREE_STEP: usize = 4;
+
+/// X² to X⁴, and two sums.
+#[cfg(feature = "std")]
+pub const SPARE: usize = 5;
 
 /// The thresholds of Taylor's polynomials, from degree 1.
 #[derive(Clone, Copy)]
@@ -118,12 +124,13 @@ fn shift<L: Layout<N>, const N: usize, const P: usize>(
 }
 
 /// Overwrites X with exp(X), or with exp(X) − I. Several lanes take the `top` series, so that none
-/// depends on another.
+/// depends on another. A size that is not reduced needs [`SPARE`] matrices.
 #[inline(always)]
 pub fn compute<L: Layout<N>, const N: usize, const P: usize>(
     x: &mut Matrix<L, N, P>,
     (taylor, top): (Taylor, &[L::Real]),
     minus_identity: bool,
+    spare: &mut [Matrix<L, N, P>],
 ) -> Option<Outcome<L::Lanes>>
 where
     Emitted: Kernels<N>,
@@ -143,14 +150,22 @@ where
         sums = Algebra::<L, N, P>::row_sums(x);
     }
 
-    let mut square = *x;
-    Algebra::<L, N, P>::multiply(
-        x,
-        x,
-        #[inline(always)]
-        |column, new| square[column] = new,
-    );
-    let square_norm = Algebra::<L, N, P>::norm(&square);
+    let mut own;
+    let (square, spare) = if const { Algebra::<L, N, P>::REDUCES } {
+        own = *x;
+        Algebra::<L, N, P>::multiply(
+            x,
+            x,
+            #[inline(always)]
+            |column, new| own[column] = new,
+        );
+        (&mut own, spare)
+    } else {
+        let (square, others) = spare.split_first_mut()?;
+        Algebra::<L, N, P>::product(square, [x, x], false);
+        (square, others)
+    };
+    let square_norm = Algebra::<L, N, P>::norm(square);
     let ratio = square_norm.times(Vector::splat(
         (L::Real::EXP.reach * L::Real::EXP.reach).recip(),
     ));
@@ -164,19 +179,33 @@ where
         factor = ratio.each(Real::halving_factor);
         squarings = (ratio.largest().exponent() >> 1) + 1;
     }
-    doubt = Algebra::<L, N, P>::cancels(x, (sums, square_norm), factor).times_plus(two, doubt);
-    let square_norm = square_norm.times(factor).times(factor);
-    let series = if const { L::Lanes::LANES > 1 } {
-        top
-    } else {
-        taylor.series(square_norm.largest(), N - 1 + DEGREE_STEP, DEGREE_STEP)
-    };
-    *x = Algebra::<L, N, P>::polynomial([x, &square], factor, series)?;
-
+    let scaled_norm = square_norm.times(factor).times(factor);
     let (mut offset, mut active) = (L::Column::constant(1.0), factor);
-    for _ in 0..squarings {
-        Algebra::<L, N, P>::square([x, &mut square], &mut offset, active);
-        active = active.plus(active);
+    if const { Algebra::<L, N, P>::REDUCES } {
+        doubt = Algebra::<L, N, P>::cancels(x, (sums, square_norm), factor).times_plus(two, doubt);
+        let series = if const { L::Lanes::LANES > 1 } {
+            top
+        } else {
+            taylor.series(scaled_norm.largest(), N - 1 + DEGREE_STEP, DEGREE_STEP)
+        };
+        *x = Algebra::<L, N, P>::polynomial([x, square], factor, series)?;
+        for _ in 0..squarings {
+            Algebra::<L, N, P>::square([x, square], &mut offset, active);
+            active = active.plus(active);
+        }
+    } else {
+        const { assert!(BLOCK <= DEGREE_STEP) };
+        let series = taylor.series(scaled_norm.largest(), BLOCK, BLOCK);
+        Algebra::<L, N, P>::polynomial_in_blocks(
+            [x, square],
+            spare.first_chunk_mut()?,
+            factor,
+            series,
+        );
+        for _ in 0..squarings {
+            Algebra::<L, N, P>::start_square([x, square], &mut offset);
+            Algebra::<L, N, P>::product(x, [square, square], true);
+        }
     }
     if let Some(unshift) = unshift {
         *x = x.times([[L::spread(unshift); P]; N]);
@@ -205,7 +234,7 @@ where
     }
     Some(Outcome {
         factor,
-        square_norm,
+        square_norm: scaled_norm,
         doubt,
     })
 }

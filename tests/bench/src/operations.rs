@@ -22,18 +22,18 @@ pub fn time<T: Scalar + Pod + ComplexField>(job: &Job) -> Outcome<Figures> {
             true => terms(SINGLE.single.exp, report.scheme()),
             false => terms(DOUBLE.double.exp, report.scheme()),
         };
+        let thresholds = if is_single {
+            SINGLE.taylor
+        } else {
+            DOUBLE.taylor
+        };
+        let degree = 1 + thresholds.partition_point(|&theta| theta < EXP_F64.reach);
+        let squarings = report.squarings() as usize;
         operations += match (terms, reduction(n)) {
             (Some(terms), _) => (report.products() as usize * n + terms) * n * n,
-            (None, Some(fixed)) => {
-                let thresholds = if is_single {
-                    SINGLE.taylor
-                } else {
-                    DOUBLE.taylor
-                };
-                let degree = 1 + thresholds.partition_point(|&theta| theta < EXP_F64.reach);
-                (1 + report.squarings() as usize) * n * n * n + fixed + (degree + 1 - n) * n
-            }
-            (None, None) => return Err(format!("no count for {report}").into()),
+            (None, Some(fixed)) => (1 + squarings) * n * n * n + fixed + (degree + 1 - n) * n,
+            // The powers up to X⁴, and Horner's rule in that.
+            (None, None) => ((2 + degree.div_ceil(4) + squarings) * n + degree) * n * n,
         };
     }
 

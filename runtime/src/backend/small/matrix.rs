@@ -2,6 +2,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::layout::Layout;
+use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use core::marker::PhantomData;
 use matfun_tables::kernels::{Arithmetic, Emitted, Kernels};
@@ -13,6 +14,9 @@ pub type Matrix<L, const N: usize, const P: usize> = [[<L as Layout<N>>::Column;
 /// Beyond, the minors cancel. Their errors commute with X, so no probe would find them.
 const MOST_CANCELLATION: f64 = 16.0;
 const HARMLESS_SQUARE: f64 = 4.0;
+
+/// A series that is not reduced is summed in blocks of this many terms.
+pub const BLOCK: usize = 4;
 
 /// The operations on matrices with `P` parts in the layout `L`.
 pub struct Algebra<L, const N: usize, const P: usize>(PhantomData<L>);
@@ -209,7 +213,6 @@ impl<L: Layout<N>, const N: usize, const P: usize> Algebra<L, N, P>
 where
     Emitted: Kernels<N>,
 {
-    #[cfg(feature = "alloc")]
     pub const REDUCES: bool = Emitted::REDUCTION.is_some();
 
     /// Hands each column of the product to `store`, with its index.
@@ -220,6 +223,66 @@ where
         store: impl FnMut(usize, [L::Column; P]),
     ) {
         Emitted::multiply::<Self>(left, right, store);
+    }
+
+    /// Overwrites the target with the product, or adds that to it. It is a function of its own, as
+    /// above 4×4 its sums need all the registers.
+    #[inline(always)]
+    pub fn product(target: &mut Matrix<L, N, P>, [left, right]: [&Matrix<L, N, P>; 2], add: bool) {
+        L::Column::outlined(
+            #[inline(always)]
+            move || {
+                Self::multiply(
+                    left,
+                    right,
+                    // Added last, as it is often the larger.
+                    #[inline(always)]
+                    |column, new| target[column] = if add { new.plus(target[column]) } else { new },
+                )
+            },
+        )
+    }
+
+    /// Overwrites X with the series at factor·X, by Horner's rule in X⁴ (Paterson and Stockmeyer). The
+    /// degree is a multiple of [`BLOCK`]. `square` is X², and is scratch afterwards, as the others are.
+    #[inline(always)]
+    pub fn polynomial_in_blocks(
+        [x, square]: [&mut Matrix<L, N, P>; 2],
+        [cube, fourth, one, other]: &mut [Matrix<L, N, P>; 4],
+        factor: L::Lanes,
+        series: &[L::Real],
+    ) {
+        if factor.largest() != L::Real::ONE {
+            for column in 0..N {
+                x[column] = x[column].times([L::spread(factor); P]);
+                square[column] = square[column].times([L::spread(factor.times(factor)); P]);
+            }
+        }
+        Self::product(cube, [square, x], false);
+        Self::product(fourth, [square, square], false);
+        let (blocks, highest) = series.as_chunks::<BLOCK>();
+        let (mut sum, mut next) = (one, other);
+        for (index, block) in blocks.iter().enumerate().rev() {
+            let is_highest = index + 1 == blocks.len();
+            let [constant, first, second, third] = block.map(Self::constant);
+            let mut terms: Matrix<L, N, P> = Vector::zeros();
+            if is_highest {
+                terms = fourth.times(Vector::splat(highest[0]));
+            }
+            for (power, weight) in [(&*cube, third), (square, second), (x, first)] {
+                for column in 0..N {
+                    terms[column] = Self::scaled_plus(power[column], weight, terms[column]);
+                }
+            }
+            let target = if index == 0 { &mut *x } else { &mut *next };
+            for column in 0..N {
+                target[column] = Self::plus_at(terms[column], column, constant);
+            }
+            if !is_highest {
+                Self::product(target, [fourth, sum], true);
+            }
+            core::mem::swap(&mut sum, &mut next);
+        }
     }
 
     /// The series at factor·X by the reduction, where this size has one.
@@ -267,6 +330,15 @@ where
     #[inline(always)]
     pub fn weights(offset: &L::Column, column: usize) -> [L::Column; P] {
         [offset.plus(L::spread(L::row(offset, column))); P]
+    }
+
+    /// The squaring of one matrix, but for the square of `copy`, which is still to be added.
+    #[inline(always)]
+    pub fn start_square([matrix, copy]: [&mut Matrix<L, N, P>; 2], offset: &mut L::Column) {
+        Self::move_offset([matrix, copy], offset, Vector::zeros());
+        for column in 0..N {
+            matrix[column] = copy[column].times(Self::weights(offset, column));
+        }
     }
 
     /// The whole squaring. `copy` is scratch.

@@ -104,13 +104,8 @@ where
 
     #[inline(always)]
     fn multiply(&mut self, target: Slot, left: Slot, right: Slot, add: bool) {
-        let (target, [left, right]) = operands(self.slots, target, [left, right]);
-        operation! {
-            Algebra::<L, N, P>::multiply(left, right, #[inline(always)] |column, new| {
-                // Added last, as it is often the larger.
-                target[column] = if add { new.plus(target[column]) } else { new };
-            });
-        }
+        let (target, factors) = operands(self.slots, target, [left, right]);
+        Algebra::<L, N, P>::product(target, factors, add);
     }
 
     #[inline(always)]
@@ -219,14 +214,9 @@ where
         if const { N <= 4 || L::Lanes::LANES > 1 } {
             return operation! { Algebra::<L, N, P>::square([matrix, copy], offset, active) };
         }
-        // In one function with this, the sums of the product would not stay in registers.
-        operation! {
-            Algebra::<L, N, P>::move_offset([matrix, copy], offset, active);
-            for column in 0..N {
-                matrix[column] = copy[column].times(Algebra::<L, N, P>::weights(offset, column));
-            }
-        };
-        self.multiply(X, LEFT, LEFT, true);
+        let pair = [&mut *matrix, &mut *copy];
+        operation! { Algebra::<L, N, P>::start_square(pair, offset) };
+        Algebra::<L, N, P>::product(matrix, [copy, copy], true);
     }
 
     #[inline(always)]
