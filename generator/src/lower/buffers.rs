@@ -69,9 +69,10 @@ impl Clashes {
                     live.extend([e, offset]);
                     self.write(*scratch, &mut live);
                 }
-                Statement::Choose(size, arms) => {
+                Statement::Choose(definitions, size, arms) => {
                     let each = arms.iter().map(|(_, arm)| self.before(arm, live.clone()));
                     live = each.flatten().chain(size.matrices()).collect();
+                    live = self.before(definitions, live);
                 }
                 Statement::When(comparison, block) => {
                     live.extend(self.before(&block.statements, live.clone()));

@@ -196,8 +196,11 @@ pub fn evaluate(
         });
         arms.push((squared_reach(builder, rung.theta(), scaling), arm));
     }
-    let mut size = variable("square_norm") * factor * factor;
-    if bound == Bound::Forward {
+    let size = variable("square_norm") * factor * factor;
+    if bound == Bound::Backward {
+        return builder.push(Statement::Choose(Vec::new(), size, arms));
+    }
+    let definitions = builder.apart(|builder| {
         builder.comment(
             "A small square does not make the odd powers as small, so the norm counts too.",
         );
@@ -206,14 +209,10 @@ pub fn evaluate(
         let is_small = vec![variable("own_norm").is("<", 1.0)];
         builder.push(Statement::Pick("least_size", is_small, [own, 1.0.into()]));
         let is_larger = vec![variable("least_size").is(">", size.clone())];
-        builder.push(Statement::Pick(
-            "needed",
-            is_larger,
-            ["least_size".into(), size],
-        ));
-        size = variable("needed");
-    }
-    builder.push(Statement::Choose(size, arms));
+        let sizes = ["least_size".into(), size];
+        builder.push(Statement::Pick("needed", is_larger, sizes));
+    });
+    builder.push(Statement::Choose(definitions, variable("needed"), arms));
 }
 
 /// Scales X and its square, and returns the output of the cheapest rung that covers them.

@@ -98,7 +98,11 @@ pub fn at_scaled_argument(
         });
         arms.push((plan::squared_reach(builder, theta, &scaling), arm));
     }
-    builder.push(Statement::Choose(scaled(variable("square_norm"), 2), arms));
+    builder.push(Statement::Choose(
+        Vec::new(),
+        scaled(variable("square_norm"), 2),
+        arms,
+    ));
     Ok(e)
 }
 

@@ -62,7 +62,8 @@ pub enum Statement {
         bits: u32,
     },
     /// Runs the first arm whose limit covers the size. The last arm is right for every size.
-    Choose(Expression, Vec<(f64, Vec<Statement>)>),
+    /// The statements before the size define it, and are left out where nothing is chosen.
+    Choose(Vec<Statement>, Expression, Vec<(f64, Vec<Statement>)>),
     When(Comparison, Block),
     /// Runs the block [`STEPS`] times.
     Repeat(Block),

@@ -157,8 +157,9 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
                 );
                 self.assign_pair(out, [STEPS, SCALE], &call);
             }
-            Statement::Choose(_, arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
-            Statement::Choose(size, arms) => {
+            Statement::Choose(.., arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
+            Statement::Choose(definitions, size, arms) => {
+                self.statements(out, definitions);
                 self.assign(out, "scaled", &self.expression(size));
                 for (index, (limit, arm)) in arms.iter().enumerate() {
                     let test = format!("if scaled <= {}", self.number(*limit));

@@ -167,7 +167,7 @@ impl Printer for Python<'_> {
                 out.line(format!("{SCALE} = 2.0**-{STEPS}"));
             }
             // A trace cannot choose. Nor would a short scheme that is right for X be right for its derivative.
-            Statement::Choose(_, arms) => self.statements(out, &arms[arms.len() - 1].1),
+            Statement::Choose(.., arms) => self.statements(out, &arms[arms.len() - 1].1),
             Statement::When(holds, block) if block.changed.is_empty() => {
                 out.line(format!("{} = {}", block.name, self.comparison(holds)));
                 let (job, mask) = (self.job, Some(block.name));

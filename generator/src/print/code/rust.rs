@@ -159,8 +159,9 @@ impl Printer for Rust<'_> {
                 );
                 out.line(format!("let ({STEPS}, {SCALE}) = {call};"));
             }
-            Statement::Choose(_, arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
-            Statement::Choose(size, arms) => {
+            Statement::Choose(.., arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
+            Statement::Choose(definitions, size, arms) => {
+                self.statements(out, definitions);
                 out.line(format!("let scaled = {};", self.expression(size)));
                 for (index, (limit, arm)) in arms.iter().enumerate() {
                     let test = format!("if scaled <= {} {{", self.number(*limit));
