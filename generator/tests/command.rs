@@ -261,6 +261,7 @@ fn emit_writes_a_module_and_json() {
 }
 
 #[test]
+#[ignore = "derives every table, as `cargo xtask regen --check` does"]
 fn regen_restores_the_committed_files() {
     let root = scratch("regen");
     let sources = root.join("generated/src");
