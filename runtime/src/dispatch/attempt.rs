@@ -14,6 +14,9 @@ use crate::functions::profile::{Probing, Profile};
 /// has caused an overflow.
 const LARGEST_CONFIRMED: usize = 64;
 
+/// Results that are closer than this share have their first digit in common.
+pub const AGREEMENT: f64 = 0.125;
+
 /// A norm is out of proportion if it is this many times the sensitivity of every row.
 #[cfg(feature = "alloc")]
 const PROPORTION: f64 = 16.0;

@@ -5,7 +5,7 @@ use super::unitary::check_hermitian;
 use super::{Outcome, Task};
 use crate::backend::dense::Dense;
 use crate::backend::{Backend, Hints, KEPT, SQUARE, Slot, X};
-use crate::base::entry::{Entry, Real, is_finite, size};
+use crate::base::entry::{Entry, Real, size};
 use crate::base::{Error, Memory, Report, Shape, View, ViewMut};
 use crate::functions::doubt::Run;
 use crate::functions::gramian::{Adjoint, Gramian};
@@ -14,10 +14,10 @@ use crate::linalg::structure::transpose;
 use crate::scheme::range;
 use num_traits::Float;
 
-/// A result in doubt stands if a change of the diagonal by so many roundings moves it by less than the
-/// second share, which leaves its first digit.
+/// Without an allocator, a result in doubt stands if a change of the diagonal by so many roundings leaves
+/// its first digit.
+#[cfg(not(feature = "alloc"))]
 const NUDGE: f64 = 4.0;
-const AGREEMENT: f64 = 0.125;
 
 impl<T: Entry> Adjoint<T::Real> for Dense<'_, T> {
     fn adjoint(&mut self, target: Slot, source: Slot) {
@@ -150,14 +150,18 @@ pub fn run<T: Entry>(
 }
 
 /// Whether both are finite, and have the same leading digit.
+#[cfg(not(feature = "alloc"))]
 fn agree<T: Entry>(first: &[T], second: &[T]) -> bool {
     let (mut gap, mut largest) = (T::Real::ZERO, T::Real::min_positive_value());
     for (&first, &second) in first.iter().zip(second) {
         let difference = T::from_complex(first.to_complex() - second.to_complex());
         (gap, largest) = (gap.max(size(difference)), largest.max(size(first)));
     }
-    first.iter().chain(second).all(|&entry| is_finite(entry))
-        && gap <= largest * Real::of(AGREEMENT)
+    first
+        .iter()
+        .chain(second)
+        .all(|&entry| crate::base::entry::is_finite(entry))
+        && gap <= largest * Real::of(super::attempt::AGREEMENT)
 }
 
 /// The same in double-double, for a result in doubt.
@@ -168,14 +172,9 @@ mod wide {
     use crate::backend::extended::Extended;
     use crate::base::Team;
     use crate::base::entry::convert;
-    use crate::base::memory::zeroed;
+    use crate::dispatch::retry::{self, MOST_HALVINGS};
     use alloc::vec::Vec;
     use num_complex::Complex64;
-
-    /// The coefficients have 53 bits. Their errors are of second order in X, and so fall with it.
-    const MORE_HALVINGS: u32 = 44;
-    /// The ε of double-double, with some bits for its sums.
-    const EPSILON: f64 = 1.0 / (1_u128 << 100) as f64;
 
     impl Adjoint<f64> for Extended {
         fn adjoint(&mut self, target: Slot, source: Slot) {
@@ -185,34 +184,6 @@ mod wide {
         fn is_negligible(&self, _: Slot, _: Slot) -> bool {
             false
         }
-    }
-
-    fn attempt<T: Entry>(
-        problem: &Problem<T>,
-        (plan, team): (Gramian<f64>, Team),
-        doublings: u32,
-        nudge: f64,
-    ) -> Result<(Report, [Vec<Complex64>; 2]), Error> {
-        let n = problem.a.rows;
-        let mut matrix = zeroed::<Complex64>(n * n)?;
-        let mut backend = Extended::new(n, T::PARTS, MIDDLE_SLOTS, team)?;
-        for (at, entry) in matrix.iter_mut().enumerate() {
-            *entry = convert(T::from_complex(problem.weight(at % n, at / n)));
-        }
-        backend.load(KEPT, &matrix);
-        for (entry, &given) in matrix.iter_mut().zip(problem.a.entries) {
-            *entry = convert(given);
-        }
-        backend.load(X, &matrix);
-        let change = |row| sensitivity_of_diagonal(&matrix, Shape::packed(n), row, nudge);
-        backend.add_diagonal(X, &Vec::from_iter((0..n).map(change)));
-        backend.scale(X, plan.time.times_power_of_two(-(plan.halvings as i32)));
-        backend.multiply(SQUARE, X, X, false);
-        let report = plan.compute(&mut backend, doublings);
-        let mut results = [matrix, zeroed(n * n)?];
-        backend.store(X, &mut results[0]);
-        backend.store(KEPT, &mut results[1]);
-        Ok((report, results))
     }
 
     /// Replaces the results, if two runs with different errors agree on them.
@@ -234,23 +205,36 @@ mod wide {
             time: first.time.widen(),
             halvings: first.halvings,
         };
-        let doublings = report.squarings() - first.halvings + MORE_HALVINGS;
-        let (own, found) = attempt(problem, (plan, team), doublings, 0.0)?;
-        let (_, nudged) = attempt(problem, (plan, team), doublings, NUDGE * EPSILON)?;
-        let fit = |results: &[Vec<Complex64>; 2]| {
-            (results.iter().flatten()).all(|&entry| is_finite(convert::<_, T>(entry)))
-        };
-        if !fit(&found) && !fit(&nudged) {
-            return Err(Error::Overflow);
-        }
-        if !(fit(&found) && agree(&found[0], &nudged[0]) && agree(&found[1], &nudged[1])) {
-            return Err(Error::PrecisionLost);
-        }
-        for (result, found) in results.iter_mut().zip(found) {
-            for (entry, found) in result.entries.iter_mut().zip(found) {
-                *entry = convert(found);
+        let (n, doublings) = (
+            problem.a.rows,
+            report.squarings() - first.halvings + MOST_HALVINGS as u32,
+        );
+        let run = |nudge: f64, results: &mut [Vec<Complex64>]| {
+            let (mut backend, matrix) = (
+                Extended::new(n, T::PARTS, MIDDLE_SLOTS, team)?,
+                &mut results[0],
+            );
+            for (at, entry) in matrix.iter_mut().enumerate() {
+                *entry = convert(T::from_complex(problem.weight(at % n, at / n)));
             }
-        }
+            backend.load(KEPT, matrix);
+            for (entry, &given) in matrix.iter_mut().zip(problem.a.entries) {
+                *entry = convert(given);
+            }
+            backend.load(X, matrix);
+            let change = |row| sensitivity_of_diagonal(matrix, Shape::packed(n), row, nudge);
+            backend.add_diagonal(X, &Vec::from_iter((0..n).map(change)));
+            backend.scale(X, plan.time.times_power_of_two(-(plan.halvings as i32)));
+            backend.multiply(SQUARE, X, X, false);
+            let report = plan.compute(&mut backend, doublings);
+            backend.store(X, &mut results[0]);
+            backend.store(KEPT, &mut results[1]);
+            Ok(report)
+        };
+        let mut found = retry::widen(results.iter().map(|result| &*result.entries))?;
+        let own = run(0.0, &mut found)?;
+        retry::confirm(&found, 1, &run)?;
+        retry::narrow(&found, results)?;
         Ok(own.and_products(own.products() + report.products()))
     }
 }

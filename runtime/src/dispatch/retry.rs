@@ -4,7 +4,7 @@
 //! The schemes have coefficients of 53 bits. Their errors are of second order in X, so further
 //! halvings of X make them as small as the rounding errors of double-double.
 
-use super::attempt::{Attempt, sensitivity_of_diagonal};
+use super::attempt::{AGREEMENT, Attempt, sensitivity_of_diagonal};
 use super::{Outcome, Results, Task};
 use crate::backend::extended::{EQUIVALENT_SIZE, Extended};
 use crate::backend::pair::{NoTape, Pair};
@@ -29,13 +29,11 @@ const MOST_BITS_LOST: u32 = 96;
 /// A change of the diagonal by this share exceeds the rounding errors of double-double.
 const NUDGE: f64 = 1.0 / (1_u128 << 98) as f64;
 /// The further halvings are those of the norm, up to the first of these, and the second on top.
-const MOST_HALVINGS: f64 = 44.0;
+pub const MOST_HALVINGS: f64 = 44.0;
 const SPARE_HALVINGS: f64 = 6.0;
 /// No scheme that follows a balancing has a lower order.
 const LEAST_ORDER: f64 = 12.0;
-/// Results that are closer than this share have their first digit in common.
-const AGREEMENT: f64 = 0.125;
-/// Chance does not bring them this close.
+/// Chance does not bring two results this close.
 const CLOSE_AGREEMENT: f64 = 1.0 / 65536.0;
 
 /// The route that made the first attempt.
@@ -130,7 +128,7 @@ fn in_double_double<T: Entry>(
     narrow(&wide, results).map(|()| report)
 }
 
-fn widen<'a, T: Entry, U: Entry>(
+pub fn widen<'a, T: Entry, U: Entry>(
     matrices: impl Iterator<Item = &'a [T]>,
 ) -> Result<Vec<Vec<U>>, Error> {
     let copy = |matrix: &[T]| {
@@ -143,7 +141,7 @@ fn widen<'a, T: Entry, U: Entry>(
     matrices.map(copy).collect()
 }
 
-fn narrow<T: Entry, U: Entry>(wide: &[Vec<U>], results: Results<T>) -> Result<(), Error> {
+pub fn narrow<T: Entry, U: Entry>(wide: &[Vec<U>], results: Results<T>) -> Result<(), Error> {
     let entries = results
         .iter_mut()
         .flat_map(|result| result.entries.iter_mut());
@@ -186,18 +184,11 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
         if !may_have_no_digit && agree(results, &other, AGREEMENT) {
             return Ok(report);
         }
-        // Two runs that have lost every digit may agree roughly by chance, so more must follow.
-        let nudge = if fit(results) { NUDGE } else { -NUDGE };
-        for multiple in [1.0, 1.7, 2.3, 2.9] {
-            self.attempt(multiple * nudge, &mut other)?;
-            if !agree(results, &other, AGREEMENT) {
-                return Err(Error::PrecisionLost);
-            }
-            if agree(results, &other, CLOSE_AGREEMENT) {
-                break;
-            }
-        }
-        Ok(report)
+        drop(other);
+        confirm(results, results.len(), &|nudge, other| {
+            self.attempt(nudge, other)
+        })
+        .map(|()| report)
     }
 
     fn attempt(&self, nudge: f64, results: &mut [Vec<Complex64>]) -> Result<Report, Error> {
@@ -241,6 +232,30 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
         }
         Ok(report)
     }
+}
+
+/// A run in double-double, after a change of the diagonal by this share.
+type Nudged<'a> = &'a dyn Fn(f64, &mut [Vec<Complex64>]) -> Outcome;
+
+/// Fails unless runs with other errors agree on the results, of which so many are compared `together`.
+pub fn confirm(results: &[Vec<Complex64>], together: usize, run: Nudged) -> Result<(), Error> {
+    let mut other = widen(results.iter().map(|result| &result[..]))?;
+    let nudge = if fit(results) { NUDGE } else { -NUDGE };
+    // Two runs that have lost every digit may agree roughly by chance, so more must follow.
+    for multiple in [1.0, 1.7, 2.3, 2.9] {
+        run(multiple * nudge, &mut other)?;
+        let is_within = |share| {
+            let mut pairs = results.chunks(together).zip(other.chunks(together));
+            pairs.all(|(results, other)| agree(results, other, share))
+        };
+        if !is_within(AGREEMENT) {
+            return Err(Error::PrecisionLost);
+        }
+        if is_within(CLOSE_AGREEMENT) {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Runs the task with the further halvings. X is balanced by a D with `spread` = log₂ cond(D).
