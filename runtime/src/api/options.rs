@@ -107,6 +107,7 @@ impl Options {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     #[cfg(feature = "std")]
+    #[inline]
     pub const fn method(self, method: Method) -> Self {
         self.choose(method, Variant::Plain)
     }
@@ -130,14 +131,16 @@ impl Options {
     /// # Ok::<(), matfun::Error>(())
     /// ```
     #[cfg(feature = "methods")]
+    #[inline]
     pub fn variant(self, method: Method, name: &str) -> Self {
         self.choose(method, crate::methods::named::variant(method, name))
     }
 
     #[cfg(feature = "std")]
+    #[inline]
     pub(crate) const fn choose(self, method: Method, variant: Variant) -> Self {
         Self {
-            method: Some((Choice { method, variant }, &NAMED_SOLVERS)),
+            method: Some((Choice { method, variant }, NAMED_SOLVERS)),
             ..self
         }
     }

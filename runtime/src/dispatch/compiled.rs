@@ -1,7 +1,7 @@
 //! The entry of each route, for each scalar type and each small size.
 //!
-//! They are not generic, so with std they are compiled once, in this crate, and the linker drops
-//! those that a program does not call. Without std they are compiled only where they are called.
+//! An optimised build compiles only those that a program calls, in that program. A debug build with std
+//! compiles all of them once, in this crate, so that the edits of a program do not compile them again.
 
 #[cfg(feature = "alloc")]
 use super::members::{Failures, Members};
@@ -18,8 +18,8 @@ use crate::linalg::large::{Large, LargeKernels};
 /// Marks each function as such an entry.
 macro_rules! once {
     ($($function:item)*) => {$(
-        #[cfg_attr(feature = "std", inline(never))]
-        #[cfg_attr(not(feature = "std"), inline)]
+        #[cfg_attr(all(feature = "std", debug_assertions), inline(never))]
+        #[cfg_attr(not(all(feature = "std", debug_assertions)), inline)]
         $function
     )*};
 }

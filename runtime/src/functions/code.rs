@@ -161,10 +161,10 @@ macro_rules! scheme_functions {
             fn code(function: SchemeFunction) -> &'static dyn Code<Self> {
                 match function {
                     $(SchemeFunction::$name(_) => {
-                        // With std it is compiled once, in this crate. Without, where it is used.
-                        #[cfg(feature = "std")]
+                        // A debug build compiles it once, in this crate. Any other does where it is used.
+                        #[cfg(all(feature = "std", debug_assertions))]
                         static CODE: &dyn Code<$scalar> = &CodeOf::<$name>(core::marker::PhantomData);
-                        #[cfg(not(feature = "std"))]
+                        #[cfg(not(all(feature = "std", debug_assertions)))]
                         const CODE: &dyn Code<$scalar> = &CodeOf::<$name>(core::marker::PhantomData);
                         CODE
                     })*

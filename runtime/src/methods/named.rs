@@ -19,7 +19,11 @@ pub struct NamedSolvers(
     pub NamedSolver<Complex<f64>>,
 );
 
-pub static NAMED_SOLVERS: NamedSolvers = NamedSolvers(run, run, run, run);
+/// A debug build compiles them once, in this crate. Any other does where a method is chosen.
+#[cfg(debug_assertions)]
+pub static NAMED_SOLVERS: &NamedSolvers = &NamedSolvers(run, run, run, run);
+#[cfg(not(debug_assertions))]
+pub const NAMED_SOLVERS: &NamedSolvers = &NamedSolvers(run, run, run, run);
 
 /// The variant of this name, if the method has one.
 #[cfg(feature = "methods")]

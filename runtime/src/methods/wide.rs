@@ -4,12 +4,12 @@ use super::sensitivity::{Check, Linear, identity};
 use super::spectral::{Computed, Evaluation, WideOptions};
 use crate::base::entry::{Entry, convert, is_finite};
 use crate::base::{Error, Threads, View, ViewMut};
-use crate::dispatch::Compiled;
+use crate::dispatch::{Compiled, once};
 use crate::functions::{Function, Spectral};
 use crate::linalg::schur::{Field, Square};
 use num_complex::Complex;
 
-/// The entry points of one scalar. They are not generic, so they are compiled once, in this crate.
+/// The entry points of one scalar. They are compiled like those of [`Compiled`].
 pub trait CompiledWide: Field + Compiled {
     fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self>;
     fn linearise(
@@ -34,37 +34,31 @@ pub trait CompiledWide: Field + Compiled {
 
 macro_rules! routes {
     ($($scalar:ty),*) => {$(
-        impl CompiledWide for $scalar {
-            #[inline(never)]
+        impl CompiledWide for $scalar { once! {
             fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self> {
                 Evaluation::new(a, function, settings, false).map(|found| (found.value, found.report))
             }
 
-            #[inline(never)]
             fn linearise(a: Square<Self>, function: Function, settings: &WideOptions) -> Result<Linear<Self>, Error> {
                 Linear::new(a, function, settings)
             }
 
-            #[inline(never)]
             fn differentiate(linear: &mut Linear<Self>, e: &Square<Self>, adjoint: bool) -> Result<Square<Self>, Error> {
                 linear.apply(e, adjoint)
             }
 
-            #[inline(never)]
             fn kronecker(linear: &mut Linear<Self>) -> Result<Square<Self>, Error> {
                 linear.kronecker()
             }
 
-            #[inline(never)]
             fn condition(linear: &mut Linear<Self>, exact: bool) -> Result<f64, Error> {
                 linear.condition(exact)
             }
 
-            #[inline(never)]
             fn check(a: Square<Self>, function: Function, result: Square<Self>, settings: &WideOptions) -> Result<Check, Error> {
                 identity::check(a, function, result, settings)
             }
-        }
+        }}
     )*};
 }
 routes!(f64, Complex<f64>);

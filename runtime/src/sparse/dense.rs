@@ -168,8 +168,8 @@ struct Products {
 }
 
 impl Job<'_> {
-    /// It is not generic, so that this crate compiles it and not each of its callers.
-    #[inline(never)]
+    /// It is not generic, so that a debug build compiles it once.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn run_in_double(&self, is_real: bool, a: &Block<c64>) -> Result<Products, Error> {
         match is_real {
             true => self.run::<f64>(a),

@@ -120,6 +120,7 @@ pub struct Probes(pub Vec<Probe>);
 
 impl Probes {
     /// For a function that changes around `origin`, and a basis with this unit roundoff.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(region: Region, origin: f64, dense: &Dense, times: &[f64], roundoff: f64) -> Self {
         let longest = times
             .iter()
@@ -149,6 +150,7 @@ impl Probes {
     }
 
     /// The largest gap of the approximations with these coordinates, for a start of this norm.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn measure(
         &mut self,
         dense: &Dense,

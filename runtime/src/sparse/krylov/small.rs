@@ -70,6 +70,7 @@ pub fn of_square(a: &Square<c64>) -> Small {
     Small::from_fn(a.n, a.n, |i, j| a[(i, j)])
 }
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn eigenvalues(h: &Small) -> Result<Vec<c64>, Error> {
     let form = Schur::new(&square(h, Threads(1))?)?;
     Ok((0..h.rows()).map(|k| form.t[(k, k)]).collect())

@@ -76,7 +76,7 @@ impl Rational {
         Ok((results, outcome))
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn run_widened(
         &mut self,
         is_real: bool,
