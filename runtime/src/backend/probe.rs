@@ -20,6 +20,10 @@ pub trait Probe {
     fn start(&mut self, target: Register, factor: Self::Lanes);
     /// target ← matrix · source. The two vectors differ.
     fn apply(&mut self, target: Register, matrix: Slot, source: Register);
+    /// target ← E · source, for the E whose entries have the sizes of the argument's, and the signs
+    /// that move an eigenvalue with this vector the most. The two vectors differ.
+    #[cfg(feature = "alloc")]
+    fn disturb(&mut self, target: Register, source: Register);
     /// target ← target − factor · source. The two vectors differ.
     fn subtract(&mut self, target: Register, source: Register, factor: Self::Real);
     /// The largest |re| + |im| of an entry, or NaN if one is.

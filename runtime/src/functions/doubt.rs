@@ -8,6 +8,8 @@
 //!   still doubles the error. Then F² is near I.
 //! - The recovery of φ_p from p = 2 cancels where e^z is large and turns fast. That breaks
 //!   A·φ_p = φ_(p−1) − I/(p − 1)!.
+//! - tan and φ are flat at large eigenvalues, and the zeros of A may pin a small one. The doublings
+//!   fill those zeros, and so move it by far more than a rounding of each entry does.
 //! - After nearly as many squarings as the scalar has bits, no digit need be left.
 //!
 //! A doubt is no verdict. It only sends the matrix to more precise arithmetic.
@@ -38,6 +40,11 @@ const CANCELLATION: f64 = 4.0;
 const MOST_GROWTH: u32 = 5;
 /// Eigenvalues are near a peak if the square of the slope is below this.
 const FLAT: f64 = 1.0 / 16.0;
+/// The same for the largest eigenvalues alone, whose errors the others' slopes do not explain.
+const FLAT_AT_THE_TOP: f64 = 1.0 / 512.0;
+/// The doublings may move an eigenvalue this many times further than a rounding of each entry does.
+#[cfg(feature = "alloc")]
+const MOST_EXCESS: f64 = 4.0;
 /// Squarings are too many if they leave fewer bits than this.
 const LEAST_BITS: i32 = 8;
 
@@ -225,7 +232,64 @@ impl Run {
         );
         let is_flat = exceeds(lengths[0].times(flat), lengths[1])
             .larger(exceeds(lengths[1].times(flat), lengths[2]));
-        doubts.larger(is_flat)
+        doubts = doubts.larger(is_flat);
+
+        let is_large = exceeds(probe.norm(ARGUMENT), Vector::constant(HARMLESS_NORM));
+        if is_large.largest() > P::Real::ZERO {
+            probe.apply(1, ARGUMENT, 0);
+            probe.apply(0, ARGUMENT, 1);
+            probe.apply(1, slot, 0);
+            probe.apply(2, slot, 1);
+            probe.subtract(2, 0, peak);
+            let least = probe.length(0).times(Vector::constant(FLAT_AT_THE_TOP));
+            doubts = probe
+                .length(2)
+                .if_below(least, is_large.larger(doubts), doubts);
+        }
+        doubts
+    }
+
+    /// Whether the doublings may have moved the eigenvalues at which f is steep by more than the entries
+    /// explain. The slope f′(A) is F² − peak·I for a tangent, and about F without a `peak`.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn of_filled_zeros<P: Probe + ?Sized>(
+        &self,
+        probe: &mut P,
+        slot: Slot,
+        peak: Option<P::Real>,
+    ) -> P::Lanes {
+        let (argument, result) = (probe.norm(ARGUMENT), probe.norm(slot));
+        let is_large = exceeds(argument, Vector::constant(HARMLESS_NORM));
+        if is_large.largest() == P::Real::ZERO {
+            return is_large;
+        }
+        // Register 1 gets the steepest direction, and register 2 the effect of the entries on it.
+        probe.start(0, reciprocal(result.larger(Vector::constant(1.0))));
+        let start = probe.length(0);
+        let steep = slope(probe, [1, 0], slot, peak);
+        let unit = slope(probe, [0, 1], slot, peak);
+        probe.disturb(2, 1);
+        let by_entries = slope(probe, [0, 2], slot, peak);
+        let by_doubling = match peak {
+            // A solve fills every zero.
+            Some(_) => unit
+                .times(argument)
+                .times(Vector::splat(rough_root(self.size::<P::Real>()).recip())),
+            // A product fills those of A², from the step at which the argument has a norm of 1.
+            None => {
+                probe.disturb(1, 2);
+                slope(probe, [0, 1], slot, peak).quotient(argument)
+            }
+        };
+        let explained = result
+            .times(start.quotient(steep))
+            .times_plus(unit, by_entries);
+        (explained.times(Vector::constant(MOST_EXCESS))).if_below(
+            by_doubling,
+            is_large,
+            Vector::zeros(),
+        )
     }
 
     /// Tests A·F = G − constant·I, for G in `lower` and F in `slot`.
@@ -252,6 +316,25 @@ impl Run {
         );
         exceeds(probe.length(2), self.rounding(size))
     }
+}
+
+/// target ← f′(A) · source, as [`Run::of_filled_zeros`] takes it, and its length. It uses register 3.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+fn slope<P: Probe + ?Sized>(
+    probe: &mut P,
+    [target, source]: [crate::backend::probe::Register; 2],
+    slot: Slot,
+    peak: Option<P::Real>,
+) -> P::Lanes {
+    if let Some(peak) = peak {
+        probe.apply(3, slot, source);
+        probe.apply(target, slot, 3);
+        probe.subtract(target, source, peak);
+    } else {
+        probe.apply(target, slot, source);
+    }
+    probe.length(target)
 }
 
 /// 0 where the value is below the bound, and 1 elsewhere, as for NaN.

@@ -115,6 +115,10 @@ impl Algorithm for Phi {
         if !self.alone {
             doubts = doubts.larger(run.doubts_after_squaring(probe, X));
         }
+        #[cfg(feature = "alloc")]
+        {
+            doubts = doubts.larger(run.of_filled_zeros(probe, slot(self.order), None));
+        }
         if self.order >= 2 {
             let (lower, constant) = (slot(self.order - 1), inverse_factorial(self.order - 1));
             doubts = doubts.larger(run.of_recurrence(probe, [lower, slot(self.order)], constant));

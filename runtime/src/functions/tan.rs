@@ -20,6 +20,8 @@ use crate::scheme::Start;
 use matfun_tables::Ladders;
 use num_complex::Complex;
 use num_traits::Float;
+#[cfg(feature = "alloc")]
+use {super::doubt::Run, crate::backend::probe::AnyProbe};
 
 /// The schemes reach so far that cosh is near 50 there. This factor on ‖X⁴‖ quarters their argument.
 const NARROWING: f64 = 256.0;
@@ -120,6 +122,13 @@ impl Algorithm for Tan {
         }
         backend.restore_triangular_diagonals(X, &self, 0, None);
         Ok(report)
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, _: bool) -> V {
+        let peak = V::Real::of(if self.hyperbolic { 1.0 } else { -1.0 });
+        (run.doubts_after_squaring(probe, X)).larger(run.of_filled_zeros(probe, X, Some(peak)))
     }
 }
 

@@ -99,7 +99,8 @@ impl Trial {
             self.judge_actions::<T>(&standard, &options, &a, direction.as_ref());
         let fault = faults
             .next()
-            .or_else(|| self.judge_scaling::<T>(&standard, &a, differentiate));
+            .or_else(|| self.judge_scaling::<T>(&standard, &a, differentiate))
+            .or(of_actions);
         if fault.is_some() && !is_exact && self.subject.has_series() && a.n <= LARGEST_BY_SERIES {
             // Far from normal, rounding the input has an effect of second order that no simple bound
             // covers. So the answers are held to the matrix that the runtime was given.
@@ -111,7 +112,7 @@ impl Trial {
             .judge::<T>();
         }
         Verdict {
-            fault: fault.or(of_actions).map(|fault| (fault, a)),
+            fault: fault.map(|fault| (fault, a)),
             answers: answers.len() + products,
         }
     }
@@ -176,7 +177,7 @@ impl Trial {
             let (e, (slope, length_of_e)) = direction.zip(standard.derivative.as_ref())?;
             let steepest = size * condition / reference.norm.to_f64().max(T::SMALLEST_NORMAL);
             let size = length(&slope.entries)
-                .max(steepest * length_of_e)
+                .max(steepest.max(standard.bend(size, condition)) * length_of_e)
                 .max(least);
             let share = limits::structured_derivative_error(share, condition, curvature);
             let is_due = is_in_range(size) && limits::ACTION_FACTOR * share < 1.0;
@@ -218,6 +219,13 @@ fn norm(matrices: &[Square]) -> Float {
 }
 
 impl Standard<'_> {
+    /// Where the slope of a function with a series vanishes, its second derivative is like its value,
+    /// which has this size. Rounding the input then changes the slope by u·κ times the result of this.
+    fn bend(&self, size: f64, condition: f64) -> f64 {
+        let curvature = self.reference.curvature().to_f64();
+        size * f64::from(self.subject.has_series()) * curvature.min(1.0) / condition
+    }
+
     /// The sensitivity is slow to compute, so its lower bound gets the first try.
     fn fault<T: Tested>(
         &self,
@@ -330,9 +338,7 @@ impl Standard<'_> {
                         .norm
                         .clone()
                         .max(&Float::with_val(53, T::SMALLEST_NORMAL));
-                // Where the slope of such a function vanishes, its second derivative is like its value.
-                let bend =
-                    size * f64::from(self.subject.has_series()) * curvature.min(1.0) / condition;
+                let bend = size * self.bend(1.0, condition);
                 let size = norm(&slope)
                     .max(&(steepest.max(&bend) * *direction))
                     .max(&least);

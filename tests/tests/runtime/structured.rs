@@ -424,3 +424,60 @@ fn a_chance_agreement_is_no_answer() {
     let wrong = failures.iter().find(|text| !text.contains("PrecisionLost"));
     assert_eq!(wrong, None);
 }
+
+#[test]
+fn an_eigenvalue_that_zeros_pin_is_not_moved_by_the_doublings() {
+    // The rows sum to zero and the last is empty. So tanh A = I − 1·e₃ᵀ, whatever the rates are.
+    let rates = Square::real([
+        [262_144.0, -1.0, -262_143.0],
+        [-4096.0, 4112.0, -16.0],
+        [0.0; 3],
+    ]);
+    let exact = Square::from_fn(3, |i, j| (f64::from(i == j) - f64::from(j == 2)).into());
+    check::<f64>(&rates.times(8.0), Function::Tanh, &exact, 4.0);
+    check::<f64>(
+        &rates.times(8.0).transposed(),
+        Function::Tanh,
+        &exact.transposed(),
+        4.0,
+    );
+
+    // A star is singular by its pattern. Its square is −25 times a projector.
+    let star = Square::real([[0.0, 3.0, 4.0], [-3.0, 0.0, 0.0], [-4.0, 0.0, 0.0]]);
+    let (angle, projector) = (5e5_f64, star.product(&star).times(-1.0 / 25.0));
+    let (even, odd) = (angle.sin() / angle - 1.0, (1.0 - angle.cos()) / angle / 5.0);
+    let exact = (projector.times(even).minus(&star.times(-odd))).shifted(Entry::ONE);
+    check::<f64>(&star.times(1e5), Function::Phi(1), &exact, 4.0);
+}
+
+#[test]
+fn a_root_of_low_rank_with_many_equal_columns_is_found() {
+    let (n, rng) = (160, &mut Rng::with_seed(4));
+    // Its eigenvalues −3 ± 4i have the roots 1 ± 2i.
+    let root = Square::real([[1.0, 2.0, 1.0], [-2.0, 1.0, 0.0], [0.0, 0.0, 3.0]]);
+    let padded = Square::from_fn(n, |i, j| {
+        if i.max(j) < 3 {
+            root.at(i, j)
+        } else {
+            Entry::ZERO
+        }
+    });
+    for _ in 0..6 {
+        let v = Vec::from_iter((0..n).map(|_| f64::from(2 * rng.i32(-4..4) + 1)));
+        let length: f64 = v.iter().map(|x| x * x).sum();
+        let mirror = Square::from_fn(n, |i, j| {
+            (f64::from(i == j) - 2.0 * v[i] * v[j] / length).into()
+        });
+        let exact = mirror.product(&padded).product(&mirror);
+        check::<f32>(&exact.product(&exact), Function::Sqrt, &exact, 4.0);
+    }
+}
+
+/// Each found a fault that no shorter example shows: a cosine whose largest eigenvalue is at a peak, a
+/// Ritz value on the wrong side of a cut, and a subnormal direction.
+#[test]
+fn seeds_that_found_faults_find_none() {
+    for seed in [900_806, 900_651, 3336] {
+        assert_eq!(sweep::run(seed).failures, [""; 0]);
+    }
+}

@@ -3,11 +3,13 @@
 use super::Dense;
 use crate::backend::Slot;
 use crate::backend::probe::{ARGUMENT, Probe, REGISTERS, Register, start_entry};
-use crate::base::entry::{Entry, Real, reals, reals_mut};
+use crate::base::entry::{Entry, Real, reals, reals_mut, size};
 use crate::base::simd::Vector;
 use crate::base::{Shape, Team};
 use crate::linalg::passes;
 use crate::linalg::product::multiply_block;
+#[cfg(feature = "alloc")]
+use num_complex::Complex;
 use num_traits::Float;
 
 pub struct DenseProbe<'a, T: Entry> {
@@ -72,6 +74,23 @@ impl<T: Entry> Probe for DenseProbe<'_, T> {
         self.vectors[target] = product;
     }
 
+    #[cfg(feature = "alloc")]
+    fn disturb(&mut self, target: Register, source: Register) {
+        let (sums, n) = (core::mem::take(&mut self.vectors[target]), self.shape.n);
+        let source = &*self.vectors[source];
+        reals_mut(sums).fill(Real::ZERO);
+        for (column, &factor) in self.argument.chunks(n).zip(source) {
+            for (sum, &entry) in sums.iter_mut().zip(column) {
+                *sum = T::from_complex(sum.to_complex() + size(entry) * size(factor));
+            }
+        }
+        for (sum, &entry) in sums.iter_mut().zip(source) {
+            let (z, length) = (entry.to_complex(), sum.to_complex().re);
+            *sum = T::from_complex(Complex::new(length.copysign(z.re), length.copysign(z.im)));
+        }
+        self.vectors[target] = sums;
+    }
+
     fn subtract(&mut self, target: Register, source: Register, factor: T::Real) {
         let difference = core::mem::take(&mut self.vectors[target]);
         for (part, &term) in reals_mut(difference)
@@ -84,9 +103,7 @@ impl<T: Entry> Probe for DenseProbe<'_, T> {
     }
 
     fn length(&self, vector: Register) -> T::Real {
-        let sizes = self.vectors[vector]
-            .iter()
-            .map(|&entry| crate::base::entry::size(entry));
+        let sizes = self.vectors[vector].iter().map(|&entry| size(entry));
         let zero = T::Real::ZERO;
         let (largest, total) = sizes.fold((zero, zero), |(most, sum), size| {
             (size.larger(most), sum + size)

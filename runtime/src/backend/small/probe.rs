@@ -76,6 +76,21 @@ impl<L: Layout<N>, const N: usize, const P: usize> Probe for SmallProbe<'_, L, N
         }
     }
 
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn disturb(&mut self, target: Register, source: Register) {
+        operation! {
+            let (sizes, zero) = (Algebra::<L, N, P>::sizes(self.vectors[source]), L::Column::zeros());
+            let mut sums = zero;
+            for inner in 0..N {
+                sums = Algebra::<L, N, P>::sizes(self.argument[inner]).times_plus(L::spread(L::row(&sizes, inner)), sums);
+            }
+            for part in 0..P {
+                self.vectors[target][part] = self.vectors[source][part].if_below(zero, zero.minus(sums), sums);
+            }
+        }
+    }
+
     #[inline(always)]
     fn subtract(&mut self, target: Register, source: Register, factor: L::Real) {
         operation! {

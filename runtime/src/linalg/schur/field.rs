@@ -104,18 +104,22 @@ macro_rules! field {
                 matmul(target, mode, sides[0], sides[1], factor.into(), par);
             }
 
+            #[cfg_attr(not(debug_assertions), inline)]
             fn hessenberg(a: MatMut<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error> {
                 hessenberg(a, q, par)
             }
 
+            #[cfg_attr(not(debug_assertions), inline)]
             fn eigenvectors(a: MatRef<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error> {
                 eigenvectors(a, q, par)
             }
 
+            #[cfg_attr(not(debug_assertions), inline)]
             fn svd(a: MatRef<Self>, u: MatMut<Self>, v: Option<MatMut<Self>>, par: Par) -> Result<Vec<f64>, Error> {
                 singular_values(a, u, v, par)
             }
 
+            #[cfg_attr(not(debug_assertions), inline)]
             fn invert(a: MatMut<Self>, inverse: MatMut<Self>, par: Par) -> Result<(), Error> {
                 invert(a, inverse, par)
             }
@@ -190,8 +194,8 @@ fn eigenvectors<T: Field + ComplexField>(
 
 fn singular_values<T: Field + ComplexField>(
     a: MatRef<T>,
-    u: MatMut<T>,
-    v: Option<MatMut<T>>,
+    mut u: MatMut<T>,
+    mut v: Option<MatMut<T>>,
     par: Par,
 ) -> Result<Vec<f64>, Error> {
     use svd::ComputeSvdVectors::{No, Thin};
@@ -209,16 +213,26 @@ fn singular_values<T: Field + ComplexField>(
     svd::svd(
         a,
         diagonal,
-        Some(u),
-        v,
+        Some(u.as_mut()),
+        v.as_mut().map(|v| v.as_mut()),
         par,
         MemStack::new(&mut memory),
         Default::default(),
     )
     .map_err(|_| Error::NoConvergence)?;
-    Ok(Vec::from_iter(
-        values.into_iter().map(|value| value.modulus()),
-    ))
+    // faer may leave zeros among the larger values, where many columns are alike.
+    let mut values = Vec::from_iter(values.into_iter().map(|value| value.modulus()));
+    for k in 0..n {
+        let largest = (k..n).fold(k, |best, i| if values[i] > values[best] { i } else { best });
+        values.swap(k, largest);
+        for vectors in [Some(u.as_mut()), v.as_mut().map(|v| v.as_mut())]
+            .into_iter()
+            .flatten()
+        {
+            faer::perm::swap_cols_idx(vectors, k, largest);
+        }
+    }
+    Ok(values)
 }
 
 fn invert<T: Field + ComplexField>(

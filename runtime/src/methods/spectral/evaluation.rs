@@ -86,26 +86,20 @@ impl<T: Field + Compiled> Evaluation<T> {
         function: Spectral,
         settings: &WideOptions,
     ) -> Result<Square<T>, Error> {
-        let through =
-            |balancing: &Balancing, map: &mut dyn FnMut(Square<T>) -> Result<Square<T>, Error>| {
-                let mut e = e.copy()?;
-                balancing.apply(&mut e);
-                map(e).map(|mut image| {
-                    balancing.undo(&mut image);
-                    image
-                })
-            };
+        let (rescaling, mut e) = self.rescaling.apply_to_direction(e)?;
         let mut derivative = match &mut self.route {
-            Route::Empty => e.blank()?,
+            Route::Empty => e,
             Route::Products(power, balancing) => {
-                through(balancing, &mut |e| power.differentiate(e))?
+                balancing.apply(&mut e);
+                balancing.undone(&power.differentiate(e)?)?
             }
-            Route::SchurForm(found, balancing) => through(balancing, &mut |e| {
-                found.differentiate(&e, function, settings)
-            })?,
-            Route::DoubleDouble(widened) => widened.evaluate(function, Some(e), settings)?.0,
+            Route::SchurForm(found, balancing) => {
+                balancing.apply(&mut e);
+                balancing.undone(&found.differentiate(&e, function, settings)?)?
+            }
+            Route::DoubleDouble(widened) => widened.evaluate(function, Some(&e), settings)?.0,
         };
-        self.rescaling.undo_derivative(&mut derivative);
+        rescaling.undo_derivative(&mut derivative);
         derivative.check_range().map(|()| derivative)
     }
 }

@@ -59,6 +59,22 @@ impl Rescaling {
         }
     }
 
+    /// A tiny direction is scaled like the matrix, and then this takes the place of `self`.
+    pub fn apply_to_direction<T: Field>(self, e: &Square<T>) -> Result<(Self, Square<T>), Error> {
+        let mut e = e.copy()?;
+        if self.exponent > 0 && e.largest().exponent() < f64::MIN_EXP + BITS {
+            e.scale_by_power_of_two(self.exponent);
+            return Ok((
+                Self {
+                    exponent: 0,
+                    ..self
+                },
+                e,
+            ));
+        }
+        Ok((self, e))
+    }
+
     /// For the derivative at the scaled matrix, in a direction that was not scaled.
     pub fn undo_derivative<T: Field>(self, derivative: &mut Square<T>) {
         if let Some((factor, _)) = self.back {

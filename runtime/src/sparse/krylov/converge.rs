@@ -205,6 +205,19 @@ fn change_by<T: Number>(
             error = error.max(change / size);
         }
     }
+    // The errors of all the steps add up, and may have carried a Ritz value across a branch cut.
+    if has_edge && !dense.real && !engine.properties.is_hermitian() {
+        for side in [LIFT, -LIFT] {
+            let other = projection.solve(&dense.with_noise(side * noise));
+            let jumps = |other: Vec<Small>| {
+                changes(solution, &other)
+                    .any(|(change, size)| change > LIFT * LIFT * error.max(noise) * size)
+            };
+            if other.is_ok_and(jumps) {
+                return Err(Error::IllConditioned);
+            }
+        }
+    }
     Ok(error)
 }
 

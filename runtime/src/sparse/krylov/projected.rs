@@ -82,7 +82,17 @@ impl Dense {
     /// the diagonal were never computed, and symmetry stays. A shift moves even the eigenvalues that the
     /// rest happens to leave alone. At a branch cut it is imaginary, to show one that may lie on either side.
     pub fn disturbed(&self, h: &Small) -> Small {
+        // Among the subnormal numbers a rounding is no longer relative.
+        let least_normal = match self.roundoffs[1] > f64::EPSILON {
+            true => f32::MIN_POSITIVE.into(),
+            false => f64::MIN_POSITIVE,
+        };
         let largest = (h.as_slice().iter()).fold(0.0_f64, |most, z| most.max(z.magnitude()));
+        let largest = if largest > 0.0 {
+            largest.max(least_normal)
+        } else {
+            0.0
+        };
         let is_complex = || h.as_slice().iter().any(|z| z.im != 0.0) && !small::is_hermitian(h);
         let shift = match has_edge_at_zero(self.function) {
             true => c64::new(0.0, is_complex().into()),
@@ -106,6 +116,7 @@ impl Dense {
     }
 
     /// f(z).
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn scalar(&self, z: c64) -> Result<c64, Error> {
         let exact = Self {
             noise: 0.0,
@@ -116,6 +127,7 @@ impl Dense {
     }
 
     /// f(H).
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn evaluate(&self, h: &Small) -> Result<Small, Error> {
         let (options, h) = (self.options(), &self.disturbed(h));
         match self.real {
@@ -128,6 +140,7 @@ impl Dense {
     }
 
     /// f(tH)·b at each time.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn apply(&self, h: &Small, times: &[f64], b: &Small) -> Result<Vec<Small>, Error> {
         let h = self.disturbed(h);
         if !small::is_hermitian(&h) {
@@ -146,6 +159,7 @@ impl Dense {
     }
 
     /// Q·f(tΛ)·Qᴴ·b at each time.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn by_eigenvalues(
         &self,
         q: &Small,
@@ -164,6 +178,7 @@ impl Dense {
     }
 
     /// f(tH)·b at each time, with no disturbance and no use of symmetry.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn apply_as_it_stands(
         &self,
         h: &Small,
@@ -184,6 +199,7 @@ impl Dense {
     }
 
     /// f(H) and L_f(H, E).
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn frechet(&self, h: &Small, e: &Small) -> Result<(Small, Small), Error> {
         let (options, h) = (self.options(), &self.disturbed(h));
         match self.real {
@@ -195,6 +211,7 @@ impl Dense {
     }
 
     /// The upper right block of f([[G, E], [0, K]]).
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn corner(&self, g: &Small, e: &Small, k: &Small) -> Result<Small, Error> {
         // The corner is linear in E, which must not raise the norm by which f is scaled.
         let own = Some(norm(g).max(norm(k))).filter(|&own| own > 0.0);
