@@ -36,6 +36,9 @@ const ROUNDINGS: f64 = 8.0;
 const SHORT_SUM: usize = 64;
 /// A product cancels if it falls this far below its factors, times the root of the size.
 const CANCELLATION: f64 = 4.0;
+/// The same for the square of a quotient.
+#[cfg(feature = "alloc")]
+const FAR_FROM_NORMAL: f64 = 256.0;
 /// The squarings of exp whose growth is allowed for. A hump between them may not show at the end.
 const MOST_GROWTH: u32 = 5;
 /// Eigenvalues are near a peak if the square of the slope is below this.
@@ -247,6 +250,17 @@ impl Run {
                 .if_below(least, is_large.larger(doubts), doubts);
         }
         doubts
+    }
+
+    /// Whether a quotient is so far from normal that its square cancels. The exchanges of rows in its
+    /// solves then cost more than the entries explain. It follows `commutator`.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn of_pivoting<P: Probe + ?Sized>(&self, probe: &mut P, slot: Slot) -> P::Lanes {
+        probe.apply(2, slot, 1);
+        let share = Vector::splat(P::Real::of(FAR_FROM_NORMAL) * rough_root(self.size()));
+        let factors = probe.norm(slot).times(probe.length(1));
+        (probe.length(2).times(share)).if_below(factors, Vector::constant(1.0), Vector::zeros())
     }
 
     /// Whether the doublings may have moved the eigenvalues at which f is steep by more than the entries

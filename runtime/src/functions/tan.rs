@@ -126,9 +126,13 @@ impl Algorithm for Tan {
 
     #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, _: bool) -> V {
+    fn doubts<V: Vector>(self, run: Run, probe: &mut AnyProbe<V>, is_exact: bool) -> V {
         let peak = V::Real::of(if self.hyperbolic { 1.0 } else { -1.0 });
-        (run.doubts_after_squaring(probe, X)).larger(run.of_filled_zeros(probe, X, Some(peak)))
+        let mut doubts = run.doubts_after_squaring(probe, X);
+        if !is_exact {
+            doubts = doubts.larger(run.of_pivoting(probe, X));
+        }
+        doubts.larger(run.of_filled_zeros(probe, X, Some(peak)))
     }
 }
 

@@ -186,7 +186,8 @@ fn attempt<T: Tested<Complex: Tested>>(rng: &mut Rng) -> (usize, Option<String>)
     let value = |a: &Precise| {
         let other = a.clone().map(|part| *part *= -1);
         match function {
-            Function::Expm1 => exp(a).plus(&a.scalar(-1.0)).rounded(),
+            // A difference from I would lose an entry of the diagonal that only a long cycle fills.
+            Function::Expm1 => corner([a, a, &zero, &zero], true),
             Function::Phi(_) => corner([a, &one, &zero, &zero], true),
             Function::Cos | Function::Sin => {
                 corner([&zero, a, &other, &zero], matches!(function, Function::Sin))
