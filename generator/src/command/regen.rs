@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::files;
 use crate::ladder::resolvents::Resolvents;
 use crate::lower::kernel::series::Exp;
-use crate::print::{cuda, resolvents, rust};
+use crate::print::{cuda, fractions, resolvents, rust};
 use crate::targets::catalogue::SHIPPED_TOLERANCES;
 use rug::Rational;
 use std::path::Path;
@@ -55,5 +55,7 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
         "resolvents.rs".to_owned(),
         resolvents::module(&resolvents, FLOOR),
     ));
+    let at_rounding = Resolvents::within(&(Rational::from(1) >> (f64::MANTISSA_DIGITS - 2)))?;
+    sources.push(("fractions.rs".to_owned(), fractions::module(&at_rounding)));
     files::synchronise(&root.join("generated/src"), &sources, check, progress)
 }

@@ -5,6 +5,7 @@ pub mod c;
 pub mod code;
 pub mod cuda;
 mod decimal;
+pub mod fractions;
 pub mod json;
 pub mod resolvents;
 pub mod rust;
