@@ -4,9 +4,9 @@ use matfun::Matrix;
 use matfun::sparse::{Csr, Number};
 
 pub struct Sparse<T> {
-    starts: Vec<u32>,
-    columns: Vec<u32>,
-    values: Vec<T>,
+    pub starts: Vec<u32>,
+    pub columns: Vec<u32>,
+    pub values: Vec<T>,
 }
 
 impl<T: Number> Sparse<T> {

@@ -302,6 +302,12 @@ impl Options {
         })
     }
 
+    /// The tolerance that the caller has set, if any.
+    #[cfg(feature = "std")]
+    pub(crate) fn given_tolerance(&self) -> Option<f64> {
+        self.tolerance
+    }
+
     /// For work in double precision on a matrix of `T`, with the ladders that `keep` copies.
     #[cfg(feature = "std")]
     #[inline(always)]

@@ -135,6 +135,9 @@ methods! {
         /// The action of a function of a stored matrix, from solves with its sparse factorisations at a few
         /// shifts. Its cost hardly grows with the norm.
         RationalKrylov = "rational-krylov",
+        /// exp and φ of a real symmetric stored matrix, from one solve with each of eight shifts. No
+        /// eigenvalue of tA may exceed 1.
+        PartialFractions = "partial-fractions",
         /// [`frechet_action`](crate::frechet_action) of exp, φ and their relatives by block Arnoldi, until an a
         /// priori bound meets the tolerance (Kandolf and Relton 2017). The operator must bound its field of values.
         #[cfg(feature = "methods")]

@@ -121,7 +121,12 @@ pub fn run<T: Number>(
     for _ in 0..MOST_ATTEMPTS {
         let coupled = Coupled { a, e, time, scale };
         let larger = a.derived(&coupled, 2)?;
-        let (pairs, whole) = plan::run(&larger, Request::new(function, &[1.0]), &start)?;
+        let (pairs, whole) = plan::run(
+            &larger,
+            Request::new(function, &[1.0]),
+            &start,
+            &mut Default::default(),
+        )?;
         let mut lag = 1.0_f64;
         for (column, both) in result.columns_mut().zip(pairs[0].columns()) {
             column.copy_from_slice(&both[..n]);

@@ -17,6 +17,10 @@ const RESCALING: i32 = 600;
 /// each stored entry. An operator that stores none is taken to have as many as a small stencil.
 const PRODUCT_TIME: [f64; 3] = [40.0, 1.5, 0.5];
 const ASSUMED_ENTRIES_IN_A_ROW: usize = 8;
+/// The entries of a dense matrix need no indices, and so take this share of the time.
+const DENSE_SHARE: f64 = 0.4;
+/// The nanoseconds for each row, from which a product is dear.
+const DEAR_PRODUCT: f64 = 128.0;
 
 /// Every branch that follows from it is the same in all processes of a distributed operator.
 pub struct Engine<'a, T> {
@@ -70,13 +74,23 @@ impl Outcome {
 }
 
 impl<'a, T: Number> Engine<'a, T> {
-    pub fn new(operator: &'a dyn Operator<Scalar = T>, settings: Settings) -> Result<Self, Error> {
-        let tally = Tally::new(settings.controls.max_products, settings.controls.progress);
-        Self::with_tally(operator, settings, Rc::new(tally), T::ROUNDOFF)
+    /// The properties are asked for unless they are `known`. See [`Tally::reuse`].
+    pub fn new(
+        operator: &'a dyn Operator<Scalar = T>,
+        settings: Settings,
+        known: Option<Properties>,
+        reuse: f64,
+    ) -> Result<Self, Error> {
+        let tally = Tally::new(
+            settings.controls.max_products,
+            settings.controls.progress,
+            reuse,
+        );
+        Self::with_tally((operator, known), settings, Rc::new(tally), T::ROUNDOFF)
     }
 
     pub fn with_tally(
-        operator: &'a dyn Operator<Scalar = T>,
+        (operator, known): (&'a dyn Operator<Scalar = T>, Option<Properties>),
         settings: Settings,
         tally: Rc<Tally>,
         input_roundoff: f64,
@@ -86,9 +100,10 @@ impl<'a, T: Number> Engine<'a, T> {
         prepare_products(operator.size())?;
         let [call, row, entry] = PRODUCT_TIME;
         let assumed = total[0] * ASSUMED_ENTRIES_IN_A_ROW as f64;
-        let entries = operator
-            .stored_entries()
-            .map_or(assumed, |count| count as f64);
+        let entries = match operator.stored_entries() {
+            Some(count) if count as f64 == total[0] * total[0] => DENSE_SHARE * count as f64,
+            count => count.map_or(assumed, |count| count as f64),
+        };
         let mut engine = Self {
             operator,
             settings,
@@ -100,7 +115,10 @@ impl<'a, T: Number> Engine<'a, T> {
             price: call + T::SLOWNESS * (row * total[0] + entry * entries),
             input_roundoff,
         };
-        engine.properties = engine.agree(operator.properties().and_then(Properties::checked))?;
+        engine.properties = match known {
+            Some(properties) => properties,
+            None => engine.agree(operator.properties().and_then(Properties::checked))?,
+        };
         Ok(engine)
     }
 
@@ -114,7 +132,7 @@ impl<'a, T: Number> Engine<'a, T> {
             weight: weight * self.weight,
             price: weight as f64 * self.price,
             ..Engine::with_tally(
-                operator,
+                (operator, None),
                 self.settings,
                 self.tally.clone(),
                 self.input_roundoff,
@@ -170,6 +188,11 @@ impl<'a, T: Number> Engine<'a, T> {
         (self.tally).afford(more * self.weight as f64, more * self.price)
     }
 
+    /// Whether a product takes longer than to orthogonalise against a large basis, as for a dense matrix.
+    pub fn has_dear_products(&self) -> bool {
+        self.price > T::SLOWNESS * DEAR_PRODUCT * self.total as f64
+    }
+
     /// Books one product.
     pub fn count(&self) -> Result<(), Error> {
         self.tally.count(self.weight, self.price)
@@ -220,7 +243,7 @@ impl<'a, T: Number> Engine<'a, T> {
     /// Gram–Schmidt, twice: takes multiples of `own` from x until it is orthogonal to `dual`, where
     /// dualᴴ·own = I. Adds the multiples to the `coordinates`.
     pub fn remove(&self, x: &mut [T], [own, dual]: [&[Vec<T>]; 2], coordinates: &mut [c64]) {
-        (self.tally).spend(2.0 * T::SLOWNESS * (own.len() * self.total) as f64);
+        (self.tally).spend(T::SLOWNESS * (own.len() * self.total) as f64);
         for _ in 0..2 {
             let parts = self.dots(dual.iter().map(Vec::as_slice), x);
             kernels::combine(
@@ -267,8 +290,7 @@ impl<'a, T: Number> Engine<'a, T> {
     pub fn probe(&self) -> Result<Vec<T>, Error> {
         let mut probe = zeroed(self.n)?;
         for (index, entry) in (self.operator.offset() as u64 + 1..).zip(&mut probe) {
-            let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            *entry = T::of_wide((mix(mix(mix(index))) as i64 as f64 / i64::MAX as f64).into());
+            *entry = T::of_wide((kernels::scramble(index) as i64 as f64 / i64::MAX as f64).into());
         }
         self.normalise(&mut probe).map(|_| probe)
     }

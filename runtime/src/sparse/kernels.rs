@@ -1,6 +1,7 @@
 //! Passes over the local entries of vectors.
 
 use super::Number;
+use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use faer::c64;
 
 /// Independent partial sums, which the compiler keeps in vector registers.
@@ -10,16 +11,30 @@ pub const CHUNK: usize = 512;
 
 /// xᴴy. Chunks are added in double precision.
 pub fn dot<T: Number>(x: &[T], y: &[T]) -> c64 {
-    let chunk = |(x, y): (&[T], &[T])| {
-        let ((x, x_rest), (y, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
-        let mut sums = [T::zero(); LANES];
-        for (x, y) in x.iter().zip(y) {
-            (0..LANES).for_each(|lane| sums[lane] += x[lane].conjugated() * y[lane]);
+    dispatch(Dot(x, y))
+}
+
+struct Dot<'a, T>(&'a [T], &'a [T]);
+
+impl<T: Number> Kernel<f64> for Dot<'_, T> {
+    type Output = c64;
+
+    #[inline(always)]
+    fn run<I: InstructionSet<Real = f64>>(self) -> c64 {
+        let mut total = c64::ZERO;
+        for (x, y) in self.0.chunks(CHUNK).zip(self.1.chunks(CHUNK)) {
+            let ((x, x_rest), (y, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
+            let mut sums = [T::zero(); LANES];
+            for (x, y) in x.iter().zip(y) {
+                for lane in 0..LANES {
+                    sums[lane] += x[lane].conjugated() * y[lane];
+                }
+            }
+            let rest = x_rest.iter().zip(y_rest).map(|(x, &y)| x.conjugated() * y);
+            total += sums.into_iter().chain(rest).map(T::to_wide).sum::<c64>();
         }
-        let rest = x_rest.iter().zip(y_rest).map(|(x, &y)| x.conjugated() * y);
-        sums.into_iter().chain(rest).map(T::to_wide).sum::<c64>()
-    };
-    x.chunks(CHUNK).zip(y.chunks(CHUNK)).map(chunk).sum()
+        total
+    }
 }
 
 /// xᴴx, which can leave the range.
@@ -34,8 +49,20 @@ pub fn squares<T: Number>(x: &[T]) -> f64 {
 
 /// y ← y + factor·x.
 pub fn add<T: Number>(y: &mut [T], factor: c64, x: &[T]) {
-    let factor = T::of_wide(factor);
-    y.iter_mut().zip(x).for_each(|(y, &x)| *y += factor * x);
+    dispatch(Add(y, T::of_wide(factor), x));
+}
+
+struct Add<'a, T>(&'a mut [T], T, &'a [T]);
+
+impl<T: Number> Kernel<f64> for Add<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: InstructionSet<Real = f64>>(self) {
+        for (y, &x) in self.0.iter_mut().zip(self.2) {
+            *y += self.1 * x;
+        }
+    }
 }
 
 /// y ← y + Σ factors_k·vectors_k.
@@ -71,4 +98,19 @@ pub fn divide<T: Number>(x: &mut [T], norm: f64) {
 
 pub fn first_not_finite<T: Number>(x: &[T]) -> Option<usize> {
     x.iter().position(|x| !x.to_wide().is_finite())
+}
+
+/// Bits that look independent for each index.
+pub fn scramble(index: u64) -> u64 {
+    let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    mix(mix(mix(index)))
+}
+
+/// Puts up to eight columns side by side, with zeros for those that are missing.
+pub fn interleave<T: Number>(columns: &[&[T]], rows: &mut [[T; super::operator::PANEL]]) {
+    for (index, row) in rows.iter_mut().enumerate() {
+        *row = core::array::from_fn(|lane| {
+            columns.get(lane).map_or(T::zero(), |column| column[index])
+        });
+    }
 }

@@ -20,6 +20,7 @@ pub trait Number: Scalar + Arithmetic {}
 pub trait Arithmetic: Copy + NumAssign {
     const IS_REAL: bool;
     const ROUNDOFF: f64;
+    const LEAST_NORMAL: f64;
     /// The time of its arithmetic over that of real numbers.
     const SLOWNESS: f64 = if Self::IS_REAL { 1.0 } else { 3.0 };
 
@@ -39,6 +40,7 @@ macro_rules! numbers {
         impl Arithmetic for $real {
             const IS_REAL: bool = true;
             const ROUNDOFF: f64 = $real::EPSILON as f64 / 2.0;
+            const LEAST_NORMAL: f64 = $real::MIN_POSITIVE as f64;
 
             #[inline(always)]
             fn to_wide(self) -> c64 {
@@ -65,6 +67,7 @@ macro_rules! numbers {
         impl Arithmetic for Complex<$real> {
             const IS_REAL: bool = false;
             const ROUNDOFF: f64 = $real::ROUNDOFF;
+            const LEAST_NORMAL: f64 = $real::LEAST_NORMAL;
 
             #[inline(always)]
             fn to_wide(self) -> c64 {

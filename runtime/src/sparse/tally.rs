@@ -7,7 +7,7 @@ use crate::api::controls::Progress;
 use crate::base::Error;
 use core::cell::Cell;
 
-/// A route that has begun may take this many times its allowance, as the work so far would be lost.
+/// A route that has run out of time is taken to need this many times as long.
 pub const OVERRUN: f64 = 4.0;
 
 pub struct Tally {
@@ -16,29 +16,40 @@ pub struct Tally {
     pub solves: Cell<u64>,
     pub share: Cell<Option<f64>>,
     observer: Option<fn(Progress)>,
+    /// How many calls share the work that a route can keep, such as its factorisations.
+    pub reuse: f64,
     /// The time that the present route has taken, and the time after which another is cheaper.
     pub spent: Cell<f64>,
     allowance: Cell<f64>,
+    /// A route that has begun may take this long, as the work so far would be lost.
+    pub limit: Cell<f64>,
+    /// The share of that limit which the columns so far may take.
+    pub begun: Cell<f64>,
     /// The time that the route wanted, if it was stopped for that.
     pub wanted: Cell<Option<f64>>,
 }
 
 impl Tally {
-    pub fn new(budget: u64, observer: Option<fn(Progress)>) -> Self {
+    pub fn new(budget: u64, observer: Option<fn(Progress)>, reuse: f64) -> Self {
         Self {
             budget: Cell::new(budget),
             products: Cell::new(0),
             solves: Cell::new(0),
             share: Cell::new(None),
             observer,
+            reuse,
             spent: Cell::new(0.0),
             allowance: Cell::new(f64::INFINITY),
+            limit: Cell::new(f64::INFINITY),
+            begun: Cell::new(1.0),
             wanted: Cell::new(None),
         }
     }
 
     pub fn begin_route(&self, allowance: f64) {
         self.allowance.set(allowance);
+        self.limit.set(OVERRUN * allowance);
+        self.begun.set(1.0);
         self.spent.set(0.0);
         self.wanted.set(None);
         self.share.set(None);
@@ -53,7 +64,8 @@ impl Tally {
         let (needed, budget) = (self.products.get() as f64 + products, self.budget.get());
         let (spent, allowance) = (self.spent.get(), self.allowance.get());
         if needed <= budget as f64 {
-            if time <= allowance && spent <= OVERRUN * allowance {
+            let spent = spent / self.begun.get();
+            if time <= allowance && spent <= self.limit.get() {
                 return Ok(());
             }
             self.wanted.set(Some(time.max(OVERRUN * spent)));

@@ -42,6 +42,16 @@ impl<T: Number> Block<T> {
         })
     }
 
+    /// A copy of one column.
+    pub fn of(column: &[T]) -> Result<Self, Error> {
+        let (rows, entries) = (column.len(), copied(column)?);
+        Ok(Self {
+            rows,
+            count: 1,
+            entries,
+        })
+    }
+
     pub fn copy(&self) -> Result<Self, Error> {
         let entries = copied(&self.entries)?;
         Ok(Self { entries, ..*self })
@@ -84,9 +94,7 @@ macro_rules! single {
             type Owned = Vec<T>;
 
             fn to_block(&self) -> Result<Block<T>, Error> {
-                let mut block = Block::zeros(self.len(), 1)?;
-                block.entries.copy_from_slice(&self[..]);
-                Ok(block)
+                Block::of(&self[..])
             }
 
             fn of_block(block: Block<T>) -> Vec<T> {
@@ -103,8 +111,9 @@ impl<T: Number, A: Input<Scalar = T> + ?Sized> Vectors<T> for A {
     fn to_block(&self) -> Result<Block<T>, Error> {
         let (rows, count) = self.dimensions();
         let mut block = Block::zeros(rows, count)?;
-        for (at, entry) in block.entries.iter_mut().enumerate() {
-            *entry = self.entry(at % rows, at / rows);
+        for (index, column) in block.columns_mut().enumerate() {
+            (column.iter_mut().enumerate())
+                .for_each(|(row, entry)| *entry = self.entry(row, index));
         }
         Ok(block)
     }

@@ -7,7 +7,7 @@ mod strip;
 
 use std::process::ExitCode;
 
-use matfun::sparse::{Csr, Operator, Report};
+use matfun::sparse::{Csr, MatrixFree, Operator, Report};
 use matfun::{Error, Function, Matrix, Options};
 use mpi::traits::Communicator;
 use strip::{STENCIL, Strip};
@@ -33,7 +33,12 @@ fn compute(a: &impl Operator<Scalar = f64>) -> Result<Results, Error> {
     ])
 }
 
-fn serial(side: usize) -> Result<Results, Error> {
+/// The trace of exp(A) with its standard error. The probes are the same on any number of processes.
+fn trace(a: &impl Operator<Scalar = f64>) -> Result<(f64, f64), Error> {
+    Ok(Options::new().tolerance(1e-2).trace(a, Function::Exp, 1.0, 1)?.0)
+}
+
+fn serial(side: usize) -> Result<(Results, f64), Error> {
     let [before, centre, after] = STENCIL;
     let (mut starts, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
     for at in 0..side * side {
@@ -51,7 +56,10 @@ fn serial(side: usize) -> Result<Results, Error> {
         }
         starts.push(columns.len());
     }
-    compute(&Csr::new(&starts, &columns, &values)?)
+    let a = Csr::new(&starts, &columns, &values)?;
+    // A stored matrix would lower the variance by its own means, and so give another estimate.
+    let (estimate, _) = trace(&MatrixFree::new(a.size(), |x, y| a.apply(x, y)))?;
+    Ok((compute(&a)?, estimate))
 }
 
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
@@ -64,7 +72,7 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
         return Err("the grid needs a row for each process".into());
     }
     let strip = Strip::new(&world, side);
-    let mut results = compute(&strip)?;
+    let (mut results, (estimate, error)) = (compute(&strip)?, trace(&strip)?);
     for (_, (part, _)) in &mut results {
         let mut whole = vec![0.0; side * side];
         whole[strip.offset()..][..part.len()].copy_from_slice(part);
@@ -76,8 +84,11 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     }
 
     println!("{} unknowns on {} processes", side * side, world.size());
-    let mut status = ExitCode::SUCCESS;
-    for ((name, (found, report)), (_, (exact, _))) in results.iter().zip(serial(side)?) {
+    let (serial_results, serial_estimate) = serial(side)?;
+    println!("tr exp(A): {estimate:.4} ± {error:.4}, and in series {serial_estimate:.4}");
+    // The two runs truncate their series differently, far below the standard error.
+    let mut status = ExitCode::from(u8::from(!((estimate - serial_estimate).abs() / error).le(&0.05)));
+    for ((name, (found, report)), (_, (exact, _))) in results.iter().zip(serial_results) {
         let gap = (found.iter().zip(&exact)).fold(0.0, |norm: f64, (a, b)| norm.hypot(a - b));
         let difference = gap / exact.iter().fold(0.0, |norm: f64, b| norm.hypot(*b));
         println!("{name}: differs from the serial result by {difference:.1e}; {report}");

@@ -5,7 +5,7 @@ use crate::base::Error;
 use crate::functions::{Function, check_time};
 use crate::sparse::plan::{self, Request};
 use crate::sparse::vectors::Block;
-use crate::sparse::{Number, Operator, Report, Vectors};
+use crate::sparse::{Number, Operator, Report, Vectors, normalised};
 
 /// exp(tA)·V, for one vector or a block.
 ///
@@ -90,6 +90,7 @@ pub fn phi_action<A: Operator>(
 /// | the dense function | small operators | O(n³), and the logarithm of the norm |
 /// | the polynomials of [`exp_action`] | exp, expm1, φ, cos, sin, cosh and sinh | products in proportion to ‖tA‖ or its root |
 /// | Arnoldi's or Lanczos's method (Saad 1992) | all | m products, O(m³), and for Arnoldi O(m²n) |
+/// | partial fractions | exp and φ of real symmetric stored matrices | one sparse factorisation and one solve, in eight SIMD lanes |
 /// | rational Krylov (Ruhe 1984) | stored matrices, except for cos, sin, cosh, sinh and tan | a few sparse factorisations and 30 to 150 solves |
 ///
 /// Beyond [`Options::max_vectors`] Arnoldi restarts (Eiermann and Ernst 2006), and both it and Lanczos
@@ -133,7 +134,52 @@ pub fn action_grid<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
     Ok(Options::new().action_grid(a, function, times, v)?.0)
 }
 
+/// f(tA)·v as a unit vector, and the natural logarithm of its length.
+///
+/// For exp the length may lie far outside the range of the scalars, as for a partition function or a
+/// likelihood over a long time. It then takes steps that double in length, on A less the rate of growth.
+/// A result of zero has the logarithm −∞. The other errors are those of [`action`].
+///
+/// ```
+/// let a = [[1000.0_f64, 0.0], [0.0, 999.0]];
+/// let (y, log_length) = matfun::normalised_action(&a, matfun::Function::Exp, 50.0, &[1.0, 1.0])?;
+/// assert!((y[0] - 1.0).abs() < 1e-12 && (log_length - 50_000.0).abs() < 1e-9);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+pub fn normalised_action<A: Operator>(
+    a: &A,
+    function: Function,
+    time: f64,
+    v: &(impl Vectors<A::Scalar> + ?Sized),
+) -> Result<Normalised<A::Scalar>, Error> {
+    Ok(Options::new().normalised_action(a, function, time, v)?.0)
+}
+
+/// A unit vector and the logarithm of a length.
+type Normalised<T> = (Vec<T>, f64);
+
 impl Options {
+    /// [`normalised_action`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let ((y, log_length), _) = options.normalised_action(&[[-1.0_f64]], matfun::Function::Exp, 1e4, &[-1.0])?;
+    /// assert!((y[0] + 1.0).abs() < 1e-7 && (log_length + 1e4).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    pub fn normalised_action<A: Operator>(
+        &self,
+        a: &A,
+        function: Function,
+        time: f64,
+        v: &(impl Vectors<A::Scalar> + ?Sized),
+    ) -> Result<(Normalised<A::Scalar>, Report), Error> {
+        check_time(time)?;
+        let engine = self.engine(a)?;
+        let (found, outcome) = normalised::run(&engine, function, time, engine.load(v, Some(1))?)?;
+        Ok((found, engine.report(outcome)))
+    }
+
     /// [`exp_action`] with these options, and what it did.
     ///
     /// ```
@@ -274,7 +320,12 @@ impl Options {
     ) -> Result<(Vec<Block<T>>, Report), Error> {
         request.times.iter().copied().try_for_each(check_time)?;
         let engine = self.engine(a)?;
-        let (results, outcome) = plan::run(&engine, request, &|| engine.load(v, None))?;
+        let (results, outcome) = plan::run(
+            &engine,
+            request,
+            &|| engine.load(v, None),
+            &mut Default::default(),
+        )?;
         Ok((results, engine.report(outcome)))
     }
 }

@@ -3,9 +3,10 @@
 use crate::api::Options;
 use crate::base::Error;
 use crate::functions::{Function, check_time};
-use crate::sparse::krylov::low_rank::{self, Change};
+use crate::sparse::krylov::low_rank::Change;
 use crate::sparse::krylov::{action, condition};
-use crate::sparse::{LowRank, Operator, Report, Vectors, directional};
+use crate::sparse::rational::chosen;
+use crate::sparse::{Gradient, LowRank, Operator, Report, Vectors, directional, gradient};
 
 /// f(A)·V and the Fréchet derivative L_f(A, YZᴴ)·V, where Y and Z have the same few columns.
 ///
@@ -62,7 +63,8 @@ pub fn derivative_action<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
 /// It projects onto the Krylov spaces of A with Y and of Aᴴ with Z (Kandolf, Koskela, Relton and
 /// Schweitzer 2021). One space serves if A is Hermitian and Z lies in the span of Y. A
 /// [`Method`](crate::Method) chooses two-sided, block or extended spaces instead. Spaces of m vectors
-/// cost 2m products, O(m²n) and O(m³), and the factors have m columns.
+/// cost 2m products, O(m²n) and O(m³), and the factors have m columns. Where they converge slowly for a
+/// stored matrix, rational spaces with poles of its own take their place.
 ///
 /// It has the errors of [`frechet_action`], and [`Error::Parameter`] if there is no adjoint.
 ///
@@ -124,10 +126,75 @@ pub fn action_condition<A: Operator>(
     Ok(Options::new().action_condition(a, function, b)?.0)
 }
 
+/// The gradients of Re tr(Gᴴ·f(tA)·V) in V, in t, and in each stored entry of A.
+///
+/// G is the gradient of a loss in the result of [`action`], and has the shape of V. For exp this runs the
+/// recurrence of Chebyshev's series backwards, or solves with the partial fractions. For other functions
+/// it takes [`frechet_low_rank`] for each column. It forms a dense matrix only where `action` would.
+///
+/// It has the errors of those two, and [`Error::Parameter`] if the operator is not stored.
+///
+/// ```
+/// let gradient = matfun::action_gradient(&[[3.0_f64]], matfun::Function::Exp, 2.0, &[1.0], &[1.0])?;
+/// let e = 6.0_f64.exp();
+/// assert!((gradient.vectors[0] / e - 1.0).abs() < 1e-14 && (gradient.time / e - 3.0).abs() < 1e-13);
+/// assert!((gradient.entries[0] / e - 2.0).abs() < 1e-13);
+/// # Ok::<(), matfun::Error>(())
+/// ```
+pub fn action_gradient<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+    a: &A,
+    function: Function,
+    time: f64,
+    v: &V,
+    g: &V,
+) -> Result<Gradient<V::Owned, A::Scalar>, Error> {
+    Ok(Options::new().action_gradient(a, function, time, v, g)?.0)
+}
+
+type Reported<R> = Result<(R, Report), Error>;
+
 /// f(A)·V and its derivative.
 type Pair<V> = (V, V);
 
 impl Options {
+    /// [`action_gradient`] with these options, and what it did.
+    ///
+    /// ```
+    /// let options = matfun::Options::new().tolerance(1e-8);
+    /// let (gradient, _) = options.action_gradient(&[[4.0_f64]], matfun::Function::Sqrt, 1.0, &[1.0], &[1.0])?;
+    /// assert!((gradient.entries[0] - 0.25).abs() < 1e-7);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
+    pub fn action_gradient<A: Operator, V: Vectors<A::Scalar> + ?Sized>(
+        &self,
+        a: &A,
+        function: Function,
+        time: f64,
+        v: &V,
+        g: &V,
+    ) -> Reported<Gradient<V::Owned, A::Scalar>> {
+        check_time(time)?;
+        let engine = self.engine(a)?;
+        let v = engine.load(v, None)?;
+        let g = engine.load(g, Some(v.count))?;
+        let (
+            Gradient {
+                vectors,
+                time,
+                entries,
+            },
+            outcome,
+        ) = gradient::run(&engine, function, time, [&g, &v])?;
+        Ok((
+            Gradient {
+                vectors: V::of_block(vectors),
+                time,
+                entries,
+            },
+            engine.report(outcome),
+        ))
+    }
+
     /// [`frechet_action`] with these options, and what it did.
     ///
     /// ```
@@ -229,12 +296,12 @@ impl Options {
         y: &F,
         z: &F,
     ) -> Result<(LowRank<A::Scalar>, Report), Error> {
-        use crate::sparse::rational::chosen;
         chosen::check(poles)?;
         let engine = self.engine(a)?;
         let y = engine.load(y, None)?;
         let z = engine.load(z, Some(y.count))?;
-        let (factors, outcome) = chosen::derivative(&engine, function, poles, [&y, &z])?;
+        let (factors, outcome) =
+            chosen::with_poles(&engine, function, Change::Derivative, poles, [&y, &z])?;
         Ok((factors, engine.report(outcome)))
     }
 
@@ -289,7 +356,7 @@ impl Options {
         let engine = self.engine(a)?;
         let y = engine.load(y, None)?;
         let z = engine.load(z, Some(y.count))?;
-        let (factors, outcome) = low_rank::run(&engine, function, wanted, [&y, &z])?;
+        let (factors, outcome) = chosen::automatic(&engine, function, wanted, [&y, &z])?;
         Ok((factors, engine.report(outcome)))
     }
 }

@@ -34,6 +34,16 @@ pub struct Chebyshev {
     pub cost: f64,
 }
 
+/// A step as it was taken: e^logarithm·size·Σ weight·term. The last term is left out.
+pub struct Step<T> {
+    pub terms: Vec<Vec<T>>,
+    pub weights: Vec<f64>,
+    /// That of the terms from F_3 on. For F_2 its `back` counts twice.
+    pub recurrence: Term,
+    pub size: f64,
+    pub logarithm: c64,
+}
+
 impl Chebyshev {
     /// The cheapest for this |t| of the `known` ellipse and those through the rectangle's corners. `None`
     /// if t·A is a multiple of I, to rounding.
@@ -90,12 +100,13 @@ impl Chebyshev {
         steps * degree(time / steps / self.scale, self.q, tolerance * (-LOSS).exp())
     }
 
-    /// If it fails, `left` is the time that the state has still to go.
+    /// If it fails, `left` is the time that the state has still to go. A sweep with a tape fills the `steps`.
     pub fn advance<T: Number>(
         self,
         sweep: &mut Sweep<T>,
         state: &mut State<T>,
         left: &mut f64,
+        steps: &mut Vec<Step<T>>,
     ) -> Result<(), Error> {
         let time = *left;
         let (engine, tolerance) = (sweep.engine, sweep.engine.settings.tolerance);
@@ -156,6 +167,17 @@ impl Chebyshev {
             let roundings = 2.0 * T::ROUNDOFF * (weights.len() as f64).sqrt();
             state.outcome.error += loss * (tail + roundings) + T::ROUNDOFF * size;
             let logarithm = self.centre * length.copysign(time) + length * right;
+            if let Some(terms) = sweep.tape.as_mut().map(core::mem::take) {
+                let mut size = [T::one()];
+                state.restore_size(&mut size, 0);
+                steps.push(Step {
+                    terms,
+                    weights,
+                    recurrence: term(-self.q, 0.0, false),
+                    size: size[0].to_wide().re,
+                    logarithm,
+                });
+            }
             state.masked_move(engine, (&mut sweep.sum, norm), logarithm, length)?;
             (remaining, allowed, earlier) = (later, 2.0 * allowed, longest);
             *left = later.copysign(time);

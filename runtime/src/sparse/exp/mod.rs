@@ -1,5 +1,6 @@
 //! exp(tA)·V by polynomials, one step in time after the other.
 
+pub mod adjoint;
 mod chebyshev;
 mod newton;
 mod panel;
@@ -17,15 +18,17 @@ use super::vectors::Block;
 use crate::api::times::outwards;
 use crate::base::Error;
 use panel::Panel;
+pub use spread::Spread;
 use state::State;
 use steps::{TimeSteps, examine};
 use sweep::Sweep;
 
-/// exp(tA)·V for each of the finite times.
+/// exp(tA)·V for each of the finite times. What it learns of A is `kept` for the same times.
 pub fn run<T: Number>(
     engine: &Engine<T>,
     times: &[f64],
     v: Block<T>,
+    kept: &mut Option<Spread>,
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
     // Outwards from 0 in each direction, as a step back would undo a decay and amplify its errors.
     let order = outwards(times);
@@ -41,7 +44,7 @@ pub fn run<T: Number>(
     let panel = Panel::new(engine, columns)?;
     let share = panel.as_ref().map_or(1.0, |_| panel::TIME_SHARE);
     let mut steps = TimeSteps {
-        spread: examine(engine, longest, columns as f64, share)?,
+        spread: examine(engine, kept, longest, columns as f64, share)?,
         times,
         order: &order,
         pace: ((ends[0] + ends[1]) * columns as f64).recip(),

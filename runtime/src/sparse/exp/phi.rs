@@ -78,7 +78,7 @@ pub fn run<T: Number>(
     let (mut results, outcome) = if size == 0.0 {
         w.count = 1;
         w.entries.truncate(n);
-        super::run(engine, &[time], w)?
+        super::run(engine, &[time], w, &mut None)?
     } else {
         let mut start = Block::zeros(n + order, 1)?;
         start.entries[..n].copy_from_slice(w.column(0));
@@ -103,7 +103,7 @@ pub fn run<T: Number>(
         };
         let mut larger = engine.derived(&bordered, 1)?;
         larger.settings.tolerance = smaller.max(T::ROUNDOFF.powi(4));
-        let (results, mut outcome) = super::run(&larger, &[1.0], start)?;
+        let (results, mut outcome) = super::run(&larger, &[1.0], start, &mut None)?;
         outcome.error = outcome.magnified(size, engine.norm(&results[0].entries[..n])?);
         (results, outcome)
     };

@@ -1,6 +1,7 @@
 //! The relatives of exp, each from the exponential of an operator that is built on A.
 
 use super::phi;
+use super::spread::Spread;
 use crate::base::Error;
 use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
@@ -69,15 +70,16 @@ pub fn run<T: Number>(
     function: Function,
     times: &[f64],
     v: Block<T>,
+    kept: &mut Option<Spread>,
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
     match function {
-        Function::Exp | Function::Phi(0) => super::run(engine, times, v),
-        Function::Expm1 => less_one(engine, times, &v),
+        Function::Exp | Function::Phi(0) => super::run(engine, times, v, kept),
+        Function::Expm1 => less_one(engine, times, &v, kept),
         Function::Phi(order) => one_phi(engine, order, times, &v),
         _ => {
             let hyperbolic = matches!(function, Function::Cosh | Function::Sinh);
             let is_sine = matches!(function, Function::Sin | Function::Sinh);
-            half_of_pair(&Paired { engine, hyperbolic }, is_sine, times, &v)
+            half_of_pair(&Paired { engine, hyperbolic }, is_sine, times, &v, kept)
         }
     }
 }
@@ -86,8 +88,9 @@ fn less_one<T: Number>(
     engine: &Engine<T>,
     times: &[f64],
     v: &Block<T>,
+    kept: &mut Option<Spread>,
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
-    let (mut results, whole) = super::run(engine, times, v.copy()?)?;
+    let (mut results, whole) = super::run(engine, times, v.copy()?, kept)?;
     let mut outcome = whole;
     for (result, column) in results
         .iter_mut()
@@ -127,11 +130,12 @@ fn half_of_pair<T: Number>(
     is_sine: bool,
     times: &[f64],
     v: &Block<T>,
+    kept: &mut Option<Spread>,
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
     let (engine, n) = (paired.engine, paired.engine.n);
     let mut start = Block::zeros(2 * n, v.count)?;
     (start.columns_mut().zip(v.columns())).for_each(|(both, v)| both[..n].copy_from_slice(v));
-    let (pairs, whole) = super::run(&engine.derived(paired, 2)?, times, start)?;
+    let (pairs, whole) = super::run(&engine.derived(paired, 2)?, times, start, kept)?;
     let (mut results, mut outcome) = (Vec::new(), whole);
     for pair in pairs {
         let mut block = Block::zeros(n, v.count)?;

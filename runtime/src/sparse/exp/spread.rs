@@ -53,6 +53,7 @@ impl Rectangle {
     }
 }
 
+#[derive(Clone)]
 pub struct Spread {
     /// It holds the field of values.
     pub rectangle: Option<Rectangle>,

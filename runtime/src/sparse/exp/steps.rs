@@ -101,10 +101,24 @@ impl<'a> TimeSteps<'a> {
 /// this `share` of its usual time.
 pub fn examine<T: Number>(
     engine: &Engine<T>,
+    kept: &mut Option<Spread>,
     longest: f64,
     columns: f64,
     share: f64,
 ) -> Result<Spread, Error> {
+    let spread = match kept {
+        Some(spread) => spread,
+        None => kept.insert(learn(engine, longest, columns * engine.tally.reuse)?),
+    };
+    let products = Plan::new(engine, spread, longest)?.cost() * columns;
+    (engine.tally).afford(
+        products * engine.weight as f64,
+        products * engine.price * share,
+    )?;
+    Ok(spread.clone())
+}
+
+fn learn<T: Number>(engine: &Engine<T>, longest: f64, columns: f64) -> Result<Spread, Error> {
     let may_expand = matches!(engine.settings.method, None | Some(Method::ChebyshevAction));
     let mut spread = Spread::new(engine, if may_expand { longest } else { 0.0 })?;
     let plan = Plan::new(engine, &spread, longest)?;
@@ -120,11 +134,6 @@ pub fn examine<T: Number>(
     if !is_settled && products(&spread)? > ESTIMATE_POWERS_FROM {
         spread.learn(&powers::estimates(engine, spread.shift)?);
     }
-    let products = products(&spread)?;
-    (engine.tally).afford(
-        products * engine.weight as f64,
-        products * engine.price * share,
-    )?;
     Ok(spread)
 }
 
@@ -137,7 +146,7 @@ fn advance<T: Number>(
     while time != 0.0 {
         match Plan::new(sweep.engine, spread, time.abs())? {
             Plan::Newton(plan) => return plan.advance(sweep, spread, state, time),
-            Plan::Chebyshev(plan) => match plan.advance(sweep, state, &mut time) {
+            Plan::Chebyshev(plan) => match plan.advance(sweep, state, &mut time, &mut Vec::new()) {
                 Err(Error::Spectrum) if spread.widen() => {}
                 done => return done,
             },

@@ -1,7 +1,7 @@
 //! A three-term recurrence and the sum of its terms, in one pass over the vectors for each product.
 
 use crate::base::Error;
-use crate::base::memory::zeroed;
+use crate::base::memory::{copied, zeroed};
 use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use crate::sparse::Number;
 use crate::sparse::engine::Engine;
@@ -27,6 +27,8 @@ pub struct Sweep<'a, T> {
     pub sum: Vec<T>,
     /// Empty if the operator gives its product in parts.
     product: Vec<T>,
+    /// The terms since the start, where a gradient needs them.
+    pub tape: Option<Vec<Vec<T>>>,
 }
 
 impl<'a, T: Number> Sweep<'a, T> {
@@ -38,6 +40,7 @@ impl<'a, T: Number> Sweep<'a, T> {
             previous: zeroed(n)?,
             sum: zeroed(n)?,
             product: zeroed(if whole { n } else { 0 })?,
+            tape: None,
         })
     }
 
@@ -46,12 +49,16 @@ impl<'a, T: Number> Sweep<'a, T> {
         self.current.copy_from_slice(vector);
         self.sum.copy_from_slice(vector);
         self.previous.fill(T::zero());
+        self.tape.iter_mut().for_each(Vec::clear);
     }
 
     /// The norms of the new term and of the sum if it is measured, or else zeros.
     pub fn advance(&mut self, term: Term) -> Result<[f64; 2], Error> {
         let (engine, rows) = (self.engine, self.engine.operator.by_rows());
         engine.count()?;
+        if let Some(tape) = &mut self.tape {
+            tape.push(copied(&self.current)?);
+        }
         if rows.is_none() {
             engine.operator.apply(&self.current, &mut self.product);
         }

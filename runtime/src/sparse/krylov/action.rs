@@ -113,6 +113,10 @@ fn at_times<T: Number>(
         Some(Method::ExtendedKrylov) => (SpaceKind::Extended, (capacity * 2 / 3).saturating_sub(3)),
         // Then the process ends within the memory, if it stays orthogonal.
         _ if engine.total <= capacity => (SpaceKind::Full, capacity),
+        // Vectors that stay orthogonal save steps, where a few eigenvalues stand out.
+        None if short && engine.has_dear_products() && capacity >= LARGEST_PROJECTION => {
+            (SpaceKind::Full, capacity)
+        }
         // The eigenvalues of a Hermitian projection are much cheaper than a Schur form.
         _ => (
             SpaceKind::Window { short, capacity },
@@ -168,6 +172,8 @@ pub fn block<T: Number>(
 ) -> Result<(Vec<Block<T>>, Outcome), Error> {
     let (mut results, mut outcome) = (v.blanks(times.len())?, Outcome::NONE);
     for (index, b) in v.columns().enumerate() {
+        // Several columns show how long the rest will take, so they may take twice as long.
+        (engine.tally.begun).set(((index + 1) * v.count.min(2)) as f64 / v.count as f64);
         let mut targets = Vec::from_iter(results.iter_mut().map(|block| block.column_mut(index)));
         outcome.merge(at_times(engine, function, times, false, b, &mut targets)?);
     }

@@ -25,7 +25,7 @@ pub enum SpaceKind {
 }
 
 pub struct Basis<'a, T> {
-    engine: &'a Engine<'a, T>,
+    pub engine: &'a Engine<'a, T>,
     kind: SpaceKind,
     adjoint: bool,
     /// The vectors from `forgotten` on.

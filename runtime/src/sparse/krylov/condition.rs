@@ -107,7 +107,7 @@ fn slope<T: Number>(
     );
     while outcome.steps < MOST_ITERATIONS {
         outcome.steps += 1;
-        let (factors, _) = low_rank::run(engine, function, Change::Derivative, [b, &y])?;
+        let (factors, _) = low_rank::run(engine, function, (Change::Derivative, false), [b, &y])?;
         // R is orthonormal, so this is ‖Kᴴ·y‖.
         let length = engine.norm(factors.left().as_slice())?;
         if length == 0.0 {

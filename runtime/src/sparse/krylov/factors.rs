@@ -3,9 +3,15 @@
 use super::small::{self, Small};
 use crate::api::Matrix;
 use crate::base::Error;
+use crate::base::memory::zeroed;
+use crate::linalg::rectangular::add_product;
+use crate::sparse::Number;
 use crate::sparse::engine::Engine;
 use crate::sparse::vectors::Block;
-use crate::sparse::{Number, kernels};
+use bytemuck::{cast_slice, cast_slice_mut};
+
+/// The rows of a basis that one product takes.
+const ROWS: usize = 512;
 
 /// The n×n matrix L·Rᴴ, where L and R are column-major and have few columns.
 ///
@@ -64,7 +70,7 @@ impl<T: Number> LowRank<T> {
     }
 
     /// Each column of L with that of R.
-    pub(super) fn columns(&self) -> impl Iterator<Item = (&[T], &[T])> {
+    pub(in crate::sparse) fn columns(&self) -> impl Iterator<Item = (&[T], &[T])> {
         let n = self.left.rows();
         let range = move |index: usize| index * n..(index + 1) * n;
         (0..self.left.columns()).map(move |k| {
@@ -79,16 +85,36 @@ impl<T: Number> LowRank<T> {
 /// V·X.
 pub fn expand<T: Number>(engine: &Engine<T>, v: &[&[T]], x: &Small) -> Result<Block<T>, Error> {
     let mut result = Block::zeros(engine.n, x.columns())?;
-    for first in (0..engine.n).step_by(kernels::CHUNK) {
-        let rows = first..engine.n.min(first + kernels::CHUNK);
-        for index in 0..x.columns() {
-            let parts = v.iter().map(|vector| &vector[rows.clone()]);
-            kernels::combine(
-                &mut result.column_mut(index)[rows.clone()],
-                small::column(x, index),
-                parts,
-            );
-        }
+    let (threads, mut panel) = (
+        engine.settings.threads.for_size(v.len()),
+        zeroed::<T>(ROWS * v.len())?,
+    );
+    let weights = Vec::from_iter(
+        (0..x.columns())
+            .flat_map(|j| small::column(x, j).take(v.len()))
+            .map(T::of_wide),
+    );
+    let mut part = zeroed::<T>(ROWS * x.columns())?;
+    for first in (0..engine.n)
+        .step_by(ROWS)
+        .take_while(|_| !weights.is_empty())
+    {
+        let rows = ROWS.min(engine.n - first);
+        let (panel, part) = (
+            &mut panel[..rows * v.len()],
+            &mut part[..rows * x.columns()],
+        );
+        (panel.chunks_mut(rows).zip(v))
+            .for_each(|(to, vector)| to.copy_from_slice(&vector[first..][..rows]));
+        part.fill(T::zero());
+        add_product::<T::Working>(
+            cast_slice_mut(part),
+            [&*panel, &weights].map(cast_slice),
+            rows,
+            threads,
+        );
+        (result.columns_mut().zip(part.chunks(rows)))
+            .for_each(|(to, from)| to[first..][..rows].copy_from_slice(from));
     }
     engine.check_range(&result.entries).map(|()| result)
 }

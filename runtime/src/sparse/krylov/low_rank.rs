@@ -21,9 +21,10 @@ use faer::c64;
 pub enum Change {
     Derivative,
     Update,
-    /// The derivative, from spaces that grow by the operator's solves alone.
-    RationalDerivative,
 }
+
+/// A corner or a derivative takes so many times as long as the function of a matrix of its size.
+const PROJECTION_FACTOR: f64 = 2.0;
 
 struct Spaces<'a, T> {
     v: Basis<'a, T>,
@@ -92,8 +93,13 @@ impl<T: Number> Projection for Spaces<'_, T> {
 
     fn solve(&self, dense: &Dense) -> Result<Vec<Small>, Error> {
         let [g, e, k] = self.blocks();
+        let engine = self.v.engine;
+        (engine.tally).spend(
+            crate::sparse::dense::time(engine, dense.function, g.rows() + k.rows(), &[1.0])
+                * PROJECTION_FACTOR,
+        );
         let core = match (self.wanted, &self.w) {
-            (Change::Derivative | Change::RationalDerivative, None) => dense.frechet(&g, &e)?.1,
+            (Change::Derivative, None) => dense.frechet(&g, &e)?.1,
             // The difference cancels digits, but it exists where f has no derivative.
             (Change::Update, None) => (dense.corner(&g, &e, &k)).or_else(|_| {
                 Ok::<_, Error>(small::plus(
@@ -112,10 +118,11 @@ impl<T: Number> Projection for Spaces<'_, T> {
     }
 }
 
+/// Spaces that are `rational` grow by the operator's solves alone.
 pub fn run<T: Number>(
     engine: &Engine<T>,
     function: Function,
-    wanted: Change,
+    (wanted, rational): (Change, bool),
     [y, z]: [&Block<T>; 2],
 ) -> Result<(LowRank<T>, Outcome), Error> {
     let others = [
@@ -148,7 +155,7 @@ pub fn run<T: Number>(
     }
 
     let kind = match method {
-        _ if wanted == Change::RationalDerivative => SpaceKind::Rational,
+        _ if rational => SpaceKind::Rational,
         Some(Method::ExtendedKrylov) => SpaceKind::Extended,
         _ => SpaceKind::Full,
     };
@@ -160,6 +167,20 @@ pub fn run<T: Number>(
         Some(Method::BlockLanczos) => true,
         Some(Method::Arnoldi) => false,
         _ => hermitian && rank(&mut both())? == rank(&mut y.columns())?,
+    };
+    // Two spaces of one vector each need no more than Lanczos's recurrence.
+    let is_short = hermitian
+        && !shared
+        && y.count == 1
+        && method.is_none()
+        && engine.total > 2 * capacity
+        && !engine.has_dear_products();
+    let kind = match kind {
+        SpaceKind::Full if is_short && wanted == Change::Derivative => SpaceKind::Window {
+            short: true,
+            capacity: usize::MAX,
+        },
+        kind => kind,
     };
     let (v, w) = match shared {
         true => (Basis::new(engine, kind, false, both())?, None),
@@ -185,7 +206,8 @@ pub fn run<T: Number>(
     let (solution, mut outcome) = converge(engine, dense, &mut spaces, name)?;
     let entire = matches!(function.family()?, functions::Family::Scheme(_));
     if let Some(w) = &spaces.w
-        && (wanted, kind, y.count, entire) == (Change::Derivative, SpaceKind::Full, 1, true)
+        && (wanted, y.count, entire) == (Change::Derivative, 1, true)
+        && matches!(kind, SpaceKind::Full | SpaceKind::Window { .. })
     {
         let estimate = spaces
             .residual_estimate(&dense, w)

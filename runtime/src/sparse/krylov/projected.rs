@@ -23,6 +23,8 @@ pub struct Dense {
     pub threads: Threads,
     /// Of the caller's scalar, and of the one in which the projection was formed.
     roundoffs: [f64; 2],
+    /// Of the second. Below it a rounding is no longer relative.
+    least_normal: f64,
     /// The size of a disturbance of each entry of H, over the largest.
     noise: f64,
     /// A shift of H away from the edge of the domain, likewise. No eigenvalue is then taken for zero.
@@ -48,6 +50,7 @@ impl Dense {
             real: T::IS_REAL,
             threads: engine.settings.threads,
             roundoffs: [engine.input_roundoff, T::ROUNDOFF],
+            least_normal: T::LEAST_NORMAL,
             noise: 0.0,
             lift: 0.0,
         })
@@ -82,14 +85,9 @@ impl Dense {
     /// the diagonal were never computed, and symmetry stays. A shift moves even the eigenvalues that the
     /// rest happens to leave alone. At a branch cut it is imaginary, to show one that may lie on either side.
     pub fn disturbed(&self, h: &Small) -> Small {
-        // Among the subnormal numbers a rounding is no longer relative.
-        let least_normal = match self.roundoffs[1] > f64::EPSILON {
-            true => f32::MIN_POSITIVE.into(),
-            false => f64::MIN_POSITIVE,
-        };
         let largest = (h.as_slice().iter()).fold(0.0_f64, |most, z| most.max(z.magnitude()));
         let largest = if largest > 0.0 {
-            largest.max(least_normal)
+            largest.max(self.least_normal)
         } else {
             0.0
         };

@@ -4,6 +4,7 @@ use super::survey::survey;
 use super::{Operator, Properties};
 use crate::api::Input;
 use crate::api::matrix::size;
+use crate::base::simd::{InstructionSet, Kernel, dispatch};
 use crate::base::{Error, Order};
 use crate::sparse::number::{Arithmetic, Number};
 
@@ -51,18 +52,17 @@ fn multiply<T: Number>(
     y: &mut [T],
     change: impl Fn(T) -> T,
 ) {
-    let n = x.len().max(1);
     y.fill(T::zero());
     match a.packed() {
-        Some((order, entries)) if (order == Order::RowMajor) != transposed => {
-            for (y, row) in y.iter_mut().zip(entries.chunks(n)) {
-                *y = (row.iter().zip(x)).fold(T::zero(), |sum, (&a, &x)| sum + change(a) * x);
-            }
-        }
-        Some((_, entries)) => {
-            for (&x, column) in x.iter().zip(entries.chunks(n)) {
-                (y.iter_mut().zip(column)).for_each(|(y, &a)| *y += change(a) * x);
-            }
+        Some((order, entries)) => {
+            let by_rows = (order == Order::RowMajor) != transposed;
+            dispatch(Packed {
+                entries,
+                by_rows,
+                x,
+                y,
+                change,
+            });
         }
         None => {
             for (j, &x) in x.iter().enumerate() {
@@ -74,6 +74,51 @@ fn multiply<T: Number>(
                     }) * x;
                 }
             }
+        }
+    }
+}
+
+/// Independent partial sums, which fill two wide vectors.
+const LANES: usize = 16;
+
+struct Packed<'a, T, C> {
+    entries: &'a [T],
+    by_rows: bool,
+    x: &'a [T],
+    y: &'a mut [T],
+    change: C,
+}
+
+impl<T: Number, C: Fn(T) -> T> Kernel<f64> for Packed<'_, T, C> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: InstructionSet<Real = f64>>(self) {
+        let Self {
+            entries,
+            by_rows,
+            x,
+            y,
+            change,
+        } = self;
+        for (index, line) in entries.chunks(x.len().max(1)).enumerate() {
+            if !by_rows {
+                for (y, &entry) in y.iter_mut().zip(line) {
+                    *y += change(entry) * x[index];
+                }
+                continue;
+            }
+            let ((line, rest), (x, x_rest)) = (line.as_chunks::<LANES>(), x.as_chunks::<LANES>());
+            let mut sums = [T::zero(); LANES];
+            for (line, x) in line.iter().zip(x) {
+                for lane in 0..LANES {
+                    sums[lane] += change(line[lane]) * x[lane];
+                }
+            }
+            for (&entry, &x) in rest.iter().zip(x_rest) {
+                y[index] += change(entry) * x;
+            }
+            y[index] += sums.into_iter().fold(T::zero(), |sum, part| sum + part);
         }
     }
 }

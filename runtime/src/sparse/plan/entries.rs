@@ -7,7 +7,7 @@ use super::Found;
 use super::routes::{Planner, Route};
 use crate::base::Error;
 use crate::sparse::vectors::Block;
-use crate::sparse::{Number, rates};
+use crate::sparse::{Number, fractions, rates};
 
 /// A second run stops at this share of each time too, so that its polynomials and roundings differ.
 const DETOUR: f64 = 0.9;
@@ -67,8 +67,8 @@ impl<T: Number> Planner<'_, T> {
         {
             let least = real_parts(column).fold(f64::INFINITY, f64::min).max(0.0);
             let mut size = engine.norm(column)?;
-            if outcome.method == "chebyshev" && size > 0.0 {
-                // It takes no inner products, so its errors follow the largest entry and not the 2-norm.
+            if ["chebyshev", fractions::METHOD].contains(&outcome.method) && size > 0.0 {
+                // These take no inner products, so their errors follow the largest entry and not the 2-norm.
                 let largest = |column| real_parts(column).fold(0.0, f64::max);
                 size = largest(column).max(largest(start) / engine.norm(start)? * size);
             }
@@ -93,7 +93,7 @@ impl<T: Number> Planner<'_, T> {
                 times: &times,
                 ..self.request
             },
-            rational: Default::default(),
+            kept: &mut Default::default(),
             ..*self
         };
         engine.tally.begin_route(f64::INFINITY);

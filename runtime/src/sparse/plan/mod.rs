@@ -1,7 +1,8 @@
-//! f(tA)·V by one of four routes: the dense function, a polynomial, a Krylov space or a rational one.
+//! f(tA)·V by the dense function, a polynomial, a Krylov space, a rational one, or partial fractions.
 
 mod choice;
 mod entries;
+mod null;
 mod request;
 mod routes;
 
@@ -9,18 +10,20 @@ pub use request::{Found, Load, Request};
 
 use super::engine::{Engine, Outcome};
 use super::krylov::{self, projected::Dense};
-use super::rational::Rational;
 use super::vectors::Block;
 use super::{Number, kernels};
 use crate::base::Error;
 use crate::dispatch::Method;
 use faer::c64;
+pub use routes::Kept;
 use routes::{Planner, Route};
 
+/// What is `kept` belongs to this operator, function and times.
 pub fn run<T: Number>(
     engine: &Engine<T>,
     request: Request,
     load: Load<T>,
+    kept: &mut Kept,
 ) -> Result<Found<T>, Error> {
     let (v, dense) = (load()?, Dense::new(engine, request.function)?);
     let named = named_route(engine, &request)?;
@@ -29,7 +32,18 @@ pub fn run<T: Number>(
             "a sum of φ functions needs at least the column w_0",
         ));
     }
-    if engine.norm(&v.entries)? == 0.0 {
+    let null = if named.is_none() {
+        null::columns(engine, request.function, &v)?
+    } else {
+        Vec::new()
+    };
+    let load = &|| {
+        let mut v = load()?;
+        null.iter()
+            .for_each(|&column| v.column_mut(column).fill(T::zero()));
+        Ok(v)
+    };
+    if engine.norm(&v.entries)? == 0.0 || null.len() == v.count {
         let count = if request.is_phi_sum { 1 } else { v.count };
         return Ok((
             Block::zeros(v.rows, count)?.blanks(request.times.len())?,
@@ -48,7 +62,7 @@ pub fn run<T: Number>(
         },
         load,
         columns,
-        rational: Rational::default(),
+        kept,
     };
     let (moved, outcome) = match named {
         _ if times.is_empty() => (Vec::new(), Outcome::NONE),
@@ -64,6 +78,23 @@ pub fn run<T: Number>(
         request.times.iter().map(at).collect::<Result<_, _>>()?,
         outcome,
     ))
+}
+
+/// The least time that any route but the polynomial can take.
+pub fn least_other_time<T: Number>(engine: &Engine<T>, request: Request, columns: usize) -> f64 {
+    let (load, kept) = (&|| Block::zeros(0, 0), &mut Kept::default());
+    let others = Planner {
+        engine,
+        request,
+        load,
+        columns,
+        kept,
+    }
+    .first_estimates()
+    .into_iter();
+    others
+        .filter(|other| other.0 != Route::Polynomial)
+        .fold(f64::INFINITY, |least, other| least.min(other.1))
 }
 
 /// f(0)·V.
@@ -93,6 +124,7 @@ fn named_route<T: Number>(engine: &Engine<T>, request: &Request) -> Result<Optio
         None => (has_steps && !request.is_exp()).then_some(Route::Krylov),
         Some(DenseAction) => Some(Route::Dense),
         Some(RationalKrylov) => Some(Route::Rational),
+        Some(Method::PartialFractions) => Some(Route::Fractions),
         #[cfg(feature = "methods")]
         Some(Method::ContourAction) => Some(Route::Rational),
         Some(TaylorAction | LejaAction | ImaginaryLejaAction | ChebyshevAction)

@@ -2,10 +2,10 @@
 
 use super::{Found, Load, Request};
 use crate::base::Error;
-use crate::base::memory::copied;
 use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
-use crate::sparse::exp::{phi, relatives};
+use crate::sparse::exp::{Spread, phi, relatives};
+use crate::sparse::fractions::{self, Fractions};
 use crate::sparse::krylov::action;
 use crate::sparse::rational::{self, Job, Rational};
 use crate::sparse::tally::OVERRUN;
@@ -17,6 +17,8 @@ use faer::c64;
 const NEGLIGIBLE_TIME: f64 = 1e5;
 /// A Krylov space is first expected to take this many steps.
 const KRYLOV_STEPS: usize = 32;
+/// A large norm adds up to this many.
+const MOST_EXPECTED_STEPS: usize = 128;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Route {
@@ -24,33 +26,47 @@ pub enum Route {
     Polynomial,
     Krylov,
     Rational,
+    Fractions,
 }
+
+/// The work of the routes that a later call with other vectors can use again.
+#[derive(Default)]
+pub struct Kept {
+    rational: Rational,
+    pub fractions: Option<Fractions>,
+    spread: Option<Spread>,
+    /// For the function, or by order for the terms of a sum of φ functions.
+    dense: Vec<Option<dense::Formed>>,
+    /// The times of the routes as they were last known, for a sum or not and for so many columns.
+    pub(super) estimates: Option<((bool, usize), Estimates)>,
+}
+
+pub type Estimates = Vec<(Route, f64)>;
 
 pub struct Planner<'a, T> {
     pub engine: &'a Engine<'a, T>,
     pub request: Request<'a>,
     pub load: Load<'a, T>,
     pub columns: usize,
-    pub rational: Rational,
+    pub kept: &'a mut Kept,
 }
 
 impl<T: Number> Planner<'_, T> {
-    pub fn first_estimates(&self) -> Vec<(Route, f64)> {
+    pub fn first_estimates(&self) -> Estimates {
         let (engine, request) = (self.engine, self.request);
         let dense = Some(self.dense_time())
             .filter(|&time| time > NEGLIGIBLE_TIME)
             .unwrap_or(0.0);
-        let krylov = if request.is_exp() {
+        // Lanczos's method takes no more products than any polynomial.
+        let is_polynomial =
+            request.is_exp() && !(engine.has_dear_products() && engine.properties.is_hermitian());
+        let krylov = if is_polynomial {
             f64::INFINITY
         } else {
             self.krylov_time()
         };
         // The polynomials of the relatives take twice the products, or cancel at a small norm.
-        let polynomial = if request.is_exp() {
-            1.0
-        } else {
-            OVERRUN * krylov
-        };
+        let polynomial = if is_polynomial { 1.0 } else { OVERRUN * krylov };
         let routes = [
             (Route::Dense, self.check_dense().ok().map(|()| dense)),
             (
@@ -61,6 +77,15 @@ impl<T: Number> Planner<'_, T> {
             (
                 Route::Rational,
                 rational::first_estimate(engine, request.function, self.columns),
+            ),
+            (
+                Route::Fractions,
+                fractions::first_estimate(
+                    engine,
+                    request.function,
+                    request.times,
+                    if request.is_phi_sum { 1 } else { self.columns },
+                ),
             ),
         ];
         Vec::from_iter(
@@ -82,8 +107,9 @@ impl<T: Number> Planner<'_, T> {
             .operator
             .stored_entries()
             .map_or(n as f64 * engine.price, |_| 0.0);
-        let products = (n as f64).powi(2) * (self.columns * request.times.len()) as f64;
-        gathering + 2.0 * (dense::time(engine, function, n, request.times) + products)
+        let forming = gathering + 2.0 * dense::time(engine, function, n, request.times);
+        forming / engine.tally.reuse
+            + dense::product_time::<T>(n, self.columns) * request.times.len() as f64
     }
 
     fn check_dense(&self) -> Result<(), Error> {
@@ -108,7 +134,16 @@ impl<T: Number> Planner<'_, T> {
 
     pub fn krylov_time(&self) -> f64 {
         let (engine, request) = (self.engine, self.request);
-        let steps = KRYLOV_STEPS.min(engine.total);
+        // On a dense spectrum, no polynomial follows exp or its relatives in fewer steps than this root.
+        let longest = (request.times.iter()).fold(0.0_f64, |most, time| most.max(time.abs()));
+        let is_wide =
+            !request.is_exp() && relatives::serves(request.function) && !engine.has_dear_products();
+        let root = engine
+            .properties
+            .norm_bound()
+            .filter(|_| is_wide)
+            .map_or(0.0, |norm| (norm * longest).sqrt());
+        let steps = (KRYLOV_STEPS + (root as usize).min(MOST_EXPECTED_STEPS)).min(engine.total);
         let against = if engine.properties.is_hermitian() {
             4
         } else {
@@ -129,8 +164,8 @@ impl<T: Number> Planner<'_, T> {
             self.check_dense()?;
             engine.tally.spend(self.dense_time());
         }
-        if !request.is_phi_sum {
-            return self.one_function(route, request.function, v);
+        if !request.is_phi_sum || route == Route::Fractions {
+            return self.one_function(route, (request.function, 0), v);
         }
         let mut sum = Block::zeros(v.rows, 1)?;
         if route == Route::Polynomial {
@@ -141,17 +176,13 @@ impl<T: Number> Planner<'_, T> {
         let (mut outcome, mut errors, mut is_inherent) = (Outcome::NONE, 0.0, true);
         for (order, column) in v.columns().enumerate() {
             if engine.norm(column)? > 0.0 {
-                let w = Block {
-                    rows: v.rows,
-                    count: 1,
-                    entries: copied(column)?,
-                };
+                let w = Block::of(column)?;
                 let function = if order == 0 {
                     Function::Exp
                 } else {
                     Function::Phi(order)
                 };
-                let ((terms, own), inherent) = self.one_function(route, function, w)?;
+                let ((terms, own), inherent) = self.one_function(route, (function, order), w)?;
                 kernels::add(&mut sum.entries, c64::ONE, &terms[0].entries);
                 errors += own.error * engine.norm(&terms[0].entries)?;
                 is_inherent &= inherent;
@@ -166,18 +197,25 @@ impl<T: Number> Planner<'_, T> {
     fn one_function(
         &mut self,
         route: Route,
-        function: Function,
+        (function, order): (Function, usize),
         v: Block<T>,
     ) -> Result<(Found<T>, bool), Error> {
         let (engine, Request { times, poles, .. }) = (self.engine, self.request);
         let found = match route {
             Route::Dense => {
-                let found = dense::run(engine, function, times, &v)?;
+                let kept = &mut self.kept.dense;
+                kept.resize_with(kept.len().max(order + 1), || None);
+                let found = dense::run(engine, function, times, &v, &mut kept[order])?;
                 return Ok(((found.results, found.outcome), found.is_inherent));
             }
-            Route::Polynomial => relatives::run(engine, function, times, v),
+            Route::Polynomial => relatives::run(engine, function, times, v, &mut self.kept.spread),
             Route::Krylov => action::block(engine, function, times, &v),
-            Route::Rational => self.rational.run(
+            Route::Fractions => match &mut self.kept.fractions {
+                Some(fractions) => fractions,
+                empty => empty.insert(Fractions::new(engine)?),
+            }
+            .run(engine, (function, self.request.is_phi_sum), times, &v),
+            Route::Rational => self.kept.rational.run(
                 engine,
                 Job {
                     function,

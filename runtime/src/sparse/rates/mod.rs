@@ -8,7 +8,7 @@
 
 mod chain;
 mod elimination;
-mod ordering;
+pub mod ordering;
 mod resolvents;
 mod uniformised;
 
@@ -19,6 +19,7 @@ use super::{Number, Operator};
 use crate::base::Error;
 pub use chain::discrepancy;
 use chain::{Chain, Found};
+pub use elimination::row_sums;
 
 /// Each entry keeps at least this share of the digits that the tolerance asks for: 9 of 16, and 4 of 7.
 const SHARE_OF_DIGITS: f64 = 0.5625;

@@ -1,9 +1,11 @@
-//! L_f(A, YZᴴ) from rational Krylov spaces with the caller's poles (Kandolf, Koskela, Relton and
-//! Schweitzer 2021, section 2.5).
+//! L_f(A, YZᴴ) and f(A + YZᴴ) − f(A) from rational Krylov spaces whose poles are chosen beforehand
+//! (Kandolf, Koskela, Relton and Schweitzer 2021, section 2.5).
 
 use super::job::{POLE_ON_EIGENVALUE, Source};
+use super::poles::{self, Ray};
 use super::solver::Solver;
 use crate::base::Error;
+use crate::base::memory::copied;
 use crate::dispatch::Method;
 use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
@@ -14,6 +16,12 @@ use crate::sparse::{LowRank, Number, Operator, Properties};
 use core::cell::{Cell, RefCell};
 use faer::c64;
 
+/// Polynomial spaces may take this many times the least time of the rational route.
+const POLYNOMIAL_SHARE: f64 = 2.0;
+/// The steps of inverse iteration for the least eigenvalue.
+const INVERSE_STEPS: usize = 3;
+
+#[cfg(feature = "methods")]
 pub fn check(poles: &[c64]) -> Result<(), Error> {
     match poles.is_empty() || poles.iter().any(|pole| pole.is_nan()) {
         true => Err(Error::Parameter(
@@ -61,7 +69,18 @@ struct Cycling<'a, T> {
     failure: Cell<Option<Error>>,
 }
 
-impl<T: Number> Cycling<'_, T> {
+impl<'a, T: Number> Cycling<'a, T> {
+    fn new(engine: &'a Engine<'a, T>, poles: &'a [c64], width: usize) -> Self {
+        let (sides, failure) = Default::default();
+        Self {
+            engine,
+            poles,
+            width,
+            sides,
+            failure,
+        }
+    }
+
     fn next(&self, adjoint: bool, x: &[T], y: &mut [T]) -> Result<(), Error> {
         let (engine, mut side) = (self.engine, self.sides[usize::from(adjoint)].borrow_mut());
         let pole = self.poles[side.taken / self.width % self.poles.len()];
@@ -121,9 +140,56 @@ impl<T: Number> Operator for Cycling<'_, T> {
     }
 }
 
-pub fn derivative<T: Number>(
+/// By polynomial spaces, or where those are slow and the matrix is stored by rational ones.
+pub fn automatic<T: Number>(
     engine: &Engine<T>,
     function: Function,
+    wanted: Change,
+    factors: [&Block<T>; 2],
+) -> Result<(LowRank<T>, Outcome), Error> {
+    let (settings, ray) = (engine.settings, Ray::of(function));
+    let polynomial = |allowance| {
+        engine.tally.begin_route(allowance);
+        let found = low_rank::run(engine, function, (wanted, false), factors);
+        (found, engine.tally.wanted.get().is_some())
+    };
+    let rational = || {
+        engine.tally.begin_route(f64::INFINITY);
+        let norm = engine.properties.norm_bound().ok_or(Error::Overflow)?;
+        let poles = poles::cycle(ray, norm, &|pole| least_eigenvalue(engine, pole))?;
+        with_poles(engine, function, wanted, &poles, factors)
+    };
+    let estimate = super::job::first_estimate(engine, function, 2 * factors[0].count)
+        .filter(|_| ray != Some(Ray::Imaginary));
+    match (settings.method, estimate) {
+        (Some(Method::RationalKrylov), Some(_)) => rational(),
+        (None, Some(time)) if settings.controls.krylov_steps.is_none() => {
+            match polynomial(POLYNOMIAL_SHARE * time) {
+                (Err(_), true) => rational().or_else(|_| polynomial(f64::INFINITY).0),
+                (Err(error @ (Error::NoConvergence | Error::IllConditioned)), _) => {
+                    rational().map_err(|_| error)
+                }
+                (found, _) => found,
+            }
+        }
+        _ => polynomial(f64::INFINITY).0,
+    }
+}
+
+/// About the distance from the pole to the nearest eigenvalue.
+fn least_eigenvalue<T: Number>(engine: &Engine<T>, pole: c64) -> Result<f64, Error> {
+    let poles = [pole];
+    let (cycling, mut x) = (Cycling::new(engine, &poles, 1), engine.probe()?);
+    for _ in 0..INVERSE_STEPS {
+        cycling.next(false, &copied(&x)?, &mut x)?;
+    }
+    Ok(engine.norm(&engine.apply(&x, false)?)? / engine.norm(&x)? + pole.norm())
+}
+
+pub fn with_poles<T: Number>(
+    engine: &Engine<T>,
+    function: Function,
+    wanted: Change,
     poles: &[c64],
     [y, z]: [&Block<T>; 2],
 ) -> Result<(LowRank<T>, Outcome), Error> {
@@ -135,15 +201,9 @@ pub fn derivative<T: Number>(
     if !matches!(engine.settings.method, None | Some(Method::RationalKrylov)) {
         return Err(crate::sparse::api::WRONG_METHOD);
     }
-    let cycling = Cycling {
-        engine,
-        poles,
-        width: y.count.max(1),
-        sides: Default::default(),
-        failure: Cell::new(None),
-    };
+    let cycling = Cycling::new(engine, poles, y.count.max(1));
     let mut solving = engine.derived(&cycling, 1)?;
     solving.settings.method = None;
-    low_rank::run(&solving, function, Change::RationalDerivative, [y, z])
+    low_rank::run(&solving, function, (wanted, true), [y, z])
         .map_err(|error| cycling.failure.get().unwrap_or(error))
 }

@@ -130,7 +130,7 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let integrand = Integrand::of(job.function)?;
     let nothing = crate::sparse::MatrixFree::new(source.n, |_: &[c64], _: &mut [c64]| {});
-    let engine = &Engine::new(&nothing, source.settings)?;
+    let engine = &Engine::new(&nothing, source.settings, None, 1.0)?;
     let mut quadrature = Quadrature {
         source,
         solver: &mut Solver::new(source)?,

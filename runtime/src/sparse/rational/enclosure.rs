@@ -6,7 +6,8 @@
 //! similarity that balances opposite entries.
 //!
 //! Far from normality A also acts as if it had eigenvalues where it has none. That matters most to the
-//! right of a spectrum on which exp has decayed, so the region keeps its reach to zero.
+//! right of a spectrum on which exp has decayed, and to the left of one that is near a root's edge. So the
+//! region keeps its reach to zero.
 
 use super::lu::Wide;
 use crate::base::Error;
@@ -22,7 +23,8 @@ pub fn region<W: Wide>(a: &Stored<W>) -> Result<Region, Error> {
     if a.properties.is_hermitian() {
         return Ok(region);
     }
-    let (n, transpose, felt) = (a.size(), a.transposed()?, region.real[1].min(0.0));
+    let (n, transpose) = (a.size(), a.transposed()?);
+    let felt = [region.real[0].max(0.0), region.real[1].min(0.0)];
     let (along, down) = (
         |i| a.row(i).map(|entry| entry.0),
         |j| transpose.row(j).map(|entry| entry.0),
@@ -52,8 +54,13 @@ pub fn region<W: Wide>(a: &Stored<W>) -> Result<Region, Error> {
     for lines in [&cyclic, &cyclic.transposed()?] {
         by_discs(&mut region, lines);
     }
-    if region.real[1] < felt {
-        (region.real[1], region.radius) = (felt, region.radius.max((region.centre - felt).norm()));
+    for (end, is_short) in [(0, region.real[0] > felt[0]), (1, region.real[1] < felt[1])] {
+        if is_short {
+            (region.real[end], region.radius) = (
+                felt[end],
+                region.radius.max((region.centre - felt[end]).norm()),
+            );
+        }
     }
     Ok(region)
 }

@@ -1,5 +1,7 @@
 //! What a rational method is asked for, without the types of the caller.
 
+use super::lu::ANALYSIS_TIME;
+use super::poles::Ray;
 use crate::api::controls::Settings;
 use crate::base::Error;
 use crate::functions::Function;
@@ -13,8 +15,23 @@ use std::rc::Rc;
 /// The vectors of a space for exp at full precision.
 pub const TYPICAL_STEPS: f64 = 40.0;
 
+/// The matrix is analysed only if the other routes would take this many times as long as that.
+const ANALYSIS_SHARE: f64 = 8.0;
+
 pub const POLE_ON_EIGENVALUE: Error =
     Error::Parameter("a pole is an eigenvalue of the matrix, to rounding");
+
+/// The least time at which the route is worth a look. `None` if it does not apply.
+pub fn first_estimate<T: Number>(
+    engine: &Engine<T>,
+    function: Function,
+    columns: usize,
+) -> Option<f64> {
+    let entries = Ray::of(function).and(engine.operator.stored_entries())?;
+    let steps = columns as f64 * TYPICAL_STEPS * TYPICAL_STEPS * engine.total as f64;
+    let analysis = ANALYSIS_SHARE * ANALYSIS_TIME * entries as f64 / engine.tally.reuse;
+    Some(analysis.max(T::SLOWNESS * steps))
+}
 
 /// The times are not zero.
 #[derive(Clone, Copy)]

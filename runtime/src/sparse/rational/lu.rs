@@ -20,8 +20,8 @@ impl Wide for c64 {}
 /// The nanoseconds of the analysis for each entry of A, of a factorisation for each entry of its factors
 /// and each multiplication, and of a solve for each entry of the factors and each row.
 pub const ANALYSIS_TIME: f64 = 250.0;
-const FACTOR_TIME: [f64; 2] = [20.0, 0.1];
-const SOLVE_TIME: [f64; 2] = [1.0, 20.0];
+const FACTOR_TIME: [f64; 2] = [8.0, 0.05];
+const SOLVE_TIME: [f64; 2] = [0.6, 12.0];
 
 /// What all the shifts share.
 pub struct Analysis {

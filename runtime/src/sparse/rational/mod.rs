@@ -1,9 +1,7 @@
 //! f(tA)·V for a stored matrix, from solves with its sparse factorisations at a few shifts.
 //!
-//! The work is in `f64` or its complex numbers, whatever the caller's types are. So this crate compiles
-//! it twice, and no caller compiles it again.
+//! The work is in `f64` or its complex numbers, whatever the caller's types are.
 
-#[cfg(feature = "methods")]
 pub mod chosen;
 #[cfg(feature = "methods")]
 mod contour;
@@ -16,38 +14,23 @@ mod solver;
 mod space;
 mod walk;
 
-pub use job::Job;
+pub use job::{Job, first_estimate};
 
 use super::Number;
 use super::engine::{Engine, Outcome};
 use super::operator::Entries;
 use super::vectors::Block;
 use crate::base::Error;
-use crate::functions::Function;
 use faer::c64;
-use job::{Columns, Source, TYPICAL_STEPS};
+use job::{Columns, Source};
 use poles::Ray;
 use solver::Solver;
-
-/// The matrix is analysed only if the other routes would take this many times as long as that.
-const ANALYSIS_SHARE: f64 = 16.0;
 
 /// The analysis of one matrix and its factorisations, once there are any.
 #[derive(Default)]
 pub struct Rational {
     real: Option<Solver<f64>>,
     complex: Option<Solver<c64>>,
-}
-
-/// The least time at which the route is worth a look. `None` if it does not apply.
-pub fn first_estimate<T: Number>(
-    engine: &Engine<T>,
-    function: Function,
-    columns: usize,
-) -> Option<f64> {
-    let entries = Ray::of(function).and(engine.operator.stored_entries())?;
-    let steps = columns as f64 * TYPICAL_STEPS * TYPICAL_STEPS * engine.total as f64;
-    Some((ANALYSIS_SHARE * lu::ANALYSIS_TIME * entries as f64).max(2.0 * T::SLOWNESS * steps))
 }
 
 impl Rational {

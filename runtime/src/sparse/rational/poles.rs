@@ -4,6 +4,7 @@
 //! avoids the spectrum, at a few moduli that share their factorisations, and each step takes the one
 //! whose probes have the largest gap. That is the greedy choice of Druskin and Simoncini (2011), on a grid.
 
+use crate::base::Error;
 use crate::functions::Function;
 use crate::sparse::krylov::probes::{Probes, Region};
 use crate::sparse::krylov::projected::has_edge_at_zero;
@@ -41,6 +42,23 @@ impl Ray {
             _ => has_edge_at_zero(function).then_some(Self::Left),
         }
     }
+}
+
+/// Poles to take in turn, where no probes can choose them. `distance` tells how far the spectrum lies from
+/// a point.
+pub fn cycle(
+    ray: Option<Ray>,
+    norm: f64,
+    distance: &dyn Fn(c64) -> Result<f64, Error>,
+) -> Result<Vec<c64>, Error> {
+    if ray == Some(Ray::Right) {
+        return Ok(vec![DECAY_POLE.into()]);
+    }
+    let least = distance((-LEAST_SHARE * norm).into())?;
+    let rungs = ((norm / least).log(RATIO).ceil() as i32).clamp(1, f64::MANTISSA_DIGITS as i32);
+    let pole =
+        |rung| c64::from(-least * (norm / least).powf((f64::from(rung) + 0.5) / f64::from(rungs)));
+    Ok((0..rungs).map(pole).collect())
 }
 
 /// `None` stands for infinity, whose step is a product with A.

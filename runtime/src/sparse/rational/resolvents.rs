@@ -63,7 +63,9 @@ impl<W: Wide> Resolvents<W> {
             None => {
                 self.held
                     .drain(..(self.held.len() + 1).saturating_sub(self.slots));
-                engine.tally.spend(self.analysis.factor_time::<W>());
+                engine
+                    .tally
+                    .spend(self.analysis.factor_time::<W>() / engine.tally.reuse);
                 let threads = engine.settings.threads.for_size(engine.n.isqrt());
                 let lu = self.analysis.factorise(a, pole, threads.for_faer())?;
                 Factors { pole, lu }

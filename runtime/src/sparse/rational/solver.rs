@@ -47,7 +47,9 @@ impl<W: Wide> Solver<W> {
             });
         })?;
         a.properties = a.survey()?;
-        source.tally.spend(ANALYSIS_TIME * a.values.len() as f64);
+        source
+            .tally
+            .spend(ANALYSIS_TIME * a.values.len() as f64 / source.tally.reuse);
         Ok(Self {
             resolvents: Resolvents::new(Analysis::new(&a, &a.transposed()?)?),
             a,
@@ -57,7 +59,12 @@ impl<W: Wide> Solver<W> {
     }
 
     fn engine<'a>(a: &'a Stored<W>, source: &Source) -> Result<Engine<'a, W>, Error> {
-        Engine::with_tally(a, source.settings, source.tally.clone(), source.roundoff)
+        Engine::with_tally(
+            (a, None),
+            source.settings,
+            source.tally.clone(),
+            source.roundoff,
+        )
     }
 
     /// Shares the memory between vectors and factorisations. Returns the most vectors of a space.
@@ -158,10 +165,10 @@ impl<W: Wide> Solver<W> {
     }
 
     /// (A − pole·I)⁻¹·b and its relative error.
-    #[cfg(feature = "methods")]
     pub fn solve(&mut self, source: &Source, pole: c64, b: &[W]) -> Result<(Vec<W>, f64), Error> {
         self.divide_memory(source)?;
         // A contour comes back to no pole.
+        #[cfg(feature = "methods")]
         if source.settings.method == Some(crate::dispatch::Method::ContourAction) {
             self.resolvents.slots = 1;
         }
@@ -200,11 +207,11 @@ impl<W: Wide> Solver<W> {
             (Some(solves), ..) => (1.0, solves),
             (_, Some(poles), _) => (poles.len() as f64, TYPICAL_STEPS),
             (.., Some(Ray::Right)) => (1.0, TYPICAL_STEPS),
-            _ => (TYPICAL_POLES, 2.0 * TYPICAL_STEPS),
+            _ => (TYPICAL_POLES, 1.5 * TYPICAL_STEPS),
         };
-        let orthogonalising = 1.5 * W::SLOWNESS * steps * source.n as f64;
+        let orthogonalising = 0.75 * W::SLOWNESS * steps * source.n as f64;
         let step = self.resolvents.step_time(&engine) + orthogonalising;
-        let factors = poles * self.resolvents.analysis.factor_time::<W>();
+        let factors = poles * self.resolvents.analysis.factor_time::<W>() / source.tally.reuse;
         let time = groups as f64 * (factors + columns as f64 * steps * step);
         source.tally.afford(time / source.price, time)
     }
