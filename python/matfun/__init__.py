@@ -17,7 +17,7 @@ Bad input raises `ValueError`. A matrix at which the function has no value, or n
 can give, raises `numpy.linalg.LinAlgError`. The message names the cause, and in a stack the matrix.
 With `errors="nan"` a dense function gives NaN for such a matrix, and for one that is not finite.
 
-`matfun.torch` and `matfun.jax` have the dense functions with gradients. `expm`, `logm` and `sqrtm` also
+`matfun.torch` and `matfun.jax` have the dense functions and the actions with gradients. `expm`, `logm` and `sqrtm` also
 work inside Numba's `njit`.
 """
 
@@ -43,16 +43,22 @@ from ._exponential import (
     unitary,
     wave,
 )
+from ._prepared import Prepared, prepare
+from ._problem import Report
 from ._restarted import funm_multiply_krylov
 from ._roots import fractional_matrix_power, inverse_sqrt, logm, polar, root, signm, sqrt_and_inverse, sqrtm
+from ._traces import diagonal, trace
 
 __version__ = _core.VERSION
 __all__ = [
+    "Prepared",
+    "Report",
     "action",
     "adjoint",
     "condition",
     "coshm",
     "cosm",
+    "diagonal",
     "expm",
     "expm1",
     "expm_cond",
@@ -68,6 +74,7 @@ __all__ = [
     "phi",
     "phi_action",
     "polar",
+    "prepare",
     "root",
     "signm",
     "sin_cos",
@@ -78,6 +85,7 @@ __all__ = [
     "sqrtm",
     "tanhm",
     "tanm",
+    "trace",
     "unitary",
     "wave",
 ]

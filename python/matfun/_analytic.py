@@ -116,6 +116,15 @@ class _FromValues:
         return complex(self.series[z][min(order, len(self.series[z]) - 1)])
 
 
+def of_operator(func: Function, norm: float) -> Named | Derivatives:
+    """The name of a function that has one, or else its derivatives for an argument of about this norm."""
+    return next((named for known, named in _KNOWN if known is func), None) or _FromValues(func, norm, 1.0)
+
+
+def is_real(found: Array) -> bool:
+    return not abs(found.imag).max(initial=0) > _IMAGINARY * abs(found).max(initial=0)
+
+
 def _of_one(
     a: Array, out: Array, func: Function, derivatives: Derivatives | None, settings: Settings
 ) -> None:

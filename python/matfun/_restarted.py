@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _exponential, _roots
-from ._actions import action, common_type, product_with, square_operand
+from ._actions import action
+from ._operators import common_type, product_with, square_operand
 from ._arrays import Array, numbers
 
 # The functions that have an action of their own.

@@ -18,6 +18,8 @@ import jax.numpy as jnp
 
 from ._arrays import Named, Settings
 from ._differentiable import Functions
+from ._jax_action import action as action
+from ._jax_action import expm_multiply as expm_multiply
 from ._jax_primitive import primitive
 
 

@@ -21,6 +21,8 @@ import torch
 
 from ._arrays import Named, Settings
 from ._differentiable import NOT_ON_THE_CPU, Functions
+from ._torch_action import action as action
+from ._torch_action import expm_multiply as expm_multiply
 from ._torch_operation import operation
 
 _WORKING = (torch.float32, torch.float64, torch.complex64, torch.complex128)

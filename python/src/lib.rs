@@ -9,6 +9,7 @@ mod errors;
 mod gramian;
 mod guard;
 mod numba;
+mod operand;
 mod request;
 mod small;
 mod stack;
@@ -22,7 +23,8 @@ use pyo3::prelude::*;
 fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("NotReal", module.py().get_type::<errors::NotReal>())?;
-    module.add_function(wrap_pyfunction!(action::action, module)?)?;
+    module.add_class::<action::Prepared>()?;
+    module.add_function(wrap_pyfunction!(action::on_operator, module)?)?;
     module.add_function(wrap_pyfunction!(numba::numba_functions, module)?)?;
     module.add_function(wrap_pyfunction!(xla::xla_handler, module)?)?;
     module.add_function(wrap_pyfunction!(dense::analytic, module)?)?;
