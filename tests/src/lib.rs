@@ -3,6 +3,7 @@
 pub mod check;
 pub mod families;
 pub mod function;
+pub mod hadamard;
 pub mod limits;
 #[cfg(doctest)]
 mod manual;

@@ -93,12 +93,9 @@ pub fn run(arguments: &[String]) -> Outcome {
     Ok(())
 }
 
-/// The Matrix Market files of the given folder, or of `shared/matrices` beside the checkout if it is there.
+/// The Matrix Market files of the given folder.
 fn matrices(given: Option<PathBuf>) -> Result<Vec<PathBuf>, Failure> {
-    let usual = Some(workspace::root().join("../shared/matrices")).filter(|path| path.is_dir());
-    let mut files = given
-        .or(usual)
-        .map_or(Ok(Vec::new()), |folder| files(&folder))?;
+    let mut files = given.map_or(Ok(Vec::new()), |folder| files(&folder))?;
     files.retain(|file| file.extension().is_some_and(|ending| ending == "mtx"));
     if files.is_empty() {
         eprintln!("xtask: the kit gets no real matrices; --matrices names a folder of .mtx files");

@@ -20,9 +20,10 @@ use operand::Rows;
 struct Inputs {
     a: Operand,
     direction: Option<Operand>,
-    /// V, or the left factor of a change.
+    /// V, or without it the left factor of a change.
     v: AnyArray,
-    right: Option<AnyArray>,
+    /// The other factors: none, the right one, or both.
+    factors: Vec<AnyArray>,
 }
 
 pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failure> {
@@ -34,18 +35,15 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
         .apply
         .iter()
         .chain(request.factors().into_iter().flatten());
-    let mut read_next = || {
-        files
-            .next()
-            .map(|path| input::read_labelled(path, role))
-            .transpose()
-    };
-    let (v, mut labels, delimiter) =
-        read_next()?.ok_or(Failure::Usage("give vectors with --apply".into()))?;
+    let first = files
+        .next()
+        .ok_or(Failure::Usage("give vectors with --apply".into()))?;
+    let (v, mut labels, delimiter) = input::read_labelled(first, role)?;
+    let factors = files.map(|path| input::read_labelled(path, role).map(|(factor, ..)| factor));
     let inputs = Inputs {
         a,
         v,
-        right: read_next()?.map(|(right, ..)| right),
+        factors: factors.collect::<Result<_, _>>()?,
         direction: (arguments
             .sensitivity
             .direction
@@ -53,7 +51,7 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
             .map(input::read_operand))
         .transpose()?,
     };
-    if inputs.right.is_some() {
+    if request.apply.is_none() {
         labels = Default::default();
     }
     let destination = destination.after(delimiter, &labels);
@@ -63,14 +61,14 @@ pub fn run(arguments: &Arguments, destination: Destination) -> Result<(), Failur
 
     let is_complex = arguments.complex
         || arguments.function == arguments::Function::Unitary
-        || request.poles.iter().flatten().any(|pole| pole.im != 0.0) && inputs.right.is_some()
+        || request.poles.iter().flatten().any(|pole| pole.im != 0.0) && request.apply.is_none()
         || inputs
             .direction
             .iter()
             .chain([&inputs.a])
             .any(|operand| operand.kind().is_complex)
         || inputs
-            .right
+            .factors
             .iter()
             .chain([&inputs.v])
             .any(AnyArray::is_complex);
@@ -86,21 +84,23 @@ impl Inputs {
     /// It comes before any memory is taken for the rows that a sparse file's header states.
     fn check_shapes(&self) -> Result<(), ComputeError> {
         let (a, v) = (self.a.shape(), self.v.shape());
-        let (e, right) = (
-            self.direction.as_ref().map_or(a, Operand::shape),
-            self.right.as_ref().map_or(v, AnyArray::shape),
-        );
+        let e = self.direction.as_ref().map_or(a, Operand::shape);
+        let mut backwards = self.factors.iter().rev().map(AnyArray::shape);
+        let [right, left] = [(); 2].map(|()| backwards.next().unwrap_or(v));
         let Shape { rows, columns, .. } = a;
-        if [a, v, e, right].iter().any(|shape| shape.members.is_some()) {
+        if [a, v, e, left, right]
+            .iter()
+            .any(|shape| shape.members.is_some())
+        {
             return Err(ComputeError::NotOneMatrix);
         }
         if rows != columns {
             return Err(matfun::Error::NotSquare { rows, columns }.into());
         }
-        if v.rows != rows {
-            return Err(ComputeError::Vectors(rows, v.rows, v.columns));
+        if let Some(wrong) = [v, left].iter().find(|shape| shape.rows != rows) {
+            return Err(ComputeError::Vectors(rows, wrong.rows, wrong.columns));
         }
-        for pair in [[a, e], [v, right]] {
+        for pair in [[a, e], [left, right]] {
             let [expected, found] = pair.map(|shape| (shape.rows, shape.columns));
             if expected != found {
                 return Err(matfun::Error::Shape { expected, found }.into());
@@ -155,17 +155,18 @@ fn compute<T: Entry + Number>(
     };
     let (mut a, v) = (Rows::<T>::new(inputs.a)?, inputs.v.converted::<T>()?);
     let direction = inputs.direction.map(Rows::<T>::new).transpose()?;
-    let right = inputs
-        .right
-        .map(|right| right.converted::<T>())
-        .transpose()?;
+    let factors = inputs
+        .factors
+        .into_iter()
+        .map(|factor| factor.converted::<T>());
+    let factors = factors.collect::<Result<Vec<_>, _>>()?;
     if arguments.function == arguments::Function::Unitary {
         a.turn(epsilon)?;
     }
     // These calls of the library take no time.
     if let Some(time) = arguments
         .time()
-        .filter(|_| arguments.sensitivity.cond || right.is_some())
+        .filter(|_| arguments.sensitivity.cond || !factors.is_empty())
     {
         multiply(&mut a.values, time)?;
     }
@@ -179,13 +180,20 @@ fn compute<T: Entry + Number>(
             .progress(progress::observe),
         arguments,
     };
-    let (answer, reports) = progress::during(|| match &right {
-        Some(right) => job.change(&v, right),
-        None if arguments.sensitivity.cond => {
+    let (answer, reports) = progress::during(|| match &factors[..] {
+        [right] => job.change(&v, right),
+        [left, right] => {
+            let (y, z) = (view(left)?, view(right)?);
+            let ((_, change), report) =
+                job.options
+                    .frechet_action(&a, job.function, &y, &z, &view(&v)?)?;
+            Ok((stack(v.shape, &[&change])?, vec![report]))
+        }
+        _ if arguments.sensitivity.cond => {
             let (number, report) = job.options.action_condition(&a, job.function, &view(&v)?)?;
             Ok((Answer::Condition(number), vec![report]))
         }
-        None => job.products(direction.as_ref(), &v),
+        _ => job.products(direction.as_ref(), &v),
     })?;
     Ok((answer, reports, start.elapsed().as_secs_f64()))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use matfun::{Complex, Options};
 
 /// The options that ask for something else than a change of low rank.
-const OTHER_REQUESTS: [&str; 4] = ["apply", "direction", "cond", "check"];
+const OTHER_REQUESTS: [&str; 3] = ["direction", "cond", "check"];
 
 #[derive(Clone, Debug, clap::Args)]
 #[group(id = "action")]
@@ -15,16 +15,16 @@ pub struct Request {
     #[arg(long, value_name = "V", conflicts_with_all = ["adjoint", "check", "exact", "spectrum"])]
     pub apply: Option<PathBuf>,
 
-    /// Give the Fréchet derivative L(T·A, Y·Zᴴ) as L·Rᴴ, with L above R
+    /// Give the Fréchet derivative L(T·A, Y·Zᴴ) as L·Rᴴ, with L above R. With --apply: give its product with V
     #[arg(long, num_args = 2, value_names = ["Y", "Z"], action = clap::ArgAction::Set, conflicts_with_all = OTHER_REQUESTS)]
     low_rank: Option<Vec<PathBuf>>,
 
     /// Give f(T·A + B·Cᴴ) − f(T·A) as L·Rᴴ, with L above R
-    #[arg(long, num_args = 2, value_names = ["B", "C"], action = clap::ArgAction::Set, conflicts_with_all = OTHER_REQUESTS, conflicts_with = "low_rank")]
+    #[arg(long, num_args = 2, value_names = ["B", "C"], action = clap::ArgAction::Set, conflicts_with_all = OTHER_REQUESTS, conflicts_with_all = ["low_rank", "apply"])]
     pub update: Option<Vec<PathBuf>>,
 
     /// With --low-rank or --update: give only the diagonal of L·Rᴴ
-    #[arg(long)]
+    #[arg(long, conflicts_with = "apply")]
     pub diagonal: bool,
 
     /// Use the rational Krylov space with these poles in turn, such as -1,-100,2+3i,inf

@@ -123,7 +123,7 @@ impl Arguments {
         );
         let (request, is_cuda) = (&self.sensitivity, self.device.ordinals().is_some());
         let is_derived = request.is_made() || self.action.is_made();
-        let is_applied = self.action.apply.is_some();
+        let is_applied = self.action.apply.is_some() && self.action.factors().is_none();
         let is_evolution = unitary && is_applied && !request.is_made();
         let faults = [
             (phi && self.order.is_none(), "phi needs --order"),
@@ -159,6 +159,10 @@ impl Arguments {
             (
                 self.action.sets_limits() && !self.action.is_made(),
                 "--max-products, --max-vectors, --max-memory and --poles go with --apply, --low-rank or --update",
+            ),
+            (
+                self.action.poles.is_some() && self.action.apply.is_some() && !is_applied,
+                "--poles goes with --apply or with --low-rank, not with both",
             ),
             (
                 self.action.diagonal && self.action.factors().is_none(),

@@ -198,6 +198,29 @@ fn a_change_of_low_rank_gives_its_diagonal() {
 }
 
 #[test]
+fn a_direction_of_low_rank_gives_the_derivative_times_the_vector() {
+    let folder = Folder::new();
+    folder.write_market("a.mtx", "coordinate real general|2 2 2|1 1 1|2 2 2");
+    folder.write_market("y.mtx", "array real general|2 1|3|1");
+    folder.write_market("long.mtx", "array real general|3 1|3|1|1");
+    folder.write_market("v.mtx", FIRST);
+    let (e, square) = (1_f64.exp(), 2_f64.exp());
+    for method in ["", " --method a-priori-arnoldi"] {
+        folder
+            .run(&format!(
+                "exp a.mtx --low-rank y.mtx v.mtx --apply v.mtx{method}"
+            ))
+            .assert_printed(&[3.0 * e, square - e]);
+    }
+    folder
+        .run("exp a.mtx --low-rank long.mtx long.mtx --apply v.mtx")
+        .assert_failed(1, "3");
+    folder
+        .run("exp a.mtx --update y.mtx v.mtx --apply v.mtx")
+        .assert_failed(2, "--apply");
+}
+
+#[test]
 fn poles_and_the_memory_limit_reach_the_rational_method() {
     let a = "coordinate real symmetric|2 2 3|1 1 5|2 1 4|2 2 5";
     let run = matfun("sqrt --poles -1,inf --explain", a, FIRST);

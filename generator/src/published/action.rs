@@ -21,6 +21,10 @@ const CONTACTS: [(PointAxis, &[usize]); 3] = [
     (PointAxis::Imaginary, &[1]),
 ];
 
+/// The degree and the order of one more, with its zeros first. It serves q = 7 and finds that a matrix is
+/// nilpotent, for a caller who asks for Leja's method by name (Caliari, Kandolf and Zivcovich 2018, Table 5.10).
+const ZEROS_FIRST: (usize, usize) = (53, 41);
+
 pub struct Action {
     /// By degree, from 1.
     pub taylor: Vec<Threshold>,
@@ -49,6 +53,13 @@ pub fn derive(tolerance: &Tolerance) -> Result<Action, Error> {
             leja.extend(distinct.map(|best| (axis, best)));
         }
     }
+    let request = Request {
+        degree: ZEROS_FIRST.0,
+        order: Some(ZEROS_FIRST.1),
+        parameter: None,
+        tolerance,
+    };
+    leja.push((PointAxis::Real, leja::with_zeros_first(&request)?));
     Ok(Action {
         taylor: taylor_thresholds(tolerance)?,
         leja,

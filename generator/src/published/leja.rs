@@ -133,6 +133,13 @@ pub(super) fn derive(axis: PointAxis, row: &Request) -> Result<Interpolant, Erro
     certified(axis, points(half_width), half_width, row)
 }
 
+/// The same polynomial on the real axis, whose Newton form starts with Taylor's terms.
+pub(super) fn with_zeros_first(row: &Request) -> Result<Interpolant, Error> {
+    let mut found = derive(PointAxis::Real, row)?;
+    found.points.sort_by_key(|&z| z != 0.0);
+    certified(PointAxis::Real, found.points, found.half_width, row)
+}
+
 /// The interpolant at the caller's points. Each negative imaginary one moves behind its conjugate.
 fn at_points(axis: PointAxis, given: &[f64], row: &Request) -> Result<Interpolant, Error> {
     let mut points = Vec::from_iter(given.iter().map(|z| z + 0.0));

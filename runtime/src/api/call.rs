@@ -8,6 +8,8 @@ use crate::functions::{Family, Function, SchemeFunction, Spectral};
 #[cfg(feature = "std")]
 use crate::methods::schur_free::Goal;
 use crate::methods::solvers::Problem;
+#[cfg(feature = "methods")]
+use crate::methods::spectral::iterations;
 #[cfg(feature = "std")]
 use matfun_tables::Ladders;
 
@@ -67,6 +69,13 @@ impl<T: Scalar> Workspace<T> {
         a: &A,
         result: &mut (impl Output<Scalar = T> + ?Sized),
     ) -> Result<Report, Error> {
+        #[cfg(feature = "methods")]
+        if let Some((choice, automatic)) = self.options.split_method() {
+            let settings = automatic.wide::<T>(|all| *all)?;
+            let a = super::wide::load(a, &settings)?;
+            let (value, report) = iterations::evaluate(choice, &a, function, &settings)?;
+            return super::wide::store(&value, result).map(|()| report);
+        }
         #[cfg(feature = "std")]
         if let Some(goal) = Goal::of(function)
             && let Some(report) =

@@ -80,8 +80,8 @@ pub fn frechet<T: Scalar>(
     value.finish().and(derivative.finish()).map(|()| report)
 }
 
-/// It is not generic, so that this crate compiles it and not each of its callers.
-#[inline(never)]
+/// It is not generic, so that a debug build compiles it once. Any other does where it is called.
+#[cfg_attr(not(debug_assertions), inline)]
 fn evaluate(
     options: Options,
     function: Function,

@@ -152,6 +152,13 @@ impl Options {
             .is_some_and(|(choice, _)| choice.method == method)
     }
 
+    /// The method if there is one, and the options without it.
+    #[cfg(feature = "methods")]
+    #[inline(always)]
+    pub(crate) fn split_method(mut self) -> Option<(Choice, Self)> {
+        self.method.take().map(|(choice, _)| (choice, self))
+    }
+
     /// The method, for work that has no variants.
     #[cfg(feature = "std")]
     pub(crate) fn plain_method(&self) -> Result<Option<Method>, Error> {

@@ -66,7 +66,6 @@ methods! {
         /// exp(tA)·V for an [operator](crate::sparse), by Taylor's polynomial (Al-Mohy and Higham 2011).
         TaylorAction = "taylor-action",
         /// The same by interpolation at real Leja–Hermite points (Caliari, Kandolf and Zivcovich 2018).
-        /// Where all the points are best at 0, as for a small norm, that is Taylor's polynomial.
         LejaAction = "leja-action",
         /// The same at conjugate pairs of imaginary points.
         ImaginaryLejaAction = "imaginary-leja-action",
@@ -158,6 +157,31 @@ methods! {
         /// take tan, tanh, sign or a caller's own function.
         #[cfg(feature = "methods")]
         ContourAction = "contour-action",
+        /// The same for logarithms and powers, on the contour of a conformal map (Hale, Higham and Trefethen
+        /// 2008). The nodes grow with the logarithm of the condition number.
+        #[cfg(feature = "methods")]
+        ConformalAction = "conformal-action",
+        /// [`sign`](crate::sign) by Newton's iteration, scaled by norms (Higham and Al-Mohy 2010).
+        #[cfg(feature = "methods")]
+        NewtonSign = "newton-sign",
+        /// The same by a Padé iteration. The variant `ℓ-m` has these degrees, up to 4 and with ℓ ≥ m − 1. The
+        /// default `1-1` is Halley's iteration, and `1-0` that of Newton and Schulz. With ℓ > m it needs ‖I − A²‖ < 1.
+        #[cfg(feature = "methods")]
+        PadeSign = "pade-sign",
+        /// A^(1/p) of a regular matrix for a whole p of either sign, by square roots of the Schur form and the
+        /// inverse Newton iteration (Guo and Higham 2006).
+        #[cfg(feature = "methods")]
+        SchurNewton = "schur-newton",
+    }
+}
+
+impl Method {
+    pub(crate) const WRONG_FUNCTION: Error =
+        Error::Parameter("the method that was chosen does not compute this function");
+
+    #[cfg(feature = "methods")]
+    pub(crate) fn is_quadrature(self) -> bool {
+        matches!(self, Self::ContourAction | Self::ConformalAction)
     }
 }
 
@@ -201,6 +225,8 @@ pub enum Variant {
     Tuned,
     /// One splitting, by its place among them all.
     Splitting(u8),
+    /// Of the numerator and the denominator of a Padé iteration.
+    Degrees([u8; 2]),
     /// Always the highest degree, as the lower ones do not serve a derivative.
     TopDegree,
     Unknown,

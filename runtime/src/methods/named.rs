@@ -37,6 +37,7 @@ pub fn variant(method: Method, name: &str) -> Variant {
             "tuned" => Variant::Tuned,
             _ => Variant::Unknown,
         },
+        (PadeSign, _) => super::spectral::iterations::variant(name),
         (SplitDiagonal | SplitOscillators, _) => splitting::named(name),
         _ => Variant::Unknown,
     }
@@ -54,7 +55,6 @@ fn run<T: Compiled>(
         ..*task
     };
     let exp = task.function == SchemeFunction::EXP;
-    let refusal = Error::Parameter("the method that was chosen does not compute this function");
     a.check_finite()?;
     prepare_products(a.rows)?;
     let (report, was_balanced) = match method {
@@ -72,10 +72,10 @@ fn run<T: Compiled>(
         #[cfg(feature = "methods")]
         _ => {
             let recipe = published::recipe(method, variant, task.function, task.tolerance);
-            published::run(recipe.ok_or(refusal)?, task, a, results)?
+            published::run(recipe.ok_or(Method::WRONG_FUNCTION)?, task, a, results)?
         }
         #[cfg(not(feature = "methods"))]
-        _ => return Err(refusal),
+        _ => return Err(Method::WRONG_FUNCTION),
     };
     match confirm::run(&automatic, a, results, (report, was_balanced), heap) {
         // The shift may overflow where the result does not, and the balancing may cost digits.

@@ -167,18 +167,18 @@ pub fn bader_2015() -> Vec<Figure> {
         )
     };
     let (products, error) = run(Options::new().method(Method::SplitDiagonal));
-    figures.push(Figure::at_most(
+    figures.push(Figure::unprinted(
         "products of the best, beside Padé's",
-        "8.33",
+        3.0 + 4.0 / 3.0 + 4.0,
         products.into(),
     ));
-    figures.push(Figure::at_most("its error", "1e-6", error));
+    figures.push(Figure::unprinted("its error", 1e-6, error));
     figures.extend(SPLITTINGS.map(|name| {
         let (products, error) = run(Options::new().variant(Method::SplitDiagonal, name));
         // The tolerance bounds the backward error, and ‖A‖ is 25.
-        Figure::at_most(
+        Figure::unprinted(
             format!("{name}, {products} products: error/‖A‖"),
-            "1e-6",
+            1e-6,
             error / 25.0,
         )
     }));

@@ -5,6 +5,9 @@ use std::fmt;
 /// Figures that were printed with 16 digits were computed in double precision, and hold about 12.
 const MOST_DIGITS: usize = 12;
 
+/// Rounding errors of two programs for one method may differ by this factor.
+pub const ROUNDING: f64 = 10.0;
+
 #[derive(Clone, PartialEq, Debug)]
 pub enum Verdict {
     /// With the sense in which it does.
@@ -78,6 +81,12 @@ impl Figure {
             1,
             (ours <= number(printed)).then(|| "no larger".into()),
         )
+    }
+
+    /// For what the paper only plots or puts in words. The limit is ours.
+    pub fn unprinted(what: impl ToString, limit: f64, ours: f64) -> Self {
+        let sense = (ours <= limit).then(|| format!("below our own limit of {limit:.1e}"));
+        Self::new(what, "no number", ours, 1, sense)
     }
 
     /// For an estimate, or a figure that depends on random input.

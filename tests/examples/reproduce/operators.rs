@@ -7,9 +7,10 @@ use matfun_tests::operators::{Sparse, plane};
 use matfun_tests::oracle;
 use matfun_tests::square::{Entry, Square, relative_error};
 
-use crate::figure::{Figure, number};
+use crate::figure::{Figure, ROUNDING};
 
 const POWER_STEPS: usize = 12;
+const DRAWS: u64 = 8;
 
 /// Normal entries, by the method of Box and Muller.
 fn normal(n: usize, rng: &mut Rng) -> Vec<f64> {
@@ -72,30 +73,30 @@ pub fn caliari_2018() -> Vec<Figure> {
     let exact = oracle::exp(&Square::from_matrix(&a.dense())).to_matrix(Order::RowMajor);
     let exact = Vec::from_iter(times(&exact, &v).into_iter().map(Entry::from));
     let methods = [
+        ("Taylor", Method::TaylorAction, "42", "3.2e-14"),
+        ("Leja–Hermite", Method::LejaAction, "42", "4.2e-14"),
         (
-            "Taylor",
-            Options::new().method(Method::TaylorAction),
-            "3.2e-14",
+            "imaginary Leja",
+            Method::ImaginaryLejaAction,
+            "344",
+            "4.5e-15",
         ),
-        (
-            "Leja–Hermite",
-            Options::new().method(Method::LejaAction),
-            "4.2e-14",
-        ),
-        ("automatic", Options::new(), "3.2e-14"),
     ];
-    let figures = methods.map(|(name, options, error)| {
-        let (y, report) = options.exp_action(&a.csr(), 1.0, &v).expect("a result");
-        let ours = relative_error(&y, &exact);
+    let figures = methods.map(|(name, method, products, error)| {
+        let found = Options::new().method(method).exp_action(&a.csr(), 1.0, &v);
+        let (y, report) = found.expect("a result");
+        assert_eq!(format!("{}-action", report.method()), method.name());
         [
             Figure::at_most(
-                format!("{name}: products ({})", report.method()),
-                "42",
+                format!("{name}: products"),
+                products,
                 report.products() as f64,
             ),
-            Figure::at_most(format!("{name}: error"), error, ours).or_because(
-                ours < 2.0 * number(error),
-                "these are rounding errors, of the same size",
+            Figure::within(
+                ROUNDING,
+                format!("{name}: error"),
+                error,
+                relative_error(&y, &exact),
             ),
         ]
     });
@@ -117,8 +118,9 @@ pub fn kandolf_2017() -> Vec<Figure> {
         ("a priori", Options::new().method(Method::APrioriArnoldi)),
         ("by changes", Options::new()),
     ] {
-        for (bits, printed) in [(11, "4.9e-4"), (24, "6.0e-8"), (53, "1.1e-16")] {
-            let found = options.tolerance(2_f64.powi(-bits)).frechet_action(
+        for bits in [11, 24, 53] {
+            let tolerance = 2_f64.powi(-bits);
+            let found = options.tolerance(tolerance).frechet_action(
                 &a,
                 Function::Exp,
                 &y[..],
@@ -126,23 +128,25 @@ pub fn kandolf_2017() -> Vec<Figure> {
                 &b[..],
             );
             let ((_, change), report) = found.expect("a result");
-            let (what, error) = (
+            // Rounding, in the reference too, comes on top of the tolerance.
+            let limit = tolerance.max(15.0 * f64::EPSILON);
+            let error = relative_error(&change, &exact);
+            figures.push(Figure::unprinted(
                 format!("{rule}: error at 2^-{bits}"),
-                relative_error(&change, &exact),
-            );
-            if bits < 53 {
-                figures.push(Figure::at_most(what, printed, error));
-            } else {
-                // Rounding, in the reference too, comes on top of this tolerance.
-                figures.push(Figure::within(30.0, what, printed, error));
-                steps.push(report.steps() as f64);
-            }
+                limit,
+                error,
+            ));
+            steps.extend((bits == 53).then_some(report.steps() as f64));
         }
     }
-    figures.push(Figure::at_most("steps by changes at 2^-53", "25", steps[1]));
-    figures.push(Figure::at_most(
+    figures.push(Figure::unprinted(
+        "steps by changes at 2^-53",
+        25.0,
+        steps[1],
+    ));
+    figures.push(Figure::unprinted(
         "those over the a priori steps",
-        "1",
+        1.0,
         steps[1] / steps[0],
     ));
     figures
@@ -175,13 +179,39 @@ pub fn kandolf_2021() -> Vec<Figure> {
     methods.map(figure).into()
 }
 
+/// The paper's vectors are random and not printed, and the count depends on them. So it is one of a range.
 pub fn beckermann_2018() -> Vec<Figure> {
-    let (a, rng, function) = (laplacian(20), &mut Rng::with_seed(1), Function::Power(-0.5));
-    // With longer vectors the update gives A a negative eigenvalue.
-    let (dense, [b, c]) = (a.dense(), [(); 2].map(|()| unit(400, rng)));
+    let runs = Vec::from_iter((0..DRAWS).filter_map(errors_over_estimates));
+    let is_too_low = |ratios: &&[f64; 2]| ratios[1] > 1.0;
+    let mut counts = Vec::from_iter(runs.iter().map(|run| run.iter().filter(is_too_low).count()));
+    counts.sort_unstable();
+    let logarithms = Vec::from_iter(runs.iter().flatten().map(|ratios| ratios[0].ln().abs()));
+    let mean = (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp();
+    let reason = format!("the counts for other vectors are {counts:?}");
+    vec![
+        Figure::unprinted("mean factor between error and estimate", 2.0, mean),
+        Figure::count(
+            "steps at which it is too low, median",
+            4,
+            counts[counts.len() / 2] as u32,
+        )
+        .or_because(counts[0] <= 4 && 4 <= counts[counts.len() - 1], reason),
+    ]
+}
+
+/// At each step the errors before and after three more, over the estimate. `None` if the root is not real.
+fn errors_over_estimates(seed: u64) -> Option<Vec<[f64; 2]>> {
+    let (a, rng, function) = (
+        laplacian(20),
+        &mut Rng::with_seed(seed),
+        Function::Power(-0.5),
+    );
+    // The grid's spacing is 1/21, and the whole problem is scaled by its square.
+    let dense = a.dense();
+    let [b, c] = [(); 2].map(|()| Vec::from_iter(normal(400, rng).iter().map(|x| x / 21.0)));
     let changed = Matrix::from_fn(400, 400, |i, j| dense[(i, j)] + b[i] * c[j]);
-    let [before, after] =
-        [dense, changed].map(|a| matfun::evaluate(&a, function).expect("a result"));
+    let [before, after] = [dense, changed].map(|a| matfun::evaluate(&a, function).ok());
+    let (before, after) = (before?, after?);
     let exact = Matrix::from_fn(400, 400, |i, j| after[(i, j)] - before[(i, j)]);
     let after_steps = |steps| {
         let found = Options::new()
@@ -191,26 +221,9 @@ pub fn beckermann_2018() -> Vec<Figure> {
     };
     let is_above_rounding = |update: &Matrix<f64>| distance(update, &exact) > 1e-10;
     let all = Vec::from_iter((1..100).map(after_steps).take_while(is_above_rounding));
-    // The errors before and after the three steps, each over the estimate.
-    let ratios = all
-        .windows(4)
-        .map(|run| [0, 3].map(|k| distance(&run[k], &exact) / distance(&run[3], &run[0])));
-    let (before, after): (Vec<_>, Vec<_>) = ratios.map(<(_, _)>::from).unzip();
-    let (worst, count) = (
-        after.iter().copied().fold(0.0, f64::max),
-        after.iter().filter(|&&ratio| ratio > 1.0).count(),
-    );
-    let mean = (before.iter().map(|ratio| ratio.ln()).sum::<f64>() / before.len() as f64).exp();
-    let reason = format!(
-        "the count depends on the vectors, which are not printed. The estimate is at most {worst:.1} times too low"
-    );
-    vec![
-        Figure::within(2.0, "error over estimate, geometric mean", "1", mean),
-        Figure::at_most(
-            format!("steps of {} at which it is too low", after.len()),
-            "4",
-            count as f64,
-        )
-        .or_because(worst < 4.0, reason),
-    ]
+    let ratios = |run: &[Matrix<f64>]| {
+        let estimate = distance(&run[3], &run[0]);
+        [0, 3].map(|k| distance(&run[k], &exact) / estimate)
+    };
+    Some(all.windows(4).map(ratios).collect())
 }

@@ -70,16 +70,20 @@ pub fn deadman_2016() -> Vec<Figure> {
     figures
 }
 
-pub fn deadman_2015() -> Vec<Figure> {
-    // The nine-point stencil on a grid of 30 by 30, times t = 2.
+/// The nine-point stencil on a grid of 30 by 30, times a factor.
+pub fn gr_30_30(factor: f64) -> Sparse<f64> {
     let neighbours = |i: usize| {
         (0..900).filter(move |j: &usize| {
             (i / 30).abs_diff(j / 30) <= 1 && (i % 30).abs_diff(j % 30) <= 1
         })
     };
-    let a = Sparse::new(900, |i| {
-        neighbours(i).map(move |j| (j, if i == j { 16.0 } else { -2.0 }))
-    });
+    Sparse::new(900, |i| {
+        neighbours(i).map(move |j| (j, factor * if i == j { 8.0 } else { -1.0 }))
+    })
+}
+
+pub fn deadman_2015() -> Vec<Figure> {
+    let a = gr_30_30(2.0);
     let condition = matfun::action_condition(&a.csr(), Function::Exp, &[1.0; 900]);
     vec![Figure::within(
         1.1,

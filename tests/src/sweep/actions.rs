@@ -106,6 +106,7 @@ pub fn answers<T: Tested + Number>(
         Method::LejaAction,
         Method::ChebyshevAction,
         Method::ContourAction,
+        Method::ConformalAction,
         Method::PartialFractions,
     ] {
         let budget = if method == Method::RationalKrylov {

@@ -10,6 +10,7 @@ mod errors;
 mod general;
 mod graded;
 mod inverses;
+mod iterations;
 mod polar;
 mod schur_free;
 mod spectra;

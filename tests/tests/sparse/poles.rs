@@ -38,6 +38,34 @@ fn the_contour_gives_the_functions_of_a_second_difference() {
     }
 }
 
+/// Hale, Higham and Trefethen prove the rate exp(−2π²N/(log κ + 6)) for N solves with a real matrix.
+#[test]
+fn the_nodes_of_the_conformal_map_grow_with_the_logarithm_of_the_condition_number() {
+    let options = Options::new()
+        .method(Method::ConformalAction)
+        .tolerance(1e-10);
+    for decades in [0, 2, 6, 12] {
+        let eigenvalue = |i: usize| 10_f64.powf(f64::from(decades) * i as f64 / 29.0 - 3.0);
+        let (a, v) = (Sparse::new(30, |i| [(i, eigenvalue(i))]), [1.0; 30]);
+        for (function, f) in [
+            (Function::Log, f64::ln as fn(f64) -> f64),
+            (Function::Sqrt, f64::sqrt),
+            (Function::Power(-0.3), |x| x.powf(-0.3)),
+        ] {
+            let (y, report) = options.action(&a.csr(), function, 1.0, &v[..]).unwrap();
+            let exact = Vec::from_iter((0..30).map(|i| f(eigenvalue(i)).into()));
+            assert_close(&y, &exact, 1e-10, report);
+            // The rate has a constant of about 10. The nodes double, once more to confirm the sum, and half of them are conjugates.
+            let solves = (f64::from(decades) * 10_f64.ln() + 9.0) * 1e11_f64.ln() / 19.7;
+            assert!(report.steps() as f64 <= 8.0 * solves, "{decades}: {report}");
+            assert_eq!(report.method(), "conformal");
+        }
+    }
+    let refusal = |a: [[f64; 2]; 2], f| options.action(&a, f, 1.0, &[1.0, 1.0]).is_err();
+    assert!(refusal([[4.0, 0.0], [0.0, -1.0]], Function::Sqrt));
+    assert!(refusal([[4.0, 0.0], [0.0, 1.0]], Function::Exp));
+}
+
 #[test]
 fn the_contour_takes_complex_and_defective_matrices() {
     let a = Matrix::from_fn(6, 6, |i, j| {

@@ -7,6 +7,8 @@ mod domain;
 mod evaluation;
 mod hidden;
 mod inverse;
+#[cfg(feature = "methods")]
+pub mod iterations;
 mod log;
 mod options;
 mod parlett;

@@ -29,6 +29,10 @@ pub struct Newton {
     steps: f64,
 }
 
+fn has_zeros_first(leja: &Leja) -> bool {
+    leja.terms[1].0 == 0.0
+}
+
 impl Newton {
     /// The cheapest polynomial and number of steps for this |t|.
     pub fn plan(
@@ -52,13 +56,17 @@ impl Newton {
             degree,
             steps: (time * spread.rate(order) / theta).ceil().max(1.0),
         };
+        let names_leja = settings.method.is_some() && imaginary.is_some();
         let taylor = (1..)
             .zip(settings.tables.taylor)
+            .filter(|_| !names_leja)
             .map(|(m, theta)| plan(None, m, m, theta.min(cap)));
         let leja = (settings.tables.leja.iter())
             .filter(|leja| {
                 Some(leja.imaginary) == imaginary && leja.theta <= cap && leja.terms.len() > 1
             })
+            // Taylor's polynomial does as well as these.
+            .filter(|leja| names_leja || !has_zeros_first(leja))
             .map(|leja| {
                 plan(
                     Some(leja),
@@ -75,7 +83,8 @@ impl Newton {
 
     /// The products to expect.
     pub fn cost(&self) -> f64 {
-        self.steps * self.degree as f64 * self.leja.map_or(1.0, |_| LEJA_SHARE)
+        let stops_early = self.leja.is_some_and(|leja| !has_zeros_first(leja));
+        self.steps * self.degree as f64 * if stops_early { LEJA_SHARE } else { 1.0 }
     }
 
     pub fn advance<T: Number>(

@@ -10,6 +10,7 @@ use super::routes::{Planner, Route};
 use crate::base::Error;
 use crate::sparse::Number;
 use crate::sparse::engine::Outcome;
+use crate::sparse::exp::relatives;
 use crate::sparse::tally::OVERRUN;
 
 /// After a poor result, another route may take as long again, and at least this long.
@@ -70,8 +71,9 @@ impl<T: Number> Planner<'_, T> {
                 continue;
             }
             tally.begin_route(allowance.min(retry_budget));
-            let is_unsure = route == Route::Krylov
-                || route == Route::Rational && !self.engine.properties.is_hermitian();
+            let may_travel =
+                !self.engine.properties.is_hermitian() && relatives::serves(self.request.function);
+            let is_unsure = route == Route::Krylov || route == Route::Rational && may_travel;
             let limit = match route {
                 _ if is_last_chance => ESTIMATE_SLACK * ESTIMATE_SLACK * allowance,
                 _ if is_unsure => (ESTIMATE_SLACK * estimate).max(UNSURE_SHARE * next),

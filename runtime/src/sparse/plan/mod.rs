@@ -126,7 +126,7 @@ fn named_route<T: Number>(engine: &Engine<T>, request: &Request) -> Result<Optio
         Some(RationalKrylov) => Some(Route::Rational),
         Some(Method::PartialFractions) => Some(Route::Fractions),
         #[cfg(feature = "methods")]
-        Some(Method::ContourAction) => Some(Route::Rational),
+        Some(method) if method.is_quadrature() => Some(Route::Rational),
         Some(TaylorAction | LejaAction | ImaginaryLejaAction | ChebyshevAction)
             if request.is_exp() =>
         {

@@ -1,31 +1,28 @@
-//! f(tA)·b = 1/(2πi)·∮ f(z)·(z − tA)⁻¹·b dz, by the trapezium rule on an ellipse (Higham and Al-Mohy 2010,
+//! f(tA)·b = 1/(2πi)·∮ f(z)·(z − tA)⁻¹·b dz, by the trapezium rule on a closed curve (Higham and Al-Mohy 2010,
 //! section 8.1).
 //!
-//! For an entire f the ellipse lies close round a rectangle that holds the eigenvalues. A logarithm or a
-//! power is entire in w = log z, so there the ellipse lies in the w-plane. Like the change of variable in
-//! their (8.5), that takes the branch point away. Its foci are estimates. So the same solves also give the
+//! For an entire f an ellipse lies close round a rectangle that holds the eigenvalues. A logarithm or a
+//! power is entire in log z, so there the curve lies in that plane. Like the change of variable in
+//! their (8.5), that takes the branch point away. Its ends are estimates. So the same solves also give the
 //! integral for f = 1, which is b only if the contour holds every eigenvalue that b excites.
 //!
 //! The nodes double until the sum stops changing. Each costs a sparse factorisation.
 
+use super::curves::{Curve, HEIGHT};
 use super::job::{Columns, Job, Source};
 use super::solver::Solver;
 use crate::base::Error;
 use crate::base::memory::{copied, zeroed};
+use crate::dispatch::Method;
 use crate::functions::Function;
 use crate::linalg::estimate::irregular;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::kernels;
-use crate::sparse::krylov::probes::Region;
 use crate::sparse::krylov::projected::Dense;
-use core::f64::consts::{PI, TAU};
+use core::f64::consts::TAU;
 use faer::c64;
 
 const NODES: [usize; 2] = [16, 1 << 14];
-/// The ellipse passes the eigenvalues by at most this much, along the axis on which an entire f grows.
-const MARGIN: f64 = 2.0;
-/// The half-height of the ellipse in the w-plane. Below π it holds only one logarithm of an eigenvalue.
-const HEIGHT: f64 = 0.875 * PI;
 /// The steps of inverse iteration that estimate the least modulus of an eigenvalue.
 const INVERSE_STEPS: usize = 6;
 /// The roundings in one term of the sum.
@@ -36,46 +33,6 @@ const ZERO: f64 = 16.0;
 const OUTSIDE: Error = Error::Parameter(
     "the contour for a logarithm or a power needs eigenvalues near the positive real axis",
 );
-
-/// centre + axes[0]·cos θ + i·axes[1]·sin θ.
-struct Ellipse {
-    centre: c64,
-    axes: [f64; 2],
-}
-
-impl Ellipse {
-    /// Round the rectangle of tA, for a function that grows along this axis.
-    fn round(region: Region, time: f64, axis: usize) -> Self {
-        let sides = [region.real, region.imaginary];
-        let [x, y] = sides.map(|[low, high]| ((high - low) * time.abs() / 2.0).max(0.5));
-        let [re, im] = sides.map(|[low, high]| low.midpoint(high) * time);
-        // This one meets the corners. One with the same foci and a wider gap converges faster.
-        let tight = [x, y].map(|side| side.sqrt() * (x + y).sqrt());
-        let gap = (MARGIN / (tight[1 - axis] + tight[axis].sqrt())).min(1.0);
-        Self {
-            centre: c64::new(re, im),
-            axes: [0, 1].map(|k| tight[k] * gap.cosh() + tight[1 - k] * gap.sinh()),
-        }
-    }
-
-    /// Its foci are the logarithms of these moduli.
-    fn round_logarithms([least, most]: [f64; 2]) -> Self {
-        let (low, high) = (least.min(most).ln(), most.ln());
-        Self {
-            centre: low.midpoint(high).into(),
-            axes: [((high - low) / 2.0).hypot(HEIGHT), HEIGHT],
-        }
-    }
-
-    /// The point at this angle, and its derivative over i.
-    fn at(&self, angle: f64) -> (c64, c64) {
-        let ((sin, cos), [a, b]) = (angle.sin_cos(), self.axes);
-        (
-            self.centre + c64::new(a * cos, b * sin),
-            c64::new(b * cos, a * sin),
-        )
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Integrand {
@@ -118,6 +75,7 @@ struct Quadrature<'a> {
     engine: &'a Engine<'a, c64>,
     dense: Dense,
     integrand: Integrand,
+    is_conformal: bool,
     /// Then the nodes below the real axis are the conjugates of those above.
     is_real: bool,
 }
@@ -129,6 +87,10 @@ pub fn run(
     is_real: bool,
 ) -> Result<Outcome, Error> {
     let integrand = Integrand::of(job.function)?;
+    let is_conformal = source.settings.method == Some(Method::ConformalAction);
+    if is_conformal && matches!(integrand, Integrand::Entire { .. }) {
+        return Err(crate::sparse::api::WRONG_METHOD);
+    }
     let nothing = crate::sparse::MatrixFree::new(source.n, |_: &[c64], _: &mut [c64]| {});
     let engine = &Engine::new(&nothing, source.settings, None, 1.0)?;
     let mut quadrature = Quadrature {
@@ -137,6 +99,7 @@ pub fn run(
         engine,
         dense: Dense::new(engine, job.function)?,
         integrand,
+        is_conformal,
         is_real,
     };
     let mut outcome = Outcome::NONE;
@@ -166,10 +129,10 @@ pub fn run(
 impl Quadrature<'_> {
     /// The steps of the outcome are the nodes.
     fn integrate(&mut self, time: f64, all: &mut [Sums]) -> Result<Outcome, Error> {
-        let ((ellipse, doubt), tolerance) = (self.contour(time)?, self.source.settings.tolerance);
-        // f turns this often along the ellipse. With fewer nodes, two sums can agree on a wrong value.
+        let ((curve, doubt), tolerance) = (self.contour(time)?, self.source.settings.tolerance);
+        // f turns this often along the curve. With fewer nodes, two sums can agree on a wrong value.
         let turns = match self.integrand {
-            Integrand::Entire { axis } => ellipse.axes[1 - axis],
+            Integrand::Entire { axis } => curve.halves()[1 - axis],
             Integrand::Logarithm => 0.0,
             Integrand::Power(p) => p.abs() * HEIGHT,
         };
@@ -179,14 +142,14 @@ impl Quadrature<'_> {
         if nodes == NODES[1] {
             return Err(Error::NoConvergence);
         }
-        self.add_nodes(&ellipse, time, all, nodes, 1)?;
+        self.add_nodes(&curve, time, all, nodes, 1)?;
         loop {
             let earlier = all
                 .iter()
                 .map(|sums| Ok([copied(&sums.of_function)?, copied(&sums.of_one)?]));
             let earlier = earlier.collect::<Result<Vec<_>, Error>>()?;
             nodes *= 2;
-            self.add_nodes(&ellipse, time, all, nodes, 2)?;
+            self.add_nodes(&curve, time, all, nodes, 2)?;
             let (mut has_settled, mut is_whole, mut error) = (true, true, 0.0_f64);
             for (sums, [function, one]) in all.iter().zip(earlier) {
                 let distance = |sum: &[c64], mut other: Vec<c64>, factor: f64| {
@@ -220,7 +183,11 @@ impl Quadrature<'_> {
                     Err(Error::IllConditioned)
                 }
                 _ => Ok(Outcome {
-                    method: "contour",
+                    method: if self.is_conformal {
+                        "conformal"
+                    } else {
+                        "contour"
+                    },
                     steps: nodes as u64,
                     error,
                     residual: None,
@@ -230,16 +197,16 @@ impl Quadrature<'_> {
     }
 
     /// With it comes the value of a root at an eigenvalue that may stand for zero, and else 0.
-    fn contour(&mut self, time: f64) -> Result<(Ellipse, f64), Error> {
+    fn contour(&mut self, time: f64) -> Result<(Curve, f64), Error> {
         let mut region = self.solver.region()?;
         if self.is_real {
             let height = region.imaginary[0].abs().max(region.imaginary[1].abs());
             region.imaginary = [-height, height];
         }
         if let Integrand::Entire { axis } = self.integrand {
-            let ellipse = Ellipse::round(region, time, axis);
-            let fits = (ellipse.centre.norm() + ellipse.axes[0] + ellipse.axes[1]).is_finite();
-            return fits.then_some((ellipse, 0.0)).ok_or(Error::IllConditioned);
+            let curve = Curve::round(region, time, axis);
+            let fits = (curve.extent() + curve.halves().iter().sum::<f64>()).is_finite();
+            return fits.then_some((curve, 0.0)).ok_or(Error::IllConditioned);
         }
         let mut x =
             Vec::from_iter((0..self.source.n).map(|row| c64::from(irregular::<f64>(0, row))));
@@ -256,24 +223,25 @@ impl Quadrature<'_> {
             Integrand::Power(p) if p > 0.0 && may_be_zero => moduli[0].powf(p),
             _ => 0.0,
         };
-        fits.then(|| (Ellipse::round_logarithms(moduli), doubt))
+        let curve = Curve::round_logarithms(moduli, self.is_conformal);
+        (fits && curve.extent().is_finite())
+            .then_some((curve, doubt))
             .ok_or(Error::IllConditioned)
     }
 
     /// Adds every one of this many nodes, or with a `stride` of 2 the odd ones.
     fn add_nodes(
         &mut self,
-        ellipse: &Ellipse,
+        curve: &Curve,
         time: f64,
         all: &mut [Sums],
         nodes: usize,
         stride: usize,
     ) -> Result<(), Error> {
         let last = if self.is_real { nodes / 2 } else { nodes - 1 };
-        // Rounding moves a node off the ellipse by a share of this.
-        let extent = ellipse.centre.norm() + ellipse.axes[0].max(ellipse.axes[1]);
+        let extent = curve.extent();
         for k in (stride - 1..=last).step_by(stride) {
-            let (point, slope) = ellipse.at(TAU * k as f64 / nodes as f64);
+            let (point, slope) = curve.at(TAU * k as f64 / nodes as f64);
             let (z, slope, value) = match self.integrand {
                 Integrand::Entire { .. } => (point, slope, self.dense.scalar(point)?),
                 Integrand::Logarithm => (point.exp(), slope * point.exp(), point),

@@ -5,6 +5,8 @@
 pub mod chosen;
 #[cfg(feature = "methods")]
 mod contour;
+#[cfg(feature = "methods")]
+mod curves;
 mod enclosure;
 mod job;
 mod lu;
@@ -80,7 +82,11 @@ impl Rational {
             .run(source, job, columns)
         }
         #[cfg(feature = "methods")]
-        if source.settings.method == Some(crate::dispatch::Method::ContourAction) {
+        if source
+            .settings
+            .method
+            .is_some_and(crate::dispatch::Method::is_quadrature)
+        {
             return contour::run(source, job, columns, is_real);
         }
         let has_real_poles = match job.poles {

@@ -169,7 +169,11 @@ impl<W: Wide> Solver<W> {
         self.divide_memory(source)?;
         // A contour comes back to no pole.
         #[cfg(feature = "methods")]
-        if source.settings.method == Some(crate::dispatch::Method::ContourAction) {
+        if source
+            .settings
+            .method
+            .is_some_and(crate::dispatch::Method::is_quadrature)
+        {
             self.resolvents.slots = 1;
         }
         let engine = Self::engine(&self.a, source)?;
