@@ -65,7 +65,10 @@ impl Tally {
         let (spent, allowance) = (self.spent.get(), self.allowance.get());
         if needed <= budget as f64 {
             let spent = spent / self.begun.get();
-            if time <= allowance && spent <= self.limit.get() {
+            // Past half way, the rest takes less than what stopping would lose.
+            let rest = (self.share.get())
+                .map_or(1.0, |done| (done.recip() - 1.0).clamp(OVERRUN.recip(), 1.0));
+            if time <= allowance && rest * spent <= self.limit.get() {
                 return Ok(());
             }
             self.wanted.set(Some(time.max(OVERRUN * spent)));

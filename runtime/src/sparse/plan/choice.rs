@@ -77,6 +77,10 @@ impl<T: Number> Planner<'_, T> {
             let limit = match route {
                 _ if is_last_chance => ESTIMATE_SLACK * ESTIMATE_SLACK * allowance,
                 _ if is_unsure => (ESTIMATE_SLACK * estimate).max(UNSURE_SHARE * next),
+                // Its steps grow only with the logarithm of the condition number, and a Krylov space's with the root.
+                Route::Rational if routes.last().is_some_and(|next| next.0 == Route::Krylov) => {
+                    OVERRUN * allowance
+                }
                 _ => (ESTIMATE_SLACK * estimate).max(next),
             };
             tally.limit.set(tally.limit.get().min(limit));

@@ -11,6 +11,7 @@ use crate::base::Error;
 use crate::base::memory::{copied, zeroed};
 use crate::linalg::schur::{Schur, Square};
 use crate::sparse::engine::{Engine, Outcome};
+use crate::sparse::exp::relatives;
 use crate::sparse::krylov::basis::DEPENDENT;
 use crate::sparse::krylov::converge::{Projection, converge};
 use crate::sparse::krylov::probes::{Probes, Region, Step};
@@ -253,9 +254,13 @@ impl<W: Wide> Projection for Space<'_, W> {
         let b = small::of_columns(size, &[vec![self.start.into()]]);
         let time = dense::projected_time(engine, dense.function, size, times);
         let is_complex = self.base.is_some() && !engine.properties.is_hermitian();
-        engine
-            .tally
-            .spend(if is_complex { 4.0 * time } else { time });
+        let slowness = match is_complex {
+            // A stiff projection takes many squarings.
+            true if relatives::serves(dense.function) => 16.0,
+            true => 3.0,
+            false => 1.0,
+        };
+        engine.tally.spend(slowness * time);
         match self.base {
             None => dense.apply(&self.projection(), times, &b),
             Some(pole) => self.solve_inverted(dense, pole, &b),
