@@ -17,8 +17,8 @@ Bad input raises `ValueError`. A matrix at which the function has no value, or n
 can give, raises `numpy.linalg.LinAlgError`. The message names the cause, and in a stack the matrix.
 With `errors="nan"` a dense function gives NaN for such a matrix, and for one that is not finite.
 
-`matfun.torch` and `matfun.jax` have the dense functions and the actions with gradients. `expm`, `logm` and `sqrtm` also
-work inside Numba's `njit`.
+`matfun.torch` and `matfun.jax` have the dense functions and the actions with gradients. `expm`, `logm` and
+`sqrtm` also work inside Numba's `njit`.
 """
 
 import os as _os

@@ -19,8 +19,8 @@ def check_shapes(a: tuple[int, ...], v: tuple[int, ...], t: tuple[int, ...]) -> 
 
 
 class Action(NamedTuple):
-    """f(tA)·V. A has these `values` at these rows and columns, in any order and with repeats. Without `places`
-    it is dense.
+    """f(tA)·V. A has these `values` at these rows and columns, in any order and with repeats. Without
+    `places` it is dense.
     """
 
     named: Named

@@ -39,10 +39,16 @@ def _normalised(problem: Problem, B: Any, t: ArrayLike) -> tuple[Array, Any, Rep
     b, times = vectors(B, problem.a), in_double(numbers(t))
     dtype = common_type(problem.a, b)
     v = columns(b, np.promote_types(dtype, times.dtype))
-    each = [problem.run("normalised", columns(x, v.dtype), time) for time in times.reshape(-1, 1) for x in v.T]
+    each = [
+        problem.run("normalised", columns(x, v.dtype), time) for time in times.reshape(-1, 1) for x in v.T
+    ]
     units = np.array([found[0][0] for found in each]).reshape(times.size, v.shape[1], len(b))
     logarithms = np.array([found[1][0] for found in each]).reshape(times.shape + b.shape[1:])[()]
-    return narrowed(units, dtype).swapaxes(1, 2).reshape(times.shape + b.shape), logarithms, Report.of_all([found[2] for found in each])
+    return (
+        narrowed(units, dtype).swapaxes(1, 2).reshape(times.shape + b.shape),
+        logarithms,
+        Report.of_all([found[2] for found in each]),
+    )
 
 
 def expm_multiply(
@@ -95,8 +101,8 @@ def action(
 ) -> Any:
     """f(tA)·B. A list of times gives a new first axis, and a time may be complex.
 
-    `function` is one that `frechet` names, "unitary" for exp(−itA), or a callable as for `funm`. A may also be
-    a function that multiplies a vector. `hermitian` says that such an operator is, which saves much work.
+    `function` is one that `frechet` names, "unitary" for exp(−itA), or a callable as for `funm`. A may also
+    be a function that multiplies a vector. `hermitian` says that such an operator is, which saves much work.
 
     With `normalised` the columns have length 1, and the natural logarithms of their lengths follow. For exp
     those may lie far outside the range of the scalars. With `report` a `Report` comes last. `method` names a

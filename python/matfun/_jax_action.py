@@ -26,7 +26,9 @@ def _call_back(method: str, call: Any, *arrays: Any) -> Any:
     def run(*given: Any) -> Any:
         places, values, v, t, *more = map(np.asarray, given)
         try:
-            return getattr(Action(call[0], call[1], places if places.ndim else None, values, v, t), method)(*more)
+            return getattr(Action(call[0], call[1], places if places.ndim else None, values, v, t), method)(
+                *more
+            )
         except ValueError:
             return jax.tree.map(lambda x: np.full(x.shape, np.nan, x.dtype), shapes)
 
@@ -59,7 +61,7 @@ def _value(call: Any, places: Any, values: Any, v: Any, t: Any) -> Any:
     return _call_back("value", call, places, values, v, t)
 
 
-@_value.defjvp
+@_value.defjvp  # type: ignore[untyped-decorator]
 def _forward(call: Any, arrays: Any, tangents: Any) -> tuple[Any, Any]:
     return _value(call, *arrays), _linear.bind(*arrays, *tangents[1:], call=call)
 

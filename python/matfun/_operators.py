@@ -67,8 +67,10 @@ def product_with(a: Any, dtype: np.dtype[Any]) -> Callable[[Array], Any]:
     return partial(matmul, (a.tocsr() if hasattr(a, "tocsr") else a).astype(dtype, copy=False))
 
 
-def operand(a: Any, dtype: np.dtype[Any], hermitian: bool = False, factor: complex = 1, shift: complex = 0) -> Any:
-    """factor·A for the compiled part. Only a `LinearOperator` is shifted, or needs to be told its symmetry."""
+def operand(
+    a: Any, dtype: np.dtype[Any], hermitian: bool = False, factor: complex = 1, shift: complex = 0
+) -> Any:
+    """factor·A for the compiled part. Only a `LinearOperator` is shifted, or has to be told its symmetry."""
     if is_operator(a):
         return _Product(a, factor, shift), hermitian and factor == 1 and not complex(shift).imag
 

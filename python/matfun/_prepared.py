@@ -38,7 +38,9 @@ class Prepared:
     def _step(self, dtype: np.dtype[Any]) -> _core.Prepared:
         if dtype not in self._steps:
             a = operand(self._problem.a, dtype, self._problem.hermitian, self._factor)
-            self._steps[dtype] = _core.Prepared(self._call, a, self._time, np.empty((self.shape[0], 0), dtype))
+            self._steps[dtype] = _core.Prepared(
+                self._call, a, self._time, np.empty((self.shape[0], 0), dtype)
+            )
         return self._steps[dtype]
 
     def _apply(self, b: Array, is_phi_sum: bool) -> Array:

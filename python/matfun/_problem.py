@@ -89,7 +89,9 @@ class Problem:
             for factor in dict.fromkeys(factor for factor, _ in split) or [1]:
                 places = [k for k, (own, _) in enumerate(split) if own == factor]
                 a = operand(self.a, v.dtype, self.hermitian, factor, shift)
-                found, reals, done = _core.on_operator((job, seed), call, a, [split[k][1] for k in places], v, [])
+                found, reals, done = _core.on_operator(
+                    (job, seed), call, a, [split[k][1] for k in places], v, []
+                )
                 results.update(zip(places, found, strict=True))
                 reports.append(Report(*done))
             return [results[k] for k in range(len(split))], reals, Report.of_all(reports)

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _exponential, _roots
 from ._actions import action
-from ._operators import common_type, product_with, square_operand
 from ._arrays import Array, numbers
+from ._operators import common_type, product_with, square_operand
 
 # The functions that have an action of their own.
 _KNOWN = {
@@ -104,7 +104,7 @@ def funm_multiply_krylov(
     if not (atol >= 0 and rtol >= 0):
         raise ValueError("atol and rtol must not be negative")
     if (known := _name_of(f)) and np.isrealobj(t):
-        return action(known, a, v, t, tolerance=tolerance, threads=threads)
+        return np.asarray(action(known, a, v, t, tolerance=tolerance, threads=threads))
 
     if v.size != a.shape[0] or not np.isfinite(v).all():
         raise ValueError(f"b must have {a.shape[0]} entries, and none that is NaN or infinite")

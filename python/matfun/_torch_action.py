@@ -10,8 +10,8 @@ from ._action_rules import Action, check_shapes
 from ._differentiable import NOT_ON_THE_CPU
 
 
-class _Rule(torch.autograd.Function):
-    """Runs a method of `Action`. The transforms of `torch.func` hand plain tensors only to such a function."""
+class _Rule(torch.autograd.Function):  # type: ignore[misc]
+    """Runs a method of `Action`. Only such a function gets plain tensors under `torch.func`."""
 
     @staticmethod
     def forward(method: str, call: Any, *tensors: Tensor | None) -> Any:
@@ -40,7 +40,10 @@ class _Rule(torch.autograd.Function):
     @staticmethod
     def vmap(info: Any, axes: tuple[int | None, ...], *inputs: Any) -> Any:
         def member(k: int) -> list[Any]:
-            return [x.select(axis, k) if isinstance(axis, int) else x for x, axis in zip(inputs, axes, strict=True)]
+            return [
+                x.select(axis, k) if isinstance(axis, int) else x
+                for x, axis in zip(inputs, axes, strict=True)
+            ]
 
         each = [_Rule.apply(*member(k)) for k in range(info.batch_size)]
         if inputs[0] == "gradients":

@@ -16,7 +16,9 @@ def _estimate(job: str, problem: Problem, t: complex, seed: int) -> tuple[Array,
         raise ValueError("the seed must be a whole number from 0 to 2**64 - 1")
     time, none = one_time(t), np.zeros((problem.a.shape[0], 0), "f")
     dtype = common_type(problem.a, none)
-    (values,), errors, report = problem.run(job, columns(none, np.promote_types(dtype, time.dtype)), time, seed)
+    (values,), errors, report = problem.run(
+        job, columns(none, np.promote_types(dtype, time.dtype)), time, seed
+    )
     return narrowed(values, dtype), errors, report
 
 
@@ -34,10 +36,10 @@ def trace(
 ) -> Any:
     """An estimate of the trace of f(tA), and its standard error. With "log" that is log det A.
 
-    It takes probes until two standard errors are within `tolerance` times the result, and about 19 errors in 20
-    are within two. Each further digit takes a hundred times as long. A tolerance that needs over 65,536 probes
-    is not pursued, which the standard error shows. A seed gives the same result in every run. The other
-    arguments are those of `action`.
+    It takes probes until two standard errors are within `tolerance` times the result, and about 19 errors in
+    20 are within two. Each further digit takes a hundred times as long. A tolerance that needs over 65,536
+    probes is not pursued, which the standard error shows. A seed gives the same result in every run. The
+    other arguments are those of `action`.
 
     >>> log_det, standard_error = trace("log", [[2, 1], [1, 2]])
     >>> round(float(np.exp(log_det)), 9)

@@ -17,12 +17,20 @@ pytestmark = pytest.mark.filterwarnings("ignore:Sparse")
 
 RNG = np.random.default_rng(0)
 REAL = RNG.normal(size=(5, 5)) * (RNG.uniform(size=(5, 5)) < 0.5) + 4 * np.eye(5)
-CASES = [("exp", REAL, (5,)), ("exp", REAL * (1 + 0.5j), (5, 2)), ("sqrt", REAL, (5, 2)), ("log", REAL * (1 + 0.5j), (5,))]
+CASES = [
+    ("exp", REAL, (5,)),
+    ("exp", REAL * (1 + 0.5j), (5, 2)),
+    ("sqrt", REAL, (5, 2)),
+    ("log", REAL * (1 + 0.5j), (5,)),
+]
 
 
 @pytest.mark.parametrize(("function", "a", "shape"), CASES)
 def test_pytorch(function, a, shape):
-    dense, v, t = (torch.tensor(x, requires_grad=True) for x in (a, RNG.normal(size=shape).astype(a.dtype), np.array(0.7)))
+    dense, v, t = (
+        torch.tensor(x, requires_grad=True)
+        for x in (a, RNG.normal(size=shape).astype(a.dtype), np.array(0.7))
+    )
     places = dense.detach().nonzero().T
 
     def of_values(values, v, t):
@@ -64,7 +72,9 @@ def test_transforms_and_failures():
     with pytest.raises(torch.linalg.LinAlgError):
         matfun.torch.action("log", -a, x)
     with pytest.raises(NotImplementedError, match="first derivatives"):
-        torch.func.jacrev(torch.func.grad(lambda t: matfun.torch.expm_multiply(a, x, t).sum()))(torch.tensor(1.0))
+        torch.func.jacrev(torch.func.grad(lambda t: matfun.torch.expm_multiply(a, x, t).sum()))(
+            torch.tensor(1.0)
+        )
     with pytest.raises(ValueError, match="5 rows"):
         matfun.jax.expm_multiply(REAL, v[1:])
 

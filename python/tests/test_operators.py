@@ -22,14 +22,22 @@ def test_prepared_steps_traces_and_complex_times(kind):
     assert_allclose(y, by_modes(lambda x: np.exp(100 * x)), atol=1e-13)
     block = np.stack([V, 1j * V**2], axis=1)
     assert_allclose(step @ block, by_modes(lambda x: np.exp(20 * x), block), atol=1e-13)
-    assert_allclose(step.phi(np.stack([V, V], axis=1)), by_modes(lambda x: np.exp(20 * x) + np.expm1(20 * x) / (20 * x)), atol=1e-12)
+    assert_allclose(
+        step.phi(np.stack([V, V], axis=1)),
+        by_modes(lambda x: np.exp(20 * x) + np.expm1(20 * x) / (20 * x)),
+        atol=1e-12,
+    )
 
     value, error = matfun.trace("exp", a, 0.5, tolerance=1e-2, seed=4)
     assert abs(value - np.exp(EIGENVALUES / 2).sum()) <= 4 * error <= 2e-2 * value
     times = [2j, 1.0, -3j, 1 + 1j]
-    assert_allclose(matfun.action("exp", a, V, times), [by_modes(lambda x, t=t: np.exp(t * x)) for t in times], atol=1e-12)
+    assert_allclose(
+        matfun.action("exp", a, V, times), [by_modes(lambda x, t=t: np.exp(t * x)) for t in times], atol=1e-12
+    )
     wave = by_modes(lambda x: np.exp(-4j * x))
-    assert_allclose([matfun.action("unitary", a, V, 4), matfun.prepare("unitary", a, 4) @ V], [wave] * 2, atol=1e-12)
+    assert_allclose(
+        [matfun.action("unitary", a, V, 4), matfun.prepare("unitary", a, 4) @ V], [wave] * 2, atol=1e-12
+    )
 
 
 def test_a_prepared_function_owns_its_matrix():
@@ -41,7 +49,9 @@ def test_a_prepared_function_owns_its_matrix():
     assert_allclose(step @ (step @ V), -(SECOND_DIFFERENCE @ V), atol=1e-11)
     assert step.report.error_estimate < 1e-10
     assert_allclose(scipy.sparse.linalg.aslinearoperator(step) @ V, step @ V, atol=1e-13)
-    assert_allclose(matfun.prepare("sqrt", SECOND_DIFFERENCE) @ V, by_modes(lambda x: np.sqrt(x + 0j)), atol=1e-10)
+    assert_allclose(
+        matfun.prepare("sqrt", SECOND_DIFFERENCE) @ V, by_modes(lambda x: np.sqrt(x + 0j)), atol=1e-10
+    )
     assert (matfun.prepare("exp", np.eye(2, dtype="f")) @ np.ones(2, "f")).dtype == "f"
     with pytest.raises(ValueError, match="rows"):
         step @ V[1:]

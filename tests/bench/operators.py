@@ -24,7 +24,16 @@ from scipy.sparse.linalg import splu
 
 import matfun
 
-ROUTES = ("dense-action", "chebyshev-action", "leja-action", "arnoldi", "lanczos", "rational-krylov", "partial-fractions")
+ROUTES = (
+    "dense-action",
+    "chebyshev-action",
+    "leja-action",
+    "arnoldi",
+    "lanczos",
+    "rational-krylov",
+    "partial-fractions",
+)
+Vector = np.ndarray[Any, Any]
 
 
 def least_time(work: Callable[[], Any], repeats: int = 3) -> float:
@@ -36,29 +45,31 @@ def least_time(work: Callable[[], Any], repeats: int = 3) -> float:
     return min(times)
 
 
-def chain(n: int, entries: tuple[float, float, float] = (1, -2, 1)) -> Any:
+def chain(n: int, entries: tuple[float, float, float] = (1, -2, 1)) -> sp.sparray:
     return sp.diags_array([float(x) for x in entries], offsets=[-1, 0, 1], shape=(n, n), format="csr")
 
 
-def grid(side: int, dimensions: int = 2, drift: float = 0) -> Any:
+def grid(side: int, dimensions: int = 2, drift: float = 0) -> sp.sparray:
     a = line = chain(side, (1 + drift, -2, 1 - drift))
     for _ in range(dimensions - 1):
         a = sp.kronsum(a, line, format="csr")
     return a
 
 
-def with_kept_factors(a: Any, t: float, v: Any, count: int) -> Any:
+def with_kept_factors(a: sp.sparray, t: float, v: Vector, count: int) -> Vector:
     """What a user of SciPy writes: the same eight partial fractions, with SuperLU's best ordering."""
-    table = (Path(__file__).parents[2] / "generated/src/fractions.rs").read_text().split("TERMS")[1].split("=")[1]
+    table = (
+        (Path(__file__).parents[2] / "generated/src/fractions.rs").read_text().split("TERMS")[1].split("=")[1]
+    )
     terms = np.array(re.findall(r"-?\d[\d.e-]*", table), float).view(complex).reshape(-1, 2)
     unit = sp.identity(a.shape[0])
     factors = [(r, splu((t * a - pole * unit).tocsc(), permc_spec="MMD_AT_PLUS_A")) for pole, r in terms]
     for _ in range(count):
-        v = sum((r * lu.solve(v + 0j)).real for r, lu in factors)
+        v = np.asarray(sum((r * lu.solve(v + 0j)).real for r, lu in factors))
     return v
 
 
-def prepared(a: Any, t: float, v: Any, count: int) -> Any:
+def prepared(a: sp.sparray, t: float, v: Vector, count: int) -> Vector:
     step = matfun.prepare("exp", a, t)
     for _ in range(count):
         v = step @ v
@@ -73,7 +84,10 @@ def steps() -> None:
                 ours, theirs = (partial(way, a, t, v, 50) for way in (prepared, with_kept_factors))
                 gap = np.linalg.norm(ours() - theirs()) / np.linalg.norm(theirs())
                 own, peer = least_time(ours), least_time(theirs)
-                print(f"{name}, {start}, t = {t}: {1e3 * own:.1f} ms, {peer / own:.1f} times SciPy's, gap {gap:.0e}")
+                print(
+                    f"{name}, {start}, t = {t}: {1e3 * own:.1f} ms, {peer / own:.1f} times SciPy's,",
+                    f"gap {gap:.0e}",
+                )
 
 
 def problems() -> Iterator[tuple[str, str, Any, Any, float]]:
@@ -85,7 +99,7 @@ def problems() -> Iterator[tuple[str, str, Any, Any, float]]:
     laplacian = grid(50) - sp.diags_array(grid(50).sum(axis=1))
     rates = sp.random_array((1000, 1000), density=5e-3, rng=rng, format="csr") * 1e4
     gaussian = rng.normal(size=(400, 400)) / 20
-    for name, a, calls in [
+    cases: list[tuple[str, Any, list[tuple[str, float]]]] = [
         ("kernel", kernel, [("sqrt", 1), ("log", 1), ("exp", -0.1)]),
         ("small kernel", kernel[:200, :200], [("sqrt", 1), ("exp", -1)]),
         ("Gaussian", gaussian + 2 * np.eye(400), [("exp", 1), ("exp", 100), ("log", 1), ("cos", 10)]),
@@ -97,7 +111,8 @@ def problems() -> Iterator[tuple[str, str, Any, Any, float]]:
         ("cube", grid(20, 3), [("exp", 10), ("exp", 300), ("sqrt", -1)]),
         ("network", network, [("exp", 1), ("sin", 3)]),
         ("rates", rates - sp.diags_array(rates.sum(axis=1)), [("exp", 1e-3), ("exp", 1)]),
-    ]:
+    ]
+    for name, a, calls in cases:
         n = a.shape[0]
         for function, t in calls:
             yield f"{name}, {function}, t = {t:g}, 1 vector", function, a, rng.normal(size=n), t
@@ -109,7 +124,7 @@ def problems() -> Iterator[tuple[str, str, Any, Any, float]]:
 def attempt(call: Callable[[], Any], limit: float) -> tuple[float, Any]:
     """The time and the report. A call that is refused or passes the limit takes forever."""
 
-    def interrupt(*_: Any) -> None:
+    def interrupt(*_: object) -> None:
         raise TimeoutError
 
     signal.signal(signal.SIGPROF, interrupt)
@@ -127,7 +142,9 @@ def choice(wanted: str = "") -> None:
     """A named route counts if its own estimate of the error is good."""
     ratios = []
     for name, function, a, v, t in (problem for problem in problems() if re.search(wanted, problem[0])):
-        call = partial(matfun.action, function, a, v, t, parameter=1 if function == "phi" else None, report=True)
+        call = partial(
+            matfun.action, function, a, v, t, parameter=1 if function == "phi" else None, report=True
+        )
         own, report = attempt(call, 60)
         good, times = max(1e-11, 10 * report.error_estimate if report else 0), {"automatic": own}
         # The dense function cannot be interrupted.
@@ -137,7 +154,10 @@ def choice(wanted: str = "") -> None:
                 times[method] = spent
         ratios.append(own / min(times.values()))
         others = ", ".join(f"{method} {spent / own:.2f}" for method, spent in list(times.items())[1:])
-        print(f"{name}: {1e3 * own:.1f} ms by {report and report.method}, {ratios[-1]:.2f} of the best ({others})")
+        print(
+            f"{name}: {1e3 * own:.1f} ms by {report and report.method},",
+            f"{ratios[-1]:.2f} of the best ({others})",
+        )
     print(f"worst {max(ratios):.2f}, geometric mean {np.exp(np.log(ratios).mean()):.2f}, of {len(ratios)}")
 
 
@@ -160,12 +180,18 @@ def trace() -> None:
 
     a, exact = sp.csr_matrix(-grid(500)), log_det_of_grid(500)
     own = least_time(partial(matfun.trace, "log", a))
-    print(f"500×500 grid: {1e3 * own:.0f} ms, worst of five errors {error(lambda s: matfun.trace('log', a, seed=s)[0]):.1e}")
+    print(
+        f"500×500 grid: {1e3 * own:.0f} ms,",
+        f"worst of five errors {error(lambda s: matfun.trace('log', a, seed=s)[0]):.1e}",
+    )
     for degree in (20, 30, 40):
         options = {"method": "slq", "lanczos_degree": degree, "error_rtol": 1e-3, "num_threads": 1}
         peer = partial(imate.logdet, a, **options)
         worst = error(lambda seed: peer(seed=seed))  # noqa: B023
-        print(f"imate, degree {degree}: {least_time(partial(peer, seed=0)) / own:.1f} times as long, worst {worst:.1e}")
+        print(
+            f"imate, degree {degree}: {least_time(partial(peer, seed=0)) / own:.1f} times as long,",
+            f"worst {worst:.1e}",
+        )
 
 
 def gradient() -> None:
@@ -183,14 +209,19 @@ def gradient() -> None:
     ]:
         rows = sp.csr_array(a)
         values = torch.tensor(rows.data, requires_grad=True)
-        matrix = torch.sparse_csr_tensor(rows.indptr, rows.indices, values, rows.shape).detach().requires_grad_()
+        matrix = (
+            torch.sparse_csr_tensor(rows.indptr, rows.indices, values, rows.shape).detach().requires_grad_()
+        )
         v, g = torch.randn(2, rows.shape[0], dtype=torch.float64)
         inputs = (matrix, v.requires_grad_(), torch.tensor(t, requires_grad=True))
         y = matfun.torch.action(function, *inputs)
         torch.autograd.grad(y, inputs, g, retain_graph=True)
         forward = least_time(partial(matfun.torch.action, function, *inputs))
         backward = least_time(partial(torch.autograd.grad, y, inputs, g, retain_graph=True))
-        print(f"{name}, {function}, t = {t:g}: {1e3 * forward:.1f} ms, and the gradient {backward / forward:.1f} actions")
+        print(
+            f"{name}, {function}, t = {t:g}: {1e3 * forward:.1f} ms,",
+            f"and the gradient {backward / forward:.1f} actions",
+        )
 
 
 if __name__ == "__main__":
