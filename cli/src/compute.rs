@@ -256,7 +256,12 @@ pub fn prepare<T: Entry>(
 }
 
 pub fn options(arguments: &Arguments) -> Options {
-    let options = Options::new().threads(arguments.threads);
+    let options = Options::new()
+        .threads(arguments.threads)
+        .pseudo(arguments.pseudo);
+    let options = arguments
+        .floor
+        .map_or(options, |floor| options.floor(floor));
     let options = match (arguments.method, &arguments.variant) {
         (Some(method), Some(name)) => options.variant(method, name),
         (Some(method), None) => options.method(method),

@@ -57,6 +57,14 @@ pub struct Arguments {
     #[arg(long)]
     pub complex: bool,
 
+    /// For log, roots and powers of a Hermitian matrix: smaller eigenvalues count as X
+    #[arg(long, value_name = "X", value_parser = finite_number, conflicts_with = "pseudo")]
+    pub floor: Option<f64>,
+
+    /// For the same: eigenvalues that are zero to rounding stay zero
+    #[arg(long)]
+    pub pseudo: bool,
+
     #[command(flatten)]
     pub action: action::Request,
 
@@ -180,6 +188,14 @@ impl Arguments {
             (
                 !phi && (self.order.is_some() || self.all),
                 "--order and --all go with phi",
+            ),
+            (
+                (self.floor.is_some() || self.pseudo)
+                    && !matches!(
+                        self.function,
+                        Function::Log | Function::Sqrt | Function::Root | Function::Power
+                    ),
+                "--floor and --pseudo go with log, sqrt, root and power",
             ),
             (
                 !unitary && self.spectrum.is_some(),

@@ -29,6 +29,32 @@ fn logarithms_roots_and_powers() {
 }
 
 #[test]
+fn singular_covariances_and_half_turns() {
+    let folder = Folder::new();
+    folder.write_market("c.mtx", "array real general|2 2|2|2|2|2");
+    folder.write_market("turn.mtx", "array real general|2 2|-1|0|0|-1");
+    folder
+        .run("sqrt c.mtx --floor 0.25")
+        .assert_printed(&[1.25, 0.75, 0.75, 1.25]);
+    folder
+        .run("power c.mtx --exponent -0.5 --pseudo")
+        .assert_printed(&[0.25; 4]);
+    folder
+        .run("sqrt c.mtx --pseudo --direction c.mtx")
+        .assert_printed(&[0.5; 4]);
+    let half_turn = std::f64::consts::PI;
+    folder
+        .run("log turn.mtx")
+        .assert_printed(&[0.0, -half_turn, half_turn, 0.0]);
+    folder
+        .run("log a.mtx --pseudo")
+        .assert_failed(1, "not Hermitian");
+    folder
+        .run("exp c.mtx --floor 1")
+        .assert_failed(2, "--floor");
+}
+
+#[test]
 fn derivatives_condition_numbers_and_checks() {
     let folder = Folder::new();
     folder.write_market("n.mtx", "array real general|2 2|0|0|6|0");

@@ -23,6 +23,12 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         let (task, a) = (self.options.task::<T>(function)?, Source::square(a)?);
         let mut result = Target::square(result, a.view().rows)?;
+        #[cfg(feature = "std")]
+        if let Some((parts, report)) = self.options.by_eigenvectors::<A>(function, a.view())?
+            && crate::methods::wide::store(&parts[0], &mut result.view()).is_ok()
+        {
+            return result.finish().map(|()| report);
+        }
         let report = dispatch::single::<_, A::Allocation>(
             &task,
             a.view(),

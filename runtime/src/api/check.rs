@@ -59,6 +59,7 @@ impl Options {
         function: Function,
         result: &(impl Input<Scalar = A::Scalar> + ?Sized),
     ) -> Result<Check, Error> {
+        self.check_uncut()?;
         let settings = self.wide::<A::Scalar>(|all| *all)?;
         check_size(result, size(a)?)?;
         let outcome = CompiledWide::check(

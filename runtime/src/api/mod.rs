@@ -11,7 +11,11 @@ mod complex_step;
 #[cfg(feature = "std")]
 pub(crate) mod controls;
 #[cfg(feature = "std")]
+mod cutoff;
+#[cfg(feature = "std")]
 mod derivative;
+#[cfg(feature = "std")]
+mod eigen;
 mod elementary;
 mod forms;
 #[cfg(feature = "alloc")]
@@ -43,6 +47,8 @@ mod workspace;
 pub use check::*;
 #[cfg(feature = "std")]
 pub use derivative::*;
+#[cfg(feature = "std")]
+pub use eigen::Eigen;
 pub use elementary::*;
 #[cfg(feature = "alloc")]
 pub use frechet::*;

@@ -20,7 +20,7 @@ use crate::methods::schur_free;
 #[cfg(feature = "std")]
 use crate::methods::solvers::Solvers;
 #[cfg(feature = "std")]
-use crate::methods::spectral::WideOptions;
+use crate::methods::spectral::{Cutoff, WideOptions};
 #[cfg(feature = "std")]
 use matfun_tables::Ladders;
 use matfun_tables::{LogPade, Tables};
@@ -43,6 +43,10 @@ pub struct Options {
     threads: usize,
     #[cfg(feature = "std")]
     pub(crate) controls: controls::Controls,
+    #[cfg(feature = "std")]
+    pub(super) cutoff: Option<Cutoff>,
+    #[cfg(feature = "std")]
+    pub(super) is_real: bool,
 }
 
 impl Default for Options {
@@ -63,6 +67,10 @@ impl Options {
             threads: 0,
             #[cfg(feature = "std")]
             controls: controls::Controls::DEFAULT,
+            #[cfg(feature = "std")]
+            cutoff: None,
+            #[cfg(feature = "std")]
+            is_real: true,
         }
     }
 
@@ -272,6 +280,7 @@ impl Options {
         Ok(schur_free::Settings {
             tolerance: self.tolerance.unwrap_or(tolerance),
             threads: Threads(self.threads),
+            is_real: self.is_real,
             exp: (exp, choice.general_slots()),
         })
     }
@@ -299,6 +308,7 @@ impl Options {
 
     #[cfg(feature = "std")]
     pub(crate) fn for_operator<T: Scalar>(&self) -> Result<controls::Settings, Error> {
+        self.check_uncut()?;
         let tables = self.whole_tables::<T>()?;
         Ok(controls::Settings {
             tables,
@@ -345,6 +355,8 @@ impl Options {
             general_slots: choice.general_slots(),
             tolerance: self.tolerance.unwrap_or(tolerance),
             roundoff: T::TABLES.tolerance,
+            cutoff: self.checked_cutoff()?,
+            is_real: self.is_real,
             threads: Threads(self.threads),
         })
     }

@@ -18,7 +18,7 @@ use crate::methods::solvers::Solvers;
 /// The method is U = A·(AᴴA)^(−1/2), by [`inverse_sqrt`](crate::inverse_sqrt). An m×n matrix with
 /// m ≥ n takes 3mn² + 4n³ operations for that, and at full precision 3mn² for a last correction. An
 /// ill-conditioned one takes a damped step first for each factor of 8 in its condition number, and
-/// fewer at a loose tolerance. If six steps are not enough, it takes a singular value decomposition.
+/// fewer at a loose tolerance. Where a singular value decomposition is quicker, it takes that.
 ///
 /// # Errors
 /// [`Error::NotFinite`], [`Error::Tolerance`], [`Error::OutOfMemory`] and [`Error::NoConvergence`].

@@ -25,7 +25,7 @@ impl<T: Scalar> Workspace<T> {
         let settings = self
             .options
             .schur_free::<T>(matches!(goal, Goal::Power(_)))?;
-        if self.options.log_ladder::<T>(true)?.is_empty() {
+        if self.options.log_ladder::<T>(true)?.is_empty() || self.options.cutoff.is_some() {
             return Ok(None);
         }
         let (a, direction) = (

@@ -9,7 +9,7 @@ use num_complex::Complex;
 
 forms! {
     /// The principal logarithm: the X with exp(X) = A whose eigenvalues have imaginary parts in
-    /// (−π, π].
+    /// (−π, π]. A real matrix whose negative eigenvalues come in pairs has [another](Options::real).
     ///
     /// A positive definite matrix takes partial fractions of its tridiagonal form, at about 4n³
     /// operations, and another that is well conditioned takes products and inverses. The rest take

@@ -22,6 +22,8 @@ impl<T: Scalar> Workspace<T> {
         self.options.log_ladder::<T>(false)?;
         #[cfg(feature = "std")]
         self.options.check_automatic()?;
+        #[cfg(feature = "std")]
+        self.options.checked_cutoff()?;
         let count = members::count(all.n, all.arguments.len(), all.results.len(), 1)?;
         let work = all.arguments.len() * all.n;
         self.batch_of(&ByName(self.options, function), (all, count), work)
@@ -61,16 +63,20 @@ impl<T: Scalar> Work<T> for ByName {
             true => Goal::BothRoots,
             false => super::schur_free::goal_of(*function)?,
         };
-        if !T::IS_WORKING || options.log_ladder::<T>(true).ok()?.is_empty() {
+        if !T::IS_WORKING
+            || options.cutoff.is_some()
+            || options.log_ladder::<T>(true).ok()?.is_empty()
+        {
             return None;
         }
-        crate::methods::solvers::Solvers::side_by_side(&mut Job::<T::Working> {
+        let job = &mut Job::<T::Working> {
             goal,
             n: members.n,
             a: cast_slice(members.arguments),
             direction: (!e.is_empty()).then(|| cast_slice(e)),
             results: [members.results, members.derivatives].map(cast_slice_mut),
-        })
+        };
+        crate::methods::solvers::Solvers::side_by_side(job, &options.schur_free::<T>(false).ok()?)
     }
 
     fn alone(

@@ -198,6 +198,7 @@ impl<T: Scalar> Grid<'_, T> {
                     continue;
                 }
                 _ if !T::IS_WORKING || !ratio.is_normal() => None,
+                _ if self.workspace.options.cutoff.is_some() => None,
                 Function::Log => Some((1.0, ratio.ln())),
                 Function::Sqrt => Some((ratio.sqrt(), 0.0)),
                 Function::Root(degree) => Some((ratio.powf(f64::from(degree).recip()), 0.0)),

@@ -12,7 +12,8 @@ use core::ops::RangeInclusive;
 ///
 /// The method is a Chebyshev polynomial of few products, with scaling and squaring (Bader, Blanes,
 /// Casas and Seydaoğlu 2022). It takes fewer products than [`exp`](crate::exp), and from n = 48
-/// each costs half. A real H takes real arithmetic. Bounds can save more products.
+/// each costs half. A real H takes real arithmetic. Bounds can save more products. Without them, a
+/// large H of large norm goes through its eigenvectors.
 ///
 /// # Errors
 /// Those of [`exp`](crate::exp). [`Error::NotHermitian`] if H differs from its adjoint by more than
@@ -76,6 +77,19 @@ impl<T: Scalar> Workspace<T> {
             .task::<T>(function::<T::Working>(n, spectrum)?)?;
         let mut result = Target::square(result, n)?;
         let view = result.view();
+        #[cfg(feature = "std")]
+        if let Some((parts, report)) = self.options.by_eigenvectors::<A>(task.function, h.view())? {
+            use crate::base::entry::{Entry, convert};
+            for (at, entry) in view.entries.iter_mut().enumerate() {
+                // Both parts are Hermitian, so a row is the conjugate of a column.
+                let [cos, sin] = [0, 1].map(|k| match view.order {
+                    crate::base::Order::ColumnMajor => parts[k].entries[at].to_complex(),
+                    crate::base::Order::RowMajor => parts[k].entries[at].to_complex().conj(),
+                });
+                *entry = convert(cos + sin * num_complex::Complex::I);
+            }
+            return result.finish().map(|()| report);
+        }
         let parts = ViewMut::square(n, view.order, cast_slice_mut(view.entries));
         let report = run::<_, A::Allocation>(&task, h.view(), parts, &mut self.heap)?;
         result.finish().map(|()| report)

@@ -55,6 +55,17 @@ impl<T: Scalar> Workspace<T> {
         }
     }
 
+    /// Changes the options, and keeps the memory.
+    ///
+    /// ```
+    /// let mut workspace = matfun::Workspace::new();
+    /// workspace.set_options(matfun::Options::new().tolerance(2.0));
+    /// assert!(workspace.exp_into(&[[1.0]], &mut [[0.0]]).is_err());
+    /// ```
+    pub fn set_options(&mut self, options: Options) {
+        self.options = options;
+    }
+
     /// The number of scalars that it holds on the heap.
     ///
     /// ```

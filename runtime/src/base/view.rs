@@ -40,6 +40,7 @@ impl Order {
 
     /// Where an entry lies in the slice.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn index(
         self,
         (row, column): (usize, usize),

@@ -3,6 +3,8 @@
 
 #[cfg(feature = "std")]
 mod confirm;
+#[cfg(feature = "std")]
+pub mod eigenvectors;
 mod iteration;
 #[cfg(feature = "std")]
 pub mod named;

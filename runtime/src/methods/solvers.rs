@@ -82,7 +82,9 @@ impl<T: Solvers, A: Allocation> Solver<Problem<'_, T, A>> for Iteration {
 
     #[inline(always)]
     fn applies(problem: &Problem<T, A>) -> bool {
-        A::IS_STACK && matches!(problem.function, Spectral::Log | Spectral::Sqrt)
+        A::IS_STACK
+            && matches!(problem.function, Spectral::Log | Spectral::Sqrt)
+            && problem.options.cutoff.is_none()
     }
 
     #[inline(always)]
@@ -115,7 +117,7 @@ pub trait Solvers: HasWide {
         spare: &mut Spare<Self::Real>,
     ) -> Option<Report>;
     #[cfg(feature = "std")]
-    fn side_by_side(job: &mut Job<Self>) -> Option<Vec<usize>>;
+    fn side_by_side(job: &mut Job<Self>, settings: &Settings<Self::Real>) -> Option<Vec<usize>>;
     #[cfg(feature = "std")]
     fn polar(
         a: polar::Tall<Self::Real>,
@@ -151,8 +153,8 @@ macro_rules! compile {
                     schur_free::run(job, settings, is_array, spare)
                 }
 
-                fn side_by_side(job: &mut Job<Self>) -> Option<Vec<usize>> {
-                    schur_free::side_by_side(job)
+                fn side_by_side(job: &mut Job<Self>, settings: &Settings<Self::Real>) -> Option<Vec<usize>> {
+                    schur_free::side_by_side(job, settings)
                 }
 
                 fn polar(a: polar::Tall<Self::Real>, settings: &Settings<Self::Real>, spare: &mut Spare<Self::Real>) -> Outcome {

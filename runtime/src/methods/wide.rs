@@ -3,15 +3,17 @@
 use super::sensitivity::{Check, Linear, identity};
 use super::spectral::{Computed, Evaluation, WideOptions};
 use crate::base::entry::{Entry, convert, is_finite};
-use crate::base::{Error, Threads, View, ViewMut};
+use crate::base::{Error, Order, Threads, View, ViewMut};
 use crate::dispatch::{Compiled, once};
 use crate::functions::{Function, Spectral};
-use crate::linalg::schur::{Field, Square};
+use crate::linalg::schur::{Field, Schur, Square};
+use crate::linalg::structure::transpose;
 use num_complex::Complex;
 
 /// The entry points of one scalar. They are compiled like those of [`Compiled`].
 pub trait CompiledWide: Field + Compiled {
     fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self>;
+    fn schur(a: &Square<Self>) -> Result<Schur<Self>, Error>;
     fn linearise(
         a: Square<Self>,
         function: Function,
@@ -37,6 +39,10 @@ macro_rules! routes {
         impl CompiledWide for $scalar { once! {
             fn spectral(a: &Square<Self>, function: Spectral, settings: &WideOptions) -> Computed<Self> {
                 Evaluation::new(a, function, settings, false).map(|found| (found.value, found.report))
+            }
+
+            fn schur(a: &Square<Self>) -> Result<Schur<Self>, Error> {
+                Schur::new(a)
             }
 
             fn linearise(a: Square<Self>, function: Function, settings: &WideOptions) -> Result<Linear<Self>, Error> {
@@ -69,9 +75,12 @@ pub fn load<T: Entry<Wide: Field>>(
     threads: Threads,
 ) -> Result<Square<T::Wide>, Error> {
     a.check_finite()?;
-    Square::from_fn(a.rows, threads, |row, column| {
-        convert(a.entries[a.order.index((row, column), (a.rows, a.rows))])
-    })
+    let mut matrix = Square::zeros(a.rows, threads)?;
+    (matrix.entries.iter_mut().zip(a.entries)).for_each(|(entry, &given)| *entry = convert(given));
+    if a.order == Order::RowMajor {
+        transpose(&mut matrix.entries, a.rows);
+    }
+    Ok(matrix)
 }
 
 /// The result has the size of the matrix.
@@ -79,12 +88,13 @@ pub fn store<T: Entry<Wide: Field>>(
     matrix: &Square<T::Wide>,
     result: &mut ViewMut<'_, T>,
 ) -> Result<(), Error> {
-    let n = matrix.n;
-    for column in 0..n {
-        for (row, &entry) in matrix.column(column).iter().enumerate() {
-            result.entries[result.order.index((row, column), (n, n))] = convert(entry);
-        }
+    let mut fits = true;
+    for (entry, &found) in result.entries.iter_mut().zip(&matrix.entries) {
+        *entry = convert(found);
+        fits &= is_finite(*entry);
     }
-    let fits = result.entries.iter().all(|&entry| is_finite(entry));
+    if result.order == Order::RowMajor {
+        transpose(result.entries, matrix.n);
+    }
     fits.then_some(()).ok_or(Error::Overflow)
 }

@@ -131,7 +131,9 @@ pub fn run<T: Number>(
             .try_for_each(|other| products.compare(0, other))?;
     } else {
         let job = Job {
-            options: Options::new().threads(engine.settings.threads.0),
+            options: Options::new()
+                .threads(engine.settings.threads.0)
+                .real(false),
             function,
             times,
             a: gather_matrix(engine)?,

@@ -65,6 +65,8 @@ impl Trial {
         let options = self.tolerance.map_or(Options::new(), |tolerance| {
             Options::new().tolerance(tolerance)
         });
+        // Outside the domain, a real logarithm is judged on its own.
+        let options = options.real(domain != Domain::Outside);
         let answers = routes::answers::<T>(
             self.subject,
             &options,

@@ -111,7 +111,10 @@ fn attempt<T: Tested<Complex: Tested> + Number>(
     };
     let verdict = trial.judge::<T>();
     let Some(mut fault) = verdict.fault else {
-        return (verdict.answers, of_polar::<T>(&trial, rng));
+        return (
+            verdict.answers,
+            of_polar::<T>(&trial, rng).or_else(|| of_real_log::<T>(&trial)),
+        );
     };
     while let Some(smaller) = simpler(&trial.problem).into_iter().find_map(|problem| {
         let trial = Trial {
@@ -143,6 +146,28 @@ fn of_polar<T: Tested>(trial: &Trial, rng: &mut Rng) -> Option<String> {
         &format!("polar of {shape:?}: {fault}"),
         &a,
     ))
+}
+
+/// The fault in a real logarithm that is not the principal one, which only its exponential can judge.
+fn of_real_log<T: Tested>(trial: &Trial) -> Option<String> {
+    let is_log = matches!(trial.subject, Subject::Named(matfun::Function::Log));
+    (is_log && !T::IS_COMPLEX && trial.problem.size() <= LARGEST_PRINTED).then_some(())?;
+    let a = trial.problem.spread(&trial.problem.core()).0.rounded::<T>();
+    let input = a.to_matrix::<T>(matfun::Order::RowMajor);
+    matfun::Options::new().real(false).log(&input).err()?;
+    let log = Square::from_matrix(&matfun::log(&input).ok()?);
+    let error = crate::oracle::exp(&log).error_from(&a);
+    // Eigenvalues may be joined across 1024 epsilons, or 48 roundings.
+    let limit = crate::limits::log_backward_error::<T>(log.norm(), 0.0)
+        + 2048.0 * f64::EPSILON
+        + 96.0 * T::UNIT_ROUNDOFF;
+    (error > limit).then(|| {
+        describe::<T>(
+            trial,
+            &format!("exp of the real logarithm is off by {error:.1e}"),
+            &a,
+        )
+    })
 }
 
 /// The problem without one of its parts, copies or disguises.

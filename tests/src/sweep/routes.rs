@@ -88,6 +88,26 @@ fn automatic<T: Tested>(function: Function, options: &Options, a: &Square) -> Ve
         _ => None,
     };
     answers.extend(one_of_both.map(|x| ("both roots", x.map(|x| Square::from_matrix(&x)))));
+    if !T::IS_COMPLEX && answers[0].1.is_ok() {
+        let mut real = a.to_matrix::<T>(Order::RowMajor);
+        let parts = (options.workspace()).parts_into(&real.clone(), function, &mut real);
+        // A half turn has a real logarithm beside its principal one.
+        if !(matches!(function, Function::Log)
+            && options
+                .real(false)
+                .log(&a.to_matrix::<T>(Order::RowMajor))
+                .is_err())
+        {
+            answers.push(("parts", parts.map(|_| Square::from_matrix(&real))));
+            // The matrix is then definite, and this floor holds nothing.
+            if matches!(function, Function::Log | Function::Power(-0.5)) && *a == a.adjoint() {
+                let floored = options
+                    .floor(0.0)
+                    .evaluate(&a.to_matrix::<T>(Order::RowMajor), function);
+                answers.push(("floor", floored.map(|x| Square::from_matrix(&x))));
+            }
+        }
+    }
     let answer =
         |(name, result): (_, Result<_, _>)| (Route::Automatic(name), result.map(|x| vec![x]));
     answers.into_iter().map(answer).collect()

@@ -39,8 +39,14 @@ fn matrices_outside_the_domain() {
         );
     }
     for function in [Function::Log, Function::Sqrt, Function::Power(1.5)] {
+        // A half turn has a real logarithm, though no principal one.
+        let last = if matches!(function, Function::Log) {
+            -2.0
+        } else {
+            -1.0
+        };
         assert_refused(
-            [[-1.0, 0.0], [0.0, -1.0]],
+            [[-1.0, 0.0], [0.0, last]],
             function,
             Error::NegativeEigenvalue,
         );

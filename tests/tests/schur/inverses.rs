@@ -70,7 +70,13 @@ fn arrays_need_no_schur_form<T: Tested>() {
                 family,
             );
             for report in reports {
-                let on_the_stack = ["denman-beavers", "jacobi", "tridiagonal-fractions"];
+                let on_the_stack = [
+                    "denman-beavers",
+                    "jacobi",
+                    "rotation",
+                    "triangular",
+                    "tridiagonal-fractions",
+                ];
                 let scheme = report.unwrap().scheme();
                 assert!(
                     on_the_stack.contains(&scheme)

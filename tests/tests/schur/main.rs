@@ -9,6 +9,8 @@ mod edges;
 mod errors;
 mod general;
 mod graded;
+mod half_turns;
+mod hermitian;
 mod inverses;
 mod iterations;
 mod polar;

@@ -8,6 +8,7 @@
 use super::{Dense, Sums};
 use crate::backend::{LEFT, X};
 use crate::base::entry::{Entry, Real, reals, reals_mut, size};
+use crate::base::simd::{HAS_VECTORS, Vector};
 use crate::linalg::structure::is_metzler;
 use num_traits::Float;
 
@@ -157,7 +158,15 @@ impl<T: Entry> Dense<'_, T> {
 fn apply<R: Real>(target: &mut [R], matrix: &[R], [down, along]: [usize; 2], source: &[R]) {
     for (row, target) in target.iter_mut().enumerate().take(source.len()) {
         let mut sum = R::ZERO;
-        for (column, &term) in source.iter().enumerate() {
+        let mut first = 0;
+        if HAS_VECTORS && along == 1 {
+            let (mut sums, chunks) = (<[R; 8]>::zeros(), source.as_chunks::<8>().0);
+            for (part, &terms) in matrix[row * down..].as_chunks::<8>().0.iter().zip(chunks) {
+                sums = part.times_plus(terms, sums);
+            }
+            (sum, first) = (sums.sum(), 8 * chunks.len());
+        }
+        for (column, &term) in source.iter().enumerate().skip(first) {
             sum = sum + matrix[row * down + column * along] * term;
         }
         *target = sum;

@@ -2,14 +2,18 @@
 
 use crate::base::Error;
 use crate::base::entry::{Entry, Real, modulus, size};
+use crate::base::simd::Vector;
 use core::ops::{Div, Mul, Neg};
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::lu::partial_pivoting as lu;
 use faer::linalg::matmul::matmul;
+use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::{evd, householder, qr, svd, triangular_solve};
 use faer::traits::ComplexField;
 use faer::{Accum, ColMut, Conj, MatMut, MatRef, Par, c64};
 use num_traits::NumAssign;
+
+type Solve<'a, T> = &'a mut dyn FnMut(MatRef<T>, MatMut<T>) -> Result<(), Error>;
 
 /// `f64` or its complex numbers. Narrower input is widened, which costs little beside the QR
 /// iteration and halves the code.
@@ -27,8 +31,16 @@ pub trait Field:
     fn product(target: MatMut<Self>, add: bool, factor: f64, sides: [MatRef<Self>; 2], par: Par);
     /// a ← QᴴAQ, upper Hessenberg, for the Q that replaces the identity in `q`. Q·e₁ = e₁.
     fn hessenberg(a: MatMut<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error>;
-    /// Writes the eigenvectors of a Hermitian matrix to `q`.
-    fn eigenvectors(a: MatRef<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error>;
+    /// target ← left · rightᴴ, or with `lower` only its lower triangle.
+    fn times_adjoint(target: MatMut<Self>, lower: bool, sides: [MatRef<Self>; 2], par: Par);
+    /// Reduces a Hermitian matrix to QᴴAQ in its two lower diagonals. `solve` writes a matrix for those, and `q`
+    /// ends as Q times that.
+    fn tridiagonal(
+        a: MatMut<Self>,
+        q: MatMut<Self>,
+        par: Par,
+        solve: Solve<Self>,
+    ) -> Result<(), Error>;
     /// Returns Σ of the thin A = U·Σ·Vᴴ, and writes U and perhaps V.
     fn svd(
         a: MatRef<Self>,
@@ -86,11 +98,27 @@ pub fn power_near(size: f64) -> f64 {
 
 /// The 2-norm, for entries of any size.
 pub fn length<T: Field>(entries: &[T]) -> f64 {
-    let unit = power_near(entries.iter().fold(0.0, |most, z| z.magnitude().max(most)));
-    let squares = entries
-        .iter()
-        .map(|&z| (z * unit.recip()).squared_modulus());
-    unit * squares.sum::<f64>().sqrt()
+    let unit = power_near(in_lanes(entries, |z| z.magnitude(), Vector::larger));
+    let scale = unit.recip();
+    unit * in_lanes(entries, |z| (z * scale).squared_modulus(), Vector::plus).sqrt()
+}
+
+/// Joins a measure of each entry, and zero, in an order that lets the processor overlap them.
+#[inline(always)]
+pub fn in_lanes<T: Copy>(
+    entries: &[T],
+    measure: impl Fn(T) -> f64,
+    join: impl Fn(f64, f64) -> f64,
+) -> f64 {
+    let ((chunks, rest), mut lanes) = (entries.as_chunks::<8>(), [0.0; 8]);
+    for chunk in chunks {
+        (lanes.iter_mut().zip(chunk))
+            .for_each(|(lane, &entry)| *lane = join(measure(entry), *lane));
+    }
+    let all = lanes
+        .into_iter()
+        .chain(rest.iter().map(|&entry| measure(entry)));
+    all.fold(0.0, |joined, next| join(next, joined))
 }
 
 macro_rules! field {
@@ -105,13 +133,24 @@ macro_rules! field {
             }
 
             #[cfg_attr(not(debug_assertions), inline)]
-            fn hessenberg(a: MatMut<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error> {
-                hessenberg(a, q, par)
+            fn times_adjoint(target: MatMut<Self>, lower: bool, [left, right]: [MatRef<Self>; 2], par: Par) {
+                let whole = BlockStructure::Rectangular;
+                if lower && target.nrows() >= HALVES_FROM_SIZE {
+                    let formed = BlockStructure::TriangularLower;
+                    triangular::matmul(target, formed, Accum::Replace, left, whole, right.adjoint(), whole, 1.0.into(), par);
+                } else {
+                    matmul(target, Accum::Replace, left, right.adjoint(), 1.0.into(), par);
+                }
             }
 
             #[cfg_attr(not(debug_assertions), inline)]
-            fn eigenvectors(a: MatRef<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error> {
-                eigenvectors(a, q, par)
+            fn hessenberg(a: MatMut<Self>, q: MatMut<Self>, par: Par) -> Result<(), Error> {
+                reduce(a, q, par, None)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline)]
+            fn tridiagonal(a: MatMut<Self>, q: MatMut<Self>, par: Par, solve: Solve<Self>) -> Result<(), Error> {
+                reduce(a, q, par, Some(solve))
             }
 
             #[cfg_attr(not(debug_assertions), inline)]
@@ -130,6 +169,8 @@ field!(f64, c64);
 
 /// With fewer multiplications, waking a second thread costs more than it saves.
 const PARALLEL_FROM_WORK: usize = 1 << 21;
+/// Half of a smaller product takes as long as the whole.
+const HALVES_FROM_SIZE: usize = 32;
 
 pub fn scratch(request: StackReq) -> Result<MemBuffer, Error> {
     let bytes = request.size_bytes();
@@ -137,33 +178,41 @@ pub fn scratch(request: StackReq) -> Result<MemBuffer, Error> {
     crate::base::memory::keep_margin(bytes).map(|()| memory)
 }
 
-fn hessenberg<T: Field + ComplexField>(
+/// To Hessenberg form, or with `solve` to tridiagonal form.
+fn reduce<T: Field + ComplexField>(
     mut a: MatMut<T>,
-    q: MatMut<T>,
+    mut q: MatMut<T>,
     par: Par,
+    solve: Option<Solve<T>>,
 ) -> Result<(), Error> {
     let n = a.nrows();
     if (2..n).all(|below| (below..n).all(|row| a[(row, below - 2)].is_zero())) {
-        return Ok(());
+        return solve.map_or(Ok(()), |solve| solve(a.as_ref(), q));
     }
     let block = qr::no_pivoting::factor::recommended_block_size::<T>(n - 1, n - 1);
     let mut memory = scratch(StackReq::any_of(&[
         evd::hessenberg::hessenberg_in_place_scratch::<T>(n, block, par, Default::default()),
+        evd::tridiag::tridiag_in_place_scratch::<T>(n, par, Default::default()),
         householder::apply_block_householder_sequence_on_the_left_in_place_scratch::<T>(
             n - 1,
             block,
-            n - 1,
+            n,
         ),
     ]))?;
     let stack = MemStack::new(&mut memory);
     let mut factors = crate::base::memory::zeroed(block * (n - 1))?;
     let triangles = MatMut::from_column_major_slice_mut(&mut factors, block, n - 1);
-    evd::hessenberg::hessenberg_in_place(a.as_mut(), triangles, par, stack, Default::default());
+    if let Some(solve) = solve {
+        evd::tridiag::tridiag_in_place(a.as_mut(), triangles, par, stack, Default::default());
+        solve(a.as_ref(), q.as_mut())?;
+    } else {
+        evd::hessenberg::hessenberg_in_place(a.as_mut(), triangles, par, stack, Default::default());
+    }
     householder::apply_block_householder_sequence_on_the_left_in_place_with_conj(
         a.as_ref().submatrix(1, 0, n - 1, n - 1),
         MatRef::from_column_major_slice(&factors, block, n - 1),
         Conj::No,
-        q.submatrix_mut(1, 1, n - 1, n - 1),
+        q.subrows_mut(1, n - 1),
         par,
         stack,
     );
@@ -171,25 +220,6 @@ fn hessenberg<T: Field + ComplexField>(
         (below..n).for_each(|row| a[(row, below - 2)] = T::default());
     }
     Ok(())
-}
-
-fn eigenvectors<T: Field + ComplexField>(
-    a: MatRef<T>,
-    q: MatMut<T>,
-    par: Par,
-) -> Result<(), Error> {
-    let (n, vectors) = (a.nrows(), evd::ComputeEigenvectors::Yes);
-    let request = evd::self_adjoint_evd_scratch::<T>(n, vectors, par, Default::default());
-    let mut values = vec![T::default(); n];
-    evd::self_adjoint_evd(
-        a.as_ref(),
-        ColMut::from_slice_mut(&mut values).as_diagonal_mut(),
-        Some(q),
-        par,
-        MemStack::new(&mut scratch(request)?),
-        Default::default(),
-    )
-    .map_err(|_| Error::NoConvergence)
 }
 
 fn singular_values<T: Field + ComplexField>(

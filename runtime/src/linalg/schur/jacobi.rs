@@ -9,29 +9,58 @@ use super::{Field, Schur, Square};
 use crate::base::{Error, Shape};
 use crate::linalg::structure::mirror_lower;
 
+/// Units that differ by more would cost the small eigenvalues about a quarter as many roundings.
+pub const MIXED_UNITS: f64 = 256.0;
 /// Larger matrices start from the usual eigenvectors, which leave few rotations to do.
 const LARGEST_FROM_SCRATCH: usize = 16;
 /// The convergence is quadratic, so only the noise in a null space lasts this long.
 const MOST_SWEEPS: usize = 40;
+/// The usual eigenvectors may mix units below the rounding of the norm. Each start from the last result gains
+/// the digits of a double there.
+const MOST_STARTS: usize = 8;
 
 impl<T: Field> Schur<T> {
     /// Like [`diagonalise`](Self::diagonalise), for a graded matrix.
     pub(super) fn diagonalise_graded(&mut self) -> Result<(), Error> {
         let n = self.t.n;
-        // The root of the rounding error that each diagonal entry has, in epsilons.
-        let mut noise = vec![0.0; n];
-        if n > LARGEST_FROM_SCRATCH {
-            let a = self.t.copy()?;
-            self.diagonalise()?;
-            for (column, noise) in noise.iter_mut().enumerate() {
-                let terms = self.q.column(column).iter().enumerate();
-                let squares =
-                    terms.map(|(row, entry)| entry.squared_modulus() * a[(row, row)].magnitude());
-                *noise = squares.sum::<f64>().sqrt();
-            }
+        if n <= LARGEST_FROM_SCRATCH {
+            return self.rotate_all(&vec![0.0; n]);
+        }
+        let a = self.t.copy()?;
+        self.diagonalise()?;
+        // The root of the rounding error that each diagonal entry of QᴴAQ has, in epsilons.
+        let noise = |q: &Square<T>| {
+            let term =
+                |(row, entry): (usize, &T)| entry.squared_modulus() * a[(row, row)].magnitude();
+            Vec::from_iter(
+                (0..n).map(|k| q.column(k).iter().enumerate().map(term).sum::<f64>().sqrt()),
+            )
+        };
+        for _ in 0..MOST_STARTS {
+            let before = noise(&self.q);
             self.t = self.enter(&a)?;
             mirror_lower(&mut self.t.entries, Shape::packed(n));
+            self.rotate_all(&before)?;
+            if (before.iter().zip(noise(&self.q))).all(|(&before, after)| before <= 2.0 * after) {
+                break;
+            }
         }
+        // The small entries of a vector in large units follow from its orthogonality to those in small ones.
+        let (units, mut defect) = (noise(&self.q), a.identity()?);
+        defect.add_product(-1.0, &self.q.adjoint()?, &self.q);
+        let share = |i: usize, j: usize| match (units[i] / units[j]).powi(2) {
+            ratio if ratio.is_nan() => 0.5,
+            ratio => (1.0 + ratio).recip(),
+        };
+        let step = self.q.times(&Square::from_fn(n, a.threads, |i, j| {
+            defect[(i, j)] * share(i, j)
+        })?)?;
+        self.q.add(T::one(), &step);
+        Ok(())
+    }
+
+    fn rotate_all(&mut self, noise: &[f64]) -> Result<(), Error> {
+        let n = self.t.n;
         for _ in 0..MOST_SWEEPS {
             let pairs = (1..n).flat_map(|j| (0..j).map(move |i| (i, j)));
             if pairs

@@ -5,6 +5,7 @@
 
 pub mod blocks;
 mod deflation;
+mod divide;
 mod field;
 mod hermitian;
 mod isolate;
@@ -13,17 +14,19 @@ mod jacobi;
 mod reorder;
 mod rotation;
 pub mod scalars;
+mod secular;
 mod square;
 mod sweep;
 pub mod sylvester;
 #[cfg(test)]
 mod tests;
 
-pub use field::{Field, length, power_near, scratch};
+pub use field::{Field, in_lanes, length, power_near, scratch};
 pub use isolate::order as isolating_order;
+pub use jacobi::MIXED_UNITS;
 pub use square::Square;
 
-use super::structure::{is_hermitian, mirror_lower};
+use super::structure::is_hermitian;
 use crate::base::entry::Real;
 use crate::base::{Error, Shape};
 use core::ops::Range;
@@ -42,10 +45,9 @@ impl<T: Field> Schur<T> {
     pub fn new(a: &Square<T>) -> Result<Self, Error> {
         // Real arithmetic keeps real eigenvalues on the axis, and so on the right side of a cut.
         if !T::IS_REAL && a.entries.iter().all(|entry| entry.to_complex().im == 0.0) {
-            let real = Square::from_fn(a.n, a.threads, |i, j| a[(i, j)].to_complex().re)?;
+            let real = a.map(|entry| entry.to_complex().re)?;
             let Schur { t, q, hermitian } = Schur::new(&real)?.complex()?;
-            let [t, q] =
-                [t, q].map(|z| Square::from_fn(a.n, a.threads, |i, j| T::from_complex(z[(i, j)])));
+            let [t, q] = [t, q].map(|z| z.map(T::from_complex));
             return Ok(Self {
                 t: t?,
                 q: q?,
@@ -53,11 +55,17 @@ impl<T: Field> Schur<T> {
             });
         }
         let (order, triangular) = isolate::order(a)?;
-        let t = Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?;
+        let t = match order.is_sorted() {
+            true => a.copy()?,
+            false => Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?,
+        };
         let mut form = Self::of(t)?;
         form.hermitian = is_hermitian(&a.entries, Shape::packed(a.n));
         if !triangular {
             form.decompose()?;
+        }
+        if order.is_sorted() {
+            return Ok(form);
         }
         let mut permuted = vec![T::zero(); a.n];
         for column in 0..a.n {
@@ -95,7 +103,7 @@ impl<T: Field> Schur<T> {
         // At a norm near 1, sums of squares stay in range.
         let exponent = self.t.largest().exponent();
         self.t.scale_by_power_of_two(-exponent);
-        if self.hermitian && centre.is_none() && self.t.is_graded() {
+        if self.hermitian && centre.is_none() && self.t.has_units_beyond(MIXED_UNITS) {
             self.diagonalise_graded()?;
         } else if self.hermitian {
             self.diagonalise()?;
@@ -116,10 +124,18 @@ impl<T: Field> Schur<T> {
 
     /// The same form with complex entries, and so triangular.
     pub fn complex(&self) -> Result<Schur<c64>, Error> {
-        let widen = |a: &Square<T>| Square::from_fn(a.n, a.threads, |i, j| a[(i, j)].to_complex());
+        self.complex_with(&self.q)
+    }
+
+    /// The T of that form alone.
+    pub fn triangle(&self) -> Result<Square<c64>, Error> {
+        Ok(self.complex_with(&Square::zeros(0, self.q.threads)?)?.t)
+    }
+
+    fn complex_with(&self, q: &Square<T>) -> Result<Schur<c64>, Error> {
         let mut form = Schur {
-            t: widen(&self.t)?,
-            q: widen(&self.q)?,
+            t: self.t.map(T::to_complex)?,
+            q: q.map(T::to_complex)?,
             hermitian: self.hermitian,
         };
         for block in blocks::ranges(&self.t).filter(|block| block.len() == 2) {
@@ -138,24 +154,15 @@ impl<T: Field> Schur<T> {
         // Q is unitary only to rounding, which need not touch a multiple of I.
         let centre = centre(&f).unwrap_or_default();
         f.shift(-centre);
-        let half = if self.hermitian && is_diagonal(&f) {
-            Square::from_fn(f.n, f.threads, |i, j| self.q[(i, j)] * f[(j, j)])?
-        } else {
-            self.q.times(&f)?
-        };
-        let mut result = half.times(&self.q.adjoint()?)?;
-        result.shift(centre);
-        Ok(result)
-    }
-
-    /// The same for a diagonal F. The result is exactly Hermitian if F is real.
-    pub fn leave_diagonal(&self, f: Square<T>) -> Result<Square<T>, Error> {
-        let is_real = blocks::eigenvalues(&f).all(|value| value.im == 0.0);
-        let mut result = self.leave(f)?;
-        if is_real {
-            mirror_lower(&mut result.entries, Shape::packed(result.n));
-        }
-        Ok(result)
+        let half = self.q.times(&f)?;
+        T::times_adjoint(
+            f.view_mut(),
+            false,
+            [half.view(), self.q.view()],
+            half.par(),
+        );
+        f.shift(centre);
+        Ok(f)
     }
 
     pub fn is_all_exact(&self) -> bool {
@@ -217,8 +224,4 @@ fn centre<T: Field>(a: &Square<T>) -> Option<T> {
     let mean = a.mean_diagonal();
     let near = |index| (a[(index, index)] - mean).modulus() < 0.5 * mean.modulus();
     (0..a.n).all(near).then_some(mean)
-}
-
-fn is_diagonal<T: Field>(a: &Square<T>) -> bool {
-    (0..a.n).all(|j| (0..a.n).all(|i| i == j || a[(i, j)].is_zero()))
 }

@@ -1,14 +1,15 @@
 //! Plane rotations, and the standard form of a 2×2 block.
 
 use super::{Field, Schur, Square, power_near, scalars};
+use crate::base::entry::is_finite;
 use core::ops::Range;
 use faer::c64;
 
 /// The unitary matrix G = [[c, −s̄], [s, c̄]].
 #[derive(Clone, Copy)]
 pub struct Rotation<T> {
-    cos: T,
-    sin: T,
+    pub cos: T,
+    pub sin: T,
 }
 
 impl<T: Field> Rotation<T> {
@@ -45,6 +46,7 @@ impl<T: Field> Rotation<T> {
     }
 
     /// Multiplies two columns by G, as far as the first goes.
+    #[inline]
     pub fn on_pair(self, first: &mut [T], second: &mut [T]) {
         for (x, y) in first.iter_mut().zip(second) {
             (*x, *y) = (
@@ -63,20 +65,27 @@ struct Offsets {
 
 impl Offsets {
     fn of<T: Field>(t: &Square<T>, at: usize) -> Self {
-        let half = ((t[(at, at)] - t[(at + 1, at + 1)]) * 0.5).to_complex();
-        let (b, c) = (t[(at, at + 1)].to_complex(), t[(at + 1, at)].to_complex());
-        let scale = power_near(
-            half.magnitude()
-                .max(b.magnitude().sqrt() * c.magnitude().sqrt()),
-        );
-        let unit = scale.recip();
-        let (half, product) = (half * unit, (b * unit) * (c * unit));
-        let product = if product.is_finite() {
-            product
-        } else {
-            b * c * unit * unit
-        };
-        let root = scalars::sqrt(half * half + product);
+        let half = (t[(at, at)] - t[(at + 1, at + 1)]) * 0.5;
+        let (b, c) = (t[(at, at + 1)], t[(at + 1, at)]);
+        let (mut half, mut product, mut scale) = (half, b * c, 1.0);
+        // As a rule no square leaves the range.
+        if !(1e-100..1e100).contains(&product.magnitude()) || half.magnitude() > 1e50 {
+            scale = power_near(
+                half.magnitude()
+                    .max(b.magnitude().sqrt() * c.magnitude().sqrt()),
+            );
+            let (unit, scaled) = (scale.recip(), (b * scale.recip()) * (c * scale.recip()));
+            (half, product) = (
+                half * unit,
+                if is_finite(scaled) {
+                    scaled
+                } else {
+                    product * unit * unit
+                },
+            );
+        }
+        let root = scalars::sqrt((half * half + product).to_complex());
+        let (half, product) = (half.to_complex(), product.to_complex());
         let far = if (half.conj() * root).re < 0.0 {
             half - root
         } else {
@@ -84,6 +93,8 @@ impl Offsets {
         };
         let near = if far == c64::ZERO {
             far
+        } else if T::IS_REAL && far.im == 0.0 {
+            (-product.re / far.re).into()
         } else {
             -product.over(far)
         };
@@ -110,7 +121,7 @@ impl<T: Field> Schur<T> {
         let n = self.t.n;
         rotation.on_rows(&mut self.t.entries[block.start * n..], n, at);
         rotation.on_columns(&mut self.t.entries, n, at, block.end);
-        rotation.on_columns(&mut self.q.entries, n, at, n);
+        rotation.on_columns(&mut self.q.entries, self.q.n, at, self.q.n);
     }
 
     /// Makes the 2×2 block at `at` triangular, or if it cannot be, gives it equal diagonal entries.

@@ -1,9 +1,10 @@
 //! The working matrix of the Schur form and of all that builds on it.
 
-use super::field::{Field, length};
+use super::field::{Field, in_lanes, length};
 use crate::base::entry::{is_finite, scale_by_power_of_two};
-use crate::base::memory::zeroed;
+use crate::base::memory::{collected, zeroed};
 use crate::base::processor::prepare_products;
+use crate::base::simd::Vector;
 use crate::base::{Error, Order, Shape, Threads, View, ViewMut};
 use crate::linalg::estimate::one_norm;
 use crate::linalg::structure::for_each_in_lower;
@@ -58,7 +59,17 @@ impl<T: Field> Square<T> {
     }
 
     pub fn copy(&self) -> Result<Self, Error> {
-        self.part(0..self.n)
+        self.map(|entry| entry)
+    }
+
+    pub fn map<U>(&self, change: impl Fn(T) -> U) -> Result<Square<U>, Error> {
+        let (n, threads) = (self.n, self.threads);
+        let entries = collected(self.entries.iter().map(|&entry| change(entry)))?;
+        Ok(Square {
+            n,
+            entries,
+            threads,
+        })
     }
 
     /// A copy of a block on the diagonal.
@@ -155,24 +166,35 @@ impl<T: Field> Square<T> {
 
     /// The largest modulus of an entry.
     pub fn largest(&self) -> f64 {
-        (self.entries.iter()).fold(0.0, |most, entry| most.max(entry.modulus()))
+        match in_lanes(&self.entries, T::squared_modulus, Vector::larger) {
+            square if square.is_normal() => square.sqrt(),
+            _ => in_lanes(&self.entries, T::modulus, Vector::larger),
+        }
     }
 
     pub fn is_graded(&self) -> bool {
-        let diagonal = || {
-            self.entries
-                .iter()
-                .step_by(self.n + 1)
-                .map(|z| z.magnitude())
-        };
-        let least = diagonal()
-            .filter(|&size| size > 0.0)
-            .fold(f64::INFINITY, f64::min);
-        diagonal().fold(0.0, f64::max) > LEAST_GRADING * least
+        spread((0..self.n).map(|k| self[(k, k)].magnitude())) > LEAST_GRADING
+    }
+
+    /// Whether the units of a Hermitian matrix differ by this factor. They are its diagonal entries, except where
+    /// one is small only by chance, and the rest of its column is not.
+    pub fn has_units_beyond(&self, factor: f64) -> bool {
+        let diagonal = |k: usize| self[(k, k)].magnitude();
+        spread((0..self.n).map(diagonal)) > factor && {
+            let (largest, own) = (self.largest(), |k| {
+                in_lanes(self.column(k), T::magnitude, Vector::larger)
+            });
+            spread(
+                (0..self.n)
+                    .map(own)
+                    .enumerate()
+                    .map(|(k, own)| diagonal(k).max(own / largest * own)),
+            ) > factor
+        }
     }
 
     pub fn check_range(&self) -> Result<(), Error> {
-        let finite = self.entries.iter().all(|&entry| is_finite(entry));
+        let finite = (self.entries.iter()).fold(true, |all, &entry| all & is_finite(entry));
         finite.then_some(()).ok_or(Error::Overflow)
     }
 
@@ -204,6 +226,15 @@ impl<T: Field> Square<T> {
     pub fn output(&mut self) -> ViewMut<'_, T> {
         ViewMut::square(self.n, Order::ColumnMajor, &mut self.entries)
     }
+}
+
+/// The largest size over the least that is not zero.
+fn spread(sizes: impl Iterator<Item = f64>) -> f64 {
+    let ends = |(least, most): (f64, f64), size: f64| (least.min(size), most.max(size));
+    let (least, most) = sizes
+        .filter(|&size| size > 0.0)
+        .fold((f64::INFINITY, 0.0), ends);
+    most / least
 }
 
 impl<T> Index<(usize, usize)> for Square<T> {

@@ -59,8 +59,8 @@ fn substitute<T: Field>([a, b]: [MatRef<T>; 2], sign: f64, mut c: MatMut<T>) {
             for j in 0..width {
                 for i in 0..height {
                     (x[first + j][end + i], c[(end + i, first + j)]) = (block[j][i], block[j][i]);
-                    for row in 0..end {
-                        x[first + j][row] -= a[end + i][row] * block[j][i];
+                    for (entry, &factor) in x[first + j][..end].iter_mut().zip(&a[end + i]) {
+                        *entry -= factor * block[j][i];
                     }
                 }
             }
@@ -86,10 +86,12 @@ pub fn corner<T: Field, const N: usize>(
     row: usize,
     column: usize,
 ) -> Small<T> {
-    [0, 1].map(|j| [0, 1].map(|i| columns[(column + j) % N][(row + i) % N]))
+    let entry = |i: usize, j: usize| columns[(column + j) % N][(row + i) % N];
+    [[entry(0, 0), entry(1, 0)], [entry(0, 1), entry(1, 1)]]
 }
 
 /// The equation for two single blocks, whose sizes are the shape of C.
+#[inline(always)]
 pub fn solve_blocks<T: Field>(
     sides: [Small<T>; 2],
     sign: f64,
@@ -105,6 +107,7 @@ pub fn solve_blocks<T: Field>(
 }
 
 /// Gaussian elimination on the Kronecker form, for `N` unknowns in columns of `ROWS`.
+#[inline]
 fn eliminate<T: Field, const ROWS: usize, const N: usize>(
     [a, b]: [Small<T>; 2],
     sign: f64,

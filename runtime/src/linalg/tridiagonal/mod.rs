@@ -5,9 +5,13 @@
 //! one reflection and forms the product for the next, in both directions.
 #![allow(clippy::needless_range_loop)]
 
+mod blocks;
+mod factored;
 mod resolvents;
 mod spectrum;
 
+pub use blocks::{BLOCK, Blocks};
+pub use factored::Remainders;
 pub use resolvents::{Numerator, Resolvents};
 pub use spectrum::Tridiagonal;
 
@@ -95,14 +99,8 @@ impl<'a, V: Vector> Reduction<'a, V> {
             if k + 1 == n {
                 break;
             }
-            let (head, tail) = (flat(u)[k + 1], tail.sum());
-            let mut lead = V::Real::ZERO;
-            below[k] = head;
-            if tail > negligible_square() {
-                let norm = (tail + head * head).sqrt().copysign(head);
-                (below[k], lead) = (-norm, head + norm);
-                self.factors[k] = (norm * lead).recip();
-            }
+            let lead;
+            (below[k], lead, self.factors[k]) = reflection(flat(u)[k + 1], tail.sum());
             for row in first..height.min(first + 2) {
                 let at = V::constant((k + 1) as f64 - (row * V::LANES) as f64);
                 let kept = places.if_below(at.plus(V::constant(1.0)), V::splat(lead), u[row]);
@@ -117,6 +115,7 @@ impl<'a, V: Vector> Reduction<'a, V> {
             centre,
             diagonal,
             below,
+            pivots: &[],
         })
     }
 
@@ -131,7 +130,7 @@ impl<'a, V: Vector> Reduction<'a, V> {
             if self.factors[k] != V::Real::ZERO {
                 pass(
                     self.matrix,
-                    ((k + 1) / V::LANES, 0),
+                    (k / V::LANES, 0),
                     [last, w, u],
                     product,
                     self.factors[k],
@@ -150,6 +149,39 @@ impl<'a, V: Vector> Reduction<'a, V> {
         centre
     }
 
+    /// x ← Q·x, or Qᵀ·x.
+    #[inline(always)]
+    pub fn apply(&self, x: &mut [V], is_transposed: bool) {
+        V::outlined(
+            #[inline(always)]
+            || {
+                for step in 0..self.shape.n {
+                    self.reflect(
+                        if is_transposed {
+                            step
+                        } else {
+                            self.shape.n - 1 - step
+                        },
+                        x,
+                    );
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn reflect(&self, k: usize, x: &mut [V]) {
+        let (first, height) = (k / V::LANES, x.len());
+        let (u, x) = (
+            &self.reflectors[k * height..][first..height],
+            &mut x[first..],
+        );
+        let share = V::splat(-self.factors[k] * dot(u, x));
+        for (entry, &part) in x.iter_mut().zip(u) {
+            *entry = part.times_plus(share, *entry);
+        }
+    }
+
     /// Writes Q to a matrix of zeros with this shape.
     #[inline(always)]
     pub fn form_q(&self, q: &mut [V]) {
@@ -158,18 +190,23 @@ impl<'a, V: Vector> Reduction<'a, V> {
         let (shape, height) = (self.shape, self.vectors.len() / 4);
         (0..shape.n).for_each(|j| flat_mut(q)[shape.at(j, j)] = V::Real::ONE);
         for (block, columns) in q.chunks_mut(BLOCK * height).enumerate() {
-            for k in (0..shape.n.min((block + 1) * BLOCK) - 1).rev() {
-                let first = (k + 1) / V::LANES;
-                let u = &self.reflectors[k * height..][first..height];
+            for k in (0..shape.n.min((block + 1) * BLOCK)).rev() {
                 for column in columns.chunks_exact_mut(height) {
-                    let column = &mut column[first..];
-                    let share = V::splat(-self.factors[k] * dot(u, column));
-                    for (entry, &part) in column.iter_mut().zip(u) {
-                        *entry = part.times_plus(share, *entry);
-                    }
+                    self.reflect(k, column);
                 }
             }
         }
+    }
+}
+
+/// For a vector with this first entry and these squares of the others: what the first becomes, that of u, and τ.
+#[inline(always)]
+fn reflection<R: Real>(head: R, tail: R) -> (R, R, R) {
+    if tail > negligible_square() {
+        let norm = (tail + head * head).sqrt().copysign(head);
+        (-norm, head + norm, (norm * (head + norm)).recip())
+    } else {
+        (head, R::ZERO, R::ZERO)
     }
 }
 

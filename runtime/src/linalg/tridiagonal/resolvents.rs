@@ -29,6 +29,8 @@ pub struct Resolvents<'a, V: Vector> {
     weights: &'a [V],
     /// −l and 1/d of each term, row after row.
     factors: &'a [[V; 2]],
+    /// For known pivots, how far each d exceeds that pivot and the shift.
+    excesses: &'a [V],
 }
 
 impl<'a, V: Vector> Resolvents<'a, V> {
@@ -51,14 +53,24 @@ impl<'a, V: Vector> Resolvents<'a, V> {
             *weight = V::Real::of(listed * weight_unit);
         }
         let factors = arena.take::<[V; 2]>(groups * t.diagonal.len())?;
+        let excesses = arena.take::<V>(groups * t.pivots.len())?;
         let (mut last, mut above): (&[[V; 2]], _) = (&[], V::zeros());
         for (i, row) in factors.chunks_exact_mut(groups).enumerate() {
             let (entry, below) = (V::splat(t.diagonal[i] + t.centre), V::splat(t.below[i]));
             for g in 0..groups {
-                let own = if i == 0 {
-                    entry
-                } else {
-                    last[g][0].times_plus(above, entry)
+                let own = match t.pivots.get(i) {
+                    None if i == 0 => entry,
+                    None => last[g][0].times_plus(above, entry),
+                    Some(&pivot) if i == 0 => V::splat(pivot),
+                    // The stationary qd transform (Rutishauser 1954), which only adds.
+                    Some(&pivot) => {
+                        let share = excesses[(i - 1) * groups + g]
+                            .plus(shifts[g])
+                            .times(last[g][1]);
+                        excesses[i * groups + g] =
+                            share.times(V::splat(t.below[i - 1] / t.pivots[i - 1]).times(above));
+                        excesses[i * groups + g].plus(V::splat(pivot))
+                    }
                 };
                 let reciprocal = V::constant(1.0).quotient(own.plus(shifts[g]));
                 row[g] = [V::zeros().minus(below).times(reciprocal), reciprocal];
@@ -70,6 +82,7 @@ impl<'a, V: Vector> Resolvents<'a, V> {
             shifts,
             weights,
             factors,
+            excesses,
         })
     }
 
@@ -115,7 +128,9 @@ impl<'a, V: Vector> Resolvents<'a, V> {
                     // d − shift − z is formed without the shift, which would cancel.
                     Numerator::Linear(z) => {
                         let mut rest = V::splat(t.diagonal[i] + (t.centre - z));
-                        if i > 0 {
+                        if let Some(&pivot) = t.pivots.get(i) {
+                            rest = self.excesses[i * groups + g].plus(V::splat(pivot - z));
+                        } else if i > 0 {
                             rest = self.factors[(i - 1) * groups + g][0]
                                 .times_plus(V::splat(t.below[i - 1]), rest);
                         }

@@ -1,4 +1,4 @@
-//! Where the eigenvalues of a symmetric tridiagonal matrix lie, in a multiple of n operations.
+//! A symmetric tridiagonal matrix: products, and bounds on its eigenvalues, in a multiple of n operations.
 
 use crate::base::entry::Real;
 use crate::base::simd::arena::Arena;
@@ -8,9 +8,21 @@ pub struct Tridiagonal<'a, R> {
     pub centre: R,
     pub diagonal: &'a [R],
     pub below: &'a [R],
+    /// Those of T = L·D·Lᵀ, where they are known to more digits than the entries would give. The centre is then zero.
+    pub pivots: &'a [R],
 }
 
 impl<R: Real> Tridiagonal<'_, R> {
+    /// x ← L·D·Lᵀ·x, for known pivots. The entries beyond T become zero.
+    pub fn multiply(&self, x: &mut [R]) {
+        let mut carried = R::ZERO;
+        for (k, (&pivot, &below)) in self.pivots.iter().zip(self.below).enumerate() {
+            let own = pivot * x[k] + x.get(k + 1).map_or(R::ZERO, |&next| below * next);
+            (x[k], carried) = (own + carried, below / pivot * own);
+        }
+        x[self.pivots.len()..].fill(R::ZERO);
+    }
+
     /// Gershgorin's bound on the eigenvalues.
     #[inline]
     pub fn upper_bound(&self) -> R {
@@ -27,8 +39,9 @@ impl<R: Real> Tridiagonal<'_, R> {
     pub fn lower_bound(&self, mut arena: Arena) -> Option<R> {
         let rows = arena.take::<[R; 2]>(self.diagonal.len())?;
         let (mut sum, mut taken) = (R::ONE, R::ZERO);
-        for ((row, &entry), below) in rows.iter_mut().zip(self.diagonal).zip(self.below) {
-            let pivot = entry + self.centre - taken;
+        for (k, (row, below)) in rows.iter_mut().zip(self.below).enumerate() {
+            let pivot =
+                (self.pivots.get(k).copied()).unwrap_or(self.diagonal[k] + self.centre - taken);
             (pivot > R::ZERO).then_some(())?;
             *row = [sum / pivot, below.abs() / pivot];
             (sum, taken) = (R::ONE + row[1] * sum, row[1] * below.abs());

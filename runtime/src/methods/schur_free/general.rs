@@ -11,6 +11,7 @@ use crate::base::entry::Real;
 use crate::base::simd::arena::{Arena, flat, flat_mut};
 use crate::base::simd::{InstructionSet, Kernel, Vector, dispatch_optional};
 use crate::base::{Report, Shape};
+use crate::linalg::schur::in_lanes;
 use crate::linalg::structure::Structure;
 use matfun_tables::roots::Level;
 
@@ -34,7 +35,10 @@ const UNSCALED: i32 = 8;
 
 pub fn run<R: Real>(job: &mut Job<R>, settings: &Settings<R>, arena: Arena) -> Option<Report> {
     // A triangular matrix is its own Schur form, and that keeps the digits of each entry.
-    if job.direction.is_some() || Structure::of(job.a, Shape::packed(job.n)).is_triangular() {
+    if job.direction.is_some()
+        || Structure::of(job.a, Shape::packed(job.n)).is_triangular()
+        || is_scattered(job)
+    {
         return None;
     }
     dispatch_optional(Work {
@@ -42,6 +46,22 @@ pub fn run<R: Real>(job: &mut Job<R>, settings: &Settings<R>, arena: Arena) -> O
         settings,
         arena,
     })?
+}
+
+/// Whether the eigenvalues seem to lie all round zero, and some therefore near the cut. Those of a matrix with
+/// orthogonal columns are let pass, as they lie on one circle. Up to 4×4 a trial costs little.
+fn is_scattered<R: Real>(&Job { n, a, .. }: &Job<R>) -> bool {
+    let dot = |x: &[R], y: &[R]| {
+        x.iter()
+            .zip(y)
+            .map(|(x, y)| x.widen() * y.widen())
+            .sum::<f64>()
+    };
+    let trace: f64 = a.iter().step_by(n + 1).map(|entry| entry.widen()).sum();
+    let squares = || in_lanes(a, |entry| entry.widen().powi(2), Vector::plus);
+    n > 4
+        && 4.0 * trace * trace.abs() < squares()
+        && 1024.0 * dot(a, &a[n..][..n]).abs() > dot(a, &a[..n])
 }
 
 struct Work<'a, 'b, R: Real> {

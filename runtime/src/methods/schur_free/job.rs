@@ -47,6 +47,8 @@ pub struct Job<'a, T> {
 pub struct Settings<R: Real> {
     pub tolerance: f64,
     pub threads: Threads,
+    /// Whether a half turn has a logarithm.
+    pub is_real: bool,
     /// For powers, with what [`needs`](crate::scheme::needs) found.
     pub exp: (Ladder<R>, usize),
 }
@@ -87,20 +89,21 @@ pub fn largest<R: Real>(entries: &[R]) -> R {
     (rest.iter()).fold(most.largest(), |most, entry| entry.abs().larger(most))
 }
 
-/// Work on vectors of 32 bytes. Wider ones would mostly hold padding, and double the code.
+/// Work on vectors of 32 bytes. Wider ones mostly hold padding, and pay only for large matrices of `f64`.
 pub trait OnVectors<R> {
     type Output;
     fn run<V: Vector<Real = R>>(self) -> Self::Output;
 }
 
-struct Vectorised<W>(W);
+/// With whether it is large.
+struct Vectorised<W>(W, bool);
 
 impl<R: Real, W: OnVectors<R>> Kernel<R> for Vectorised<W> {
     type Output = W::Output;
 
     #[inline(always)]
     fn run<I: InstructionSet<Real = R>>(self) -> W::Output {
-        if const { R::IS_SINGLE } {
+        if const { R::IS_SINGLE } || const { I::Wide::LANES >= 8 } && self.1 {
             outlined::<I::Eight, W>(self.0)
         } else {
             outlined::<I::Four, W>(self.0)
@@ -116,8 +119,8 @@ fn outlined<V: Vector, W: OnVectors<V::Real>>(work: W) -> W::Output {
     )
 }
 
-pub fn on_vectors<R: Real, W: OnVectors<R>>(work: W) -> W::Output {
-    dispatch(Vectorised(work))
+pub fn on_vectors<R: Real, W: OnVectors<R>>(work: W, is_large: bool) -> W::Output {
+    dispatch(Vectorised(work, is_large))
 }
 
 impl<T: Entry> Job<'_, T> {

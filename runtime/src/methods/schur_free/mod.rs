@@ -4,23 +4,30 @@
 //! names an error: that is left to the Schur form. All of them are real, and they take a complex
 //! X + iY as [[X, −Y], [Y, X]].
 
+mod basis;
+mod fractions;
 mod general;
+mod graded;
 mod jacobi;
 mod job;
+mod motion;
 pub mod polar;
 mod power;
 mod slots;
 mod symmetric;
+mod triangular;
 
 pub use job::{Goal, Job, Settings};
 
-use crate::base::Report;
 use crate::base::entry::{Entry, Real};
 use crate::base::memory::Spare;
 use crate::base::processor::prepare_products;
 use crate::base::simd::arena::Arena;
+use crate::base::{Report, Shape};
 use crate::dispatch::Compiled;
+use crate::linalg::structure::is_hermitian;
 use num_complex::Complex;
+use symmetric::{Declined, Kind};
 
 /// Up to this real size, every matrix is worked on in this many lines of the stack.
 const SMALL_STACK: (usize, usize) = (8, 384);
@@ -29,6 +36,9 @@ const LARGE_STACK: (usize, usize) = (32, 2048);
 /// A complex matrix that is not Hermitian takes twice the operations that it needs. Beyond this real
 /// size, the Schur form is then as quick.
 const LARGEST_COMPLEX_GENERAL: usize = 512;
+/// Beyond this many bytes in a column, or twice that in single precision, the eigenvectors are quicker for a power of a symmetric matrix, which
+/// takes an exponential too, and for a complex one.
+const LARGEST_INDIRECT: usize = 2048;
 
 /// Does the job, or declines it. The results then have no meaning.
 #[inline(always)]
@@ -40,9 +50,16 @@ pub fn run<T: Entry<Real: Compiled>>(
 ) -> Option<Report> {
     let size = job.n * T::PARTS;
     if T::PARTS == 1
-        && let Some(report) = jacobi::one(&mut job.as_real())
+        && let Some(report) = without_memory(&mut job.as_real(), settings)
     {
         return Some(report);
+    }
+    let is_indirect = T::PARTS == 2 || matches!(job.goal, Goal::Power(_));
+    if is_indirect
+        && job.n * size_of::<T>() > LARGEST_INDIRECT * (8 / size_of::<T::Real>())
+        && is_hermitian(job.a, Shape::packed(job.n))
+    {
+        return None;
     }
     let Spare { reserve, heap } = spare;
     let bytes = bytes_needed(job);
@@ -91,10 +108,37 @@ pub fn run<T: Entry<Real: Compiled>>(
     }
 }
 
-/// Does what it can of a batch with one member in each lane, and returns the other members.
 #[inline(always)]
-pub fn side_by_side<T: Entry>(job: &mut Job<T>) -> Option<Vec<usize>> {
-    (T::PARTS == 1).then(|| jacobi::many(&mut job.as_real()))?
+fn without_memory<R: Real>(job: &mut Job<R>, settings: &Settings<R>) -> Option<Report> {
+    (jacobi::one(job))
+        .or_else(|| of_motion(job, 0, settings).then_some(Report::new("rotation", 0, 0)))
+        .or_else(|| triangular::run(job))
+}
+
+#[inline(always)]
+fn of_motion<R: Real>(job: &mut Job<R>, member: usize, settings: &Settings<R>) -> bool {
+    let (n, range) = (job.n, member * job.n * job.n..(member + 1) * job.n * job.n);
+    matches!(job.goal, Goal::Log)
+        && job.direction.is_none()
+        && motion::log(
+            n,
+            &job.a[range.clone()],
+            &mut job.results[0][range],
+            settings.is_real,
+        )
+        .is_some()
+}
+
+/// Does what it can of a batch of small matrices, and returns the other members.
+#[inline(always)]
+pub fn side_by_side<T: Entry>(
+    job: &mut Job<T>,
+    settings: &Settings<T::Real>,
+) -> Option<Vec<usize>> {
+    let job = &mut (T::PARTS == 1).then(|| job.as_real())?;
+    let mut declined = jacobi::many(job)?;
+    declined.retain(|&member| !of_motion(job, member, settings));
+    Some(declined)
 }
 
 #[inline(never)]
@@ -105,20 +149,37 @@ fn real<R: Real + Compiled>(
     arena: Arena,
 ) -> Option<Report> {
     match job.goal {
-        Goal::Power(exponent) => power::run(job, exponent, settings, heap, arena, log_or_root),
-        _ => log_or_root(job, settings, arena),
+        Goal::Power(exponent) => power::run(
+            job,
+            exponent,
+            settings,
+            heap,
+            arena,
+            log_or_root::<R, false>,
+        ),
+        _ => log_or_root::<R, true>(job, settings, arena),
     }
 }
 
-fn log_or_root<R: Real>(
+/// The exponential within a power would not keep the small entries of a graded matrix, and nor would a derivative.
+fn log_or_root<R: Real, const TAKES_GRADED: bool>(
     job: &mut Job<R>,
     settings: &Settings<R>,
     mut arena: Arena,
 ) -> Option<Report> {
-    match symmetric::run(job, settings, None, arena.scope()) {
+    match symmetric::run(job, settings, Kind::Plain, arena.scope()) {
         Ok(done) => Some(done.report),
-        Err(symmetric::Declined::NotSymmetric) => general::run(job, settings, arena),
-        Err(symmetric::Declined::Hard) => None,
+        Err(Declined::NotSymmetric) => general::run(job, settings, arena),
+        Err(Declined::Graded) if TAKES_GRADED && job.direction.is_none() => {
+            graded::sorted(job, arena, |job, arena| {
+                Some(
+                    symmetric::run(job, settings, Kind::Sorted, arena)
+                        .ok()?
+                        .report,
+                )
+            })
+        }
+        Err(_) => None,
     }
 }
 

@@ -6,12 +6,12 @@
 //! add up, so a matrix that would take many goes to the singular value decomposition.
 
 use super::job::{Goal, Job, Settings, largest, roundoff};
-use super::symmetric;
+use super::symmetric::{self, Kind};
 use crate::base::entry::{Real, scale_by_power_of_two};
 use crate::base::simd::arena::{Arena, Reserve};
 use crate::base::{Error, Report, Threads};
 use crate::linalg::rectangular::{add_product, gram};
-use crate::linalg::svd::unitary_factor;
+use crate::linalg::svd::{for_each_in_blocks, unitary_factor};
 use num_complex::Complex;
 
 /// The condition of a step at full precision, which costs it three bits of backward error.
@@ -20,8 +20,11 @@ const LEAST_CONDITION: f64 = 64.0;
 const STEP_ERROR: f64 = 8.0;
 /// At full precision these serve a condition number of 10⁵, in about the time of a decomposition.
 const MOST_STEPS: usize = 6;
-/// The side of the blocks in which entries are copied, as they may be transposed.
-const BLOCK: usize = 32;
+/// The sum of the squares of the cosines between one column and the others. It is n/m for a Gaussian m×n matrix,
+/// which from here takes several steps.
+const MOST_SPREAD: f64 = 0.6;
+/// Below this size the steps are quicker in any case.
+const LEAST_DECOMPOSED: usize = 64;
 
 /// A matrix with at least as many rows as columns, and at least one of each.
 pub struct Tall<'a, R> {
@@ -50,17 +53,7 @@ pub fn run<R: Real>(
         take(n * n)?,
         take(n * n)?,
     );
-    let each = |visit: &mut dyn FnMut(usize, usize)| {
-        for (first, top) in (0..a.columns)
-            .step_by(BLOCK)
-            .flat_map(|j| (0..a.rows).step_by(BLOCK).map(move |i| (j, i)))
-        {
-            for j in first..a.columns.min(first + BLOCK) {
-                (top..a.rows.min(top + BLOCK)).for_each(|i| visit(i, j));
-            }
-        }
-    };
-    each(&mut |i, j| {
+    for_each_in_blocks([a.rows, a.columns], |i, j| {
         let entry = (a.read)(i, j);
         next[j * rows + (parts - 1) * a.rows + i] = entry.im;
         next[j * rows + i] = entry.re;
@@ -79,7 +72,7 @@ pub fn run<R: Real>(
         return by_singular_values(a, iteration.threads);
     }
     let x = &*iteration.x;
-    each(&mut |i, j| {
+    for_each_in_blocks([a.rows, a.columns], |i, j| {
         let im = if a.is_complex {
             x[j * rows + a.rows + i]
         } else {
@@ -98,7 +91,7 @@ fn by_singular_values<R: Real>(a: Tall<R>, threads: Threads) -> Result<Report, E
     let mut write = |i, j, z: Complex<f64>| (a.write)(i, j, Complex::new(R::of(z.re), R::of(z.im)));
     unitary_factor(
         [a.rows, a.columns],
-        a.is_complex,
+        (a.is_complex, R::epsilon().widen()),
         &read,
         &mut write,
         threads,
@@ -139,6 +132,9 @@ impl<R: Real> Iteration<'_, R> {
         for _ in 0..2 {
             scale_by_power_of_two(self.next, -largest(self.next).exponent());
         }
+        if polishes && self.is_spread() {
+            return None;
+        }
         for _ in 0..MOST_STEPS {
             self.accept();
             self.form_squares();
@@ -150,7 +146,8 @@ impl<R: Real> Iteration<'_, R> {
                 direction: None,
                 results,
             };
-            let done = symmetric::run(&mut job, &settings, Some(condition), arena.scope()).ok()?;
+            let done =
+                symmetric::run(&mut job, &settings, Kind::Damped(condition), arena.scope()).ok()?;
             self.products += done.report.products();
             self.next.fill(R::ZERO);
             self.add_product();
@@ -163,6 +160,33 @@ impl<R: Real> Iteration<'_, R> {
             }
         }
         None
+    }
+
+    /// Whether the singular values differ so much that one decomposition is quicker than the steps.
+    fn is_spread(&self) -> bool {
+        let (column, given) = (
+            |j: usize| &self.next[j * self.rows..][..self.rows],
+            self.next.len() / self.rows,
+        );
+        let dot = |x: &[R], y: &[R]| {
+            x.iter()
+                .zip(y)
+                .fold(R::ZERO, |sum, (&x, &y)| sum + x * y)
+                .widen()
+        };
+        // A few rows of XᵀX tell enough. Those of a complex X have as much again in their imaginary parts.
+        let (mut squares, mut own) = (0.0, 0.0);
+        for i in (0..given)
+            .step_by(given.div_ceil(2))
+            .filter(|_| self.n >= LEAST_DECOMPOSED)
+        {
+            own += dot(column(i), column(i)).powi(2);
+            squares += (0..given)
+                .filter(|&j| j != i)
+                .map(|j| dot(column(i), column(j)).powi(2))
+                .sum::<f64>();
+        }
+        (self.n / given) as f64 * squares > MOST_SPREAD * own
     }
 
     /// X ← X + X·(I − XᴴX)/2.

@@ -5,28 +5,29 @@
 //! that is 4n³ in all, and nothing iterates. The derivative is that of the fractions, so it divides by
 //! no gap between eigenvalues.
 
-use super::job::{Goal, Job, OnVectors, Settings, even_exponent, largest, on_vectors, roundoff};
-use crate::base::entry::{Real, scale_by_power_of_two};
+use super::basis::Basis;
+use super::fractions::{LEAST_EIGENVALUE, Terms, above_null_space};
+use super::graded;
+use super::job::{Goal, Job, OnVectors, Settings, even_exponent, on_vectors, roundoff};
+use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use crate::base::simd::arena::{Arena, flat, flat_mut};
 use crate::base::{Report, Shape};
-use crate::linalg::large::multiply;
 use crate::linalg::structure::for_each_in_lower;
 use crate::linalg::tridiagonal::{
     Numerator, Reduction, Resolvents, Tridiagonal, negligible_square,
 };
 use crate::methods::spectral::MOST_ASYMMETRY;
-use matfun_tables::roots::Fractions;
 
 /// Beside its matrices, the work takes at most this many columns.
-pub const COLUMNS: usize = 320;
-/// The least eigenvalue is at least this many roundings of the largest, and so surely positive.
-pub const LEAST_EIGENVALUE: f64 = 256.0;
+pub const COLUMNS: usize = 576;
 /// The reduction's errors are relative to the largest diagonal entry, and so cost a small eigenvalue about
 /// a quarter as many roundings as the diagonal entries differ by. The square root halves the exponent of that.
 const MOST_GRADING: [f64; 2] = [256.0, 4096.0];
 /// An eigenvalue within this many roundings of the Frobenius norm counts as zero.
 const NOISE: f64 = 6.0;
+/// From this size, vectors of 64 bytes are quicker.
+const LEAST_WIDE: usize = 64;
 /// The slope of the fractions is least accurate at the ends of their interval. Where it counts, the
 /// interval reaches beyond the spectrum by this factor.
 const SLOPE_MARGIN: f64 = 2.0;
@@ -37,8 +38,18 @@ pub const fn matrices_for_derivative<R>() -> usize {
 
 pub enum Declined {
     NotSymmetric,
-    /// Indefinite, graded, or too ill-conditioned.
+    Graded,
+    /// Indefinite, or too ill-conditioned.
     Hard,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Plain,
+    /// Graded, with a falling diagonal.
+    Sorted,
+    /// A semidefinite matrix beyond this condition number gets a multiple of I that brings it there.
+    Damped(f64),
 }
 
 pub struct Done {
@@ -47,22 +58,26 @@ pub struct Done {
     pub is_damped: bool,
 }
 
-/// With a `most_condition`, a semidefinite matrix beyond it gets a multiple of I that brings it there.
 pub fn run<R: Real>(
     job: &mut Job<R>,
     settings: &Settings<R>,
-    most_condition: Option<f64>,
+    kind: Kind,
     arena: Arena,
 ) -> Result<Done, Declined> {
     if !may_be(job) {
         return Err(Declined::NotSymmetric);
     }
-    on_vectors(Work {
-        job,
-        settings,
-        most_condition,
-        arena,
-    })
+    // A derivative takes a matrix for each lane.
+    let is_large = job.n >= LEAST_WIDE && job.direction.is_none();
+    on_vectors(
+        Work {
+            job,
+            settings,
+            kind,
+            arena,
+        },
+        is_large,
+    )
 }
 
 /// A look at the first column, which tells most other matrices.
@@ -75,7 +90,7 @@ pub fn may_be<R: Real>(&Job { n, a, .. }: &Job<R>) -> bool {
 struct Work<'a, 'b, R: Real> {
     job: &'a mut Job<'b, R>,
     settings: &'a Settings<R>,
-    most_condition: Option<f64>,
+    kind: Kind,
     arena: Arena<'a>,
 }
 
@@ -101,51 +116,70 @@ impl<R: Real> OnVectors<R> for Work<'_, '_, R> {
             };
         }
         let exponent = even_exponent(most).ok_or(Declined::NotSymmetric)?;
-        let mut reduction = Reduction::<V>::new(n, &mut self.arena).ok_or(Declined::Hard)?;
-        let survey = load(a, exponent, flat_mut(reduction.matrix), reduction.shape)?;
-        if self.most_condition.is_none() {
-            if survey.is_diagonal && self.job.direction.is_none() {
-                return of_diagonal(self.job).ok_or(Declined::Hard);
-            }
-            let grading = MOST_GRADING[usize::from(matches!(self.job.goal, Goal::Sqrt))];
-            if most > least * R::of(grading) {
-                return Err(Declined::Hard);
-            }
+        let grading = MOST_GRADING[usize::from(matches!(self.job.goal, Goal::Sqrt))];
+        let is_graded = self.kind == Kind::Plain && most > least * R::of(grading);
+        // Most matrices show at once that they are not diagonal.
+        if is_graded && a[1] != R::ZERO {
+            return Err(Declined::Graded);
         }
-        let t = reduction.reduce(&mut self.arena).ok_or(Declined::Hard)?;
-        self.finish(reduction, t, exponent, survey.norm)
+        let mut reduction = Reduction::<V>::new(n, &mut self.arena).ok_or(Declined::Hard)?;
+        let (t, norm, test) = if self.kind == Kind::Sorted {
+            let scaled = (a, R::power_of_two(-exponent));
+            let found = graded::reduce(scaled, self.takes_zero(), &mut reduction, &mut self.arena);
+            let (t, test) = found.ok_or(Declined::Hard)?;
+            (t, 0.0, Some(test))
+        } else {
+            let survey = load(a, exponent, flat_mut(reduction.matrix), reduction.shape)?;
+            if self.kind == Kind::Plain && survey.is_diagonal && self.job.direction.is_none() {
+                return of_diagonal(self.job).ok_or(Declined::Hard);
+            } else if is_graded {
+                return Err(Declined::Graded);
+            }
+            (
+                reduction.reduce(&mut self.arena).ok_or(Declined::Hard)?,
+                survey.norm,
+                None,
+            )
+        };
+        self.finish(reduction, t, (exponent, norm), test)
             .ok_or(Declined::Hard)
     }
 }
 
 impl<R: Real> Work<'_, '_, R> {
+    fn takes_zero(&self) -> bool {
+        matches!(self.job.goal, Goal::Sqrt) && self.job.direction.is_none()
+    }
+
     #[inline(always)]
     fn finish<V: Vector<Real = R>>(
         self,
         mut reduction: Reduction<V>,
         mut t: Tridiagonal<R>,
-        exponent: i32,
-        norm: f64,
+        (exponent, norm): (i32, f64),
+        test: Option<graded::Test<V>>,
     ) -> Option<Done> {
+        let takes_zero = self.takes_zero();
         let Self {
             job,
             settings,
-            most_condition,
+            kind,
             mut arena,
         } = self;
         let mut arena = arena.scope();
         let mut high = t.upper_bound().widen();
         let mut low = t.lower_bound(arena.scope()).map_or(0.0, R::widen);
-        let damping = most_condition
-            .map(|most| high / most)
-            .filter(|&floor| low < floor);
+        let damping = match kind {
+            Kind::Damped(most) => Some(high / most).filter(|&floor| low < floor),
+            _ => None,
+        };
         if let Some(floor) = damping {
             // Rounding may have left an eigenvalue a little below zero.
             (t.centre, low, high) = (t.centre + R::of(floor), 0.5 * floor, high + floor);
         }
         let mut noise = None;
-        if low < LEAST_EIGENVALUE * roundoff::<R>() * high {
-            (matches!(job.goal, Goal::Sqrt) && job.direction.is_none()).then_some(())?;
+        if kind != Kind::Sorted && low < LEAST_EIGENVALUE * roundoff::<R>() * high {
+            takes_zero.then_some(())?;
             let zero = NOISE * roundoff::<R>() * norm;
             (low, noise) = (above_null_space(&t, zero, high)?, Some(zero));
         }
@@ -154,15 +188,12 @@ impl<R: Real> Work<'_, '_, R> {
             (low * high).sqrt(),
             (high / low).sqrt() * if has_slope { SLOPE_MARGIN } else { 1.0 },
         );
-        let (middle, level) = (R::of(middle).widen(), settings.level());
-        let (ladder, weight) = match job.goal {
-            Goal::Log => (level.log_slope, 1.0),
-            _ => (level.inverse_sqrt, middle.sqrt()),
-        };
-        let fractions = ladder.iter().find(|fractions| end <= fractions.end)?;
+        let (middle, is_log) = (R::of(middle).widen(), matches!(job.goal, Goal::Log));
+        let weight = if is_log { 1.0 } else { middle.sqrt() };
+        let fractions = Terms::new(settings.level(), is_log, end, &mut arena)?;
         if let Some(zero) = noise {
             // What is left of the zeros must be below the error of the other eigenvalues' roots.
-            (root_of_noise(fractions, zero / middle) * (middle * low).sqrt() <= zero)
+            (fractions.root_of_noise(zero / middle) * (middle * low).sqrt() <= zero)
                 .then_some(())?;
         }
         let weight = if noise.is_some() {
@@ -192,10 +223,14 @@ impl<R: Real> Work<'_, '_, R> {
             _ => (&[inverse][..], R::ZERO),
         };
         let shape = reduction.shape;
+        let of_t = Shape {
+            n: t.diagonal.len(),
+            ..shape
+        };
         for (&(numerator, scaling), result) in outputs.iter().zip(&mut job.results) {
             let lower = flat_mut(reduction.matrix);
             match noise {
-                None => resolvents.sum(numerator, lower, shape, arena.scope())?,
+                None => resolvents.sum(numerator, lower, of_t, arena.scope())?,
                 Some(_) => resolvents.sum_of_squares(lower, shape, arena.scope())?,
             }
             let centre = reduction.restore();
@@ -205,6 +240,9 @@ impl<R: Real> Work<'_, '_, R> {
                 (centre + offset, scaling),
                 result,
             );
+        }
+        if let (Some(test), Goal::Sqrt | Goal::BothRoots) = (test, job.goal) {
+            test.is_root(job.results[0], settings.tolerance(), arena.scope())?;
         }
         let mut products = (fractions.shifts.len() * outputs.len()) as u32;
         if let Some(direction) = job.direction {
@@ -309,93 +347,4 @@ fn of_diagonal<R: Real>(job: &mut Job<R>) -> Option<Done> {
         report: Report::new("eigenvalues", 0, 0),
         is_damped: false,
     })
-}
-
-/// A lower bound on the eigenvalues beyond `zero`, if there are some within it and none below.
-#[inline(never)]
-fn above_null_space<R: Real>(t: &Tridiagonal<R>, zero: f64, high: f64) -> Option<f64> {
-    let count = |bound: f64| t.count_below(R::of(bound));
-    let (nullity, mut low, mut beyond) = (count(zero), zero, high);
-    (nullity > 0 && count(-zero) == 0).then_some(())?;
-    while beyond > 2.0 * low {
-        let middle = (low * beyond).sqrt();
-        *if count(middle) == nullity {
-            &mut low
-        } else {
-            &mut beyond
-        } = middle;
-    }
-    (low > LEAST_EIGENVALUE * zero).then_some(low)
-}
-
-/// √x = −2x²·(d/dx) x^(−1/2) ≈ 2·Σ weight·(x / (x + shift))², which unlike the root is flat at zero.
-/// This bounds it for |x| ≤ `zero`.
-#[inline(never)]
-fn root_of_noise(fractions: &Fractions, zero: f64) -> f64 {
-    let term =
-        |(shift, weight): (&f64, &f64)| 2.0 * weight * (zero / (shift - zero).max(0.0)).powi(2);
-    fractions
-        .shifts
-        .iter()
-        .zip(fractions.weights)
-        .map(term)
-        .sum()
-}
-
-/// The change between the caller's basis and that of T.
-struct Basis<'a, R: Real> {
-    q: &'a [R],
-    transposed: &'a mut [R],
-    half: &'a mut [R],
-    shape: Shape,
-    settings: &'a Settings<R>,
-}
-
-impl<R: Real> Basis<'_, R> {
-    /// Writes Qᵀ·E·Q, divided by 2 to the power that is returned.
-    #[inline(never)]
-    fn enter(&mut self, direction: &[R], e: &mut [R]) -> Option<i32> {
-        let shape = self.shape;
-        for_each_in_lower(shape.n, |i, j| {
-            let (here, there) = (shape.at(i, j), shape.at(j, i));
-            (self.transposed[here], self.transposed[there]) = (self.q[there], self.q[here]);
-        });
-        for (column, given) in e.chunks_mut(shape.stride).zip(direction.chunks(shape.n)) {
-            column[..shape.n].copy_from_slice(given);
-        }
-        let size = largest(direction);
-        let size = if size == R::ZERO {
-            0
-        } else {
-            even_exponent(size)?
-        };
-        scale_by_power_of_two(e, -size);
-        self.transform(e, true);
-        Some(size)
-    }
-
-    /// Writes 2^exponent·Q·F·Qᵀ, unless that is not finite.
-    #[inline(never)]
-    fn leave(&mut self, f: &mut [R], exponent: i32, result: &mut [R]) -> Option<()> {
-        self.transform(f, false);
-        for (column, found) in result
-            .chunks_mut(self.shape.n)
-            .zip(f.chunks(self.shape.stride))
-        {
-            column.copy_from_slice(&found[..self.shape.n]);
-        }
-        scale_by_power_of_two(result, exponent);
-        result.iter().all(|entry| entry.is_finite()).then_some(())
-    }
-
-    fn transform(&mut self, matrix: &mut [R], is_inward: bool) {
-        let (shape, threads) = (self.shape, self.settings.threads.for_size(self.shape.n));
-        let (left, right) = if is_inward {
-            (&*self.transposed, self.q)
-        } else {
-            (self.q, &*self.transposed)
-        };
-        multiply(self.half, [left, matrix], shape, false, threads);
-        multiply(matrix, [self.half, right], shape, false, threads);
-    }
 }

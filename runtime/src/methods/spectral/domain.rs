@@ -13,17 +13,22 @@ use core::cell::OnceCell;
 use core::ops::Range;
 use faer::c64;
 
-/// Forming a matrix, as by an exponential, may split a repeated eigenvalue by this share of the
-/// largest, or by this many roundings of its entries.
-const SPLIT: [f64; 2] = [1024.0 * f64::EPSILON, 48.0];
-
 /// The Schur form of a matrix in the function's domain. A root may still fail to exist.
 pub fn form<T: Field>(
     a: &Square<T>,
     function: Spectral,
     settings: &WideOptions,
 ) -> Result<Schur<T>, Error> {
-    let mut form = Schur::new(a)?;
+    settled(Schur::new(a)?, a, function, settings)
+}
+
+/// The same, from the form as it was computed.
+pub fn settled<T: Field>(
+    mut form: Schur<T>,
+    a: &Square<T>,
+    function: Spectral,
+    settings: &WideOptions,
+) -> Result<Schur<T>, Error> {
     if let Spectral::Analytic(_) = function {
         return Ok(form);
     }
@@ -148,7 +153,7 @@ impl Noise {
             rounded: computed.max(4.0 * settings.entry_rounding() * radius),
             off_axis: computed + (8.0 + 2.0 * root) * settings.entry_rounding() * radius,
             negative: computed + 2.0 * stored * radius * root,
-            split: SPLIT[0].max(SPLIT[1] * settings.entry_rounding()) * radius,
+            split: settings.split() * radius,
             entry: 2.0 * settings.entry_rounding(),
             units: OnceCell::new(),
         }
@@ -165,6 +170,9 @@ impl Noise {
         let (value, at) = (blocks::eigenvalue(&form.t, &block), block.start);
         if value.re > self.rounded || form.is_exact(at) {
             return;
+        }
+        if value.modulus() > self.rounded.max(self.negative) {
+            return self.settle_on_cut(form, at);
         }
         // A graded matrix has tiny eigenvalues that are right. They lie along its tiny entries.
         let units = self.units.get_or_init(|| units(a));

@@ -1,5 +1,6 @@
 //! The one way of a value and of its derivatives: survey, method, test, and in doubt wider arithmetic.
 
+use super::cutoff::WithCutoff;
 use super::inverse::Inverse;
 use super::options::{MOST_ERROR, WideOptions};
 use super::range::Rescaling;
@@ -8,11 +9,12 @@ use super::survey::{Balancing, Survey};
 use super::triangular::{OnForm, at};
 use super::whole::WholePower;
 use super::widened::Widened;
-use super::{domain, verify};
+use super::{domain, half_turns, verify};
 use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
 use crate::functions::{Derivatives, Spectral};
 use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order};
+use faer::c64;
 
 /// Below this condition number, the Schur form's errors bring no eigenvalue near zero.
 const CLEARLY_REGULAR: f64 = (1 << 26) as f64;
@@ -31,6 +33,7 @@ enum Route<T> {
     Products(WholePower<T>, Balancing),
     SchurForm(Box<OnForm<T>>, Balancing),
     DoubleDouble(Widened<T>),
+    Cutoff(WithCutoff<T>),
 }
 
 type Answer<T> = (Square<T>, Report, Route<T>);
@@ -58,10 +61,27 @@ impl<T: Field + Compiled> Evaluation<T> {
             settings,
             for_derivatives,
         };
-        let (rescaling, scaled) = Rescaling::of(a, function)?;
+        let cutoff = settings
+            .cutoff
+            .filter(|_| !matches!(function, Spectral::Analytic(_)));
+        let (rescaling, scaled) = match cutoff {
+            None => Rescaling::of(a, function)?,
+            Some(_) => Default::default(),
+        };
         let a = scaled.as_ref().unwrap_or(a);
         let (mut value, report, route) = match function {
             _ if a.n == 0 => (a.blank()?, Report::EMPTY, Route::Empty),
+            _ if cutoff.is_some() => {
+                let (found, value) = WithCutoff::new(a, function, settings)?;
+                (
+                    value,
+                    Report::new("eigenvalues", 0, 1),
+                    Route::Cutoff(found),
+                )
+            }
+            Spectral::Log if T::IS_REAL && settings.is_real && !for_derivatives => {
+                request.real_log(a)?
+            }
             Spectral::Power(exponent) if exponent.value.fract() == 0.0 => {
                 request.whole_power(a, exponent.value)?
             }
@@ -98,13 +118,77 @@ impl<T: Field + Compiled> Evaluation<T> {
                 balancing.undone(&found.differentiate(&e, function, settings)?)?
             }
             Route::DoubleDouble(widened) => widened.evaluate(function, Some(&e), settings)?.0,
+            Route::Cutoff(found) => found.differentiate(&e, function)?,
         };
         rescaling.undo_derivative(&mut derivative);
         derivative.check_range().map(|()| derivative)
     }
 }
 
+/// The principal value for a finite real A, as its real part and its imaginary part if it has one. The real Schur
+/// form tells which it is, and serves both.
+#[cfg_attr(not(debug_assertions), inline)]
+pub fn principal(
+    a: &Square<f64>,
+    function: Spectral,
+    settings: &WideOptions,
+) -> Result<(Square<f64>, Option<Square<f64>>), Error> {
+    let request = Request {
+        function,
+        settings,
+        for_derivatives: false,
+    };
+    let widen = |a: &Square<f64>| a.map(c64::from);
+    let is_plain = settings.cutoff.is_none()
+        && !matches!(function, Spectral::Analytic(_) | Spectral::Sign)
+        && !matches!(function, Spectral::Power(exponent) if exponent.value.fract() == 0.0)
+        && a.n > 0
+        && (0..a.n).all(|k| a.column(k).iter().any(|&entry| entry != 0.0))
+        && Rescaling::of(a, function)?.1.is_none();
+    let mut complex = None;
+    let real = if is_plain {
+        let survey = Survey::new(a, false, settings)?;
+        let form = Schur::new(&survey.matrix)?;
+        // Nearer to zero, the eigenvalue may be noise.
+        let noise = settings.entry_rounding().powf(0.25) * form.t.largest();
+        if blocks::eigenvalues(&form.t).any(|z| z.im == 0.0 && z.re < -noise) {
+            let survey = Survey {
+                matrix: widen(&survey.matrix)?,
+                balancing: survey.balancing,
+            };
+            complex = Some((survey, form.complex()?));
+            Err(Error::NegativeEigenvalue)
+        } else {
+            request.by_form(a, (survey, form)).map(|answer| answer.0)
+        }
+    } else {
+        Evaluation::new(a, function, settings, false).map(|found| found.value)
+    };
+    let value = match (real, complex) {
+        (_, Some(known)) => request.by_form(&widen(a)?, known)?.0,
+        (Err(Error::NegativeEigenvalue), _) => {
+            Evaluation::new(&widen(a)?, function, settings, false)?.value
+        }
+        (real, _) => return Ok((real?, None)),
+    };
+    Ok((value.map(|z| z.re)?, Some(value.map(|z| z.im)?)))
+}
+
 impl Request<'_> {
+    /// The principal logarithm, or else another real one. No derivative follows those of `half_turns`.
+    fn real_log<T: Field + Compiled>(self, a: &Square<T>) -> Result<Answer<T>, Error> {
+        let (value, report) = match half_turns::of_rotation(a, self.settings)? {
+            Some(found) => found,
+            None => match self.by_spectrum(a) {
+                Err(reason @ Error::NegativeEigenvalue) => {
+                    half_turns::of_pairs(a, self.settings, reason)?
+                }
+                outcome => return outcome,
+            },
+        };
+        Ok((value, report, Route::Empty))
+    }
+
     fn whole_power<T: Field + Compiled>(
         self,
         a: &Square<T>,
@@ -175,7 +259,20 @@ impl Request<'_> {
 
     /// The logarithm, roots, other powers and the sign, whose domains the eigenvalues decide.
     fn by_spectrum<T: Field + Compiled>(self, a: &Square<T>) -> Result<Answer<T>, Error> {
-        let (survey, mut first) = self.on_schur_form(a)?;
+        self.by_form(a, self.decompose(a)?)
+    }
+
+    fn decompose<T: Field>(self, a: &Square<T>) -> Result<(Survey<T>, Schur<T>), Error> {
+        let survey = Survey::new(a, false, self.settings)?;
+        Schur::new(&survey.matrix).map(|form| (survey, form))
+    }
+
+    fn by_form<T: Field + Compiled>(
+        self,
+        a: &Square<T>,
+        known: (Survey<T>, Schur<T>),
+    ) -> Result<Answer<T>, Error> {
+        let (survey, mut first) = self.on_schur_form(a, known)?;
         let is_settled = match &mut first {
             Err(Error::OutOfMemory { .. } | Error::Overflow | Error::Tables) => true,
             Err(_) => survey.is_level() || isolating_order(a)?.1,
@@ -194,7 +291,7 @@ impl Request<'_> {
         // The root of a singular matrix has neither a derivative nor an iteration to test it.
         if !(is_settled || found.form.hermitian || survey.is_level() && self.is_tame(&found)) {
             let first = accept(survey, found)?;
-            let again = |a: &Square<T>| self.on_schur_form(a).and_then(value_of);
+            let again = |a: &Square<T>| value_of(self.on_schur_form(a, self.decompose(a)?)?);
             let change = verify::change_by(1.0, a, &first.0, &again);
             let is_lost = change.is_ok_and(|change| change > 64.0 * MOST_ERROR * first.0.length());
             return if is_lost {
@@ -206,20 +303,29 @@ impl Request<'_> {
         accept(survey, found)
     }
 
-    fn on_schur_form<T: Field + Compiled>(self, a: &Square<T>) -> Result<Attempt<T>, Error> {
-        match self.on(Survey::new(a, false, self.settings)?) {
-            (survey, Ok(found)) if survey.is_spoilt(a, &found.value)? => {
-                Ok(self.on(Survey::unbalanced(a)?))
-            }
-            attempt => Ok(attempt),
+    fn on_schur_form<T: Field + Compiled>(
+        self,
+        a: &Square<T>,
+        (survey, form): (Survey<T>, Schur<T>),
+    ) -> Result<Attempt<T>, Error> {
+        match self.on_form(&survey, form) {
+            Ok(found) if survey.is_spoilt(a, &found.value)? => Ok(self.on(Survey::unbalanced(a)?)),
+            found => Ok((survey, found)),
         }
     }
 
     fn on<T: Field + Compiled>(self, survey: Survey<T>) -> Attempt<T> {
-        let form = domain::form(&survey.matrix, self.function, self.settings);
-        let found = form
-            .and_then(|form| OnForm::new(form, self.function, self.settings, self.for_derivatives));
+        let found = Schur::new(&survey.matrix).and_then(|form| self.on_form(&survey, form));
         (survey, found)
+    }
+
+    fn on_form<T: Field + Compiled>(
+        self,
+        survey: &Survey<T>,
+        form: Schur<T>,
+    ) -> Result<OnForm<T>, Error> {
+        let form = domain::settled(form, &survey.matrix, self.function, self.settings)?;
+        OnForm::new(form, self.function, self.settings, self.for_derivatives)
     }
 
     /// The Schur form's errors are relative to the norm, and so is all that it says of the domain.
@@ -283,9 +389,10 @@ impl Request<'_> {
 
 fn accept<T: Field>(
     Survey { balancing, .. }: Survey<T>,
-    found: OnForm<T>,
+    mut found: OnForm<T>,
 ) -> Result<Answer<T>, Error> {
-    let value = balancing.undone(&found.value)?;
+    let mut value = core::mem::replace(&mut found.value, Square::zeros(0, found.form.t.threads)?);
+    balancing.undo(&mut value);
     Ok((
         value,
         found.report,

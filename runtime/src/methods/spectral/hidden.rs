@@ -8,8 +8,8 @@
 use crate::base::Error;
 use crate::functions::Spectral;
 use crate::linalg::estimate::irregular;
-use crate::linalg::schur::{Field, Schur, Square, blocks, length, sylvester};
-use faer::{MatMut, MatRef, Par, c64};
+use crate::linalg::schur::{Field, Schur, Square, blocks, length};
+use faer::c64;
 
 /// Eigenvalues are suspects within this share of the largest entry, which covers blocks of size 10
 /// in double precision, or within the second for entries of fewer digits.
@@ -97,9 +97,20 @@ pub fn search<T: Field>(
     suspects.sort_by(|a, b| a.0.total_cmp(&b.0));
     suspects.dedup_by_key(|suspect| suspect.1);
     let (pencil, points) = (Pencil::new(form)?, suspects.iter().take(MOST_SUSPECTS));
-    Ok(Vec::from_iter(points.filter_map(|&(_, point)| {
-        pencil.examine(a, error, edge, point)
-    })))
+    let (mut found, mut whole) = (Vec::new(), None);
+    for &(_, point) in points {
+        let vectors = pencil.null_vectors(point, LEAST_STEP);
+        if let Some(vectors) = vectors.filter(|found| found.1 <= RESIDUAL * clearing(error)) {
+            let form = whole.take().map_or_else(|| form.complex(), Ok)?;
+            found.extend(pencil.examine((a, &form.q), error, edge, (point, vectors)));
+            whole = Some(form);
+        }
+    }
+    Ok(found)
+}
+
+fn clearing(error: f64) -> f64 {
+    (CLEARING_STEP[0] * f64::EPSILON).max(CLEARING_STEP[1] * error)
 }
 
 /// Whether the spectrum is so far from the edge of the function's domain, also under a large change
@@ -122,6 +133,10 @@ pub fn is_clear<T: Field>(form: &Schur<T>, function: Spectral) -> Result<bool, E
             .chain([c64::ZERO]),
     );
     points.dedup();
+    if form.hermitian {
+        let least = CLEARANCE.0 * form.real_diagonal().fold(0.0, |most, x| x.abs().max(most));
+        return Ok(form.real_diagonal().all(|x| x.abs() > least));
+    }
     let pencil = Pencil::new(form)?;
     Ok(!points
         .into_iter()
@@ -130,17 +145,17 @@ pub fn is_clear<T: Field>(form: &Schur<T>, function: Spectral) -> Result<bool, E
 
 /// A − zI for any z, through the triangular form of A.
 pub struct Pencil {
-    form: Schur<c64>,
+    t: Square<c64>,
     /// The largest entry of that form.
     size: f64,
 }
 
 impl Pencil {
     pub fn new<T: Field>(form: &Schur<T>) -> Result<Self, Error> {
-        let form = form.complex()?;
+        let t = form.triangle()?;
         Ok(Self {
-            size: form.t.largest(),
-            form,
+            size: t.largest(),
+            t,
         })
     }
 
@@ -152,16 +167,12 @@ impl Pencil {
 
     fn examine<T: Field>(
         &self,
-        a: &Square<T>,
+        (a, q): (&Square<T>, &Square<c64>),
         error: f64,
         edge: Edge,
-        z: c64,
+        (z, (vectors, residual)): (c64, ([Vec<c64>; 2], f64)),
     ) -> Option<EdgePoint> {
-        let clearing = (CLEARING_STEP[0] * f64::EPSILON).max(CLEARING_STEP[1] * error);
-        let (vectors, residual) = self
-            .null_vectors(z, LEAST_STEP)
-            .filter(|found| found.1 <= RESIDUAL * clearing)?;
-        let [u_adjoint, v] = self.leave(vectors);
+        let [u_adjoint, v] = leave(q, vectors);
         let (mut value, mut terms, unit) = (c64::ZERO, Terms::default(), self.size.recip());
         let u_moduli = Vec::from_iter(u_adjoint.iter().map(|u| u.modulus()));
         for (column, v) in v.iter().enumerate() {
@@ -182,11 +193,11 @@ impl Pencil {
         (value.modulus() <= rounding || is_noise && edge(refined).is_none_or(is_along))
             .then_some(())?;
 
-        let ([u_adjoint, v], _) = self.null_vectors(z, clearing)?;
+        let ([u_adjoint, v], _) = self.null_vectors(z, clearing(error))?;
         let cosine = overlap(&u_adjoint, &v).modulus();
         let radius = rounding.max(2.0 * residual * self.size) / cosine;
         let reach = radius.max(FORM_ERROR * f64::EPSILON * self.size / cosine);
-        let near = blocks::eigenvalues(&self.form.t).filter(|value| (value - z).modulus() <= reach);
+        let near = blocks::eigenvalues(&self.t).filter(|value| (value - z).modulus() <= reach);
         let is_defective =
             cosine <= ORTHOGONAL * error.max(f64::EPSILON).sqrt() && near.count() > 1;
         Some(EdgePoint {
@@ -198,40 +209,44 @@ impl Pencil {
     /// uᴴ and v of unit length for the least singular value of T − zI, by one step of inverse
     /// iteration, and a bound of that value as a share of the largest entry. `None` if they overflow.
     fn null_vectors(&self, z: c64, step: f64) -> Option<([Vec<c64>; 2], f64)> {
-        let (n, t) = (self.form.t.n, self.form.t.view());
-        let shift = [z + c64::from_polar(self.size * step, 1.0)];
-        let shift = MatRef::from_column_major_slice(&shift, 1, 1);
+        let (t, shift) = (&self.t, z + c64::from_polar(self.size * step, 1.0));
+        let inverses =
+            Vec::from_iter((0..t.n).map(|k| c64::from(self.size).over(t[(k, k)] - shift)));
         let mut right =
-            Vec::from_iter((0..n).map(|k| c64::new(irregular(2, k), irregular(3, k)) * self.size));
-        sylvester::solve(
-            [t, shift],
-            -1.0,
-            MatMut::from_column_major_slice_mut(&mut right, n, 1),
-            Par::Seq,
-        );
+            Vec::from_iter((0..t.n).map(|k| c64::new(irregular(2, k), irregular(3, k))));
+        for k in (0..t.n).rev() {
+            right[k] *= inverses[k];
+            let factor = right[k] / self.size;
+            for (entry, t) in right[..k].iter_mut().zip(t.column(k)) {
+                *entry -= t * factor;
+            }
+        }
         normalise(&mut right)?;
-        let mut left = Vec::from_iter(right.iter().map(|entry| entry.conj() * self.size));
-        sylvester::solve(
-            [shift, t],
-            -1.0,
-            MatMut::from_column_major_slice_mut(&mut left, 1, n),
-            Par::Seq,
-        );
+        let mut left = Vec::<c64>::with_capacity(t.n);
+        for k in 0..t.n {
+            // Four real sums, which do not wait for each other.
+            let mut sums = [c64::ZERO; 2];
+            for (entry, t) in left.iter().zip(t.column(k)) {
+                sums = [sums[0] + t * entry.re, sums[1] + t * entry.im];
+            }
+            let known = c64::new(sums[0].re - sums[1].im, sums[0].im + sums[1].re);
+            left.push((right[k].conj() - known / self.size) * inverses[k]);
+        }
         let growth = normalise(&mut left)?;
         Some(([left, right], growth.recip()))
     }
+}
 
-    /// From the vectors of T to those of A.
-    fn leave(&self, [left, right]: [Vec<c64>; 2]) -> [Vec<c64>; 2] {
-        let [mut u_adjoint, mut v] = [(); 2].map(|()| vec![c64::ZERO; left.len()]);
-        for k in 0..left.len() {
-            for (row, q) in self.form.q.column(k).iter().enumerate() {
-                u_adjoint[row] += left[k] * q.conj();
-                v[row] += right[k] * q;
-            }
+/// From the vectors of T to those of A.
+fn leave(q: &Square<c64>, [left, right]: [Vec<c64>; 2]) -> [Vec<c64>; 2] {
+    let [mut u_adjoint, mut v] = [(); 2].map(|()| vec![c64::ZERO; left.len()]);
+    for k in 0..left.len() {
+        for (row, q) in q.column(k).iter().enumerate() {
+            u_adjoint[row] += left[k] * q.conj();
+            v[row] += right[k] * q;
         }
-        [u_adjoint, v]
     }
+    [u_adjoint, v]
 }
 
 /// Returns the length that the vector had, if that is in range.

@@ -3,8 +3,10 @@
 //! [`Evaluation`] leads each value and each derivative one way: the `survey` of the input, the Schur
 //! form, the test of the result in `verify`, and in doubt Newton's iteration in double-double.
 
+mod cutoff;
 mod domain;
 mod evaluation;
+mod half_turns;
 mod hidden;
 mod inverse;
 #[cfg(feature = "methods")]
@@ -25,6 +27,6 @@ mod whole;
 mod widened;
 mod zeros;
 
-pub use evaluation::Evaluation;
-pub use options::{Computed, WideOptions};
-pub use survey::MOST_ASYMMETRY;
+pub use evaluation::{Evaluation, principal};
+pub use options::{Computed, Cutoff, WideOptions};
+pub use survey::{MOST_ASYMMETRY, hermitian_part, is_level};

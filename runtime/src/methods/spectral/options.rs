@@ -11,6 +11,13 @@ pub const MOST_ERROR: f64 = 1.0 / 1024.0;
 
 pub type Computed<T> = Result<(Square<T>, Report), Error>;
 
+/// What becomes of the small eigenvalues of a Hermitian matrix.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cutoff {
+    Floor(f64),
+    Pseudo,
+}
+
 #[derive(Clone, Copy)]
 pub struct WideOptions {
     /// Only those that the work needs, so that the others are not linked.
@@ -21,6 +28,9 @@ pub struct WideOptions {
     /// The unit roundoff of the caller's scalar.
     pub roundoff: f64,
     pub threads: Threads,
+    pub cutoff: Option<Cutoff>,
+    /// Whether a real logarithm will do where there is no principal one.
+    pub is_real: bool,
 }
 
 impl WideOptions {
@@ -39,6 +49,11 @@ impl WideOptions {
     /// The same for a product that cancels. A root takes a matrix for singular if that can make it so.
     pub fn product_error(&self) -> f64 {
         32.0 * self.entry_rounding()
+    }
+
+    /// Forming a matrix, as by an exponential, may split a repeated eigenvalue by this share of the largest.
+    pub fn split(&self) -> f64 {
+        (1024.0 * f64::EPSILON).max(48.0 * self.entry_rounding())
     }
 
     /// The relative error that a result may have where the condition number is 1.

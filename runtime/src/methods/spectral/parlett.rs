@@ -61,15 +61,9 @@ fn of_complex(mut form: Schur<c64>, f: Derivatives) -> Estimated<c64> {
         return Err(NOT_FINITE);
     }
     if form.hermitian {
-        let values = Square::from_fn(form.t.n, form.t.threads, |i, j| {
-            if i == j {
-                f(form.t[(i, i)], 0)
-            } else {
-                c64::ZERO
-            }
-        })?;
+        let values = Vec::from_iter(form.real_diagonal().map(|x| f(x.into(), 0)));
         return Ok((
-            form.leave_diagonal(values)?,
+            form.compose(&values)?,
             Report::new("eigenvalues", 0, 1),
             0.0,
         ));

@@ -5,7 +5,7 @@ use super::options::WideOptions;
 use crate::base::entry::Real;
 use crate::base::{Error, Shape};
 use crate::linalg::schur::{Field, Square, isolating_order};
-use crate::linalg::structure::{average_with_adjoint, for_each_in_lower};
+use crate::linalg::structure::{average_with_adjoint, for_each_in_lower, is_hermitian};
 use crate::scheme::balance::{even_out, undo};
 
 /// Balancing is used where it divides the norm by this much.
@@ -38,7 +38,7 @@ impl<T: Field> Survey<T> {
     /// With `by_diagonal`, asymmetry may be all that lies off the diagonal.
     pub fn new(a: &Square<T>, by_diagonal: bool, settings: &WideOptions) -> Result<Self, Error> {
         let mut survey = Self::unbalanced(a)?;
-        if isolating_order(a)?.1 {
+        if is_hermitian(&a.entries, Shape::packed(a.n)) || isolating_order(a)?.1 {
             return Ok(survey);
         }
         if is_hermitian_to_rounding(a, by_diagonal, settings) {
@@ -110,12 +110,7 @@ impl<T: Field> Survey<T> {
     /// Whether relative changes of the entries can do as much as changes of the same share of the
     /// norm. Errors that are small beside the norm, as the Schur form's are, then cost no digits.
     pub fn is_level(&self) -> bool {
-        let (a, n) = (&self.matrix, self.matrix.n);
-        let least = SMALL_ENTRY * a.length() / n as f64;
-        let is_full = |entry: &dyn Fn(usize) -> T| {
-            (0..n).filter(|&k| entry(k).magnitude() < least).count() <= n / 5
-        };
-        !self.is_balanced() && (0..n).all(|k| is_full(&|i| a[(i, k)]) && is_full(&|j| a[(k, j)]))
+        !self.is_balanced() && is_level(&self.matrix)
     }
 
     /// Whether undoing the balancing of f(B) may multiply its errors by more than the balancing gained.
@@ -155,10 +150,53 @@ impl Balancing {
     }
 }
 
+/// Whether each row and column has few small entries.
+pub fn is_level<T: Field>(a: &Square<T>) -> bool {
+    let (least, mut rows) = (SMALL_ENTRY * a.length() / a.n as f64, vec![0; a.n]);
+    let is_full = |j: usize| {
+        let mut count = 0;
+        for (row, entry) in rows.iter_mut().zip(a.column(j)) {
+            let is_small = usize::from(entry.magnitude() < least);
+            (*row, count) = (*row + is_small, count + is_small);
+        }
+        count <= a.n / 5
+    };
+    (0..a.n).all(is_full) && rows.iter().all(|&count| count <= a.n / 5)
+}
+
+/// Of a matrix that is Hermitian to rounding. The error names the entry that is furthest from that.
+pub fn hermitian_part<T: Field>(
+    mut a: Square<T>,
+    settings: &WideOptions,
+) -> Result<Square<T>, Error> {
+    if is_hermitian(&a.entries, Shape::packed(a.n)) {
+        return Ok(a);
+    }
+    if !is_hermitian_to_rounding(&a, true, settings) {
+        let mut worst = (0.0, 0, 0);
+        for_each_in_lower(a.n, |i, j| {
+            match (a[(i, j)] - a[(j, i)].conjugate()).magnitude() {
+                gap if gap > worst.0 => worst = (gap, i, j),
+                _ => {}
+            }
+        });
+        return Err(Error::NotHermitian {
+            row: worst.1,
+            column: worst.2,
+        });
+    }
+    average_with_adjoint(&mut a.entries, Shape::packed(a.n));
+    a.check_range().map(|()| a)
+}
+
 /// No diagonal similarity changes the diagonal, or the product of an entry and its mirror image.
 fn least_norm<T: Field>(a: &Square<T>) -> f64 {
-    let (mut least, root) = (0.0, |i, j| a[(i, j)].magnitude().sqrt());
-    for_each_in_lower(a.n, |i, j| least = f64::max(least, root(i, j) * root(j, i)));
+    let (mut least, size) = (0.0_f64, |i, j| a[(i, j)].magnitude());
+    for_each_in_lower(a.n, |i, j| {
+        if size(i, j).max(size(j, i)) > least {
+            least = least.max(size(i, j).sqrt() * size(j, i).sqrt());
+        }
+    });
     least
 }
 

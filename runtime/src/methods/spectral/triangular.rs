@@ -43,9 +43,13 @@ impl<T: Field + Compiled> OnForm<T> {
                 (value, report)
             }
             _ if form.hermitian => {
-                let mut f = form.t.blank()?;
-                blocks::set_diagonal(&mut f, &form.t, &|z| at(function, z));
-                (form.leave_diagonal(f)?, Report::new("eigenvalues", 0, 1))
+                let values = form
+                    .real_diagonal()
+                    .map(|x| T::from_complex(at(function, x.into())));
+                (
+                    form.compose(&Vec::from_iter(values))?,
+                    Report::new("eigenvalues", 0, 1),
+                )
             }
             _ => {
                 let (f, report) = match function {
@@ -84,15 +88,22 @@ impl<T: Field + Compiled> OnForm<T> {
         function: Spectral,
         settings: &WideOptions,
     ) -> Result<Square<T>, Error> {
-        let (t, mut e) = (&self.form.t, self.form.enter(e)?);
-        let is_diagonal = self.form.hermitian && !matches!(function, Spectral::Analytic(_));
-        if let (Spectral::Log, Slope::Unprepared, false) = (function, &self.slope, is_diagonal) {
+        let t = &self.form.t;
+        if self.form.hermitian && !matches!(function, Spectral::Analytic(_)) {
+            // Each entry is multiplied by a divided difference (Daleckii and Krein 1965).
+            let graph = Vec::from_iter(blocks::eigenvalues(t).map(|z| (z, at(function, z))));
+            return self.form.weigh(e, &|i, j, entry| {
+                let ((x, f), (y, g)) = (graph[i], graph[j]);
+                T::from_complex(corner(function, [x, y], [f, g], entry.to_complex()))
+            });
+        }
+        let mut e = self.form.enter(e)?;
+        if let (Spectral::Log, Slope::Unprepared) = (function, &self.slope) {
             self.slope = Slope::Log(Logarithm::new(t, settings, true)?);
         }
         match &self.slope {
             Slope::Root(root) => sqrt::differentiate(root, &mut e),
             Slope::Log(logarithm) => e = logarithm.differentiate(e)?,
-            Slope::Unprepared if is_diagonal => by_differences(t, &mut e, function),
             Slope::Unprepared => e = by_blocks(t, e, function, settings)?,
         }
         self.form.leave(e)
@@ -110,22 +121,16 @@ pub fn at(function: Spectral, z: c64) -> c64 {
     }
 }
 
-/// For a diagonal T, each entry of E is multiplied by a divided difference (Daleckii and Krein 1965).
-fn by_differences<T: Field>(t: &Square<T>, e: &mut Square<T>, function: Spectral) {
-    let graph = Vec::from_iter(blocks::eigenvalues(t).map(|z| (z, at(function, z))));
-    for (column, &(y, g)) in graph.iter().enumerate() {
-        for (entry, &(x, f)) in e.column_mut(column).iter_mut().zip(&graph) {
-            let above = entry.to_complex();
-            *entry = T::from_complex(match function {
-                Spectral::Log => scalars::log_corner(x, y, above),
-                Spectral::Sqrt => above.over(f + g),
-                Spectral::Power(exponent) => {
-                    scalars::power_corner([x, y], [f, g], exponent.value, above)
-                }
-                _ if f == g => c64::ZERO,
-                _ => above.over(x - y) * (f - g),
-            });
+/// The corner of f([[x, above], [0, y]]) for real x and y, at which f has these values.
+pub fn corner(function: Spectral, [x, y]: [c64; 2], [f, g]: [c64; 2], above: c64) -> c64 {
+    match function {
+        Spectral::Sqrt => above.over(f + g),
+        _ if 4.0 * (f - g).magnitude() > f.magnitude() + g.magnitude() => {
+            above / (x.re - y.re) * (f - g)
         }
+        Spectral::Log => scalars::log_corner(x, y, above),
+        Spectral::Power(exponent) => scalars::power_corner([x, y], [f, g], exponent.value, above),
+        _ => c64::ZERO,
     }
 }
 

@@ -110,7 +110,7 @@ impl Dense {
     }
 
     fn options(&self) -> Options {
-        Options::new().threads(self.threads.0)
+        Options::new().threads(self.threads.0).real(false)
     }
 
     /// f(z).

@@ -9,8 +9,8 @@ use super::values::slope;
 use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use crate::linalg::tridiagonal::negligible_square;
+use crate::methods::schur_free::fractions::LEAST_EIGENVALUE;
 use crate::methods::schur_free::job::{Goal, roundoff};
-use crate::methods::schur_free::symmetric::LEAST_EIGENVALUE;
 use crate::methods::spectral::MOST_ASYMMETRY;
 use num_traits::Float;
 
