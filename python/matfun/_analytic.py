@@ -31,10 +31,10 @@ def _split(numbers: list[int]) -> tuple[Array, Array]:
 
 
 # NumPy's functions that have a method of their own.
-_KNOWN: list[tuple[Function, Named]] = [
-    (getattr(np, name), (name, None))
+_KNOWN: dict[int, Named] = {
+    id(getattr(np, name)): (name, None)
     for name in ("exp", "expm1", "cos", "sin", "tan", "cosh", "sinh", "tanh", "log", "sqrt")
-]
+}
 # The points on a circle, which grow fourfold while that resolves the function on a wider one. Half of them
 # give Taylor coefficients, and the others must give zeros.
 _POINTS = (128, 512, 2048)
@@ -56,11 +56,12 @@ class _FromValues:
     def __init__(self, func: Function, norm: float, stretch: float) -> None:
         self.func, self.stretch, self.norm = func, stretch, min(norm * stretch, 2.0**1000) or 1.0
         self.series: dict[complex, Array] = {}
+        self.known: dict[complex, complex] = {}
         self.has_failed = False
 
     def values(self, points: Array) -> Array:
-        with np.errstate(all="ignore"):
-            return np.broadcast_to(np.asarray(self.func(points / self.stretch), complex), points.shape)
+        values = np.asarray(self.func(points if self.stretch == 1 else points / self.stretch), complex)
+        return values if values.shape == points.shape else np.broadcast_to(values, points.shape)
 
     def circles(self, z: complex, exponents: Array, count: int) -> Iterator[tuple[int, Array, float]]:
         """Those of the radii 2^exponent that resolve f: the exponent, the series and its rounding."""
@@ -109,20 +110,24 @@ class _FromValues:
 
     def __call__(self, z: complex, order: int) -> complex:
         if order == 0:
-            return complex(self.values(np.array([z]))[0])
+            if z not in self.known:
+                self.known[z] = complex(self.values(np.array([z]))[0])
+            return self.known[z]
         if z not in self.series:
-            with np.errstate(all="ignore"):
-                self.series[z] = self.expand(z)
+            self.series[z] = self.expand(z)
         return complex(self.series[z][min(order, len(self.series[z]) - 1)])
 
 
 def of_operator(func: Function, norm: float) -> Named | Derivatives:
     """The name of a function that has one, or else its derivatives for an argument of about this norm."""
-    return next((named for known, named in _KNOWN if known is func), None) or _FromValues(func, norm, 1.0)
+    return _KNOWN.get(id(func)) or np.errstate(all="ignore")(_FromValues(func, norm, 1.0))
 
 
 def is_real(found: Array) -> bool:
     return not abs(found.imag).max(initial=0) > _IMAGINARY * abs(found).max(initial=0)
+
+
+_of_hermitian = np.errstate(all="ignore")(_core.of_hermitian)
 
 
 def _of_one(
@@ -134,7 +139,10 @@ def _of_one(
     for stretch in stretches:
         source = _FromValues(func, norm, stretch)
         try:
-            return _core.analytic(derivatives or source, a if stretch == 1 else a * stretch, out, settings)
+            with np.errstate(all="ignore"):
+                return _core.analytic(
+                    derivatives or source, a if stretch == 1 else a * stretch, out, settings
+                )
         except ValueError as error:
             if not _is_ours(error) or stretch == stretches[-1] and not source.has_failed:
                 raise
@@ -150,7 +158,14 @@ def _of_stack(
     wide, out = packed(a, complex), np.empty(a.shape, complex)
     for member in np.ndindex(a.shape[:-2]):
         try:
-            _of_one(wide[member], out[member], func, derivatives, settings)
+            if (
+                member
+                and derivatives is None
+                and (found := _of_hermitian(func, wide[member], settings)) is not None
+            ):
+                out[member] = found
+            else:
+                _of_one(wide[member], out[member], func, derivatives, settings)
         except ValueError as error:
             # An exception from the caller's function stays as it is.
             if errors == "nan" and _is_ours(error):
@@ -219,8 +234,15 @@ def funm(
     [[8.0, 12.0], [0.0, 8.0]]
     """
     a, settings = matrices(A), (tolerance, threads)
-    if named := next((named for known, named in _KNOWN if known is func), None):
+    if named := _KNOWN.get(id(func)):
         f = real_if_possible(lambda a: evaluate(named, a, settings, errors), a)
+    elif (
+        a.ndim == 2
+        and errors == "raise"
+        and derivatives is None
+        and (found := _of_hermitian(func, packed(a), settings)) is not None
+    ):
+        f = found
     else:
         f = _of_stack(a, func, derivatives, settings, errors)
     if disp:

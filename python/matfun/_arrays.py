@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from numbers import Real
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -19,6 +20,21 @@ Errors = Literal["raise", "nan"]
 
 _Result = TypeVar("_Result")
 _NATIVE = {np.dtype(code) for code in "fdFD"}
+
+
+def varied(name: str, floor: float | None, pseudo: bool, real: bool = False) -> str:
+    """The name as the compiled part takes it with these keywords."""
+    if floor is None:
+        return name + ";pseudo" if pseudo else name + ";real" if real else name
+    if pseudo:
+        raise ValueError("give either a floor or pseudo, not both")
+    return f"{name};floor={constant(floor)}"
+
+
+def constant(parameter: float) -> float:
+    if not isinstance(parameter, Real):
+        raise ValueError(f"the parameter must be a constant number, not a {type(parameter).__name__}")
+    return float(parameter)
 
 
 def working_type(dtype: np.dtype[Any]) -> np.dtype[Any]:
@@ -68,7 +84,7 @@ def matrices(a: ArrayLike) -> Array:
 
 
 def in_double(a: Array) -> Array:
-    return a.astype(np.promote_types(a.dtype, "d"), copy=False)
+    return a if a.dtype.char in "dD" else a.astype(np.promote_types(a.dtype, "d"))
 
 
 def complex_type(a: Array) -> np.dtype[Any]:
@@ -97,15 +113,15 @@ def in_any_order(compute: Callable[[Array], Array], a: Array) -> Array:
 
 
 def evaluate(named: Named, a: Array, settings: Settings, errors: Errors = "raise") -> Array:
-    """A result of the matrix's own type."""
+    """A result of the matrix's own type, or for one real matrix perhaps a complex one."""
     if (small := _core.evaluate_small(named, a, settings, errors)) is not None:
         return small
     flags = a.flags
     if not (flags.c_contiguous and flags.aligned):
         return in_any_order(lambda a: evaluate(named, a, settings, errors), a)
     out = np.empty(a.shape, a.dtype)
-    _core.evaluate(named, a, out, settings, errors)
-    return out
+    found = _core.evaluate(named, a, out, settings, errors)
+    return out if found is None else found
 
 
 def several(named: Named, count: int, a: Array, settings: Settings, errors: Errors) -> Array:

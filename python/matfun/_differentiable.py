@@ -1,11 +1,11 @@
 """The dense functions over any framework that can differentiate `evaluate`."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from numbers import Real
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
-from ._arrays import Named, Settings
+from ._arrays import Named, Settings, constant, varied
 
 T = TypeVar("T")
 
@@ -15,18 +15,24 @@ NOT_ON_THE_CPU = (
 )
 
 
-def _constant(parameter: float) -> float:
-    if not isinstance(parameter, Real):
-        raise ValueError(f"the parameter must be a constant number, not a {type(parameter).__name__}")
-    return float(parameter)
-
-
 def _adjoint(a: Any) -> Any:
     return a.mT.conj()
 
 
 def _blocks(xp: Any, rows: list[list[Any]]) -> Any:
     return xp.concatenate([xp.concatenate(row, axis=-1) for row in rows], axis=-2)
+
+
+def _divided_differences(xp: Any, x: Any, f: Any, slopes: Any, epsilon: float) -> Any:
+    """(fᵢ − fⱼ)/(xᵢ − xⱼ), or the mean of the two slopes where only rounding tells the two apart."""
+    gaps, rises = (y[..., :, None] - y[..., None, :] for y in (x, f))
+    slopes = xp.where(xp.isfinite(slopes), slopes, 0)
+    means = slopes[..., :, None] / 2 + slopes[..., None, :] / 2
+    radius, rounding = (
+        8 * epsilon * xp.amax(abs(y), -1)[..., None, None] for y in (x, abs(f) + abs(x * slopes))
+    )
+    is_close = (abs(rises - means * gaps) <= rounding) | (abs(gaps) <= radius)
+    return xp.where(is_close, means, rises / xp.where(is_close, 1, gaps))
 
 
 class Functions(ABC, Generic[T]):
@@ -42,6 +48,14 @@ class Functions(ABC, Generic[T]):
     @abstractmethod
     def _evaluate(self, named: Named, a: Any, settings: Settings) -> T:
         """f(A), as an operation with derivatives."""
+
+    @abstractmethod
+    def _constant(self, a: Any) -> Any:
+        """The same values, without derivatives."""
+
+    @abstractmethod
+    def _with_slopes(self, func: Callable[[T], T], x: Any) -> tuple[Any, Any]:
+        """The values of a function of each entry, and its derivatives."""
 
     def _full_precision(self) -> AbstractContextManager[Any]:
         """A context in which products keep the type of their factors."""
@@ -85,35 +99,81 @@ class Functions(ABC, Generic[T]):
         """The hyperbolic tangent."""
         return self._evaluate(("tanh", None), self._matrices(A), (tolerance, threads))
 
-    def logm(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> T:
-        """The principal logarithm."""
-        return self._evaluate(("log", None), self._matrices(A), (tolerance, threads))
+    def logm(
+        self,
+        A: T,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
+    ) -> T:
+        """The principal logarithm, or for a real matrix without one perhaps another real logarithm."""
+        return self._evaluate(
+            (varied("log", floor, pseudo, real=True), None), self._matrices(A), (tolerance, threads)
+        )
 
-    def sqrtm(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> T:
-        """The principal square root. At a singular matrix it has no derivative."""
-        return self._evaluate(("sqrt", None), self._matrices(A), (tolerance, threads))
+    def sqrtm(
+        self,
+        A: T,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
+    ) -> T:
+        """The principal square root. At a semidefinite matrix its derivative is that at a constant rank."""
+        return self._evaluate((varied("sqrt", floor, pseudo), None), self._matrices(A), (tolerance, threads))
 
     def signm(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> T:
         """The sign."""
         return self._evaluate(("sign", None), self._matrices(A), (tolerance, threads))
 
     def fractional_matrix_power(
-        self, A: T, t: float, *, tolerance: float | None = None, threads: int = 0
+        self,
+        A: T,
+        t: float,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
     ) -> T:
         """The principal power, for a constant t."""
-        return self._evaluate(("power", _constant(t)), self._matrices(A), (tolerance, threads))
+        return self._evaluate(
+            (varied("power", floor, pseudo), constant(t)), self._matrices(A), (tolerance, threads)
+        )
 
-    def root(self, A: T, degree: int, *, tolerance: float | None = None, threads: int = 0) -> T:
+    def root(
+        self,
+        A: T,
+        degree: int,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
+    ) -> T:
         """The principal root of this degree."""
-        return self._evaluate(("root", _constant(degree)), self._matrices(A), (tolerance, threads))
+        return self._evaluate(
+            (varied("root", floor, pseudo), constant(degree)), self._matrices(A), (tolerance, threads)
+        )
 
-    def inverse_sqrt(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> T:
+    def inverse_sqrt(
+        self,
+        A: T,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
+    ) -> T:
         """The inverse of the principal square root."""
-        return self._evaluate(("power", -0.5), self._matrices(A), (tolerance, threads))
+        return self._evaluate((varied("power", floor, pseudo), -0.5), self._matrices(A), (tolerance, threads))
 
     def phi(self, A: T, order: int = 1, *, tolerance: float | None = None, threads: int = 0) -> T:
         """The sum of Aᵏ/(k + order)! over k ≥ 0."""
-        return self._evaluate(("phi", _constant(order)), self._matrices(A), (tolerance, threads))
+        return self._evaluate(("phi", constant(order)), self._matrices(A), (tolerance, threads))
 
     def sin_cos(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> tuple[T, T]:
         """The sine and the cosine."""
@@ -125,10 +185,20 @@ class Functions(ABC, Generic[T]):
         a, settings = self._matrices(A), (tolerance, threads)
         return self._evaluate(("sinh", None), a, settings), self._evaluate(("cosh", None), a, settings)
 
-    def sqrt_and_inverse(self, A: T, *, tolerance: float | None = None, threads: int = 0) -> tuple[T, T]:
+    def sqrt_and_inverse(
+        self,
+        A: T,
+        *,
+        floor: float | None = None,
+        pseudo: bool = False,
+        tolerance: float | None = None,
+        threads: int = 0,
+    ) -> tuple[T, T]:
         """The principal square root and its inverse."""
         a, settings = self._matrices(A), (tolerance, threads)
-        return self._evaluate(("sqrt", None), a, settings), self._evaluate(("power", -0.5), a, settings)
+        return self._evaluate((varied("sqrt", floor, pseudo), None), a, settings), self._evaluate(
+            (varied("power", floor, pseudo), -0.5), a, settings
+        )
 
     def unitary(self, H: T, *, tolerance: float | None = None, threads: int = 0) -> T:
         """exp(−iH). It takes any H, so that its derivative exists in every direction."""
@@ -142,6 +212,34 @@ class Functions(ABC, Generic[T]):
         flow: Any = self._evaluate(("exp", None), t * system, (tolerance, threads))
         return flow[..., :n, :n], flow[..., :n, n:]
 
+    def funm(self, A: T, func: Callable[[T], T]) -> T:
+        """f(A) for a Hermitian A, and a `func` of the framework that maps each entry of a real array.
+
+        It has first derivatives in A and in whatever `func` depends on, also at repeated eigenvalues. An
+        infinite slope counts as zero. Higher derivatives are not finite, and nor is the result for another A.
+        """
+        a, xp = self._matrices(A), self._xp
+        if a.shape[-1] == 0:
+            return self.expm(a)
+        fixed, epsilon = self._constant(a), float(xp.finfo(a.dtype).eps)
+        size, skew = (xp.amax(abs(x), (-2, -1))[..., None, None] for x in (fixed, fixed - _adjoint(fixed)))
+        is_hermitian = (skew <= epsilon**0.5 * size) & xp.isfinite(size)
+        x, vectors = xp.linalg.eigh(xp.where(is_hermitian, fixed / 2 + _adjoint(fixed) / 2, 0))
+        f, slopes = self._with_slopes(func, x)
+        if f.shape != x.shape:
+            raise ValueError(f"the function must keep the shape {tuple(x.shape)}, but gives {tuple(f.shape)}")
+        weights = _divided_differences(xp, x, self._constant(f), self._constant(slopes), epsilon)
+        with self._full_precision():
+            # This is zero, and carries the derivatives.
+            change = _adjoint(vectors) @ (a - fixed) @ vectors
+            inner = weights * change + xp.tril(xp.triu(f[..., None, :] + xp.zeros_like(weights)))
+            vectors = vectors + xp.zeros_like(inner)
+            result = vectors @ inner @ _adjoint(vectors)
+        # This is zero with its first derivative. It keeps a second one from being silently wrong.
+        guard = abs(change.real.sum((-2, -1)) + (f - self._constant(f)).real.sum(-1)) ** 1.5
+        found: T = result * xp.where(is_hermitian, 1, xp.full_like(size, xp.nan)) + guard[..., None, None]
+        return found
+
     def polar(
         self,
         a: T,
@@ -150,25 +248,34 @@ class Functions(ABC, Generic[T]):
         tolerance: float | None = None,
         threads: int = 0,
     ) -> tuple[T, T]:
-        """U and P with a = U·P, or for the left side a = P·U. The matrix must have full rank."""
+        """U and P with a = U·P, or for the left side a = P·U. If the rank is not full, U is one of many."""
         if side not in ("right", "left"):
             raise ValueError(f"side must be 'right' or 'left', not {side!r}")
         matrix = self._matrices(a, square=False)
         with self._full_precision():
-            u = self._unitary_factor(matrix, (tolerance, threads))
-            p = _adjoint(u) @ matrix if side == "right" else matrix @ _adjoint(u)
+            is_wide = matrix.shape[-2] < matrix.shape[-1]
+            u, p = self._polar(matrix.mT if is_wide else matrix, (tolerance, threads))
+            u, p = (u.mT, p.mT) if is_wide else (u, p)
+            if is_wide != (side == "left"):
+                p = _adjoint(u) @ matrix if is_wide else matrix @ _adjoint(u)
         return u, (p + _adjoint(p)) / 2
 
-    def _unitary_factor(self, a: Any, settings: Settings) -> Any:
-        """For a square A it is the corner of the sign of [[0, A], [Aᴴ, 0]]."""
-        rows, n = a.shape[-2:]
-        if rows < n:
-            return _adjoint(self._unitary_factor(_adjoint(a), settings))
-        if rows > n:
-            q, r = self._xp.linalg.qr(a)
-            return q @ self._unitary_factor(r, settings)
-        zero = self._xp.zeros_like(a)
-        sign: Any = self._evaluate(
-            ("sign", None), _blocks(self._xp, [[zero, a], [_adjoint(a), zero]]), settings
-        )
-        return sign[..., :n, n:]
+    def _polar(self, a: Any, settings: Settings) -> tuple[Any, Any]:
+        """U and UᴴA of a tall A.
+
+        With A = Y·M for the constant factor U₀ and M = U₀ᴴA, U is the factor of Y times that of (YᴴY)^½·M.
+        """
+        xp = self._xp
+        u: Any = self._evaluate(("polar", None), self._constant(a), settings)
+        m = _adjoint(u) @ a
+        if a.shape[-2] > a.shape[-1]:
+            fixed, outside = self._constant(m), a - u @ m
+            m = (m - fixed) + (fixed / 2 + _adjoint(fixed) / 2)
+            # Y − U₀, which is zero and carries the derivatives out of the range of U₀.
+            z = (outside - self._constant(outside)) @ self._evaluate(("power;pseudo", -1.0), m, settings)
+            gram = _adjoint(z) @ z + xp.tril(xp.triu(xp.ones_like(m)))
+            scale = self._evaluate(("power", -0.5), gram, settings)
+            u, m = (u + z) @ scale, gram @ scale @ m
+        turn: Any = self._evaluate(("turn", None), xp.stack([m, _adjoint(m)], -3), settings)
+        u = u @ turn[..., 1, :, :]
+        return u, _adjoint(u) @ a

@@ -177,6 +177,11 @@ def unitary(
 
     `spectrum` is a lower and an upper bound on the eigenvalues, which can save products.
     """
+    if (
+        spectrum is None
+        and (small := _core.evaluate_small(("unitary", None), H, (tolerance, threads), errors)) is not None
+    ):
+        return small
     bounds = None if spectrum is None else (spectrum[0], spectrum[1])
 
     def compute(h: Array) -> Array:

@@ -16,7 +16,7 @@ from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir, xla
 
 from . import _core
-from ._arrays import Named, Settings, evaluate
+from ._arrays import Named, Settings
 from ._differentiable import NOT_ON_THE_CPU
 
 # Exported programs hold this name and those of the attributes.
@@ -27,7 +27,7 @@ primitive = Primitive(_TARGET)
 
 def _like_the_last(*arrays: Any, named: Named, settings: Settings) -> Any:
     # A bad option is raised while tracing, and not from compiled code.
-    evaluate(named, np.eye(1), settings)
+    _core.any_order(named, np.ones((2, 1, 1)), [], np.empty((2, 1, 1)), settings, False)
     return arrays[-1].update(weak_type=False)
 
 

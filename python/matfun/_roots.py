@@ -1,6 +1,12 @@
 """Logarithms, roots, powers, the sign and the polar decomposition.
 
 Each takes the principal branch. If a real matrix has a negative eigenvalue, the whole result is complex.
+
+For a Hermitian matrix the logarithm, roots and powers take one of two keywords. With `floor`, smaller
+eigenvalues count as the floor. With `pseudo=True`, those that are zero to rounding stay zero.
+
+>>> inverse_sqrt([[2.0, 2.0], [2.0, 2.0]], pseudo=True).round(9).tolist()
+[[0.25, 0.25], [0.25, 0.25]]
 """
 
 import warnings
@@ -22,11 +28,38 @@ from ._arrays import (
     matrices,
     real_if_possible,
     several,
+    varied,
 )
+
+# Below this condition number, no eigenvalue is the noise of single precision.
+_SURELY_REGULAR = 2.0**14
 
 
 def _principal(named: Named, a: Array, settings: Settings, errors: Errors) -> Array:
+    if a.ndim == 2:
+        return evaluate(named, a, settings, errors)
     return real_if_possible(lambda a: evaluate(named, a, settings, errors), a)
+
+
+def _in_double(named: Named, given: Array, settings: Settings, errors: Errors) -> Array:
+    """A logarithm or a power in double precision. The rounding of the input still tells what is zero."""
+    a = in_double(given)
+    if a is given or ";floor" in named[0]:
+        return _principal(named, a, settings, errors)
+    if ";" in named[0]:
+        return in_double(_principal(named, given, settings, errors))
+    x, exponent = _principal(named, a, settings, errors), named[1] or 0
+    is_doubtful = x.dtype.kind != a.dtype.kind
+    if exponent < 0 and not is_doubtful:
+        # The norms of A and of its power show the condition number.
+        with np.errstate(all="ignore"):
+            is_doubtful = bool((_norm(a, 1) * _norm(x, 1) ** (-1 / exponent) > _SURELY_REGULAR).any())
+    if is_doubtful:
+        own = _principal(named, given, settings, errors)
+        if own.dtype.kind != x.dtype.kind:
+            return in_double(own)
+        x[np.isnan(own)] = np.nan
+    return x
 
 
 def _has_complex_eigenvalues(a: Array) -> bool:
@@ -54,6 +87,9 @@ def logm(
     A: ArrayLike,
     disp: Literal[True] | None = None,
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    real: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
@@ -63,6 +99,9 @@ def logm(
     A: ArrayLike,
     disp: Literal[False],
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    real: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
@@ -71,25 +110,30 @@ def logm(
     A: ArrayLike,
     disp: bool | None = None,
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    real: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
 ) -> Any:
     """The principal logarithm. As in SciPy, it is in double precision. A singular matrix is refused.
 
+    With `real=True` a real matrix gives a real logarithm, as a half turn has, or is refused.
     With the deprecated `disp=False` it also returns ‖exp(X) − A‖₁ / ‖A‖₁.
 
     >>> logm([[-1.0]]).round(3).item()
     3.142j
     """
-    given, settings = matrices(A), (tolerance, threads)
-    a = in_double(given)
-    x = _principal(("log", None), a, settings, errors)
-    if given.dtype == np.float32 and x.dtype.kind == "c":
-        # The negative eigenvalues may be the noise of a singular matrix, which its own precision shows.
-        failed = np.isnan(_principal(("log", None), given, settings, errors))
-        x[failed] = np.nan
-    if _wants_residual(disp):
+    a = matrices(A)
+    name = varied("log", floor, pseudo, real)
+    if real and a.dtype.kind == "c":
+        raise ValueError("real=True needs a real matrix")
+    if real:
+        x = in_double(evaluate((name, None), a, (tolerance, threads), errors))
+    else:
+        x = _in_double((name, None), a, (tolerance, threads), errors)
+    if disp is not None and _wants_residual(disp):
         return x, _norm(evaluate(("exp", None), x, (None, threads), errors) - a, 1) / _norm(a, 1)
     return x
 
@@ -100,6 +144,8 @@ def sqrtm(
     disp: Literal[True] | None = None,
     blocksize: int | None = None,
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
@@ -110,6 +156,8 @@ def sqrtm(
     disp: Literal[False],
     blocksize: int | None = None,
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
@@ -119,6 +167,8 @@ def sqrtm(
     disp: bool | None = None,
     blocksize: int | None = None,
     *,
+    floor: float | None = None,
+    pseudo: bool = False,
     tolerance: float | None = None,
     threads: int = 0,
     errors: Errors = "raise",
@@ -131,8 +181,15 @@ def sqrtm(
     >>> sqrtm([[4.0, 5.0], [0.0, 9.0]]).round(9).tolist()
     [[2.0, 1.0], [0.0, 3.0]]
     """
+    # For the smallest matrices, each call below takes a tenth of the time.
+    is_plain = disp is blocksize is floor is None and not pseudo
+    if (
+        is_plain
+        and (small := _core.evaluate_small(("sqrt", None), A, (tolerance, threads), errors)) is not None
+    ):
+        return small
     a = matrices(A)
-    x = _principal(("sqrt", None), a, (tolerance, threads), errors)
+    x = _principal((varied("sqrt", floor, pseudo), None), a, (tolerance, threads), errors)
     if _wants_residual(disp, blocksize):
         return x, _norm(x @ x - a, "fro") ** 2 / _norm(a, "fro")
     return x
@@ -173,37 +230,70 @@ def signm(
 
 
 def fractional_matrix_power(
-    A: ArrayLike, t: float, *, tolerance: float | None = None, threads: int = 0, errors: Errors = "raise"
+    A: ArrayLike,
+    t: float,
+    *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    tolerance: float | None = None,
+    threads: int = 0,
+    errors: Errors = "raise",
 ) -> Array:
     """The principal power Aᵗ, for a real t.
 
     As in SciPy, a fractional power is in double precision, and has a complex type whenever A has complex
     eigenvalues. `root` and `inverse_sqrt` keep the real type, and do not spend the time to look.
     """
-    a = in_double(matrices(A)) if t % 1 else matrices(A)
-    x = _principal(("power", t), a, (tolerance, threads), errors)
-    return x.astype(complex) if x.dtype.kind == "f" and t % 1 and _has_complex_eigenvalues(a) else x
+    a, named = matrices(A), (varied("power", floor, pseudo), t)
+    if not t % 1:
+        return _principal(named, a, (tolerance, threads), errors)
+    x = _in_double(named, a, (tolerance, threads), errors)
+    is_symmetric = x.dtype.kind == "f" and (x == x.swapaxes(-1, -2)).all()
+    return (
+        x
+        if is_symmetric or x.dtype.kind == "c" or not _has_complex_eigenvalues(in_double(a))
+        else x.astype(complex)
+    )
 
 
 def root(
-    A: ArrayLike, degree: int, *, tolerance: float | None = None, threads: int = 0, errors: Errors = "raise"
+    A: ArrayLike,
+    degree: int,
+    *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    tolerance: float | None = None,
+    threads: int = 0,
+    errors: Errors = "raise",
 ) -> Array:
     """The principal root of this degree, with no rounding of the exponent 1/degree."""
-    return _principal(("root", degree), matrices(A), (tolerance, threads), errors)
+    return _principal((varied("root", floor, pseudo), degree), matrices(A), (tolerance, threads), errors)
 
 
 def inverse_sqrt(
-    A: ArrayLike, *, tolerance: float | None = None, threads: int = 0, errors: Errors = "raise"
+    A: ArrayLike,
+    *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    tolerance: float | None = None,
+    threads: int = 0,
+    errors: Errors = "raise",
 ) -> Array:
-    """The inverse of the principal square root. A singular matrix is refused."""
-    return _principal(("power", -0.5), matrices(A), (tolerance, threads), errors)
+    """The inverse of the principal square root. A singular matrix needs `floor` or `pseudo`."""
+    return _principal((varied("power", floor, pseudo), -0.5), matrices(A), (tolerance, threads), errors)
 
 
 def sqrt_and_inverse(
-    A: ArrayLike, *, tolerance: float | None = None, threads: int = 0, errors: Errors = "raise"
+    A: ArrayLike,
+    *,
+    floor: float | None = None,
+    pseudo: bool = False,
+    tolerance: float | None = None,
+    threads: int = 0,
+    errors: Errors = "raise",
 ) -> tuple[Array, Array]:
     """The principal square root and its inverse, for little more than the cost of one."""
-    named, settings = ("sqrt_and_inverse", None), (tolerance, threads)
+    named, settings = (varied("sqrt_and_inverse", floor, pseudo), None), (tolerance, threads)
     first, second = real_if_possible(lambda a: several(named, 2, a, settings, errors), matrices(A))
     return first, second
 
@@ -235,8 +325,8 @@ def polar(
     u = in_any_order(compute, matrix)
     with np.errstate(over="ignore", invalid="ignore"):
         half = (conjugate_transpose(u) @ matrix if side == "right" else matrix @ conjugate_transpose(u)) / 2
-    failed = ~np.isfinite(half).all(axis=(-2, -1))
-    if errors == "raise" and failed.any():
-        raise np.linalg.LinAlgError("the result overflows the scalar type")
-    half[failed] = np.nan
+    if not np.isfinite(half).all():
+        if errors == "raise":
+            raise np.linalg.LinAlgError("the result overflows the scalar type")
+        half[~np.isfinite(half).all(axis=(-2, -1))] = np.nan
     return u, half + conjugate_transpose(half)

@@ -4,13 +4,14 @@ They take shape (..., n, n) and run on the CPU. They have forward and reverse de
 at repeated eigenvalues. A result has the type of its input. Half precision becomes single, and integers the
 default floating type.
 
-A matrix that has no result gives NaN. That includes a real matrix whose logarithm or root is complex.
+A matrix that has no result gives NaN. That includes a real matrix without a real logarithm or root.
 
 >>> import jax, matfun.jax
 >>> jax.grad(lambda a: matfun.jax.logm(a).trace())(jax.numpy.eye(2)).round().tolist()
 [[1.0, 0.0], [0.0, 1.0]]
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import jax
@@ -34,6 +35,13 @@ class _Functions(Functions[jax.Array]):
     def _evaluate(self, named: Named, a: Any, settings: Settings) -> jax.Array:
         return primitive.bind(a, named=named, settings=settings)
 
+    def _constant(self, a: Any) -> Any:
+        return jax.lax.stop_gradient(a)
+
+    def _with_slopes(self, func: Callable[[jax.Array], jax.Array], x: Any) -> tuple[Any, Any]:
+        values, slopes = jax.jvp(func, (x,), (jnp.ones_like(x),))
+        return values, slopes
+
 
 _functions = _Functions()
 coshm = _functions.coshm
@@ -41,6 +49,7 @@ cosm = _functions.cosm
 expm = _functions.expm
 expm1 = _functions.expm1
 fractional_matrix_power = _functions.fractional_matrix_power
+funm = _functions.funm
 inverse_sqrt = _functions.inverse_sqrt
 logm = _functions.logm
 phi = _functions.phi

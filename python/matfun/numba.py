@@ -1,7 +1,7 @@
 """`matfun.expm`, `logm` and `sqrtm` inside Numba's `njit`. Numba imports this module by itself.
 
 They take an array of shape (..., n, n) and the three options. A compiled function has one type of result, so
-a real matrix whose logarithm or root is complex counts as one without a result.
+a real matrix without a real logarithm or root has none.
 """
 
 from collections.abc import Callable

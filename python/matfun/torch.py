@@ -14,10 +14,12 @@ a real matrix with a complex logarithm, raises `torch.linalg.LinAlgError`, and i
 [[1.0, 0.0], [0.0, 1.0]]
 """
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any
 
 import torch
+from torch.autograd import forward_ad
 
 from ._arrays import Named, Settings
 from ._differentiable import NOT_ON_THE_CPU, Functions
@@ -26,6 +28,41 @@ from ._torch_action import expm_multiply as expm_multiply
 from ._torch_operation import operation
 
 _WORKING = (torch.float32, torch.float64, torch.complex64, torch.complex128)
+
+
+class _Polar(torch.autograd.Function):  # type: ignore[misc]
+    """U and UᴴA of a tall A in eager mode, where a first gradient needs only a few products."""
+
+    @staticmethod
+    def forward(
+        ctx: Any, a: torch.Tensor, settings: Settings, general: Callable[..., Any]
+    ) -> tuple[Any, Any]:
+        u = operation(a, None, "polar", None, *settings, True)
+        p = u.mH @ a
+        ctx.save_for_backward(a, u, p)
+        ctx.set_materialize_grads(False)
+        ctx.settings, ctx.general = settings, general
+        return u, p
+
+    @staticmethod
+    def backward(ctx: Any, of_u: Any, of_p: Any) -> tuple[torch.Tensor, None, None]:
+        (a, u, p), call = ctx.saved_tensors, (*ctx.settings, True)
+        of_u = torch.zeros_like(u) if of_u is None else of_u
+        if torch.is_grad_enabled():
+            given = of_u, torch.zeros_like(p) if of_p is None else of_p
+            return (
+                torch.autograd.grad(ctx.general(a, ctx.settings), a, given, create_graph=True)[0],
+                None,
+                None,
+            )
+        of_u = of_u if of_p is None else of_u + a @ of_p.mH
+        inside = u.mH @ of_u
+        pairs = torch.stack([p, p], -3), torch.stack([inside, inside.mH], -3).unsqueeze(0)
+        turn = operation(*pairs, "turn", None, *call).select(-3, 1)
+        found = u @ (turn if of_p is None else turn + of_p)
+        if a.shape[-2] > a.shape[-1]:
+            found = found + (of_u - u @ inside) @ operation((p + p.mH) / 2, None, "power;pseudo", -1.0, *call)
+        return found, None, None
 
 
 class _Functions(Functions[torch.Tensor]):
@@ -46,6 +83,22 @@ class _Functions(Functions[torch.Tensor]):
     def _evaluate(self, named: Named, a: Any, settings: Settings) -> torch.Tensor:
         return operation(a, None, *named, *settings, not torch.compiler.is_compiling())
 
+    def _constant(self, a: Any) -> Any:
+        return a.detach()
+
+    def _with_slopes(self, func: Callable[[torch.Tensor], torch.Tensor], x: Any) -> tuple[Any, Any]:
+        values, slopes = torch.func.jvp(func, (x,), (torch.ones_like(x),))[:2]
+        return values, slopes
+
+    def _polar(self, a: Any, settings: Settings) -> Any:
+        if (
+            torch.compiler.is_compiling()
+            or torch._C._are_functorch_transforms_active()
+            or forward_ad._current_level >= 0
+        ):
+            return super()._polar(a, settings)
+        return _Polar.apply(a, settings, super()._polar)
+
     def _full_precision(self) -> AbstractContextManager[Any]:
         context: AbstractContextManager[Any] = torch.autocast("cpu", enabled=False)
         return context
@@ -57,6 +110,7 @@ cosm = _functions.cosm
 expm = _functions.expm
 expm1 = _functions.expm1
 fractional_matrix_power = _functions.fractional_matrix_power
+funm = _functions.funm
 inverse_sqrt = _functions.inverse_sqrt
 logm = _functions.logm
 phi = _functions.phi

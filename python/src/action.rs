@@ -12,7 +12,7 @@ use crate::dense::borrow;
 use crate::errors::exception;
 use crate::guard::{guarded, watch_signals};
 use crate::operand::{Lent, OWN_FUNCTION, Operand, Owned, with_operator};
-use crate::request::{Settings, function, options};
+use crate::request::{Settings, options, request};
 use crate::stack::{Array, Stack, read, with_type_of};
 
 /// A function by its name and parameter, or by `derivatives(z, k)`.
@@ -34,7 +34,9 @@ impl Call {
             options = options.method(name.parse::<Method>().map_err(refusal)?);
         }
         Ok(match &self.0 {
-            Chosen::Named(name, parameter) => (function((name, *parameter))?, options, None),
+            Chosen::Named(name, parameter) => {
+                (request((name, *parameter), self.1)?.0, options, None)
+            }
             Chosen::Own(derivatives) => (OWN_FUNCTION, options, Some(Lent::new(py, derivatives))),
         })
     }

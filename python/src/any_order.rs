@@ -4,40 +4,84 @@
 //! in its corner, each direction but one doubles the matrix, and the library's derivative takes the last
 //! (Higham and Relton 2014). Nothing here touches Python.
 
-use matfun::{BatchError, Complex, Error, Function, Options, Order, Scalar, View, ViewMut};
+use std::cell::Cell;
+use std::thread::LocalKey;
+
+use matfun::{
+    BatchError, Complex, Error, Function, Options, Order, Scalar, View, ViewMut, Workspace,
+};
 use num_complex::ComplexFloat;
+
+/// Up to this size the library works on the stack.
+const LARGEST_ON_STACK: usize = 8;
+/// A thread keeps this many bytes for each type. The system would otherwise take them back after each call, and
+/// the page faults cost a middling matrix more than its products.
+const MOST_KEPT: usize = 4 << 20;
+
+type Kept<T> = LocalKey<Cell<Option<Box<Workspace<T>>>>>;
 
 /// One of the four working types.
 pub trait Entry: Scalar + ComplexFloat<Real: Into<f64>> {
     const NAN: Self;
     /// Two to this power and its inverse are both normal numbers.
     const RANGE: f64;
+    const EPSILON: f64;
+    const IS_COMPLEX: bool = size_of::<Self>() > size_of::<Self::Real>();
 
     fn times(self, factor: f64) -> Self;
+    fn kept() -> &'static Kept<Self>;
 }
 
 macro_rules! entries {
-    ($($real:ty),*) => {$(
-        impl Entry for $real {
-            const NAN: Self = <$real>::NAN;
+    ($($scalar:ty: $real:ty = $nan:expr),*) => {$(
+        impl Entry for $scalar {
+            const NAN: Self = $nan;
             const RANGE: f64 = -<$real>::MIN_EXP as f64;
+            const EPSILON: f64 = <$real>::EPSILON as f64;
 
             fn times(self, factor: f64) -> Self {
                 self * factor as $real
             }
-        }
 
-        impl Entry for Complex<$real> {
-            const NAN: Self = Self::new(<$real>::NAN, <$real>::NAN);
-            const RANGE: f64 = <$real as Entry>::RANGE;
-
-            fn times(self, factor: f64) -> Self {
-                self * factor as $real
+            fn kept() -> &'static Kept<Self> {
+                thread_local!(static KEPT: Cell<Option<Box<Workspace<$scalar>>>> = const { Cell::new(None) });
+                &KEPT
             }
         }
     )*};
 }
-entries!(f32, f64);
+entries!(
+    f32: f32 = f32::NAN,
+    f64: f64 = f64::NAN,
+    Complex<f32>: f32 = Complex::new(f32::NAN, f32::NAN),
+    Complex<f64>: f64 = Complex::new(f64::NAN, f64::NAN)
+);
+
+/// Lends a workspace for matrices of this size.
+#[inline]
+pub fn in_workspace<T: Entry, O>(
+    options: &Options,
+    n: usize,
+    work: impl FnOnce(&mut Workspace<T>) -> O,
+) -> O {
+    if n <= LARGEST_ON_STACK {
+        return work(&mut options.workspace());
+    }
+    let mut workspace = T::kept().take().unwrap_or_default();
+    workspace.set_options(*options);
+    let outcome = work(&mut workspace);
+    T::kept().set((workspace.scalars() * size_of::<T>() <= MOST_KEPT).then_some(workspace));
+    outcome
+}
+
+/// The outcome for one matrix, as that of a batch.
+#[inline]
+pub fn alone<T: Entry, O>(outcome: Result<O, Error>, out: &mut [T]) -> Result<O, BatchError> {
+    outcome.map_err(|error| {
+        out.fill(T::NAN);
+        BatchError::Members(vec![(0, error)])
+    })
+}
 
 /// The n×n matrices of each slice lie back to back. Without directions the results are the values. Those of
 /// a member that fails are NaN.
@@ -58,10 +102,7 @@ pub fn derivative<T: Entry>(
         [e] => return options.frechet_batch(n, a, function, e, &mut zeros(a.len())?, out),
         _ => return higher(options, function, n, a, directions, out),
     };
-    outcome.map_err(|error| {
-        out.fill(T::NAN);
-        BatchError::Members(vec![(0, error)])
-    })
+    alone(outcome, out)
 }
 
 pub fn zeros<T: Entry>(length: usize) -> Result<Vec<T>, Error> {
@@ -80,7 +121,9 @@ fn value<T: Entry>(
 ) -> Result<(), Error> {
     let a = View::new(n, n, Order::RowMajor, a)?;
     let mut out = ViewMut::new(n, n, Order::RowMajor, out)?;
-    (options.workspace().evaluate_into(&a, function, &mut out)).map(drop)
+    in_workspace(options, n, |workspace| {
+        workspace.evaluate_into(&a, function, &mut out).map(drop)
+    })
 }
 
 fn slope<T: Entry>(
@@ -94,8 +137,9 @@ fn slope<T: Entry>(
     let mut value = zeros(a.len())?;
     let [a, e] = [a, e].map(|entries| View::new(n, n, Order::RowMajor, entries));
     let [value, out] = [&mut value, out].map(|room| ViewMut::new(n, n, Order::RowMajor, room));
-    let mut workspace = options.workspace();
-    (workspace.frechet_into(&a?, function, &e?, &mut value?, &mut out?)).map(drop)
+    in_workspace(options, n, |workspace| {
+        (workspace.frechet_into(&a?, function, &e?, &mut value?, &mut out?)).map(drop)
+    })
 }
 
 fn higher<T: Entry>(

@@ -1,17 +1,16 @@
 //! The functions of dense matrices. Each writes into arrays that the caller has allocated.
 
-use matfun::{BatchError, Complex, Error, Function, Options, Scalar};
+use matfun::{Complex, Error, Scalar};
 use numpy::PyUntypedArray;
 use pyo3::prelude::*;
 
-use crate::any_order::{self as slices, Entry, zeros};
+use crate::any_order::{alone, in_workspace, zeros};
 use crate::errors::{exception, is_of_the_matrix, is_out_of_range, tolerated};
 use crate::guard::{call_back, guarded};
-use crate::request::{Named, Settings, function, options};
+use crate::operation::Operation;
+use crate::request::{Named, Settings, Variation::Principal, options, refusal, request, split};
+use crate::small::{joined, of_one};
 use crate::stack::{Array, Stack, read, with_type_of, write};
-
-/// Up to this size a batch has a matrix in each SIMD lane.
-const LARGEST_IN_LANES: usize = 6;
 
 /// Names the entries of inputs and of outputs, for as long as the enclosing block lasts.
 macro_rules! borrow {
@@ -24,40 +23,27 @@ macro_rules! borrow {
 }
 pub(crate) use borrow;
 
+/// If one real matrix has a complex result, that is returned in place of being written.
 #[pyfunction]
-pub fn evaluate(
-    py: Python,
+pub fn evaluate<'py>(
+    py: Python<'py>,
     named: Named,
     a: Array,
     out: Array,
     settings: Settings,
     errors: &str,
-) -> PyResult<()> {
-    let (function, options) = (function(named)?, options(settings)?);
-    let stack = Stack::square(a)?.tolerating(tolerated(errors)?);
+) -> PyResult<Option<Bound<'py, PyAny>>> {
+    let (function, variation, options) = request(named, settings)?;
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, variation)?);
     with_type_of!(a, T => {
         borrow!(a: T => out: T);
-        if stack.is_one_matrix() {
-            return stack.in_parts(py, &mut |_| of_one(&options, function, stack.rows, a, out));
-        }
-        stack.in_parts(py, &mut |part| {
-            options.evaluate_batch(stack.rows, part.of(a), function, part.of_mut(out))
-        })
+        let (n, mut imaginary) = (stack.rows, None);
+        stack.in_parts(py, &mut |part| match stack.is_one_matrix() {
+            true => of_one(&options, (function, variation), n, a, out).map(|part| imaginary = part),
+            false => options.evaluate_batch(n, part.of(a), function, part.of_mut(out)),
+        })?;
+        imaginary.map(|part| joined(py, n, out, part.as_slice())).transpose()
     })
-}
-
-/// SciPy promises that exp of a matrix is the same alone as in a stack, where small ones take another kernel.
-pub fn of_one<T: Entry>(
-    options: &Options,
-    function: Function,
-    n: usize,
-    a: &[T],
-    out: &mut [T],
-) -> Result<(), BatchError> {
-    match function {
-        Function::Exp if n <= LARGEST_IN_LANES => options.evaluate_batch(n, a, function, out),
-        _ => slices::derivative(options, function, n, a, &[], out),
-    }
 }
 
 /// The derivative in these directions, or without any the value. A member that is out of range is NaN, and
@@ -72,8 +58,14 @@ pub fn any_order(
     settings: Settings,
     checks_domain: bool,
 ) -> PyResult<()> {
-    let (function, options) = (function(named)?, options(settings)?);
-    let stack = Stack::square(a)?.tolerating(if checks_domain {
+    let operation = Operation::new(named).map_err(|error| refusal(error, named))?;
+    let (options, stack) = (options(settings)?, Stack::new(a)?);
+    let stack = if matches!(operation, Operation::Turn) {
+        stack.in_pairs()
+    } else {
+        stack
+    };
+    let stack = stack.tolerating(if checks_domain {
         is_out_of_range
     } else {
         is_of_the_matrix
@@ -85,7 +77,7 @@ pub fn any_order(
         stack.in_parts(py, &mut |part| {
             let directions: Vec<_> = directions.iter().map(|e| part.of(e)).collect();
             let (a, out) = (part.of(a), part.of_mut(out));
-            slices::derivative(&options, function, stack.rows, a, &directions, out)
+            operation.run(&options, [stack.rows, stack.columns], a, &directions, out)
         })
     })
 }
@@ -100,10 +92,10 @@ pub fn several(
     settings: Settings,
     errors: &str,
 ) -> PyResult<()> {
-    let (options, stack) = (
-        options(settings)?,
-        Stack::square(a)?.tolerating(tolerated(errors)?),
-    );
+    let (name, variation) = split(named.0);
+    let variation = variation.map_err(|error| refusal(error, named))?;
+    let (named, options) = ((name, named.1), variation.of(options(settings)?));
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, variation)?);
     let n = stack.rows;
     with_type_of!(a, T => {
         borrow!(a: T => out: T);
@@ -140,13 +132,20 @@ pub fn unitary(
 ) -> PyResult<()> {
     let (options, stack) = (
         options(settings)?,
-        Stack::square(h)?.tolerating(tolerated(errors)?),
+        Stack::square(h)?.tolerating(tolerated(errors, Principal)?),
     );
     with_type_of!(h, T => {
         borrow!(h: T => out: <T as Scalar>::Complex);
         stack.in_parts(py, &mut |part| {
             let spectrum = spectrum.map(|(low, high)| low..=high);
-            options.unitary_batch(stack.rows, part.of(h), spectrum, part.of_mut(out))
+            let (n, h, out) = (stack.rows, part.of(h), part.of_mut(out));
+            if !stack.is_one_matrix() {
+                return options.unitary_batch(n, h, spectrum, out);
+            }
+            let outcome = in_workspace(&options, n, |workspace| {
+                workspace.unitary_into(&stack.view(h)?, spectrum, &mut stack.view_mut(out)?)
+            });
+            alone(outcome, out).map(drop)
         })
     })
 }
@@ -162,8 +161,8 @@ pub fn derivative(
     settings: Settings,
     errors: &str,
 ) -> PyResult<()> {
-    let (function, options) = (function(named)?, options(settings)?);
-    let stack = Stack::square(a)?.tolerating(tolerated(errors)?);
+    let (function, _, options) = request(named, settings)?;
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, Principal)?);
     let (n, values, out) = (stack.rows, results.0.as_ref(), &results.1);
     with_type_of!(a, T => {
         borrow!(a: T, e: T => out: T);
@@ -184,7 +183,7 @@ pub fn derivative(
 pub fn polar(py: Python, a: Array, out: Array, settings: Settings, errors: &str) -> PyResult<()> {
     let (options, stack) = (
         options(settings)?,
-        Stack::new(a)?.tolerating(tolerated(errors)?),
+        Stack::new(a)?.tolerating(tolerated(errors, Principal)?),
     );
     with_type_of!(a, T => {
         borrow!(a: T => out: T);
@@ -204,8 +203,8 @@ pub fn condition(
     settings: Settings,
     errors: &str,
 ) -> PyResult<()> {
-    let (function, options) = (function(named)?, options(settings)?);
-    let stack = Stack::square(a)?.tolerating(tolerated(errors)?);
+    let (function, _, options) = request(named, settings)?;
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, Principal)?);
     with_type_of!(a, T in [f64, Complex<f64>] => {
         borrow!(a: T => out: f64);
         stack.one_by_one(py, &mut |part| {
@@ -225,8 +224,8 @@ pub fn kronecker(
     settings: Settings,
     errors: &str,
 ) -> PyResult<()> {
-    let (function, options) = (function(named)?, options(settings)?);
-    let stack = Stack::square(a)?.tolerating(tolerated(errors)?);
+    let (function, _, options) = request(named, settings)?;
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, Principal)?);
     with_type_of!(a, T in [f64, Complex<f64>] => {
         borrow!(a: T => out: T);
         stack.one_by_one(py, &mut |part| {

@@ -5,6 +5,8 @@ use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::{create_exception, import_exception};
 
+use crate::request::Variation;
+
 import_exception!(numpy.linalg, LinAlgError);
 create_exception!(
     matfun._core,
@@ -38,10 +40,12 @@ pub fn exception(error: Error, member: &[usize]) -> PyErr {
 /// Says whether NaN stands for a member with this error.
 pub type Tolerated = fn(Error) -> bool;
 
-/// For the keyword `errors`. A real matrix with a complex result is still reported, to be tried as complex.
-pub fn tolerated(errors: &str) -> PyResult<Tolerated> {
+/// For the keyword `errors`. A real matrix with a complex result is still reported, to be tried as complex,
+/// unless the result must be real.
+pub fn tolerated(errors: &str, variation: Variation) -> PyResult<Tolerated> {
     match errors {
         "raise" => Ok(|_| false),
+        "nan" if variation == Variation::Real => Ok(is_of_the_matrix),
         "nan" => Ok(|error| is_of_the_matrix(error) && error != Error::NegativeEigenvalue),
         _ => Err(PyValueError::new_err(format!(
             "errors must be 'raise' or 'nan', not '{errors}'"

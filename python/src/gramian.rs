@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use crate::any_order::Entry;
 use crate::dense::borrow;
 use crate::errors::tolerated;
-use crate::request::{Settings, options};
+use crate::request::{Settings, Variation::Principal, options};
 use crate::stack::{Array, Stack, read, with_type_of, write};
 
 /// There is a time for each matrix.
@@ -21,7 +21,7 @@ pub fn gramian(
     errors: &str,
 ) -> PyResult<()> {
     let (options, exp, integral) = (options(settings)?, &results.0, &results.1);
-    let stack = Stack::square(a)?.tolerating(tolerated(errors)?);
+    let stack = Stack::square(a)?.tolerating(tolerated(errors, Principal)?);
     with_type_of!(a, T => {
         borrow!(a: T, q: T, times: f64 => exp: T, integral: T);
         let mut workspace = options.workspace();

@@ -8,8 +8,10 @@ mod dense;
 mod errors;
 mod gramian;
 mod guard;
+mod hermitian;
 mod numba;
 mod operand;
+mod operation;
 mod request;
 mod small;
 mod stack;
@@ -37,6 +39,7 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(dense::several, module)?)?;
     module.add_function(wrap_pyfunction!(dense::unitary, module)?)?;
     module.add_function(wrap_pyfunction!(gramian::gramian, module)?)?;
+    module.add_function(wrap_pyfunction!(hermitian::of_hermitian, module)?)?;
     module.add_function(wrap_pyfunction!(small::evaluate_small, module)?)?;
     module.add_function(wrap_pyfunction!(request::note_fork, module)?)
 }

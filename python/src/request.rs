@@ -16,8 +16,28 @@ pub fn note_fork() {
 
 /// The tolerance and the threads.
 pub type Settings = (Option<f64>, i64);
-/// A function's name, and its parameter if it has one.
+/// A function's name, and its parameter if it has one. `;real`, `;pseudo` or `;floor=X` may follow the name.
 pub type Named<'a> = (&'a str, Option<f64>);
+
+/// What follows a name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variation {
+    Principal,
+    Real,
+    Pseudo,
+    Floor(f64),
+}
+
+impl Variation {
+    pub fn of(self, options: Options) -> Options {
+        match self {
+            Self::Principal => options.real(false),
+            Self::Real => options.real(true),
+            Self::Pseudo => options.real(false).pseudo(true),
+            Self::Floor(floor) => options.floor(floor),
+        }
+    }
+}
 
 pub fn options((tolerance, threads): Settings) -> PyResult<Options> {
     let threads = usize::try_from(threads)
@@ -30,16 +50,41 @@ pub fn checked_options(tolerance: Option<f64>, threads: usize) -> Options {
     tolerance.map_or(options, |tolerance| options.tolerance(tolerance))
 }
 
-pub fn function(named @ (name, parameter): Named) -> PyResult<Function> {
-    parse(named).map_err(|error| {
-        let parameter = parameter.map_or(" without one".into(), |number| format!("({number})"));
-        PyValueError::new_err(format!("{error}, not {name}{parameter}"))
-    })
+pub fn request(named: Named, settings: Settings) -> PyResult<(Function, Variation, Options)> {
+    let (function, variation) = parse(named).map_err(|error| refusal(error, named))?;
+    Ok((function, variation, variation.of(options(settings)?)))
 }
 
-pub fn parse((name, parameter): Named) -> Result<Function, Error> {
-    parameter.map_or_else(
-        || name.parse(),
-        |number| format!("{name}({number})").parse(),
+pub fn refusal(error: Error, (name, parameter): Named) -> PyErr {
+    let parameter = parameter.map_or(" without one".into(), |number| format!("({number})"));
+    PyValueError::new_err(format!("{error}, not {name}{parameter}"))
+}
+
+pub fn parse((name, parameter): Named) -> Result<(Function, Variation), Error> {
+    let (name, rest) = split(name);
+    let function = match (name, parameter) {
+        ("power", Some(exponent)) => Function::Power(exponent),
+        (_, Some(number)) => format!("{name}({number})").parse()?,
+        (_, None) => name.parse()?,
+    };
+    Ok((function, rest?))
+}
+
+pub fn split(name: &str) -> (&str, Result<Variation, Error>) {
+    let Some((name, rest)) = name.split_once(';') else {
+        return (name, Ok(Variation::Principal));
+    };
+    let variation = match rest {
+        "real" => Some(Variation::Real),
+        "pseudo" => Some(Variation::Pseudo),
+        _ => {
+            (rest.strip_prefix("floor=")).and_then(|floor| floor.parse().ok().map(Variation::Floor))
+        }
+    };
+    (
+        name,
+        variation.ok_or(Error::Parameter(
+            "only real, pseudo or a floor may follow a name",
+        )),
     )
 }

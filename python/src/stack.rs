@@ -117,6 +117,23 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// Takes the last of the leading axes as part of a member.
+    pub fn in_pairs(self) -> Self {
+        let leading = self
+            .leading
+            .split_last()
+            .map_or(self.leading, |(_, rest)| rest);
+        Self { leading, ..self }
+    }
+
+    pub fn without_gil<O: Send>(self, py: Python, work: impl FnOnce() -> O + Send) -> O {
+        match self.leading.iter().product::<usize>() * self.rows * self.columns > MOST_WITH_THE_GIL
+        {
+            true => py.detach(work),
+            false => work(),
+        }
+    }
+
     pub fn is_one_matrix(self) -> bool {
         self.leading.is_empty()
     }
@@ -148,10 +165,7 @@ impl<'a> Stack<'a> {
         for first in (0..count).step_by(length) {
             let members = first..count.min(first + length);
             let work = || guarded(|| work(Part { members, count }));
-            let outcome = match count * self.rows * self.columns > MOST_WITH_THE_GIL {
-                true => py.detach(work),
-                false => work(),
-            };
+            let outcome = self.without_gil(py, work);
             if let Some((index, error)) = first_refusal(outcome?, self.is_tolerated) {
                 let member = index.map_or(Vec::new(), |index| self.place(first + index));
                 return Err(exception(error, &member));

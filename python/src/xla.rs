@@ -6,12 +6,13 @@ use std::ffi::{CString, c_char, c_int, c_void};
 use std::panic::catch_unwind;
 use std::{ptr, slice};
 
-use matfun::{BatchError, Complex, Error, Function, Options};
+use matfun::{BatchError, Complex, Error, Options};
 use pyo3::prelude::*;
 
-use crate::any_order::{Entry, derivative};
+use crate::any_order::Entry;
 use crate::errors::{first_refusal, is_of_the_matrix};
-use crate::request::{checked_options, parse};
+use crate::operation::Operation;
+use crate::request::checked_options;
 use crate::subnormals::with_subnormals;
 
 const VERSION: [c_int; 2] = [0, 3];
@@ -205,18 +206,18 @@ impl Buffer {
 }
 
 fn run(frame: &Frame) -> Result<(), Error> {
-    let misuse = Error::Parameter("matfun takes stacks of square matrices of one shape and type");
+    let misuse = Error::Parameter("matfun takes stacks of matrices of one shape and type");
     let (attributes, arguments) = (&frame.attributes, frame.arguments.all());
     let name = attributes.text("function").unwrap_or_default();
-    let function = parse((name, attributes.number("parameter")))?;
+    let operation = Operation::new((name, attributes.number("parameter")))?;
     let threads = attributes.number("threads").unwrap_or(0.0) as usize;
     let options = checked_options(attributes.number("tolerance"), threads);
     let (&[out], [a, directions @ ..]) = (frame.results.all(), arguments) else {
         return Err(misuse);
     };
     let is_alike = |x: &&Buffer| x.kind == out.kind && x.shape() == out.shape();
-    let n = match *out.shape() {
-        [.., rows, columns] if rows == columns && arguments.iter().all(is_alike) => rows as usize,
+    let sides = match *out.shape() {
+        [.., rows, columns] if arguments.iter().all(is_alike) => [rows as usize, columns as usize],
         _ => return Err(misuse),
     };
     let compute = match out.kind {
@@ -227,7 +228,7 @@ fn run(frame: &Frame) -> Result<(), Error> {
         _ => return Err(misuse),
     };
     // SAFETY: the buffers have just been seen to have this type and one shape.
-    let outcome = unsafe { compute(&options, function, n, a, directions, out) };
+    let outcome = unsafe { compute(&options, operation, sides, a, directions, out) };
     first_refusal(outcome, is_of_the_matrix).map_or(Ok(()), |(_, error)| Err(error))
 }
 
@@ -235,8 +236,8 @@ fn run(frame: &Frame) -> Result<(), Error> {
 /// All the buffers hold `T`, and have one shape.
 unsafe fn compute<T: Entry>(
     options: &Options,
-    function: Function,
-    n: usize,
+    operation: Operation,
+    sides: [usize; 2],
     a: &Buffer,
     directions: &[&Buffer],
     out: &Buffer,
@@ -252,5 +253,5 @@ unsafe fn compute<T: Entry>(
         )
     };
     let directions: Vec<_> = directions.iter().map(|e| entries(e)).collect();
-    derivative(options, function, n, entries(a), &directions, out)
+    operation.run(options, sides, entries(a), &directions, out)
 }

@@ -32,7 +32,7 @@ def test_every_function_is_listed():
         for name, value in vars(matfun.torch).items()
         if getattr(value, "__self__", None) is matfun.torch._functions
     }
-    assert own == set(FUNCTIONS)
+    assert own == {*FUNCTIONS, "funm"}
 
 
 @pytest.mark.parametrize("dtype", ["d", "D"])
