@@ -46,6 +46,15 @@ def both_ways(function: Callable[[torch.Tensor], torch.Tensor], a: Array) -> obj
     return torch.autograd.grad(function(x), x, x)[0]
 
 
+def by_svd(a: torch.Tensor) -> tuple[torch.Tensor, torch.Tensor]:
+    left, values, right = torch.linalg.svd(a, full_matrices=False)
+    return left @ right, right.mT * values @ right
+
+
+def polar_both_ways(polar: Callable[[torch.Tensor], tuple[torch.Tensor, torch.Tensor]]) -> Routine:
+    return partial(both_ways, lambda a: polar(a)[0].mT)
+
+
 def scanned(expm: Callable[[Array], Array], *, gradient: bool) -> Routine:
     """A compiled loop that applies each exponential to a vector, as a filter or a sampler does."""
 
@@ -110,6 +119,7 @@ def main() -> None:
         partial(both_ways, partial(matfun.torch.expm, threads=1)),
         partial(both_ways, torch.linalg.matrix_exp),
     )
+    polar = polar_both_ways(partial(matfun.torch.polar, threads=1)), polar_both_ways(by_svd)
     cases: list[tuple[str, str, str, int, int, tuple[Routine, Routine]]] = [
         ("`expm`, 4×4", "SciPy", "exp", 4, 1, exp),
         ("`expm`, 64×64", "SciPy", "exp", 64, 1, exp),
@@ -124,6 +134,7 @@ def main() -> None:
         ),
         ("`torch.expm` and its gradient, 8×8", "`matrix_exp`", "exp", 8, 1, gradient),
         ("`torch.expm` and its gradient, 64×64", "`matrix_exp`", "exp", 64, 1, gradient),
+        ("`torch.polar` and its gradient, 256×256", "the SVD", "exp", 256, 1, polar),
     ]
     for n in (4, 16):
         for name, wanted in [("", False), (", with its gradient", True)]:
