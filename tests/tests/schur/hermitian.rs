@@ -127,6 +127,21 @@ fn pseudo_keeps_a_variable_in_small_units() {
 }
 
 #[test]
+fn a_cutoff_holds_at_the_ends_of_the_range() {
+    for entry in [1e-300_f64, 1e308] {
+        let (a, of_sum) = ([[entry; 2]; 2], entry.ln() + 2_f64.ln());
+        for (options, of_zero) in [
+            (Options::new().pseudo(true), 0.0),
+            (Options::new().floor(entry), entry.ln()),
+        ] {
+            let log = options.log(&a).unwrap();
+            assert!((log[0][0] + log[0][1] - of_sum).abs() < 1e-12, "{entry}");
+            assert!((log[0][0] - log[0][1] - of_zero).abs() < 1e-12, "{entry}");
+        }
+    }
+}
+
+#[test]
 fn a_cutoff_refuses_what_it_cannot_do() {
     let (floor, pseudo, a) = (
         Options::new().floor(1.0),

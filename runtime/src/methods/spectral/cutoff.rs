@@ -6,10 +6,12 @@
 use super::options::{Cutoff, WideOptions};
 use super::triangular::{at, corner};
 use super::zeros::roundings;
+use crate::base::entry::Real;
 use crate::base::{Error, Shape};
 use crate::functions::Spectral;
 use crate::linalg::schur::{Field, MIXED_UNITS, Schur, Square};
 use crate::linalg::structure::{average_with_adjoint, first_asymmetry};
+use core::f64::consts::LN_2;
 use faer::c64;
 
 /// The entries of a Gram matrix are off by a few roundings of their variances, and that moves an eigenvalue
@@ -31,9 +33,10 @@ pub struct WithCutoff<T> {
 }
 
 impl<T: Field> WithCutoff<T> {
-    /// With the value.
+    /// With the value, for the caller's matrix times 2^`exponent`.
     pub fn new(
         a: &Square<T>,
+        exponent: i32,
         function: Spectral,
         settings: &WideOptions,
     ) -> Result<(Self, Square<T>), Error> {
@@ -61,10 +64,21 @@ impl<T: Field> WithCutoff<T> {
                     + share * variance
                     + 2.0 * settings.roundoff * f64::from(x < 0.0) * root * radius
         };
+        // Undoing the scaling shifts a logarithm, also where it is to stay zero.
+        let shift = f64::from(matches!(function, Spectral::Log)) * f64::from(exponent) * LN_2;
+        let zero = Point {
+            eigenvalue: 0.0,
+            argument: 0.0,
+            value: shift.into(),
+            is_held: true,
+        };
         let point = |(k, eigenvalue): (usize, f64)| {
             let (argument, is_held) = match settings.cutoff {
-                Some(Cutoff::Floor(floor)) => (eigenvalue.max(floor), eigenvalue <= floor),
-                _ if is_noise(k, eigenvalue) => return Ok(Point::ZERO),
+                Some(Cutoff::Floor(floor)) => {
+                    let floor = floor.times_power_of_two(exponent);
+                    (eigenvalue.max(floor), eigenvalue <= floor)
+                }
+                _ if is_noise(k, eigenvalue) => return Ok(zero),
                 _ => (eigenvalue, false),
             };
             let value = at(function, argument.into());
@@ -112,13 +126,4 @@ impl<T: Field> WithCutoff<T> {
             })
         })
     }
-}
-
-impl Point {
-    const ZERO: Self = Self {
-        eigenvalue: 0.0,
-        argument: 0.0,
-        value: c64::ZERO,
-        is_held: true,
-    };
 }

@@ -2,7 +2,7 @@
 
 use super::cutoff::WithCutoff;
 use super::inverse::Inverse;
-use super::options::{MOST_ERROR, WideOptions};
+use super::options::{Cutoff, MOST_ERROR, WideOptions};
 use super::range::Rescaling;
 use super::singular::HUGE;
 use super::survey::{Balancing, Survey};
@@ -10,6 +10,7 @@ use super::triangular::{OnForm, at};
 use super::whole::WholePower;
 use super::widened::Widened;
 use super::{domain, half_turns, verify};
+use crate::base::entry::Real;
 use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
 use crate::functions::{Derivatives, Spectral};
@@ -64,15 +65,19 @@ impl<T: Field + Compiled> Evaluation<T> {
         let cutoff = settings
             .cutoff
             .filter(|_| !matches!(function, Spectral::Analytic(_)));
-        let (rescaling, scaled) = match cutoff {
-            None => Rescaling::of(a, function)?,
-            Some(_) => Default::default(),
-        };
+        let (mut rescaling, mut scaled) = Rescaling::of(a, function)?;
+        // A floor is scaled with the matrix, unless that takes it out of range.
+        if let Some(Cutoff::Floor(floor)) = cutoff
+            && floor > 0.0
+            && !floor.times_power_of_two(rescaling.exponent).is_normal()
+        {
+            (rescaling, scaled) = Default::default();
+        }
         let a = scaled.as_ref().unwrap_or(a);
         let (mut value, report, route) = match function {
             _ if a.n == 0 => (a.blank()?, Report::EMPTY, Route::Empty),
             _ if cutoff.is_some() => {
-                let (found, value) = WithCutoff::new(a, function, settings)?;
+                let (found, value) = WithCutoff::new(a, rescaling.exponent, function, settings)?;
                 (
                     value,
                     Report::new("eigenvalues", 0, 1),

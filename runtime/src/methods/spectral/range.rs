@@ -12,7 +12,7 @@ const BITS: i32 = 128;
 /// How f(A) follows from f(2^exponent · A).
 #[derive(Clone, Copy, Default)]
 pub struct Rescaling {
-    exponent: i32,
+    pub exponent: i32,
     /// f(A) = factor · f(2^exponent · A) + shift · I, or `None` if A stays as it is.
     back: Option<(f64, f64)>,
 }
