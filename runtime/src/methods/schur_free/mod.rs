@@ -36,6 +36,8 @@ const LARGE_STACK: (usize, usize) = (32, 2048);
 /// A complex matrix that is not Hermitian takes twice the operations that it needs. Beyond this real
 /// size, the Schur form is then as quick.
 const LARGEST_COMPLEX_GENERAL: usize = 512;
+/// A complex logarithm may lose half as many roundings as the diagonal entries differ by.
+const MOST_COMPLEX_GRADING: f64 = 48.0;
 /// Beyond this many bytes in a column, or twice that in single precision, the eigenvectors are quicker for a power of a symmetric matrix, which
 /// takes an exponential too, and for a complex one.
 const LARGEST_INDIRECT: usize = 2048;
@@ -86,8 +88,9 @@ pub fn run<T: Entry<Real: Compiled>>(
             if size > LARGEST_COMPLEX_GENERAL && !symmetric::may_be(&whole) {
                 return None;
             }
-            let report =
-                jacobi::one(&mut whole).or_else(|| real(&mut whole, settings, heap, arena))?;
+            let report = jacobi::one(&mut whole).or_else(|| {
+                (!is_graded_twice(&whole)).then(|| real(&mut whole, settings, heap, arena))?
+            })?;
             for (whole, result) in whole.results.iter().zip(&mut job.results) {
                 extract(whole, job.n, result);
             }
@@ -106,6 +109,20 @@ pub fn run<T: Entry<Real: Compiled>>(
                 .ok()?,
         ),
     }
+}
+
+/// The real form of a Hermitian matrix has each eigenvalue twice, so its reduction mixes the units freely.
+fn is_graded_twice<R: Real>(job: &Job<R>) -> bool {
+    let diagonal = || {
+        job.a
+            .iter()
+            .step_by(job.n + 1)
+            .map(|entry| entry.widen().abs())
+    };
+    !matches!(job.goal, Goal::Sqrt)
+        && diagonal().fold(0.0, f64::max)
+            > MOST_COMPLEX_GRADING * diagonal().fold(f64::INFINITY, f64::min)
+        && symmetric::may_be(job)
 }
 
 #[inline(always)]
