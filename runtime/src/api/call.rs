@@ -77,6 +77,7 @@ impl<T: Scalar> Workspace<T> {
     ) -> Result<Report, Error> {
         #[cfg(feature = "methods")]
         if let Some((choice, automatic)) = self.options.split_method() {
+            automatic.check_uncut()?;
             let settings = automatic.wide::<T>(|all| *all)?;
             let a = super::wide::load(a, &settings)?;
             let (value, report) = iterations::evaluate(choice, &a, function, &settings)?;

@@ -97,6 +97,7 @@ impl<T: Number> Sampled<'_, T> {
         }
         let [a, e] = [a, e].map(|entries| Matrix::new(n, n, Order::ColumnMajor, entries));
         let (_, whole) = Options::new()
+            .real(false)
             .threads(engine.settings.threads.0)
             .frechet(&a?, function, &e?)?;
         self.entries.clear();

@@ -58,7 +58,6 @@ macro_rules! one_lane {
             fn magnitude(self) -> Self {
                 self.abs()
             }
-            #[cfg(feature = "std")]
             #[inline(always)]
             fn quotient(self, divisor: Self) -> Self {
                 self / divisor
