@@ -3,7 +3,9 @@
 use super::terminal::{Choices, SCALARS, one_of};
 use crate::error::Error;
 use crate::files;
-use crate::lower::{self, fitted::Care, plain_text, routine::Routine};
+use crate::lower::{
+    self, builder::Builder, derivative::differentiate, fitted::Care, plain_text, routine::Routine,
+};
 use crate::math::{FloatType, Scalar, Tolerance};
 pub use crate::print::code::Language;
 use crate::print::code::{self as print, names};
@@ -28,7 +30,7 @@ const LANGUAGES: Choices<Language> = &[
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// exp, expm1, cos, sin, cosh, sinh, or phi-1 to phi-10; phi is phi-1
+    /// exp, expm1, log, sqrt, inverse-sqrt, cos, sin, sin-cos, cosh, sinh, wave, unitary, gramian, or phi-1 to phi-10
     #[arg(required_unless_present = "scheme")]
     function: Option<String>,
     /// The JSON of `fit` or `scheme`, or any file that `certify` reads; - is standard input
@@ -46,7 +48,13 @@ pub struct Arguments {
     /// The number of rows and of columns, from 1 to 32 [default: any]
     #[arg(long, value_name = "N", required_if_eq_any = [("language", "rust"), ("language", "cuda")])]
     size: Option<usize>,
-    /// For polar: take the matrix as it is, and do not scale it by its Frobenius norm
+    /// Take complex entries in C, Rust and CUDA, as the other languages always do
+    #[arg(long)]
+    complex: bool,
+    /// Also take a direction, and return the Fréchet derivative in it
+    #[arg(long)]
+    derivative: bool,
+    /// For polar, sign and inverse-root: take the matrix as it is, and do not scale it into the domain
     #[arg(long, conflicts_with = "function")]
     unscaled: bool,
     /// Leave out the test that the matrix lies in the scheme's domain
@@ -70,6 +78,8 @@ impl Arguments {
             scalar: self.scalar,
             size: self.size,
             name: self.name,
+            complex: self.complex,
+            derivative: self.derivative,
             unscaled: self.unscaled,
             unchecked: self.unchecked,
         };
@@ -109,6 +119,8 @@ pub struct Code {
     scalar: Option<Scalar>,
     size: Option<usize>,
     name: Option<String>,
+    complex: bool,
+    derivative: bool,
     unscaled: bool,
     unchecked: bool,
 }
@@ -122,17 +134,20 @@ impl Code {
             scalar: None,
             size: None,
             name: None,
+            complex: false,
+            derivative: false,
             unscaled: false,
             unchecked: false,
         }
     }
 
-    /// For `exp`, `expm1`, `cos`, `sin`, `cosh`, `sinh`, or `phi-1` to `phi-10`. `phi` is `phi-1`.
+    /// For `exp`, `expm1`, `log`, `sqrt`, `inverse-sqrt`, `cos`, `sin`, `sin-cos`, `cosh`, `sinh`, `wave`,
+    /// `unitary`, `gramian`, or `phi-1` to `phi-10`. `phi` is `phi-1`.
     ///
     /// ```
     /// use matfun_gen::{Code, Language};
     /// # let folder = tempfile::tempdir()?;
-    /// assert!(Code::function("log", Language::Python).write(folder.path()).is_err());
+    /// assert!(Code::function("gamma", Language::Python).write(folder.path()).is_err());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn function(function: &str, language: Language) -> Self {
@@ -212,8 +227,37 @@ impl Code {
         self
     }
 
-    /// Lets a polar factor take its matrix as it is, and not scaled by its Frobenius norm. An interval
-    /// whose ends are within a factor of 10 needs this. No other scheme scales.
+    /// Gives C, Rust and CUDA complex entries, each a pair of numbers. The other languages always take them.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("exp", Language::C).complex().write(folder.path())?;
+    /// assert!(std::fs::read_to_string(path)?.contains("cblas_zgemm"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn complex(mut self) -> Self {
+        self.complex = true;
+        self
+    }
+
+    /// Adds a direction E as the last argument, and the Fréchet derivative L(A, E) of each result after
+    /// the results. A polar factor has none.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("log", Language::Julia).derivative().write(folder.path())?;
+    /// assert!(std::fs::read_to_string(path)?.contains("return f, d_f"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn derivative(mut self) -> Self {
+        self.derivative = true;
+        self
+    }
+
+    /// Lets a polar factor, a sign or an inverse root take its matrix as it is, and not scaled into the
+    /// domain. A polar factor whose interval has its ends within a factor of 10 needs this.
     ///
     /// ```
     /// use matfun_gen::{Budget, Code, Domain, Goal, Language, fit};
@@ -246,7 +290,7 @@ impl Code {
         self
     }
 
-    /// Writes the file into `directory`, and returns its path.
+    /// Writes the file into `directory`, and returns its path. C also gets a header beside it.
     ///
     /// Fails for an unknown function, a malformed scheme, a scheme with a tolerance, a tolerance that
     /// the type cannot meet, a size that is missing or out of range, a name that the language or the
@@ -262,14 +306,27 @@ impl Code {
     /// ```
     pub fn write(&self, directory: &Path) -> Result<PathBuf, Error> {
         self.check()?;
-        let (routine, subject) = self.lower()?;
+        let (mut routine, subject) = self.lower()?;
+        if self.derivative {
+            routine = differentiate(&routine)?;
+        }
         let name = (self.name.clone()).unwrap_or(format!("matfun_{}", subject.replace('-', "_")));
-        let text = print::file(&routine, self.language, (&name, self.size), &self.command())?;
-        let path = directory
-            .join(name)
-            .with_extension(self.language.extension());
-        files::write_atomically(&path, &text)?;
-        Ok(path)
+        let texts = print::files(&routine, self.language, (&name, self.size), &self.command())?;
+        let path = |extension| directory.join(&name).with_extension(extension);
+        for (extension, _) in &texts {
+            files::check_writable(&path(extension))?;
+        }
+        for (extension, text) in &texts {
+            files::write_atomically(&path(extension), text)?;
+        }
+        Ok(path(&texts[0].0))
+    }
+
+    fn builder(&self, scalar: Scalar) -> Builder {
+        let mut builder = Builder::new(scalar);
+        builder.is_complex = self.complex && self.language.is_compiled();
+        builder.is_differentiated = self.derivative;
+        builder
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -301,7 +358,7 @@ impl Code {
                 let tolerance = self.tolerance.clone().map_or_else(|| own.parse(), Ok)?;
                 let size = self.size.filter(|_| self.language.is_compiled());
                 Ok((
-                    lower::function(function, &tolerance, scalar, size)?,
+                    lower::function(self.builder(scalar), function, &tolerance, size)?,
                     function,
                 ))
             }
@@ -317,7 +374,10 @@ impl Code {
                     normalises: !self.unscaled,
                     tests_domain: !self.unchecked,
                 };
-                Ok((lower::fitted::lower(&program, scalar, care)?, subject))
+                Ok((
+                    lower::fitted::lower(self.builder(scalar), &program, care)?,
+                    subject,
+                ))
             }
         }
     }
@@ -343,6 +403,8 @@ impl Code {
             .iter()
             .filter_map(|(key, value)| Some(format!(" --{key} {}", value.as_ref()?)));
         let flags = [
+            (self.complex, " --complex"),
+            (self.derivative, " --derivative"),
             (self.unscaled, " --unscaled"),
             (self.unchecked, " --unchecked"),
         ];

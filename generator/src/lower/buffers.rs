@@ -5,19 +5,27 @@
 //! variables in the order of their definition is optimal for straight-line code.
 
 use super::expression::{Comparison, Expression, Matrix};
-use super::routine::{ARGUMENT, Product, Statement};
+use super::routine::{Product, Routine, Statement};
 use std::collections::BTreeSet;
 
 type Live = BTreeSet<Matrix>;
 
-/// The buffer of each of `count` variables. The argument has none.
-pub fn assign(statements: &[Statement], result: Matrix, count: usize) -> Vec<Option<usize>> {
+/// The buffer of each variable. The arguments have none.
+pub fn assign(routine: &Routine) -> Vec<Option<usize>> {
+    let (variables, count) = (&routine.variables, routine.variables.len());
     let mut clashes = Clashes(vec![Live::new(); count]);
-    clashes.before(statements, Live::from([result]));
+    let results = routine.results.iter().map(|result| result.1);
+    clashes.before(&routine.statements, results.collect());
     let mut buffers = vec![None; count];
-    for (index, others) in clashes.0.iter().enumerate().skip(ARGUMENT.0 + 1) {
+    for (index, others) in clashes.0.iter().enumerate() {
+        if routine.arguments.contains(&Matrix(index)) {
+            continue;
+        }
+        // A name that keeps its buffer is easier to follow.
+        let namesakes = (0..index).filter(|&other| variables[other].name == variables[index].name);
+        let mut choices = namesakes.filter_map(|other| buffers[other]).chain(0..count);
         let is_free = |buffer: &usize| others.iter().all(|other| buffers[other.0] != Some(*buffer));
-        buffers[index] = (0..count).find(is_free);
+        buffers[index] = choices.find(is_free);
     }
     buffers
 }
@@ -42,7 +50,10 @@ impl Clashes {
         for statement in statements.iter().rev() {
             match statement {
                 Statement::Paragraph(_) | Statement::Comment(_) => {}
-                Statement::Let(_, value) | Statement::Halve { size: value, .. } => {
+                Statement::Let(_, value)
+                | Statement::Start(_, value)
+                | Statement::Update(_, value)
+                | Statement::Halve { size: value, .. } => {
                     live.extend(value.matrices());
                 }
                 Statement::Pick(_, comparisons, values) => {
@@ -54,7 +65,14 @@ impl Clashes {
                     live = self.before(statements, live);
                     live.extend(compared(comparison));
                 }
-                Statement::Require(comparison, _) => live.extend(compared(comparison)),
+                Statement::Require(comparison, _) | Statement::FindUnits(comparison) => {
+                    live.extend(compared(comparison));
+                }
+                Statement::Apply(_, target, source) => {
+                    live.insert(*source);
+                    self.write(*target, &mut live);
+                }
+                Statement::ChangeUnits(target, _) => live.extend([target]),
                 Statement::Combine(target, sum) => {
                     self.write(*target, &mut live);
                     live.extend(sum.terms.iter().map(|(_, matrix)| matrix));
@@ -78,7 +96,7 @@ impl Clashes {
                     live.extend(self.before(&block.statements, live.clone()));
                     live.extend(compared(comparison));
                 }
-                Statement::Repeat(block) => {
+                Statement::Repeat(block) | Statement::While { block, .. } => {
                     // The second walk sees what one round leaves for the next.
                     for _ in 0..2 {
                         live.extend(self.before(&block.statements, live.clone()));

@@ -2,7 +2,9 @@
 
 use super::buffers;
 use super::expression::{Comparison, Expression, Matrix, Sum};
-use super::routine::{ARGUMENT, Block, Description, Product, Routine, Statement, Variable};
+use super::routine::{
+    ARGUMENT, Block, Description, Map, Product, Routine, Statement, Variable, flattened,
+};
 use crate::math::Scalar;
 use crate::scheme::Scheme;
 use rug::{Float, float::Round};
@@ -11,6 +13,10 @@ pub struct Builder {
     scalar: Scalar,
     variables: Vec<Variable>,
     statements: Vec<Statement>,
+    pub arguments: Vec<Matrix>,
+    pub is_complex: bool,
+    /// Whether the routine is going to be [differentiated](super::derivative).
+    pub is_differentiated: bool,
     pub least_reach: Option<f64>,
     pub narrow_bits: Option<u32>,
 }
@@ -21,6 +27,9 @@ impl Builder {
             scalar,
             variables: Vec::new(),
             statements: Vec::new(),
+            arguments: vec![ARGUMENT],
+            is_complex: false,
+            is_differentiated: false,
             least_reach: None,
             narrow_bits: None,
         };
@@ -28,17 +37,45 @@ impl Builder {
         builder
     }
 
-    pub fn finish(self, result: Matrix, description: Description) -> Routine {
-        Routine {
-            buffers: buffers::assign(&self.statements, result, self.variables.len()),
+    /// A builder with the variables of this routine, and no statement yet.
+    pub fn beside(routine: &Routine) -> Self {
+        Self {
+            variables: routine.variables.clone(),
+            arguments: routine.arguments.clone(),
+            is_complex: routine.is_complex,
+            least_reach: routine.least_reach,
+            narrow_bits: routine.narrow_bits,
+            ..Self::new(routine.scalar)
+        }
+    }
+
+    pub fn finish(self, results: &[(&str, Matrix)], description: Description) -> Routine {
+        let named = |&(name, matrix): &(&str, Matrix)| (name.to_owned(), matrix);
+        let mut routine = Routine {
             description,
             scalar: self.scalar,
             variables: self.variables,
             statements: self.statements,
-            result,
+            arguments: self.arguments,
+            results: results.iter().map(named).collect(),
+            is_complex: self.is_complex,
+            buffers: Vec::new(),
             least_reach: self.least_reach,
             narrow_bits: self.narrow_bits,
-        }
+        };
+        routine.buffers = buffers::assign(&routine);
+        routine
+    }
+
+    pub fn scalar(&self) -> Scalar {
+        self.scalar
+    }
+
+    /// A further argument.
+    pub fn argument(&mut self, name: &str) -> Matrix {
+        let matrix = self.matrix(name);
+        self.arguments.push(matrix);
+        matrix
     }
 
     /// The value as the routine's type holds it.
@@ -120,23 +157,68 @@ impl Builder {
         std::mem::replace(&mut self.statements, outer)
     }
 
-    /// Blocks hold no further blocks.
-    fn block(&mut self, name: &'static str, fill: impl FnOnce(&mut Self)) -> Block {
+    /// A new variable that holds this function of the source.
+    pub fn image(&mut self, name: &str, map: Map, source: Matrix) -> Matrix {
+        let target = self.matrix(name);
+        self.push(Statement::Apply(map, target, source));
+        target
+    }
+
+    /// A new variable that holds the inverse. The elimination works on a copy.
+    pub fn inverse(&mut self, name: &str, sum: impl Into<Sum>) -> Matrix {
+        let source = self.combination("eliminated", sum.into());
+        self.image(name, Map::Inverse, source)
+    }
+
+    /// Defines a scalar as the first value if the comparison holds, and else as the second.
+    pub fn pick(&mut self, name: &'static str, holds: Comparison, values: [Expression; 2]) {
+        self.push(Statement::Pick(name, vec![holds], values));
+    }
+
+    pub fn block(&mut self, name: &'static str, fill: impl FnOnce(&mut Self)) -> Block {
         let outside = self.variables.len();
         let statements = self.apart(fill);
-        let targets = statements.iter().flat_map(|statement| match statement {
-            Statement::Combine(target, _) | Statement::Multiply(_, target, _) => vec![*target],
-            Statement::Square { e, offset, .. } => vec![*e, *offset],
-            _ => Vec::new(),
-        });
-        let mut changed: Vec<_> = targets.filter(|target| target.0 < outside).collect();
+        let (mut changed, mut updated, mut started) = (Vec::new(), Vec::new(), Vec::new());
+        for statement in flattened(&statements) {
+            changed.extend(
+                statement
+                    .flow()
+                    .0
+                    .iter()
+                    .filter(|target| target.0 < outside),
+            );
+            match *statement {
+                Statement::Start(name, _) => started.push(name),
+                Statement::Update(name, _) if !started.contains(&name) => updated.push(name),
+                _ => {}
+            }
+        }
         changed.sort();
         changed.dedup();
+        updated.sort_unstable();
+        updated.dedup();
         Block {
             name,
             changed,
+            updated,
             statements,
         }
+    }
+
+    /// Runs a block while the scalar exceeds the limit, and at most `most` times.
+    pub fn iterate(
+        &mut self,
+        name: &'static str,
+        (scalar, limit, most): (&'static str, f64, usize),
+        fill: impl FnOnce(&mut Self),
+    ) {
+        let block = self.block(name, fill);
+        self.push(Statement::While {
+            scalar,
+            limit,
+            most,
+            block,
+        });
     }
 
     pub fn when(&mut self, name: &'static str, holds: Comparison, fill: impl FnOnce(&mut Self)) {

@@ -8,9 +8,9 @@ use super::expression::{Matrix, Sum, variable};
 use super::guards::{Guards, Yardstick};
 use super::plan::{self, SHIFT, SquareNorm};
 use super::remainder;
-use super::routine::{Description, Routine, Statement};
+use super::routine::{Description, Map, Routine, Statement};
 use crate::error::Error;
-use crate::math::{Scalar, Tolerance};
+use crate::math::Tolerance;
 
 /// A shift must leave at most this share of ‖A²‖, which is 0.7 of its root.
 const REMAINING_SQUARE: f64 = 0.5;
@@ -29,18 +29,33 @@ pub fn square(builder: &mut Builder, e: Matrix, offset: Matrix) {
     builder.push(Statement::Square { e, offset, scratch });
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Exp {
+    Plain,
+    MinusOne,
+    /// Of −i times the argument.
+    Unitary,
+}
+
 /// `size` is that of the arrays, if the routine is compiled for one.
 pub fn lower(
-    minus_one: bool,
+    mut builder: Builder,
+    kind: Exp,
     tolerance: &Tolerance,
-    scalar: Scalar,
     size: Option<usize>,
 ) -> Result<Routine, Error> {
-    let small = size.filter(|n| remainder::SIZES.contains(n));
+    let (minus_one, scalar) = (kind == Exp::MinusOne, builder.scalar());
+    builder.is_complex |= kind == Exp::Unitary;
+    // The characteristic polynomial is a list of real scalars, which have no derivative here.
+    let is_plain = !builder.is_complex && !builder.is_differentiated;
+    let small = size.filter(|n| is_plain && remainder::SIZES.contains(n));
     let guards = small.map_or(Guards::USUAL, |n| Guards::quick(n, scalar));
-    let mut builder = Builder::new(scalar);
-    guards.moderate_argument(&mut builder);
-    let [x, x2] = plan::shifted(&mut builder, "x2", REMAINING_SQUARE, true);
+    let guards = guards.balancing(&builder);
+    let mut x = guards.moderate_argument(&mut builder);
+    if kind == Exp::Unitary {
+        x = builder.image("turned", Map::Turn, x);
+    }
+    let x2 = plan::shifted(&mut builder, x, "x2", REMAINING_SQUARE, true);
     let powers = ([x, x2], SquareNorm::AfterShift(x2));
     let (e, products) = if let Some(n) = small {
         let e = remainder::at_scaled_argument(&mut builder, n, powers, tolerance)?;
@@ -84,16 +99,20 @@ pub fn lower(
         builder.assign(f, last);
     });
 
-    let (value, yardstick) = match minus_one {
-        true => ("exp(A) - I", Yardstick::AtLeastOne),
-        false => ("exp(A)", Yardstick::Itself),
+    let (value, yardstick) = match kind {
+        Exp::Plain => ("exp(A)", Yardstick::Itself),
+        Exp::MinusOne => ("exp(A) - I", Yardstick::AtLeastOne),
+        Exp::Unitary => (
+            "exp(-iA), which is unitary for a Hermitian A",
+            Yardstick::Itself,
+        ),
     };
     guards.sound_result(&mut builder, f, yardstick);
     let description = Description {
         value: value.to_owned(),
         bound: format!(
             "Without rounding, the result belongs to A + E with norm(E) <= {:e} * norm(X), where \
-             X is A after its shift.",
+             X is A after its shift, and after any change of units.",
             tolerance.to_f64()
         ),
         products,
@@ -101,6 +120,7 @@ pub fn lower(
             "1 more for each halving, 1 for a shift, and 2 to check the result if norm(A) > {}",
             guards.harmless_norm
         ),
+        outside: None,
     };
-    Ok(builder.finish(f, description))
+    Ok(builder.finish(&[("result", f)], description))
 }

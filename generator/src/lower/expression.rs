@@ -33,13 +33,16 @@ pub enum Expression {
     Mean(Matrix),
     /// The least entry of |X|·(2 + ‖X‖) + |X²| over the largest, for X and its square.
     Evenness([Matrix; 2]),
+    /// The trace of |X|·|Y|. For Y = X⁻¹ it is the condition of det X under relative changes of the
+    /// entries, which no scaling of rows or columns changes.
+    Overlap([Matrix; 2]),
     /// n − 1 + ‖X‖.
     WalkLength(Matrix),
     /// ‖v_d‖²/‖v_0‖² for a fixed vector v_0, where v_(k+1) = slope·(X − center)·v_k − memory·v_(k−1)
     /// and v_1 is divided by 1 + memory. The scalars are the center, the slope and the memory. A
     /// memory of 0 gives powers, and one of 1 Chebyshev's polynomials.
     Growth(Matrix, Box<[Self; 3]>, usize),
-    /// `abs`, `exp`, `cos` or `sin`.
+    /// `abs`, `sqrt`, `log`, `exp`, `cos` or `sin`.
     Call(&'static str, Box<Self>),
     Negative(Box<Self>),
     /// With `+`, `-`, `*` or `/`.
@@ -71,7 +74,7 @@ impl Expression {
             | Self::WalkLength(matrix) => {
                 vec![*matrix]
             }
-            Self::Evenness(factors) => factors.to_vec(),
+            Self::Evenness(factors) | Self::Overlap(factors) => factors.to_vec(),
             Self::Call(_, inner) | Self::Negative(inner) => inner.matrices(),
             Self::Binary(left, _, right) => [left.matrices(), right.matrices()].concat(),
         }

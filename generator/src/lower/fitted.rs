@@ -29,7 +29,8 @@ pub struct Care {
     pub tests_domain: bool,
 }
 
-pub fn lower(program: &Program, scalar: Scalar, mut care: Care) -> Result<Routine, Error> {
+pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<Routine, Error> {
+    let scalar = builder.scalar();
     care.tests_domain &= domain::can_test(program);
     if program.composition.is_none() && program.function.as_deref() == Some(Iteration::Polar.name())
     {
@@ -37,7 +38,6 @@ pub fn lower(program: &Program, scalar: Scalar, mut care: Care) -> Result<Routin
             "a polar factor needs stages, to know where the transposes go; give it as triples a, b, c".into(),
         ));
     }
-    let mut builder = Builder::new(scalar);
     builder.narrow_bits = program
         .scalar
         .map(|fitted| fitted.bits())
@@ -72,8 +72,9 @@ pub fn lower(program: &Program, scalar: Scalar, mut care: Care) -> Result<Routin
         bound: bound(program, scalar, care),
         products: [steps; 2],
         further_products,
+        outside: None,
     };
-    Ok(builder.finish(result, description))
+    Ok(builder.finish(&[("result", result)], description))
 }
 
 /// The stages of a composition, and the test of their result.

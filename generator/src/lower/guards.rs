@@ -15,6 +15,8 @@ const LARGEST_NORM: f64 = 0.125;
 pub const HARMLESS_NORM: f64 = 64.0;
 /// The same for up to three rows in `f64`, whose Jordan blocks are too short to cancel 53 bits.
 const HARMLESS_TOTAL: f64 = 512.0;
+/// Below this norm balancing saves too few squarings to pay for itself.
+const BALANCED_FROM: f64 = 1024.0;
 /// ‖AF − FA‖/‖F‖ may be this much, as a result that is about to lose its digits has far more…
 const HARMLESS_RESIDUAL: f64 = 1.0 / 1024.0;
 /// …and beyond that this many ε·‖A‖, as the squarings of a normal matrix let it grow too.
@@ -33,12 +35,14 @@ pub enum Yardstick {
 pub struct Guards {
     norm: fn(Matrix) -> Expression,
     pub harmless_norm: f64,
+    balances: bool,
 }
 
 impl Guards {
     pub const USUAL: Self = Self {
         norm: Expression::Norm,
         harmless_norm: HARMLESS_NORM,
+        balances: false,
     };
 
     /// For a small n×n matrix, where the tests take much of the time.
@@ -51,6 +55,7 @@ impl Guards {
             } else {
                 HARMLESS_NORM
             },
+            balances: false,
         }
     }
 
@@ -60,18 +65,46 @@ impl Guards {
         builder.push(Statement::Require(is_finite, Failure::NotFinite));
     }
 
-    /// For the functions that scale their argument.
-    pub fn moderate_argument(self, builder: &mut Builder) {
+    /// The same tests, for a function whose schemes keep small entries. It may balance its argument, as
+    /// the change back then magnifies no truncation error. Those of a derivative are not kept.
+    pub fn balancing(self, builder: &Builder) -> Self {
+        let balances = !builder.is_differentiated;
+        Self { balances, ..self }
+    }
+
+    fn if_balanced(self, builder: &mut Builder, name: &'static str, change: Statement) {
+        if self.balances {
+            let is_large = variable("norm_a").is(">", BALANCED_FROM);
+            builder.when(name, is_large, |builder| builder.push(change));
+        }
+    }
+
+    /// The norm of the argument as it is worked on.
+    fn size(self) -> Expression {
+        variable(if self.balances { "norm_x" } else { "norm_a" })
+    }
+
+    /// For the functions that scale their argument. Returns a copy of it, which may be balanced.
+    pub fn moderate_argument(self, builder: &mut Builder) -> Matrix {
         self.finite_argument(builder);
+        let x = builder.combination("x", ARGUMENT.into());
+        if self.balances {
+            builder
+                .paragraph("A large norm may come from mixed units, which powers of two even out.");
+            let is_large = variable("norm_a").is(">", BALANCED_FROM);
+            builder.push(Statement::FindUnits(is_large.clone()));
+            self.if_balanced(builder, "balance", Statement::ChangeUnits(x, false));
+            builder.pick("norm_x", is_large, [(self.norm)(x), "norm_a".into()]);
+        }
         builder
             .comment("Beyond this norm, rounding the argument alone may change the first digit.");
-        let is_moderate = (variable("norm_a") * Limit::Epsilon).is("<=", LARGEST_NORM);
+        let is_moderate = (self.size() * Limit::Epsilon).is("<=", LARGEST_NORM);
         builder.push(Statement::Require(is_moderate, Failure::PrecisionLost));
+        x
     }
 
     pub fn finite_result(self, builder: &mut Builder, result: Matrix) {
-        builder.define("norm_f", (self.norm)(result));
-        let is_finite = variable("norm_f").is("<=", Limit::Largest);
+        let is_finite = (self.norm)(result).is("<=", Limit::Largest);
         builder.push(Statement::Require(is_finite, Failure::Overflow));
     }
 
@@ -81,11 +114,18 @@ impl Guards {
             "Far from normal, products cancel and can leave no digit. Then the result no longer \
          commutes with a.",
         );
-        self.finite_result(builder, result);
+        builder.define("norm_f", (self.norm)(result));
+        let is_finite = variable("norm_f").is("<=", Limit::Largest);
+        builder.push(Statement::Require(is_finite, Failure::Overflow));
         builder.when(
             "check",
-            variable("norm_a").is(">", self.harmless_norm),
+            self.size().is(">", self.harmless_norm),
             |builder| {
+                let mut a = ARGUMENT;
+                if self.balances {
+                    a = builder.combination("balanced", a.into());
+                    self.if_balanced(builder, "balance_again", Statement::ChangeUnits(a, false));
+                }
                 let floor = match yardstick {
                     Yardstick::Itself => Expression::from(Limit::SmallestNormal) / Limit::Epsilon,
                     Yardstick::AtLeastOne => 1.0.into(),
@@ -95,18 +135,25 @@ impl Guards {
                     Expression::from(1.0) / (variable("norm_f") + floor),
                 );
                 let unit = builder.combination("unit", Sum::of("inverse", result));
-                let residual = builder.product("residual", ARGUMENT, unit);
+                let residual = builder.product("residual", a, unit);
                 builder.assign(unit, Sum::of(-1.0, unit));
-                builder.push(Statement::Multiply(
-                    Product::Added,
-                    residual,
-                    [unit, ARGUMENT],
-                ));
-                let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * "norm_a";
+                builder.push(Statement::Multiply(Product::Added, residual, [unit, a]));
+                let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * self.size();
                 builder.define("allowed", rounding + HARMLESS_RESIDUAL);
                 let commutes = (self.norm)(residual).is("<=", "allowed");
                 builder.push(Statement::Require(commutes, Failure::PrecisionLost));
             },
         );
+        if self.balances {
+            self.if_balanced(
+                builder,
+                "restore_units",
+                Statement::ChangeUnits(result, true),
+            );
+            let is_large = variable("norm_a").is(">", BALANCED_FROM);
+            builder.pick("restored", is_large, [(self.norm)(result), "norm_f".into()]);
+            let is_finite = variable("restored").is("<=", Limit::Largest);
+            builder.push(Statement::Require(is_finite, Failure::Overflow));
+        }
     }
 }

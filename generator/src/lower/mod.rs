@@ -4,23 +4,31 @@
 //! the recovery. Its matrices come with their buffers. The runtime's own [kernels](kernel) are lowered here too.
 
 mod buffers;
-mod builder;
+pub mod builder;
+pub mod derivative;
 mod domain;
 mod exp;
 pub mod expression;
 pub mod fitted;
+mod gramian;
 mod guards;
 pub mod kernel;
+mod log;
 mod phi;
 mod plan;
 mod remainder;
+mod root;
 pub mod routine;
 mod trig;
+mod wave;
 
 use crate::error::{Error, find_by_name};
 use crate::math::{Scalar, Tolerance};
 use crate::targets::catalogue::{FIELDS, Source};
+use builder::Builder;
+use exp::Exp;
 use routine::Routine;
+use trig::Part::{Cosine, Sine};
 use trig::Trig;
 
 /// A comment shows this many bytes of a user's text.
@@ -28,25 +36,36 @@ const LONGEST_TEXT: usize = 400;
 
 #[derive(Clone, Copy)]
 enum Function {
-    Exp { minus_one: bool },
+    Exp(Exp),
     Trig(Trig),
+    Wave,
+    Gramian,
+    Log,
+    Root { is_inverse: bool },
     Phi(usize),
 }
 
 fn functions() -> Vec<(String, Function)> {
-    let trig = |is_sine, is_hyperbolic| {
+    let trig = |parts, is_hyperbolic| {
         Function::Trig(Trig {
-            is_sine,
+            parts,
             is_hyperbolic,
         })
     };
     let named = [
-        ("exp", Function::Exp { minus_one: false }),
-        ("expm1", Function::Exp { minus_one: true }),
-        ("cos", trig(false, false)),
-        ("sin", trig(true, false)),
-        ("cosh", trig(false, true)),
-        ("sinh", trig(true, true)),
+        ("exp", Function::Exp(Exp::Plain)),
+        ("expm1", Function::Exp(Exp::MinusOne)),
+        ("log", Function::Log),
+        ("sqrt", Function::Root { is_inverse: false }),
+        ("inverse-sqrt", Function::Root { is_inverse: true }),
+        ("cos", trig(&[Cosine], false)),
+        ("sin", trig(&[Sine], false)),
+        ("sin-cos", trig(&[Sine, Cosine], false)),
+        ("cosh", trig(&[Cosine], true)),
+        ("sinh", trig(&[Sine], true)),
+        ("wave", Function::Wave),
+        ("unitary", Function::Exp(Exp::Unitary)),
+        ("gramian", Function::Gramian),
         ("phi", Function::Phi(1)),
     ];
     let highest = FIELDS.iter().find_map(|field| match field.source {
@@ -60,11 +79,12 @@ fn functions() -> Vec<(String, Function)> {
 
 /// The routine of the function with this name. `size` is that of the arrays, if it is compiled for one.
 pub fn function(
+    builder: Builder,
     name: &str,
     tolerance: &Tolerance,
-    scalar: Scalar,
     size: Option<usize>,
 ) -> Result<Routine, Error> {
+    let scalar = builder.scalar();
     let roundoff = match scalar {
         Scalar::F32 => f64::from(f32::EPSILON),
         Scalar::F64 => f64::EPSILON,
@@ -80,9 +100,13 @@ pub fn function(
         ));
     }
     match find_by_name(&functions(), name, |(name, _)| name)?.1 {
-        Function::Exp { minus_one } => exp::lower(minus_one, tolerance, scalar, size),
-        Function::Trig(trig) => trig.lower(tolerance, scalar),
-        Function::Phi(order) => phi::lower(order, tolerance, scalar),
+        Function::Exp(kind) => exp::lower(builder, kind, tolerance, size),
+        Function::Trig(trig) => trig.lower(builder, tolerance),
+        Function::Wave => wave::lower(builder, tolerance),
+        Function::Gramian => gramian::lower(builder, tolerance),
+        Function::Log => Ok(log::lower(builder, tolerance)),
+        Function::Root { is_inverse } => Ok(root::lower(builder, is_inverse, tolerance)),
+        Function::Phi(order) => phi::lower(builder, order, tolerance),
     }
 }
 

@@ -10,7 +10,7 @@ use super::guards::{Guards, HARMLESS_NORM, Yardstick};
 use super::routine::{Description, Routine};
 use super::{exp, plan};
 use crate::error::Error;
-use crate::math::{Scalar, Tolerance};
+use crate::math::Tolerance;
 
 /// No shift applies to φ, so the scaling brings the mean eigenvalue to the right of minus this.
 const DEEPEST_MEAN: f64 = 2.0;
@@ -19,11 +19,11 @@ fn factorial(k: usize) -> f64 {
     (1..=k).product::<usize>() as f64
 }
 
-pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Routine, Error> {
-    let rungs = plan::rungs(&format!("phi-{order}"), tolerance, scalar)?;
-    let mut builder = Builder::new(scalar);
-    Guards::USUAL.moderate_argument(&mut builder);
-    let [x, x2] = plan::unshifted(&mut builder, "x2");
+pub fn lower(mut builder: Builder, order: usize, tolerance: &Tolerance) -> Result<Routine, Error> {
+    let rungs = plan::rungs(&format!("phi-{order}"), tolerance, builder.scalar())?;
+    let guards = Guards::USUAL.balancing(&builder);
+    let x = guards.moderate_argument(&mut builder);
+    let x2 = builder.product("x2", x, x);
     let output = ("q", &*format!("{order}! phi_{order}(x) - I"));
     let powers = ([x, x2], plan::SquareNorm::Of(x2));
     let ladder = (&rungs[..], plan::Bound::Forward, tolerance);
@@ -63,7 +63,7 @@ pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Rout
         exp::square(builder, e, offset);
     });
 
-    Guards::USUAL.sound_result(&mut builder, g[order - 1], Yardstick::Itself);
+    guards.sound_result(&mut builder, g[order - 1], Yardstick::Itself);
     let description = Description {
         value: format!("phi_{order}(A), the sum of A^k / (k + {order})! over k >= 0"),
         bound: format!(
@@ -76,6 +76,7 @@ pub fn lower(order: usize, tolerance: &Tolerance, scalar: Scalar) -> Result<Rout
             "{} more for each halving, and 2 to check the result if norm(A) > {HARMLESS_NORM}",
             order + 1
         ),
+        outside: None,
     };
-    Ok(builder.finish(g[order - 1], description))
+    Ok(builder.finish(&[("result", g[order - 1])], description))
 }

@@ -5,7 +5,7 @@
 
 use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
-use super::routine::{ARGUMENT, Product, SCALE, Statement};
+use super::routine::{Product, SCALE, Statement};
 use crate::certify::Rung;
 use crate::error::Error;
 use crate::ladder;
@@ -57,21 +57,21 @@ fn safe_exponent() -> Expression {
     Expression::from(SAFE_PER_BIT) * Limit::MaxExponent
 }
 
-/// The argument as it is, and its square under this name.
-pub fn unshifted(builder: &mut Builder, square: &str) -> [Matrix; 2] {
-    let x = builder.combination("x", ARGUMENT.into());
-    [x, builder.product(square, x, x)]
-}
-
-/// X = A − shift·I and its square. The shift is the mean eigenvalue, if that leaves at most the
+/// Shifts X, and returns its square. The shift is the mean eigenvalue, if that leaves at most the
 /// share `remaining` of ‖A²‖. The square decides because the scaling goes by it: a multiple of I
 /// plus a large nilpotent matrix keeps its norm under the shift, but loses all of its square.
-pub fn shifted(builder: &mut Builder, square: &str, remaining: f64, grows: bool) -> [Matrix; 2] {
+pub fn shifted(
+    builder: &mut Builder,
+    x: Matrix,
+    square: &str,
+    remaining: f64,
+    grows: bool,
+) -> Matrix {
     builder.paragraph(
         "Shift by the mean eigenvalue only if the square falls clearly, as a shift spoils the slow \
          modes of a stiff problem.",
     );
-    let [x, x2] = unshifted(builder, square);
+    let x2 = builder.product(square, x, x);
     builder.define("before", Expression::Norm(x2));
     if grows {
         builder.define("safe", safe_exponent());
@@ -109,7 +109,7 @@ pub fn shifted(builder: &mut Builder, square: &str, remaining: f64, grows: bool)
         builder.assign(x, Sum::from(x).plus_identity(-variable(SHIFT)));
         builder.push(Statement::Multiply(Product::Plain, x2, [x, x]));
     });
-    [x, x2]
+    x2
 }
 
 /// Where the norm of the scheme's squared variable comes from.
@@ -185,6 +185,14 @@ pub struct Scaling {
     pub deepest_mean: Option<f64>,
 }
 
+/// The norm up to which a rung serves. That of a derivative is a little lower, where it is certified.
+pub fn reach(builder: &Builder, rung: &Rung) -> f64 {
+    match builder.is_differentiated && rung.beta() > 0.0 {
+        true => rung.beta(),
+        false => rung.theta(),
+    }
+}
+
 pub fn squared_reach(builder: &Builder, theta: f64, scaling: &Scaling) -> f64 {
     let theta = Float::with_val(128, theta.min(scaling.widest));
     builder.rounded(&theta.square(), Round::Zero)
@@ -241,7 +249,13 @@ pub fn evaluate(
     outputs: &[Matrix],
 ) {
     let mut arms = Vec::new();
-    for rung in rungs {
+    // A short scheme that is right for X need not be right for its derivative.
+    let first = if builder.is_differentiated {
+        rungs.len() - 1
+    } else {
+        0
+    };
+    for rung in &rungs[first..] {
         let arm = builder.apart(|builder| {
             let (name, theta) = (rung.name(), rung.theta());
             builder.comment(format!(
@@ -285,7 +299,8 @@ pub fn at_scaled_argument(
     };
     for_entries(builder, ([x, x2], norm), bound, tolerance);
     builder.paragraph("Halve x until the norm of its square is at most theta^2.");
-    halve(builder, rungs[rungs.len() - 1].theta(), (x, None), &scaling);
+    let theta = reach(builder, &rungs[rungs.len() - 1]);
+    halve(builder, theta, (x, None), &scaling);
     builder.assign(x, Sum::of(SCALE, x));
     builder.assign(x2, Sum::of(variable(SCALE) * SCALE, x2));
     builder.paragraph(format!("{output} = {meaning}."));

@@ -3,7 +3,7 @@
 use super::expression::{Comparison, Expression, Matrix, Sum};
 use crate::math::Scalar;
 
-/// The argument. It is only read, so it takes no buffer.
+/// The first argument. Arguments are only read, so they take no buffer.
 pub const ARGUMENT: Matrix = Matrix(0);
 /// The scalars that [`Statement::Halve`] defines.
 pub const STEPS: &str = "steps";
@@ -31,6 +31,16 @@ pub enum Product {
     Rectangular,
 }
 
+/// A function of one matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Map {
+    /// It may destroy its source. A singular one gives entries that are huge or not finite.
+    Inverse,
+    Adjoint,
+    /// The product with −i.
+    Turn,
+}
+
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// A comment that opens a paragraph.
@@ -38,6 +48,9 @@ pub enum Statement {
     Comment(String),
     /// Defines a scalar. It keeps that value to the end of its block.
     Let(String, Expression),
+    /// Defines a scalar that [`Statement::Update`] may change.
+    Start(&'static str, Expression),
+    Update(&'static str, Expression),
     /// Defines a scalar as the first value if all comparisons hold, and else as the second.
     Pick(&'static str, Vec<Comparison>, [Expression; 2]),
     /// The same, where the first value needs statements that change nothing from outside.
@@ -48,6 +61,12 @@ pub enum Statement {
     Combine(Matrix, Sum),
     /// The target, which is neither of the factors, and the factors.
     Multiply(Product, Matrix, [Matrix; 2]),
+    /// The target, and a source that differs from it.
+    Apply(Map, Matrix, Matrix),
+    /// If the comparison holds, finds the powers of two D for which D⁻¹AD has rows as large as its columns.
+    FindUnits(Comparison),
+    /// M ← D⁻¹MD, or with `true` the reverse. It stands only where that comparison holds.
+    ChangeUnits(Matrix, bool),
     /// Sets the target to the multiple of the argument that has this Frobenius norm. Zero stays zero.
     Normalise(Matrix, Expression),
     /// Squares E + D, where the diagonal `offset` D holds ones and zeros. First each diagonal entry
@@ -69,6 +88,55 @@ pub enum Statement {
     When(Comparison, Block),
     /// Runs the block [`STEPS`] times.
     Repeat(Block),
+    /// Runs the block while a scalar that it updates exceeds the limit, and at most `most` times.
+    While {
+        scalar: &'static str,
+        limit: f64,
+        most: usize,
+        block: Block,
+    },
+}
+
+impl Statement {
+    /// The lists of statements that it holds.
+    pub fn inner(&self) -> Vec<&[Self]> {
+        match self {
+            Self::Provided(_, _, statements, _) => vec![statements],
+            Self::Choose(definitions, _, arms) => {
+                let arms = arms.iter().map(|(_, arm)| &arm[..]);
+                std::iter::once(&definitions[..]).chain(arms).collect()
+            }
+            Self::When(_, block) | Self::Repeat(block) | Self::While { block, .. } => {
+                vec![&block.statements]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The matrices that it leaves changed, and those from which they come. Inner statements do not count.
+    pub fn flow(&self) -> (Vec<Matrix>, Vec<Matrix>) {
+        match *self {
+            Self::Combine(target, ref sum) => {
+                (vec![target], sum.terms.iter().map(|term| term.1).collect())
+            }
+            Self::Multiply(_, target, factors) => (vec![target], factors.to_vec()),
+            Self::Apply(_, target, source) => (vec![target], vec![source]),
+            Self::ChangeUnits(target, _) => (vec![target], Vec::new()),
+            Self::Normalise(target, _) => (vec![target], vec![ARGUMENT]),
+            Self::Square { e, offset, .. } => (vec![e, offset], Vec::new()),
+            _ => Default::default(),
+        }
+    }
+}
+
+/// The statements with all that they hold, in the order in which they are printed.
+pub fn flattened(statements: &[Statement]) -> Vec<&Statement> {
+    let mut all = Vec::new();
+    for statement in statements {
+        all.push(statement);
+        all.extend(statement.inner().into_iter().flat_map(flattened));
+    }
+    all
 }
 
 /// Statements that a batch may have to run for some of its matrices only.
@@ -78,6 +146,8 @@ pub struct Block {
     pub name: &'static str,
     /// The matrices from outside that it changes.
     pub changed: Vec<Matrix>,
+    /// The scalars from outside that it updates.
+    pub updated: Vec<&'static str>,
     pub statements: Vec<Statement>,
 }
 
@@ -99,6 +169,8 @@ pub struct Description {
     pub products: [usize; 2],
     /// The products that depend on the argument, as the end of a sentence.
     pub further_products: String,
+    /// What [`Failure::OutsideDomain`] means, if not that a scheme's domain is left.
+    pub outside: Option<&'static str>,
 }
 
 #[derive(Clone, Debug)]
@@ -107,8 +179,12 @@ pub struct Routine {
     pub scalar: Scalar,
     pub variables: Vec<Variable>,
     pub statements: Vec<Statement>,
-    pub result: Matrix,
-    /// The buffer of each variable but the argument.
+    pub arguments: Vec<Matrix>,
+    /// Each with the name of its parameter in C.
+    pub results: Vec<(String, Matrix)>,
+    /// Whether compiled code takes complex entries, and other code always returns them.
+    pub is_complex: bool,
+    /// The buffer of each variable but the arguments.
     pub buffers: Vec<Option<usize>>,
     /// The scaling stops at a norm of no less than this. It is `None` if nothing is scaled.
     pub least_reach: Option<f64>,
@@ -121,6 +197,18 @@ impl Routine {
     pub fn buffer_count(&self) -> usize {
         let highest = self.buffers.iter().flatten().max();
         highest.map_or(0, |highest| highest + 1)
+    }
+
+    pub fn can_fail(&self, failure: Failure) -> bool {
+        let tests = |statement: &&Statement| matches!(statement, Statement::Require(_, found) if *found == failure);
+        flattened(&self.statements).iter().any(tests)
+    }
+
+    /// Whether Aᵀ gives the transposed results, so that storage by rows and by columns are alike.
+    pub fn commutes_with_transposes(&self) -> bool {
+        let is_adjoint =
+            |statement: &&Statement| matches!(statement, Statement::Apply(Map::Adjoint, ..));
+        !flattened(&self.statements).iter().any(is_adjoint)
     }
 
     pub fn is_rectangular(&self) -> bool {

@@ -10,61 +10,77 @@ use super::expression::{Expression, Matrix, Sum, variable};
 use super::guards::{Guards, HARMLESS_NORM, Yardstick};
 use super::plan::{self, SHIFT, Scaling, SquareNorm};
 use super::routine::{Description, Product, Routine, SCALE, Statement};
+use crate::certify::Rung;
 use crate::error::Error;
-use crate::math::{Scalar, Tolerance};
+use crate::math::Tolerance;
 
 /// A shift must leave at most this share of ‖A²‖, and so save two doublings.
 const REMAINING_SQUARE: f64 = 0.0625;
 /// At a wider angle the terms of the series are hundreds of times their sum.
 const WIDEST_ANGLE: f64 = 5.0;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Sine,
+    Cosine,
+}
+
 #[derive(Clone, Copy)]
 pub struct Trig {
-    pub is_sine: bool,
+    pub parts: &'static [Part],
     pub is_hyperbolic: bool,
 }
 
+/// Quarters Y as often as it takes, and returns cos √Y − I and sin √Y / √Y − I. With `is_negated` that is
+/// at −Y. Defines `scale2`, by which Y was multiplied.
+pub fn at_scaled_square(
+    builder: &mut Builder,
+    rungs: &[Rung],
+    y: Matrix,
+    is_negated: bool,
+) -> [Matrix; 2] {
+    builder.paragraph("Halve the angle until the norm of y^2 is at most theta^2.");
+    let y2 = builder.product("y2", y, y);
+    let scaling = Scaling {
+        degree: 2,
+        widest: WIDEST_ANGLE * WIDEST_ANGLE,
+        deepest_mean: None,
+    };
+    let theta = plan::reach(builder, &rungs[rungs.len() - 1]);
+    plan::halve(builder, theta, (y, Some(SquareNorm::Of(y2))), &scaling);
+    builder.define("scale2", variable(SCALE) * SCALE);
+    let weight = if is_negated {
+        -variable("scale2")
+    } else {
+        variable("scale2")
+    };
+    builder.assign(y, Sum::of(weight, y));
+    builder.assign(y2, Sum::of(variable("scale2") * "scale2", y2));
+
+    builder.paragraph("e = cos(sqrt(y)) - I, and q = sin(sqrt(y))/sqrt(y) - I.");
+    let outputs = ["e", "q"].map(|name| builder.matrix(name));
+    let ladder = (rungs, plan::Bound::Forward);
+    plan::evaluate(builder, ladder, &scaling, ([y, y2], "scale2"), &outputs);
+    outputs
+}
+
 impl Trig {
-    pub fn lower(self, tolerance: &Tolerance, scalar: Scalar) -> Result<Routine, Error> {
-        let rungs = plan::rungs("wave", tolerance, scalar)?;
-        let mut builder = Builder::new(scalar);
+    pub fn lower(self, mut builder: Builder, tolerance: &Tolerance) -> Result<Routine, Error> {
+        let rungs = plan::rungs("wave", tolerance, builder.scalar())?;
         let (h, sign) = if self.is_hyperbolic {
             ("h", -1.0)
         } else {
             ("", 1.0)
         };
-        Guards::USUAL.moderate_argument(&mut builder);
+        let x = Guards::USUAL.moderate_argument(&mut builder);
         // Along the real axis the addition formula of cosh and sinh cancels.
-        let [x, y] = match self.is_hyperbolic {
-            true => plan::unshifted(&mut builder, "y"),
-            false => plan::shifted(&mut builder, "y", REMAINING_SQUARE, false),
+        let y = match self.is_hyperbolic {
+            true => builder.product("y", x, x),
+            false => plan::shifted(&mut builder, x, "y", REMAINING_SQUARE, false),
         };
-
-        builder.paragraph("Halve x until the norm of y^2 = x^4 is at most theta^2.");
-        let y2 = builder.product("y2", y, y);
-        let scaling = Scaling {
-            degree: 2,
-            widest: WIDEST_ANGLE * WIDEST_ANGLE,
-            deepest_mean: None,
-        };
-        let theta = rungs[rungs.len() - 1].theta();
-        plan::halve(&mut builder, theta, (y, Some(SquareNorm::Of(y2))), &scaling);
-        builder.define("scale2", variable(SCALE) * SCALE);
+        let [e, q] = at_scaled_square(&mut builder, &rungs, y, self.is_hyperbolic);
+        builder.paragraph(format!("s = sin{h}(x)."));
         builder.assign(x, Sum::of(SCALE, x));
-        let on_square = if self.is_hyperbolic {
-            -variable("scale2")
-        } else {
-            variable("scale2")
-        };
-        builder.assign(y, Sum::of(on_square, y));
-        builder.assign(y2, Sum::of(variable("scale2") * "scale2", y2));
-
-        builder.paragraph(format!(
-            "e = cos{h}(x) - I, q = sin{h}(x)/x - I, and s = sin{h}(x)."
-        ));
-        let [e, q] = ["e", "q"].map(|name| builder.matrix(name));
-        let ladder = (&rungs[..], plan::Bound::Forward);
-        plan::evaluate(&mut builder, ladder, &scaling, ([y, y2], "scale2"), &[e, q]);
         let s = builder.combination("s", x.into());
         builder.push(Statement::Multiply(Product::Added, s, [x, q]));
 
@@ -78,13 +94,17 @@ impl Trig {
             );
             builder.repeat("undo_halving", |builder| double(builder, e, s));
         }
-        let f = self.undo_shift(&mut builder, e, s);
-        restore_modulus(&mut builder, [e, s, f], sign);
+        let results = self.undo_shift(&mut builder, e, s);
+        restore_modulus(&mut builder, [e, s], &results, sign);
 
-        Guards::USUAL.sound_result(&mut builder, f, Yardstick::AtLeastOne);
-        let function = format!("{}{h}", if self.is_sine { "sin" } else { "cos" });
+        for &other in &results[1..] {
+            Guards::USUAL.finite_result(&mut builder, other);
+        }
+        Guards::USUAL.sound_result(&mut builder, results[0], Yardstick::AtLeastOne);
+        let value =
+            |part: &Part| format!("{}{h}(A)", if *part == Part::Sine { "sin" } else { "cos" });
         let description = Description {
-            value: format!("{function}(A)"),
+            value: Vec::from_iter(self.parts.iter().map(value)).join(" and "),
             bound: format!(
                 "Without rounding, cos{h}(X) and sin{h}(X)/X are within {:e} * max(1, norm(X^2) / \
                  theta) at the scaled argument X. Undoing a halving doubles that error.",
@@ -99,26 +119,33 @@ impl Trig {
                     false => "3 more for each halving, 1 for a shift",
                 }
             ),
+            outside: None,
         };
-        Ok(builder.finish(f, description))
+        Ok(match results[..] {
+            [sine, cosine] => builder.finish(&[("sin_a", sine), ("cos_a", cosine)], description),
+            _ => builder.finish(&[("result", results[0])], description),
+        })
     }
 
-    /// The result, from E and S of the shifted argument.
-    fn undo_shift(self, builder: &mut Builder, e: Matrix, s: Matrix) -> Matrix {
-        if self.is_hyperbolic {
-            let cosine = Sum::from(e).plus_identity(1.0);
-            return builder.combination("f", if self.is_sine { s.into() } else { cosine });
+    /// The results, from E and S of the shifted argument.
+    fn undo_shift(self, builder: &mut Builder, e: Matrix, s: Matrix) -> Vec<Matrix> {
+        if !self.is_hyperbolic {
+            builder.paragraph("The addition formula undoes the shift.");
+            builder.define("cosine", variable(SHIFT).call("cos"));
+            builder.define("sine", variable(SHIFT).call("sin"));
         }
-        builder.paragraph("The addition formula undoes the shift.");
-        builder.define("cosine", variable(SHIFT).call("cos"));
-        builder.define("sine", variable(SHIFT).call("sin"));
-        let sum = match self.is_sine {
-            true => Sum::of("cosine", s).plus("sine", e).plus_identity("sine"),
-            false => Sum::of("cosine", e)
-                .plus(-variable("sine"), s)
-                .plus_identity("cosine"),
+        let result = |(part, name): (&Part, &str)| {
+            let sum = match (part, self.is_hyperbolic) {
+                (Part::Sine, true) => s.into(),
+                (Part::Cosine, true) => Sum::from(e).plus_identity(1.0),
+                (Part::Sine, false) => Sum::of("cosine", s).plus("sine", e).plus_identity("sine"),
+                (Part::Cosine, false) => Sum::of("cosine", e)
+                    .plus(-variable("sine"), s)
+                    .plus_identity("cosine"),
+            };
+            builder.combination(name, sum)
         };
-        builder.combination("f", sum)
+        self.parts.iter().zip(["f", "g"]).map(result).collect()
     }
 }
 
@@ -148,7 +175,7 @@ fn double_hyperbolic(builder: &mut Builder, e: Matrix, s: Matrix) {
 }
 
 /// F ← F − F·D/2, for the defect D = C² + sign·S² − I.
-fn restore_modulus(builder: &mut Builder, [e, s, f]: [Matrix; 3], sign: f64) {
+fn restore_modulus(builder: &mut Builder, [e, s]: [Matrix; 2], results: &[Matrix], sign: f64) {
     let identity = if sign > 0.0 {
         "cos^2 + sin^2"
     } else {
@@ -171,7 +198,9 @@ fn restore_modulus(builder: &mut Builder, [e, s, f]: [Matrix; 3], sign: f64) {
             defect,
             Sum::of(0.5, defect).plus(0.5 * sign, s2).plus(1.0, e),
         );
-        let excess = builder.product("excess", f, defect);
-        builder.assign(f, Sum::from(f).plus(-1.0, excess));
+        for &f in results {
+            let excess = builder.product("excess", f, defect);
+            builder.assign(f, Sum::from(f).plus(-1.0, excess));
+        }
     });
 }

@@ -67,7 +67,7 @@ impl<'a> Reference<'a> {
         !self.is_graded && size.abs() << ON_EDGE <= self.norm
     }
 
-    fn is_on_cut(&self, z: &Complex) -> bool {
+    pub fn is_on_cut(&self, z: &Complex) -> bool {
         *z.real() < 0 && z.imag().clone().abs() << ON_EDGE <= self.norm
     }
 

@@ -14,14 +14,16 @@ const UNNAMED: u8 = 9;
 pub struct Case {
     pub label: String,
     pub shape: [usize; 2],
-    /// By rows, as the results are.
+    /// Of all arguments, by rows, as the results are. A complex entry is two numbers.
     pub entries: Vec<f64>,
-    /// The exact result, and the Frobenius norm that the error may have. Without it, a result is wrong.
-    pub answer: Option<(Vec<f64>, f64)>,
+    /// Each exact result, and the Frobenius norm that its error may have. Without any, a result is wrong.
+    pub answers: Vec<(Vec<f64>, f64)>,
     /// The statuses that are right.
     pub refusals: &'static [u8],
     /// The error that a case must keep to, with no refusal, unless the trial excuses it.
     pub aim: f64,
+    /// If there are any, each entry's error counts in its own unit.
+    pub units: Vec<f64>,
     /// Whether the limit is on the relative error of each entry instead.
     pub is_entrywise: bool,
 }
@@ -30,22 +32,31 @@ pub fn real_parts(a: &Square) -> Vec<f64> {
     a.entries.iter().map(|z| z.re).collect()
 }
 
+/// The numbers that stand for the entries.
+pub fn parts(a: &Square, is_complex: bool) -> Vec<f64> {
+    match is_complex {
+        true => a.entries.iter().flat_map(|z| [z.re, z.im]).collect(),
+        false => real_parts(a),
+    }
+}
+
 impl Case {
     pub fn refused(label: &str, a: &Square, refusals: &'static [u8]) -> Self {
         Self {
             label: label.to_owned(),
             shape: [a.n; 2],
             entries: real_parts(a),
-            answer: None,
+            answers: Vec::new(),
             refusals,
             aim: f64::INFINITY,
+            units: Vec::new(),
             is_entrywise: false,
         }
     }
 
     pub fn answered(label: &str, a: &Square, exact: &Square, limit: f64) -> Self {
         Self {
-            answer: Some((real_parts(exact), limit)),
+            answers: vec![(real_parts(exact), limit)],
             ..Self::refused(label, a, &[])
         }
     }
@@ -64,33 +75,62 @@ impl Case {
                 .then_some(self.aim.is_infinite())
                 .ok_or(format!("status {status}"));
         }
-        let (exact, limit) = self.answer.as_ref().ok_or("a result where none is right")?;
+        if self.answers.is_empty() {
+            return Err("a result where none is right".to_owned());
+        }
         let found = Vec::from_iter(words.map(|word| word.parse().unwrap_or(f64::NAN)));
-        if found.len() != exact.len() || !found.iter().all(|entry| entry.is_finite()) {
+        let count: usize = self.answers.iter().map(|(exact, _)| exact.len()).sum();
+        if found.len() != count || !found.iter().all(|entry| entry.is_finite()) {
             return Err(format!("the result is {line}"));
         }
-        let gaps = Vec::from_iter(found.iter().zip(exact).map(|(x, y)| Entry::from(x - y)));
-        let relative =
-            |(gap, exact): (&Entry, &f64)| gap.norm() / exact.abs().max(f64::MIN_POSITIVE);
-        let error = match self.is_entrywise {
-            true => gaps.iter().zip(exact).map(relative).fold(0.0, f64::max),
-            false => length(&gaps),
-        };
-        match error <= *limit || limit.is_infinite() {
-            true => Ok(error <= self.aim || self.aim.is_infinite()),
-            false => Err(format!(
-                "the error is {:.2e} times its limit",
-                error / limit
-            )),
+        let (mut found, mut meets_aim) = (found.iter(), true);
+        for (number, (exact, limit)) in (1..).zip(&self.answers) {
+            let units = self.units.iter().chain(std::iter::repeat(&1.0));
+            let gaps = exact.iter().zip(found.by_ref()).zip(units);
+            let gaps = Vec::from_iter(gaps.map(|((y, x), unit)| Entry::from((x - y) / unit)));
+            let relative =
+                |(gap, exact): (&Entry, &f64)| gap.norm() / exact.abs().max(f64::MIN_POSITIVE);
+            let error = match self.is_entrywise {
+                true => gaps.iter().zip(exact).map(relative).fold(0.0, f64::max),
+                false => length(&gaps),
+            };
+            if !(error <= *limit || limit.is_infinite()) {
+                return Err(format!(
+                    "the error of result {number} is {:.2e} times its limit",
+                    error / limit
+                ));
+            }
+            meets_aim &= error <= self.aim || self.aim.is_infinite();
         }
+        Ok(meets_aim)
     }
+}
+
+/// The matrices that a function takes and returns.
+#[derive(Clone, Copy)]
+pub struct Signature {
+    pub arguments: usize,
+    pub results: usize,
+    /// The drivers of the interpreted languages tell this by a `c` in place of the `f` of the name's type.
+    pub is_complex: bool,
+}
+
+impl Signature {
+    pub const PLAIN: Self = Self {
+        arguments: 1,
+        results: 1,
+        is_complex: false,
+    };
 }
 
 /// One function to emit, with its cases.
 pub struct Subject {
     pub name: String,
     pub scalar: Scalar,
+    pub signature: Signature,
     pub is_rectangular: bool,
+    /// Whether it is compiled for each size of a trial, and not only for the few that save time.
+    pub takes_all_sizes: bool,
     pub request: Box<dyn Fn(Language) -> Code + Send + Sync>,
     pub cases: Vec<Case>,
 }

@@ -6,7 +6,7 @@ use matfun_tests::square::{Square, Tested, length};
 use matfun_tests::sweep::cases::{self, by_series};
 use matfun_tests::sweep::entries;
 
-use crate::case::{Case, NOT_FINITE, OVERFLOW, PRECISION_LOST, Subject};
+use crate::case::{Case, NOT_FINITE, OVERFLOW, PRECISION_LOST, Signature, Subject};
 
 const FUNCTIONS: [(&str, Function); 8] = [
     ("exp", Function::Exp),
@@ -28,8 +28,12 @@ const MODERATE_NORM: f64 = 100.0;
 /// Above that norm a normal matrix may be refused, but only if the limit is looser than this.
 const FEW_DIGITS: f64 = 0.01;
 
+pub fn seeds() -> u64 {
+    std::env::var("MATFUN_SEEDS").map_or(SEEDS, |text| text.parse().unwrap())
+}
+
 pub fn subjects() -> Vec<Subject> {
-    let seeds = std::env::var("MATFUN_SEEDS").map_or(SEEDS, |text| text.parse().unwrap());
+    let seeds = seeds();
     let mut all = Vec::new();
     for (name, function) in FUNCTIONS {
         for scalar in [Scalar::F32, Scalar::F64] {
@@ -41,7 +45,9 @@ pub fn subjects() -> Vec<Subject> {
             all.push(Subject {
                 name: format!("{}_{scalar:?}", name.replace('-', "_")).to_lowercase(),
                 scalar,
+                signature: Signature::PLAIN,
                 is_rectangular: false,
+                takes_all_sizes: true,
                 request: Box::new(move |language| Code::function(name, language)),
                 cases,
             });
@@ -52,6 +58,7 @@ pub fn subjects() -> Vec<Subject> {
 }
 
 fn cases_of<T: Tested>(function: Function, seeds: std::ops::Range<u64>) -> Vec<Case> {
+    let first = seeds.start;
     let drawn = seeds.flat_map(|seed| cases::of_seed::<T>(function, seed));
     let drawn = drawn.filter_map(|case| of_the_sweep::<T>(function, case));
     drawn
@@ -59,6 +66,7 @@ fn cases_of<T: Tested>(function: Function, seeds: std::ops::Range<u64>) -> Vec<C
         .chain(known_traps::<T>(function))
         .chain(small_entries::<T>(function))
         .chain(slow_modes::<T>(function))
+        .chain(mixed_units::<T>(function, first))
         .collect()
 }
 
@@ -225,6 +233,37 @@ fn slow_modes<T: Tested>(function: Function) -> Vec<Case> {
     (2..=5).flat_map(each).collect()
 }
 
+/// Matrices of small integers whose variables have units that differ by up to 2⁴⁸. The error counts in
+/// those units, so the limit is that of the integers. The functions that do not balance may refuse.
+fn mixed_units<T: Tested>(function: Function, seed: u64) -> Vec<Case> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let case = |_| {
+        let (n, spread, time) = (
+            rng.usize(2..=6),
+            rng.i32(4..=24),
+            [0.125, 1.0, 4.0][rng.usize(..3)],
+        );
+        let exponents = Vec::from_iter((0..n).map(|_| rng.i32(-spread..=spread)));
+        let unit = |i: usize, j: usize| 2_f64.powi(exponents[i] - exponents[j]);
+        let is_chain = rng.bool();
+        let mut entry = |i: usize, j: usize| {
+            f64::from(rng.i32(1..4) * [-1, 1][rng.usize(..2)])
+                * f64::from(!is_chain || i.abs_diff(j) < 2)
+        };
+        let b = Square::from_fn(n, |i, j| (time * entry(i, j)).into());
+        let exact = by_series(function, &b);
+        let limit = ROUNDINGS * T::UNIT_ROUNDOFF * (1.0 + b.norm()) * length(&exact.entries);
+        let [a, exact] = [b, exact].map(|x| x.map(|i, j, z| z * unit(i, j)));
+        let balances = matches!(function, Function::Exp | Function::Expm1 | Function::Phi(_));
+        Case {
+            units: (0..n * n).map(|k| unit(k / n, k % n)).collect(),
+            refusals: if balances { &[] } else { &[PRECISION_LOST] },
+            ..Case::answered(&format!("units 2^{exponents:?}"), &a, &exact, limit)
+        }
+    };
+    (0..2 * seeds()).map(case).collect()
+}
+
 fn known_traps<T: Tested>(function: Function) -> Vec<Case> {
     let known = |label, a, condition| known::<T>(function, label, a, condition);
     let with_entry = |entry| Square::real([[1.0, 2.0, 0.0], [entry, 0.0, 1.0], [1.0, 0.0, 3.0]]);
@@ -307,14 +346,15 @@ fn known_traps<T: Tested>(function: Function) -> Vec<Case> {
 /// Here truncation outweighs rounding, so this holds each threshold to the bound itself.
 fn at_a_loose_tolerance() -> Subject {
     let loosen = |mut case: Case| {
-        case.answer = (case.answer)
-            .map(|(exact, limit)| (exact, limit / ROUNDINGS / f64::UNIT_ROUNDOFF * 1e-9));
+        case.answers[0].1 *= 1e-9 / ROUNDINGS / f64::UNIT_ROUNDOFF;
         case
     };
     Subject {
         name: "exp_loose".to_owned(),
         scalar: Scalar::F64,
+        signature: Signature::PLAIN,
         is_rectangular: false,
+        takes_all_sizes: true,
         request: Box::new(|language| {
             Code::function("exp", language).tolerance("1e-9".parse().unwrap())
         }),

@@ -5,7 +5,7 @@ use std::path::Path;
 use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
 use matfun_tests::square::{Square, Tested};
 
-use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Subject};
+use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Signature, Subject};
 
 /// Rounding may add this much in `f64`, which is far below each proved error.
 const ROUNDING: f64 = 1e-11;
@@ -48,9 +48,10 @@ fn case(shape: [usize; 2], values: &[f64], images: &[f64], error: f64, is_symmet
         label: format!("{shape:?} with the values {values:?}"),
         shape,
         entries: with_values(shape, values, is_symmetric),
-        answer: Some((with_values(shape, images, is_symmetric), limit)),
+        answers: vec![(with_values(shape, images, is_symmetric), limit)],
         refusals: &[],
         aim: f64::INFINITY,
+        units: Vec::new(),
         is_entrywise: false,
     }
 }
@@ -102,6 +103,8 @@ fn subject(
     let subject = Subject {
         name: name.to_owned(),
         scalar,
+        signature: Signature::PLAIN,
+        takes_all_sizes: true,
         is_rectangular: name.starts_with("polar"),
         request: Box::new(move |language| Code::scheme(&file, language)),
         cases: vec![Case::refused(
@@ -159,7 +162,7 @@ fn polar((mut subject, error): (Subject, f64)) -> Subject {
     }
     for values in [[1.0, 0.5, 0.004], [1.0, 0.5, 0.0], [0.0; 3]] {
         subject.cases.push(Case {
-            answer: None,
+            answers: Vec::new(),
             refusals: &[OUTSIDE_DOMAIN],
             ..case([3; 2], &values, &values, error, false)
         });

@@ -5,8 +5,10 @@
 mod case;
 mod catalogue;
 mod fitted;
+mod general;
 mod trial;
 
+use case::{Signature, Subject};
 use matfun_gen::{Language, Scalar};
 use trial::{Kernel, Trial, driver, run};
 
@@ -23,15 +25,38 @@ fn real(kernel: &Kernel) -> &'static str {
 /// Builds all kernels into one file with `drivers/main.c`, and judges the program.
 fn judge_c(trial: &Trial, compiler: &str, options: &str) {
     trial.list("sources.h", |kernel| {
-        format!("#include {:?}\n", kernel.path)
+        // A header that differed from its source would not compile.
+        let header = Some(kernel.path.with_extension("h")).filter(|path| path.exists());
+        String::from_iter(
+            header
+                .iter()
+                .chain([&kernel.path])
+                .map(|path| format!("#include {path:?}\n")),
+        )
     });
     trial.list("kernels.h", |kernel| {
         let (name, real) = (&kernel.name, real(kernel));
-        let sizes = if kernel.subject.is_rectangular { "rows, columns" } else { "rows" };
-        match kernel.size {
-            Some(_) => format!("KERNEL({name}, {real}, 0, {name}(a, result))\n"),
-            None => format!("KERNEL({name}, {real}, {name}_workspace({sizes}), {name}({sizes}, a, result, work))\n"),
-        }
+        let Signature {
+            arguments,
+            results,
+            is_complex,
+        } = kernel.subject.signature;
+        let places = (0..arguments).map(|k| format!("a + {k} * each"));
+        let places = places.chain((0..results).map(|k| format!("result + {k} * each")));
+        let places = Vec::from_iter(places).join(", ");
+        let sizes = if kernel.subject.is_rectangular {
+            "rows, columns"
+        } else {
+            "rows"
+        };
+        let call = match kernel.size {
+            Some(_) => format!("0, {name}({places})"),
+            None => format!("{name}_workspace({sizes}), {name}({sizes}, {places}, work)"),
+        };
+        format!(
+            "KERNEL({name}, {real}, {}, {arguments}, {results}, {call})\n",
+            1 + u8::from(is_complex)
+        )
     });
     let mut build = trial.command(compiler);
     build.args(["-I.", "-o", "main"]).arg(driver("main.c"));
@@ -72,6 +97,26 @@ fn c_with_cblas() {
     );
 }
 
+/// The sources compile as C++ too, and keep C's linkage.
+#[test]
+fn c_as_cpp() {
+    for sizes in [&[3][..], &[]] {
+        let trial = Trial::new(Language::C, sizes);
+        let source = trial.list("all.cpp", |kernel| {
+            let (path, name) = (&kernel.path, &kernel.name);
+            format!(
+                "#include {path:?}\n#include {:?}\nextern \"C\" decltype({name}) {name};\n",
+                path.with_extension("h")
+            )
+        });
+        run(trial
+            .command("g++")
+            .args(["-std=c++11", "-fsyntax-only"])
+            .args(WARNINGS.split(' '))
+            .arg(source));
+    }
+}
+
 /// The device functions are plain C++ but for one word, so the CPU can check their values.
 #[test]
 fn cuda_on_the_cpu() {
@@ -87,11 +132,8 @@ fn rust_without_std() {
     let trial = Trial::new(Language::Rust, &[1, 3, 5]);
     trial.list("modules.rs", |kernel| format!("pub mod {};\n", kernel.name));
     let calls = trial.list("calls.rs", |kernel| {
-        let (name, real) = (
-            &kernel.name,
-            format!("{:?}", kernel.subject.scalar).to_lowercase(),
-        );
-        format!("call!({name}, {real});\n")
+        let arguments = ["a", "b", "c"][..kernel.subject.signature.arguments].join(", ");
+        format!("call!({}, {arguments});\n", kernel.name)
     });
     // `include!` takes one expression.
     let block = format!("{{\n{}}}", std::fs::read_to_string(&calls).unwrap());
@@ -109,6 +151,11 @@ fn rust_without_std() {
             .args(["--edition=2021", "-Dwarnings"])
             .args(options.split(' ')))
     };
+    let paths = trial.kernels.iter().map(|kernel| &kernel.path);
+    run(trial
+        .command("rustfmt")
+        .args(["--check", "--edition=2024"])
+        .args(paths));
     rustc("--crate-type=lib --crate-name=kernels lib.rs");
     rustc("--extern=kernels=libkernels.rlib main.rs");
     trial.judge(&mut trial.command(folder.join("main")));
@@ -119,10 +166,12 @@ fn rust_without_std() {
 fn cuda_compiles() {
     let trial = Trial::new(Language::Cuda, &[3]);
     let source = trial.list("kernels.cu", |kernel| {
-        let (name, real, entries) = (&kernel.name, real(kernel), kernel.size.unwrap().pow(2));
+        let (name, real, signature) = (&kernel.name, real(kernel), kernel.subject.signature);
+        let places =
+            vec!["a + 18 * threadIdx.x"; signature.arguments + signature.results].join(", ");
         format!(
             "#include {:?}\n__global__ void each_{name}({real} *a, int *status)\n\
-             {{ status[threadIdx.x] = {name}(a + {entries} * threadIdx.x, a + {entries} * threadIdx.x); }}\n",
+             {{ status[threadIdx.x] = {name}({places}); }}\n",
             kernel.path
         )
     });
@@ -149,7 +198,12 @@ fn python_on_jax() {
     let library = std::env::var("MATFUN_ARRAYS").unwrap_or("jax".to_owned());
     let mut trial = Trial::new(Language::Python, &[]);
     // Each shape is compiled anew, which takes a second.
-    trial.keep_cases(|case| library != "jax" || matches!(case.shape, [3, 3 | 7]));
+    let traced = ["log_f64", "inverse_sqrt_f32", "gramian_f64", "unitary_c64"];
+    let is_traced =
+        |subject: &Subject| subject.takes_all_sizes || traced.contains(&&subject.name[..]);
+    trial.keep_cases(|subject, case| {
+        library != "jax" || is_traced(subject) && matches!(case.shape, [3, 3 | 7])
+    });
     trial.judge(
         trial
             .command("python3")

@@ -1,7 +1,7 @@
 //! Emits many functions into a folder, and judges what a driver makes of their cases.
 //!
-//! A driver reads lines of a function's name, the rows, the columns and the entries. For each it
-//! prints a status, and after a status of 0 the result.
+//! A driver reads lines of a function's name, the rows, the columns and the entries of each argument.
+//! For each it prints a status, and after a status of 0 the results.
 
 use std::fmt::Write;
 use std::fs;
@@ -13,7 +13,7 @@ use matfun_gen::Language;
 use tempfile::TempDir;
 
 use crate::case::{Case, Subject};
-use crate::{catalogue, fitted};
+use crate::{catalogue, fitted, general};
 
 /// Every case must meet its aim, but for these: a subject, and the label of a case that it may refuse.
 /// The doublings of the cosine magnify rounding until the result no longer commutes with the matrix.
@@ -21,11 +21,15 @@ const MAY_BE_REFUSED: [(&str, &str); 1] = [("cos_f64", "Markov generator, norm 1
 /// The longer search of `MATFUN_SEEDS` draws cases that no list can name. This share of them may miss.
 const MOST_MISSES_OF_A_SEARCH: f64 = 0.04;
 
+/// One that is unrolled, and one that is not.
+const FEW_SIZES: [usize; 2] = [3, 5];
+
 static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("standalone");
     fs::create_dir_all(&folder).unwrap();
     catalogue::subjects()
         .into_iter()
+        .chain(general::subjects())
         .chain(fitted::subjects(&folder))
         .collect()
 });
@@ -68,7 +72,8 @@ impl Trial {
         let (folder, mut kernels) = (tempfile::tempdir().unwrap(), Vec::new());
         let any = sizes.is_empty().then_some(None);
         for subject in &*SUBJECTS {
-            for size in sizes.iter().copied().map(Some).chain(any) {
+            let is_due = |size: &usize| subject.takes_all_sizes || FEW_SIZES.contains(size);
+            for size in sizes.iter().copied().filter(is_due).map(Some).chain(any) {
                 let mut code = (subject.request)(language).scalar(subject.scalar);
                 let mut name = subject.name.clone();
                 if let Some(n) = size {
@@ -87,10 +92,10 @@ impl Trial {
         Self { folder, kernels }
     }
 
-    pub fn keep_cases(&mut self, keep: impl Fn(&Case) -> bool) {
+    pub fn keep_cases(&mut self, keep: impl Fn(&Subject, &Case) -> bool) {
         self.kernels
             .iter_mut()
-            .for_each(|kernel| kernel.cases.retain(|case| keep(case)));
+            .for_each(|kernel| kernel.cases.retain(|case| keep(kernel.subject, case)));
     }
 
     /// Writes a file with a piece of text for each kernel.
@@ -160,7 +165,7 @@ impl Trial {
             faults.is_empty(),
             "{} faults:\n{}",
             faults.len(),
-            faults[..faults.len().min(20)].join("\n")
+            faults[..faults.len().min(60)].join("\n")
         );
         assert!(misses as f64 <= (MOST_MISSES_OF_A_SEARCH * aims as f64).ceil());
     }

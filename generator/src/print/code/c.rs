@@ -1,6 +1,7 @@
 //! C99 with loops or with CBLAS, and the same as CUDA device functions.
 
-use super::printer::{Job, Printer};
+use super::branches::Branches;
+use super::printer::{Job, Printer, helper_of};
 use super::text::{Text, between};
 use crate::lower::expression::{Limit, Matrix, Sum};
 use crate::lower::routine::{ARGUMENT, Product, SCALE, STEPS, Statement};
@@ -30,32 +31,29 @@ impl C<'_> {
         }
     }
 
-    /// The variables that the buffers stand for, as a comment.
-    fn note(&self, target: Matrix) -> String {
-        format!(" // {}", self.job.name_of(target))
-    }
-
     fn combine(&self, out: &mut Text, target: Matrix, sum: &Sum) {
-        let is_rectangular = self.job.routine.variables[target.0].is_rectangular;
+        let (parts, unroll) = (self.job.parts(), unroll(self.job));
         let (index, count, stride) = match self.job.size {
-            Some(n) => ("int", (n * n).to_string(), (n + 1).to_string()),
-            None if is_rectangular => ("size_t", "entries".into(), String::new()),
-            None => (
-                "size_t",
-                self.job.uses("count").into(),
-                "(size_t)n + 1".into(),
+            Some(n) => (
+                "int",
+                (parts * n * n).to_string(),
+                (parts * (n + 1)).to_string(),
             ),
+            None if self.job.routine.variables[target.0].is_rectangular => {
+                ("size_t", "entries".into(), String::new())
+            }
+            None => ("size_t", "count".into(), self.job.uses("diagonal").into()),
         };
-        let (buffer, note, unroll) = (self.matrix(target), self.note(target), unroll(self.job));
+        let buffer = self.matrix(target);
         let terms = self.terms(sum, |matrix| format!("{}[i]", self.matrix(matrix)), None);
         if terms != [format!("{buffer}[i]")] {
             let opening = format!("{unroll}for ({index} i = 0; i < {count}; ++i)");
             let body = between(&format!("{buffer}[i] = "), terms, ";");
-            let line = format!("{opening} {}{note}", body.join(" "));
+            let line = format!("{opening} {}", body.join(" "));
             if out.fits(&line) {
                 out.line(line);
             } else {
-                out.line(opening + &note);
+                out.line(opening);
                 out.indented(|out| out.broken(&body, ""));
             }
         }
@@ -67,10 +65,31 @@ impl C<'_> {
         }
     }
 
-    fn call(&self, out: &mut Text, helper: &'static str, matrices: &[Matrix]) {
+    fn call(&self, out: &mut Text, helper: &'static str, matrices: &[Matrix], more: &[&str]) {
         let names = Vec::from_iter(matrices.iter().map(|&matrix| self.matrix(matrix)));
-        let call = self.helper(helper, &Vec::from_iter(names.iter().map(String::as_str)));
-        out.line(format!("{call};{}", self.note(matrices[0])));
+        let arguments = names.iter().map(String::as_str).chain(more.iter().copied());
+        out.line(self.helper(helper, &Vec::from_iter(arguments)) + ";");
+    }
+}
+
+impl Branches for C<'_> {
+    const IF: [&'static str; 2] = ["if (", ") {"];
+    const ELSE: [&'static str; 2] = ["} else ", "} else {"];
+    const END: &'static str = "}";
+
+    fn set(&self, name: &str, value: &str, is_mutable: Option<bool>) -> String {
+        match is_mutable {
+            Some(false) => format!("const {} {name} = {value};", self.real()),
+            Some(true) => format!("{} {name} = {value};", self.real()),
+            None => format!("{name} = {value};"),
+        }
+    }
+
+    fn open_loop(&self, out: &mut Text, counter: &str, most: &str, test: Option<&str>) {
+        let test = test.map_or(String::new(), |test| format!(" && {test}"));
+        out.line(format!(
+            "for (int {counter} = 0; {counter} < {most}{test}; ++{counter}) {{"
+        ));
     }
 }
 
@@ -117,9 +136,9 @@ impl Printer for C<'_> {
         let is_square = matches!(name, "multiply" | "multiply_add");
         let sizes = match self.job.size {
             Some(_) => "",
-            None if name == "growth" => "n, vectors, ",
-            None if self.job.routine.is_rectangular() && !is_square => "rows, columns, ",
-            None => "n, ",
+            None if name == "growth" => "size, vectors, ",
+            None if self.job.routine.is_rectangular() && !is_square => "height, width, ",
+            None => "size, ",
         };
         format!(
             "{}_{}({sizes}{})",
@@ -132,10 +151,7 @@ impl Printer for C<'_> {
     fn statement(&self, out: &mut Text, statement: &Statement) {
         let real = self.real();
         match statement {
-            Statement::Paragraph(_) | Statement::Comment(_) => {}
-            Statement::Let(name, value) => {
-                out.line(format!("const {real} {name} = {};", self.expression(value)));
-            }
+            _ if self.branches(out, statement) => {}
             Statement::Pick(name, comparisons, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
                 let test = self.conjunction(comparisons);
@@ -147,40 +163,50 @@ impl Printer for C<'_> {
                     "",
                 );
             }
-            Statement::Provided(name, holds, statements, values) => {
-                let [yes, no] = values.each_ref().map(|value| self.expression(value));
-                out.line(format!("{real} {name} = {no};"));
-                self.block(
-                    out,
-                    &format!("if ({}) {{", self.comparison(holds)),
-                    statements,
-                );
-                out.indented(|out| out.line(format!("{name} = {yes};")));
-                out.line("}");
-            }
             Statement::Require(holds, failure) => {
-                out.line(format!(
-                    "if (!({})) return {};",
-                    self.comparison(holds),
-                    *failure as u8
-                ));
+                out.fitted(
+                    &format!(
+                        "if (!({})) return {};",
+                        self.comparison(holds),
+                        *failure as u8
+                    ),
+                    "",
+                );
             }
             Statement::Combine(target, sum) => self.combine(out, *target, sum),
             &Statement::Multiply(product, target, [left, right]) => match product {
-                Product::Added => self.call(out, "multiply_add", &[target, left, right]),
-                Product::Gram => self.call(out, "gram", &[target, left]),
+                Product::Added => self.call(out, "multiply_add", &[target, left, right], &[]),
+                Product::Gram => self.call(out, "gram", &[target, left], &[]),
                 Product::Rectangular if self.job.size.is_none() => {
-                    self.call(out, "apply", &[target, left, right]);
+                    self.call(out, "apply", &[target, left, right], &[]);
                 }
-                _ => self.call(out, "multiply", &[target, left, right]),
+                _ => self.call(out, "multiply", &[target, left, right], &[]),
             },
+            &Statement::Apply(map, target, source) => {
+                self.call(out, helper_of(map), &[target, source], &[])
+            }
+            Statement::FindUnits(holds) => {
+                let call = self.helper("find_units", &["units", &self.matrix(ARGUMENT)]);
+                out.line(format!("if ({}) {call};", self.comparison(holds)));
+            }
+            &Statement::ChangeUnits(target, is_undone) => {
+                self.call(
+                    out,
+                    "change_units",
+                    &[target],
+                    &["units", if is_undone { "1" } else { "0" }],
+                );
+            }
             Statement::Normalise(target, norm) => {
-                let [to, from] = [*target, ARGUMENT].map(|matrix| self.matrix(matrix));
-                let call = self.helper("normalise", &[&to, &from, &self.expression(norm)]);
-                out.line(format!("{call};{}", self.note(*target)));
+                self.call(
+                    out,
+                    "normalise",
+                    &[*target, ARGUMENT],
+                    &[&self.expression(norm)],
+                );
             }
             &Statement::Square { e, offset, scratch } => {
-                self.call(out, "square", &[e, offset, scratch])
+                self.call(out, "square", &[e, offset, scratch], &[]);
             }
             Statement::Halve { size, limit, bits } => {
                 let (size, limit) = (self.expression(size), self.number(*limit));
@@ -197,34 +223,7 @@ impl Printer for C<'_> {
                 });
                 out.line("}");
             }
-            Statement::Choose(.., arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
-            Statement::Choose(definitions, size, arms) => {
-                self.statements(out, definitions);
-                out.line(format!("const {real} scaled = {};", self.expression(size)));
-                for (index, (limit, arm)) in arms.iter().enumerate() {
-                    let test = format!("if (scaled <= {}) {{", self.number(*limit));
-                    let opening = match index {
-                        0 => test,
-                        _ if index + 1 == arms.len() => "} else {".to_owned(),
-                        _ => format!("}} else {test}"),
-                    };
-                    self.block(out, &opening, arm);
-                }
-                out.line("}");
-            }
-            Statement::When(holds, block) => {
-                self.block(
-                    out,
-                    &format!("if ({}) {{", self.comparison(holds)),
-                    &block.statements,
-                );
-                out.line("}");
-            }
-            Statement::Repeat(block) => {
-                let opening = format!("for (int step = 0; step < {STEPS}; ++step) {{");
-                self.block(out, &opening, &block.statements);
-                out.line("}");
-            }
+            _ => {}
         }
     }
 }

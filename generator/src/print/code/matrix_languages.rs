@@ -1,19 +1,20 @@
 //! Julia, and MATLAB or Octave. They write whole matrices, branches and loops almost alike.
 
-use super::printer::{Job, Printer, message};
+use super::branches::Branches;
+use super::printer::{Job, Printer, helper_of, message};
 use super::text::{Text, between};
 use crate::lower::expression::{Comparison, Limit};
-use crate::lower::routine::{ARGUMENT, Failure, Product, SCALE, STEPS, Statement};
+use crate::lower::routine::{ARGUMENT, Failure, Map, Product, SCALE, STEPS, Statement};
 
 pub struct MatrixLanguage<'a, const IS_JULIA: bool>(pub &'a Job<'a>);
 pub type Julia<'a> = MatrixLanguage<'a, true>;
 pub type Matlab<'a> = MatrixLanguage<'a, false>;
 
 impl<const IS_JULIA: bool> MatrixLanguage<'_, IS_JULIA> {
-    const END: &'static str = if IS_JULIA { "" } else { ";" };
+    const STOP: &'static str = if IS_JULIA { "" } else { ";" };
 
     fn assign(&self, out: &mut Text, target: &str, value: &str) {
-        out.line(format!("{target} = {value}{}", Self::END));
+        out.line(format!("{target} = {value}{}", Self::STOP));
     }
 
     fn assign_pair(&self, out: &mut Text, [first, second]: [&str; 2], value: &str) {
@@ -24,7 +25,11 @@ impl<const IS_JULIA: bool> MatrixLanguage<'_, IS_JULIA> {
     }
 
     fn require(&self, out: &mut Text, holds: &Comparison, failure: Failure) {
-        let (holds, name, message) = (self.comparison(holds), self.0.name, message(failure));
+        let (holds, name, message) = (
+            self.comparison(holds),
+            self.0.name,
+            message(self.0.routine, failure),
+        );
         if IS_JULIA {
             let kind = match failure {
                 Failure::NotFinite => "ArgumentError",
@@ -47,6 +52,28 @@ impl<const IS_JULIA: bool> MatrixLanguage<'_, IS_JULIA> {
         ];
         out.indented(|out| out.broken(&pieces, " ..."));
         out.line("end");
+    }
+}
+
+impl<const IS_JULIA: bool> Branches for MatrixLanguage<'_, IS_JULIA> {
+    const IF: [&'static str; 2] = ["if ", ""];
+    const ELSE: [&'static str; 2] = ["else", "else"];
+    const END: &'static str = "end";
+
+    fn set(&self, name: &str, value: &str, _: Option<bool>) -> String {
+        format!("{name} = {value}{}", Self::STOP)
+    }
+
+    fn open_loop(&self, out: &mut Text, counter: &str, most: &str, test: Option<&str>) {
+        out.line(match IS_JULIA {
+            true => format!("for _ in 1:{most}"),
+            false => format!("for {counter} = 1:{most}"),
+        });
+        out.indented(|out| match test {
+            Some(test) if IS_JULIA => out.line(format!("{test} || break")),
+            Some(test) => out.line(format!("if ~({test}), break, end")),
+            None => {}
+        });
     }
 }
 
@@ -105,8 +132,7 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
     fn statement(&self, out: &mut Text, statement: &Statement) {
         let name_of = |matrix| self.0.name_of(matrix);
         match statement {
-            Statement::Paragraph(_) | Statement::Comment(_) => {}
-            Statement::Let(name, value) => self.assign(out, name, &self.expression(value)),
+            _ if self.branches(out, statement) => {}
             Statement::Pick(name, comparisons, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
                 let test = self.conjunction(comparisons);
@@ -119,18 +145,11 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
                 }
                 out.line("end");
             }
-            Statement::Provided(name, holds, statements, values) => {
-                let [yes, no] = values.each_ref().map(|value| self.expression(value));
-                self.assign(out, name, &no);
-                self.block(out, &format!("if {}", self.comparison(holds)), statements);
-                out.indented(|out| self.assign(out, name, &yes));
-                out.line("end");
-            }
             Statement::Require(holds, failure) => self.require(out, holds, *failure),
             Statement::Combine(target, sum) => {
                 // Julia's `@.` would save passes, but make the first call four times as slow.
                 let opening = format!("{} = ", name_of(*target));
-                let pieces = between(&opening, self.whole_terms(sum), Self::END);
+                let pieces = between(&opening, self.whole_terms(sum), Self::STOP);
                 out.broken(&pieces, if IS_JULIA { "" } else { " ..." });
             }
             &Statement::Multiply(product, target, factors) => {
@@ -141,6 +160,31 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
                     Product::Gram => format!("{left}' * {right}"),
                 };
                 self.assign(out, target, &value);
+            }
+            &Statement::Apply(map, target, source) => {
+                let value = match map {
+                    Map::Inverse => self.helper(helper_of(map), &[name_of(source)]),
+                    Map::Adjoint if IS_JULIA => format!("copy({}')", name_of(source)),
+                    Map::Adjoint => format!("{}'", name_of(source)),
+                    Map::Turn => format!(
+                        "-1{} * {}",
+                        if IS_JULIA { "im" } else { "i" },
+                        name_of(source)
+                    ),
+                };
+                self.assign(out, name_of(target), &value);
+            }
+            Statement::FindUnits(holds) => {
+                let call = self.helper("find_units", &[name_of(ARGUMENT), &self.comparison(holds)]);
+                self.assign(out, "units", &call);
+            }
+            &Statement::ChangeUnits(target, is_undone) => {
+                let name = name_of(target);
+                self.assign(
+                    out,
+                    name,
+                    &format!("{name} .{} units", if is_undone { '/' } else { '*' }),
+                );
             }
             Statement::Normalise(target, norm) => {
                 let call = self.helper("normalise", &[name_of(ARGUMENT), &self.expression(norm)]);
@@ -158,34 +202,7 @@ impl<const IS_JULIA: bool> Printer for MatrixLanguage<'_, IS_JULIA> {
                 );
                 self.assign_pair(out, [STEPS, SCALE], &call);
             }
-            Statement::Choose(.., arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
-            Statement::Choose(definitions, size, arms) => {
-                self.statements(out, definitions);
-                self.assign(out, "scaled", &self.expression(size));
-                for (index, (limit, arm)) in arms.iter().enumerate() {
-                    let test = format!("if scaled <= {}", self.number(*limit));
-                    let opening = match index {
-                        0 => test,
-                        _ if index + 1 == arms.len() => "else".to_owned(),
-                        _ => format!("else{test}"),
-                    };
-                    self.block(out, &opening, arm);
-                }
-                out.line("end");
-            }
-            Statement::When(holds, block) => {
-                self.block(
-                    out,
-                    &format!("if {}", self.comparison(holds)),
-                    &block.statements,
-                );
-                out.line("end");
-            }
-            Statement::Repeat(block) => {
-                let counter = if IS_JULIA { "_ in" } else { "step =" };
-                self.block(out, &format!("for {counter} 1:{STEPS}"), &block.statements);
-                out.line("end");
-            }
+            _ => {}
         }
     }
 }

@@ -3,6 +3,7 @@
 //! A language's printer writes the statements. Its frame, a template, holds the signature and the
 //! few helpers that the statements call.
 
+mod branches;
 mod c;
 mod language;
 mod matrix_languages;
@@ -24,32 +25,48 @@ use text::Text;
 /// b. No entry is zero, and the quadratic residues have no pattern that an eigenvector is likely to
 /// share. Every step is exact in `f32`.
 const PROBE: [u32; 3] = [251, 157, 201];
+/// Balancing only saves squarings, so it may stop before it has converged.
+const BALANCING_SWEEPS: u32 = 8;
 
-/// The file for `command`, whose function has this name, which [`names::check`] has passed.
-pub fn file(
+/// The files for `command`, each after its extension, the main one first. The function has this name,
+/// which [`names::check`] has passed.
+pub fn files(
     routine: &Routine,
     language: Language,
     (name, size): (&str, Option<usize>),
     command: &str,
-) -> Result<String, Error> {
-    let print = |name| {
-        let used = Default::default();
+) -> Result<Vec<(&'static str, String)>, Error> {
+    let print = |name, is_header| {
         let job = &Job {
             routine,
             name,
             size,
-            used,
+            used: Default::default(),
+            named: Default::default(),
         };
         let is_cuda = language == Language::Cuda;
-        let file = File { language, command };
+        let file = File {
+            language,
+            command,
+            is_header,
+        };
         match language {
-            Language::C if size.is_none() => {
-                file.print(&c::C { job, is_cuda }, include_str!("frames/cblas.tera"))
-            }
             Language::C | Language::Cuda => {
-                file.print(&c::C { job, is_cuda }, include_str!("frames/c.tera"))
+                let frame = concat!(
+                    include_str!("frames/c_opening.tera"),
+                    include_str!("frames/c_scalars.tera"),
+                    include_str!("frames/c_matrices.tera"),
+                    include_str!("frames/c_function.tera"),
+                );
+                file.print(&c::C { job, is_cuda }, frame)
             }
-            Language::Rust => file.print(&rust::Rust(job), include_str!("frames/rust.tera")),
+            Language::Rust => file.print(
+                &rust::Rust(job),
+                concat!(
+                    include_str!("frames/rust.tera"),
+                    include_str!("frames/rust_scalars.tera")
+                ),
+            ),
             Language::Python => file.print(
                 &python::Python { job, mask: None },
                 include_str!("frames/python.tera"),
@@ -65,14 +82,19 @@ pub fn file(
         }
     };
     // No user's name starts with `_`.
-    let (unnamed, comment) = print("_")?;
+    let (unnamed, comment) = print("_", false)?;
     names::check_unused(name, &unnamed, comment)?;
-    Ok(print(name)?.0)
+    let mut all = vec![(language.extension(), print(name, false)?.0)];
+    if language == Language::C {
+        all.push(("h", print(name, true)?.0));
+    }
+    Ok(all)
 }
 
 struct File<'a> {
     language: Language,
     command: &'a str,
+    is_header: bool,
 }
 
 impl File<'_> {
@@ -87,7 +109,19 @@ impl File<'_> {
 
         let mut context = Context::new();
         context.insert("head", &self.head(job, P::COMMENT));
+        context.insert("header", &self.is_header);
         context.insert("body", &body.lines.join("\n"));
+        let results = routine.results.iter();
+        context.insert(
+            "results",
+            &Vec::from_iter(results.clone().map(|result| printer.matrix(result.1))),
+        );
+        context.insert("outputs", &Vec::from_iter(results.map(|result| &result.0)));
+        context.insert(
+            "inputs",
+            &Vec::from_iter(routine.arguments.iter().map(|&a| job.name_of(a))),
+        );
+        context.insert("buffers", &job.aliases());
         context.insert("uses", &Vec::from_iter(job.used.borrow().iter().copied()));
         context.insert("name", job.name);
         context.insert(
@@ -98,20 +132,27 @@ impl File<'_> {
         context.insert("unroll", c::unroll(job));
         context.insert("narrow_bits", &routine.narrow_bits.unwrap_or(0));
         context.insert("single", &job.is_single());
+        context.insert("complex", &routine.is_complex);
         context.insert("cuda", &(self.language == Language::Cuda));
         context.insert("rectangular", &routine.is_rectangular());
-        context.insert("scales", &routine.least_reach.is_some());
+        context.insert("any_order", &routine.commutes_with_transposes());
         // The shift may double the norm. Python's trace takes its most steps from this and from ε.
         let spare_steps = -routine.least_reach.unwrap_or(1.0).log2().floor().min(0.0);
         context.insert("spare_steps", &(spare_steps as u32));
-        context.insert("buffers", &Vec::from_iter(0..routine.buffer_count()));
-        context.insert("result", job.name_of(routine.result));
-        context.insert("result_buffer", &job.buffer_of(routine.result));
-        context.insert("not_finite", printer::message(Failure::NotFinite));
-        context.insert("overflow", printer::message(Failure::Overflow));
-        context.insert("precision_lost", printer::message(Failure::PrecisionLost));
-        context.insert("outside_domain", printer::message(Failure::OutsideDomain));
+        for (key, failure) in [
+            ("not_finite", Failure::NotFinite),
+            ("overflow", Failure::Overflow),
+            ("precision_lost", Failure::PrecisionLost),
+            ("outside_domain", Failure::OutsideDomain),
+        ] {
+            // It is empty for a failure that cannot happen.
+            let message = routine
+                .can_fail(failure)
+                .then(|| printer::message(routine, failure));
+            context.insert(key, message.unwrap_or_default());
+        }
         context.insert("probe", &PROBE);
+        context.insert("sweeps", &BALANCING_SWEEPS);
         let (degree, [ln_2, quarter_turn]) = rust::scalar_constants(job);
         context.insert("series_degree", &degree);
         context.insert("ln_2", &ln_2.join(", "));
@@ -120,7 +161,7 @@ impl File<'_> {
             what: "template",
             reason: error.to_string(),
         })?;
-        Ok((text, P::COMMENT))
+        Ok((text.trim_end().to_owned() + "\n", P::COMMENT))
     }
 
     /// The comment that opens the file: its command, value, bound, cost and terms of use.

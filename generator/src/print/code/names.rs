@@ -16,9 +16,10 @@ const C_MATH: &str = "acos acosh asin asinh atan atan2 atanh cbrt ceil copysign 
     isfinite isinf isnan isnormal j0 j1 jn ldexp lgamma llrint llround log log10 log1p log2 logb \
     lrint lround modf nan nearbyint nextafter nexttoward pow remainder remquo rint round scalbln \
     scalbn signbit sin sincos sinh sqrt tan tanh tgamma trunc y0 y1 yn cexp clog csqrt ccos csin";
-const CUDA_WORDS: &str = "alignas alignof and catch class constexpr decltype delete explicit \
-    export friend max min mutable namespace new noexcept norm not nullptr operator or private \
-    protected public rsqrt std template this throw try typeid typename using virtual xor";
+const CPP_WORDS: &str = "alignas alignof and catch class constexpr decltype delete explicit \
+    export friend mutable namespace new noexcept not nullptr operator or private protected public \
+    std template this throw try typeid typename using virtual xor";
+const CUDA_WORDS: &str = "max min norm rsqrt";
 const RUST_WORDS: &str = "abstract as async await become box break const continue crate do dyn \
     else enum extern false final fn for gen if impl in let lib loop macro main match mod move mut \
     override priv pub ref return self Self static struct super trait true try type typeof unsafe \
@@ -58,8 +59,8 @@ pub fn check(name: &str, language: Language) -> Result<(), Error> {
     let stem = name.strip_suffix(['f', 'l']).unwrap_or(name);
     let in_c = has(C_WORDS, name) || has(C_MATH, name) || has(C_MATH, stem);
     let is_reserved = match language {
-        Language::C => in_c || name.starts_with("cblas_"),
-        Language::Cuda => in_c || has(CUDA_WORDS, name),
+        Language::C => in_c || has(CPP_WORDS, name) || name.starts_with("cblas_"),
+        Language::Cuda => in_c || has(CPP_WORDS, name) || has(CUDA_WORDS, name),
         Language::Rust => has(RUST_WORDS, name),
         Language::Python => has(PYTHON_WORDS, name),
         Language::Julia => has(JULIA_WORDS, name),

@@ -2,7 +2,7 @@
 
 use super::text::{self, Text};
 use crate::lower::expression::{Comparison, Expression, Limit, Matrix, Sum};
-use crate::lower::routine::{Failure, Routine, Statement};
+use crate::lower::routine::{Failure, Map, Routine, Statement};
 use crate::math::Scalar;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -14,6 +14,8 @@ pub struct Job<'a> {
     pub size: Option<usize>,
     /// The helpers and constants that the body has used so far. Compilers warn of any other.
     pub used: RefCell<BTreeSet<&'static str>>,
+    /// Likewise the matrices of compiled code.
+    pub named: RefCell<BTreeSet<Matrix>>,
 }
 
 impl Job<'_> {
@@ -26,12 +28,42 @@ impl Job<'_> {
         &self.routine.variables[matrix.0].name
     }
 
-    /// The buffer's name, or the argument's.
-    pub fn buffer_of(&self, matrix: Matrix) -> String {
-        match self.routine.buffers[matrix.0] {
-            Some(buffer) => format!("w{buffer}"),
-            None => self.name_of(matrix).to_owned(),
+    /// The variable's name in compiled code. One that lives in several buffers has a name for each.
+    pub fn alias_of(&self, matrix: Matrix) -> String {
+        let (name, buffers) = (self.name_of(matrix), &self.routine.buffers);
+        let mut homes = Vec::new();
+        for index in (0..=matrix.0).filter(|&index| self.name_of(Matrix(index)) == name) {
+            homes.extend(Some(buffers[index]).filter(|buffer| !homes.contains(buffer)));
         }
+        match homes.iter().position(|&home| home == buffers[matrix.0]) {
+            Some(place @ 1..) => format!("{name}_{}", place + 1),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// For each buffer, the names under which the body has used it.
+    pub fn aliases(&self) -> Vec<Vec<String>> {
+        let mut all = vec![Vec::new(); self.routine.buffer_count()];
+        for &matrix in &*self.named.borrow() {
+            let alias = self.alias_of(matrix);
+            if let Some(buffer) =
+                self.routine.buffers[matrix.0].filter(|&buffer| !all[buffer].contains(&alias))
+            {
+                all[buffer].push(alias);
+            }
+        }
+        all
+    }
+
+    /// The same name, which the frame will then declare.
+    pub fn buffer_of(&self, matrix: Matrix) -> String {
+        self.named.borrow_mut().insert(matrix);
+        self.alias_of(matrix)
+    }
+
+    /// The numbers that make up an entry of compiled code.
+    pub fn parts(&self) -> usize {
+        1 + usize::from(self.routine.is_complex)
     }
 
     pub fn is_single(&self) -> bool {
@@ -48,12 +80,25 @@ impl Job<'_> {
 }
 
 /// What a failure says, in the languages that have messages.
-pub fn message(failure: Failure) -> &'static str {
+pub fn message(routine: &Routine, failure: Failure) -> &'static str {
     match failure {
         Failure::NotFinite => "an entry of the matrix, or its norm, is not finite",
         Failure::Overflow => "the result, or a step on the way to it, overflows",
-        Failure::PrecisionLost => "the matrix is so large that rounding may leave no digit",
-        Failure::OutsideDomain => "the matrix is outside the domain of the scheme",
+        Failure::PrecisionLost => match routine.least_reach {
+            Some(_) => "the matrix is so large that rounding may leave no digit",
+            None => "the matrix is so ill-conditioned that the bound is missed",
+        },
+        Failure::OutsideDomain => (routine.description.outside)
+            .unwrap_or("the matrix is outside the domain of the scheme"),
+    }
+}
+
+/// The frame's helper for a function of one matrix.
+pub fn helper_of(map: Map) -> &'static str {
+    match map {
+        Map::Inverse => "invert",
+        Map::Adjoint => "adjoint",
+        Map::Turn => "turn",
     }
 }
 
@@ -119,6 +164,9 @@ pub trait Printer {
             Expression::Mean(matrix) => self.helper("mean", &[&self.matrix(*matrix)]),
             Expression::Evenness([x, x2]) => {
                 self.helper("evenness", &[&self.matrix(*x), &self.matrix(*x2)])
+            }
+            Expression::Overlap([x, y]) => {
+                self.helper("overlap", &[&self.matrix(*x), &self.matrix(*y)])
             }
             Expression::WalkLength(matrix) => self.helper("walk_length", &[&self.matrix(*matrix)]),
             Expression::Growth(matrix, scalars, degree) => {

@@ -3,10 +3,10 @@
 //! Each scalar is an array of shape (…, 1, 1). The matrices of a batch may disagree on a branch, so
 //! a block becomes a function that the frame applies under a mask.
 
-use super::printer::{Job, Printer};
-use super::text::{Text, between};
+use super::printer::{Job, Printer, helper_of};
+use super::text::{Text, between, words};
 use crate::lower::expression::{Comparison, Expression, Limit, Sum};
-use crate::lower::routine::{ARGUMENT, Block, Failure, Product, SCALE, STEPS, Statement};
+use crate::lower::routine::{ARGUMENT, Block, Failure, Map, Product, SCALE, STEPS, Statement};
 
 pub struct Python<'a> {
     pub job: &'a Job<'a>,
@@ -41,7 +41,8 @@ impl Python<'_> {
 
     /// Defines the block as a function of what it changes, and has `helper` apply that.
     fn masked(&self, out: &mut Text, helper: &'static str, first: &[&str], block: &Block) {
-        let names = Vec::from_iter(block.changed.iter().map(|&matrix| self.job.name_of(matrix)));
+        let matrices = block.changed.iter().map(|&matrix| self.job.name_of(matrix));
+        let names = Vec::from_iter(block.updated.iter().copied().chain(matrices));
         let state = match names[..] {
             [only] => format!("({only},)"),
             _ => names.join(", "),
@@ -59,11 +60,17 @@ impl Python<'_> {
         out.broken(&between(&opening, parameters, ") -> State:"), "");
         out.indented(|out| {
             self.statements(out, &block.statements);
-            out.line(format!("return {state}"));
+            match out.fits(&format!("return {state}")) {
+                true => out.line(format!("return {state}")),
+                false => out.broken(&between("return (", words(&state), ")"), ""),
+            }
         });
         out.blank();
         let call = self.helper(helper, &[first, &[block.name], &names].concat());
-        self.assign(out, &state, call.split(' ').map(str::to_owned).collect());
+        if out.fits(&format!("{state} = _{helper}(xp,")) {
+            return out.fitted(&format!("{state} = {call}"), "");
+        }
+        out.fitted(&format!("({state}) = {call}"), "");
     }
 }
 
@@ -108,11 +115,20 @@ impl Printer for Python<'_> {
         let name_of = |matrix| self.job.name_of(matrix);
         match statement {
             Statement::Paragraph(_) | Statement::Comment(_) => {}
-            Statement::Let(name, value) => out.line(format!("{name} = {}", self.expression(value))),
+            Statement::Let(name, value) => self.assign(out, name, words(&self.expression(value))),
+            Statement::Start(name, value @ Expression::Number(_)) => {
+                out.line(format!(
+                    "{name} = xp.zeros_like(norm_a) + {}",
+                    self.expression(value)
+                ));
+            }
+            Statement::Start(name, value) | Statement::Update(name, value) => {
+                self.assign(out, name, words(&self.expression(value)));
+            }
             Statement::Pick(name, comparisons, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
                 let test = self.conjunction(comparisons);
-                out.line(format!("{name} = xp.where({test}, {yes}, {no})"));
+                out.fitted(&format!("{name} = xp.where({test}, {yes}, {no})"), "");
             }
             Statement::Provided(name, holds, statements, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
@@ -129,7 +145,7 @@ impl Printer for Python<'_> {
                     "refuse",
                     &["failed", &fails, &format!("_{}", constant(*failure))],
                 );
-                out.line(format!("failed = {call}"));
+                out.fitted(&format!("failed = {call}"), "");
             }
             Statement::Combine(target, sum) if self.job.routine.narrow_bits.is_some() => {
                 self.combine_widely(out, name_of(*target), sum)
@@ -145,6 +161,24 @@ impl Printer for Python<'_> {
                     Product::Gram => self.helper("gram", &[left]),
                 };
                 out.line(format!("{target} = {value}"));
+            }
+            &Statement::Apply(map, target, source) => {
+                let value = match map {
+                    Map::Turn => format!("-1j * {}", name_of(source)),
+                    _ => self.helper(helper_of(map), &[name_of(source)]),
+                };
+                out.line(format!("{} = {value}", name_of(target)));
+            }
+            Statement::FindUnits(holds) => {
+                let call = self.helper("find_units", &[name_of(ARGUMENT), &self.comparison(holds)]);
+                out.line(format!("units = {call}"));
+            }
+            &Statement::ChangeUnits(target, is_undone) => {
+                let name = name_of(target);
+                out.line(format!(
+                    "{name} = {name} {} units",
+                    if is_undone { '/' } else { '*' }
+                ));
             }
             Statement::Normalise(target, norm) => {
                 let call = self.helper("normalise", &[name_of(ARGUMENT), &self.expression(norm)]);
@@ -178,6 +212,22 @@ impl Printer for Python<'_> {
                 self.masked(out, "when", &[&self.comparison(holds)], block)
             }
             Statement::Repeat(block) => self.masked(out, "repeat", &[STEPS, "most_steps"], block),
+            Statement::While {
+                scalar,
+                limit,
+                most,
+                block,
+            } => {
+                // The frame tests the first part of the state.
+                let mut block = block.clone();
+                block.updated.sort_by_key(|name| name != scalar);
+                self.masked(
+                    out,
+                    "iterate",
+                    &[&self.number(*limit), &most.to_string()],
+                    &block,
+                );
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Rust on arrays, with nothing but `core`.
 
-use super::printer::{Job, Printer};
+use super::branches::Branches;
+use super::printer::{Job, Printer, helper_of};
 use super::text::{Text, between};
 use crate::lower::expression::{Limit, Matrix, Sum};
 use crate::lower::routine::{ARGUMENT, Product, SCALE, STEPS, Statement};
@@ -37,21 +38,20 @@ pub fn scalar_constants(job: &Job) -> (usize, [[String; 2]; 2]) {
 }
 
 impl Rust<'_> {
-    fn note(&self, target: Matrix) -> String {
-        format!(" // {}", self.0.name_of(target))
+    /// The buffers are one array, so that each variable can be an index into it.
+    fn place(&self, matrix: Matrix) -> String {
+        match self.0.routine.buffers[matrix.0] {
+            Some(_) => format!("m[{}]", self.0.buffer_of(matrix).to_uppercase()),
+            None => self.0.name_of(matrix).to_owned(),
+        }
     }
 
     fn combine(&self, out: &mut Text, target: Matrix, sum: &Sum) {
-        let buffer = self.0.buffer_of(target);
-        let terms = self.terms(
-            sum,
-            |matrix| format!("{}[i]", self.0.buffer_of(matrix)),
-            None,
-        );
+        let buffer = self.place(target);
+        let terms = self.terms(sum, |matrix| format!("{}[i]", self.place(matrix)), None);
         if terms != [format!("{buffer}[i]")] {
-            out.line("for i in 0..N * N {");
-            let end = format!(";{}", self.note(target));
-            out.indented(|out| out.broken(&between(&format!("{buffer}[i] = "), terms, &end), ""));
+            out.line("for i in 0..COUNT {");
+            out.indented(|out| out.broken(&between(&format!("{buffer}[i] = "), terms, ";"), ""));
             out.line("}");
         }
         if let Some(weight) = &sum.identity {
@@ -60,14 +60,42 @@ impl Rust<'_> {
         }
     }
 
-    /// The helper changes the first matrices, and reads the others.
-    fn call(&self, out: &mut Text, helper: &'static str, changed: &[Matrix], read: &[Matrix]) {
-        let targets = changed
-            .iter()
-            .map(|&matrix| format!("&mut {}", self.0.buffer_of(matrix)));
-        let names = Vec::from_iter(targets.chain(read.iter().map(|&matrix| self.matrix(matrix))));
-        let call = self.helper(helper, &Vec::from_iter(names.iter().map(String::as_str)));
-        out.line(format!("{call};{}", self.note(changed[0])));
+    /// Assigns what the helper makes of the matrices and of more arguments.
+    fn call(
+        &self,
+        out: &mut Text,
+        target: &str,
+        helper: &'static str,
+        read: &[Matrix],
+        more: &[&str],
+    ) {
+        let names = Vec::from_iter(read.iter().map(|&matrix| self.matrix(matrix)));
+        let arguments = names.iter().map(String::as_str).chain(more.iter().copied());
+        out.line(format!(
+            "{target} = {};",
+            self.helper(helper, &Vec::from_iter(arguments))
+        ));
+    }
+}
+
+impl Branches for Rust<'_> {
+    const IF: [&'static str; 2] = ["if ", " {"];
+    const ELSE: [&'static str; 2] = ["} else ", "} else {"];
+    const END: &'static str = "}";
+
+    fn set(&self, name: &str, value: &str, is_mutable: Option<bool>) -> String {
+        let opening = is_mutable.map_or(
+            "",
+            |is_mutable| if is_mutable { "let mut " } else { "let " },
+        );
+        format!("{opening}{name} = {value};")
+    }
+
+    fn open_loop(&self, out: &mut Text, _: &str, most: &str, test: Option<&str>) {
+        out.line(format!("for _ in 0..{most} {{"));
+        if let Some(test) = test {
+            out.indented(|out| out.line(format!("let true = {test} else {{ break }};")));
+        }
     }
 }
 
@@ -79,7 +107,7 @@ impl Printer for Rust<'_> {
     }
 
     fn matrix(&self, matrix: Matrix) -> String {
-        format!("&{}", self.0.buffer_of(matrix))
+        format!("&{}", self.place(matrix))
     }
 
     fn limit(&self, limit: Limit) -> String {
@@ -107,26 +135,12 @@ impl Printer for Rust<'_> {
 
     fn statement(&self, out: &mut Text, statement: &Statement) {
         match statement {
-            Statement::Paragraph(_) | Statement::Comment(_) => {}
-            Statement::Let(name, value) => {
-                out.line(format!("let {name} = {};", self.expression(value)))
-            }
+            _ if self.branches(out, statement) => {}
             Statement::Pick(name, comparisons, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
                 let test = self.conjunction(comparisons);
                 let value = format!("if {test} {{ {yes} }} else {{ {no} }};");
                 out.broken(&[format!("let {name} ="), value], "");
-            }
-            Statement::Provided(name, holds, statements, values) => {
-                let [yes, no] = values.each_ref().map(|value| self.expression(value));
-                out.line(format!("let mut {name} = {no};"));
-                self.block(
-                    out,
-                    &format!("if {} {{", self.comparison(holds)),
-                    statements,
-                );
-                out.indented(|out| out.line(format!("{name} = {yes};")));
-                out.line("}");
             }
             Statement::Require(holds, failure) => {
                 out.line(format!(
@@ -135,21 +149,47 @@ impl Printer for Rust<'_> {
                 ));
             }
             Statement::Combine(target, sum) => self.combine(out, *target, sum),
-            &Statement::Multiply(product, target, factors) => match product {
-                Product::Added => self.call(out, "multiply_add", &[target], &factors),
-                Product::Gram => self.call(out, "gram", &[target], &factors[..1]),
-                _ => self.call(out, "multiply", &[target], &factors),
-            },
-            Statement::Normalise(target, norm) => {
-                let (to, from) = (
-                    format!("&mut {}", self.0.buffer_of(*target)),
-                    self.matrix(ARGUMENT),
-                );
-                let call = self.helper("normalise", &[&to, &from, &self.expression(norm)]);
-                out.line(format!("{call};{}", self.note(*target)));
+            &Statement::Multiply(product, target, [left, right]) => {
+                let to = &self.place(target);
+                match product {
+                    Product::Added => {
+                        self.call(out, to, "multiply_add", &[target, left, right], &[])
+                    }
+                    Product::Gram => self.call(out, to, "gram", &[left], &[]),
+                    _ => self.call(out, to, "multiply", &[left, right], &[]),
+                }
             }
-            &Statement::Square { e, offset, scratch } => {
-                self.call(out, "square", &[e, offset, scratch], &[])
+            &Statement::Apply(map, target, source) => {
+                self.call(out, &self.place(target), helper_of(map), &[source], &[])
+            }
+            Statement::FindUnits(holds) => {
+                let call = self.helper("find_units", &[&self.matrix(ARGUMENT)]);
+                let holds = self.comparison(holds);
+                out.line(format!(
+                    "let units = if {holds} {{ {call} }} else {{ [1.0; N] }};"
+                ));
+            }
+            &Statement::ChangeUnits(target, is_undone) => {
+                self.call(
+                    out,
+                    &self.place(target),
+                    "change_units",
+                    &[target],
+                    &["&units", &is_undone.to_string()],
+                );
+            }
+            Statement::Normalise(target, norm) => {
+                self.call(
+                    out,
+                    &self.place(*target),
+                    "normalise",
+                    &[ARGUMENT],
+                    &[&self.expression(norm)],
+                );
+            }
+            &Statement::Square { e, offset, .. } => {
+                let pair = format!("({}, {})", self.place(e), self.place(offset));
+                self.call(out, &pair, "square", &[e, offset], &[]);
             }
             Statement::Halve { size, limit, bits } => {
                 let fall = self.number(0.5_f64.powi(*bits as i32));
@@ -159,33 +199,7 @@ impl Printer for Rust<'_> {
                 );
                 out.line(format!("let ({STEPS}, {SCALE}) = {call};"));
             }
-            Statement::Choose(.., arms) if arms.len() == 1 => self.statements(out, &arms[0].1),
-            Statement::Choose(definitions, size, arms) => {
-                self.statements(out, definitions);
-                out.line(format!("let scaled = {};", self.expression(size)));
-                for (index, (limit, arm)) in arms.iter().enumerate() {
-                    let test = format!("if scaled <= {} {{", self.number(*limit));
-                    let opening = match index {
-                        0 => test,
-                        _ if index + 1 == arms.len() => "} else {".to_owned(),
-                        _ => format!("}} else {test}"),
-                    };
-                    self.block(out, &opening, arm);
-                }
-                out.line("}");
-            }
-            Statement::When(holds, block) => {
-                self.block(
-                    out,
-                    &format!("if {} {{", self.comparison(holds)),
-                    &block.statements,
-                );
-                out.line("}");
-            }
-            Statement::Repeat(block) => {
-                self.block(out, &format!("for _ in 0..{STEPS} {{"), &block.statements);
-                out.line("}");
-            }
+            _ => {}
         }
     }
 }

@@ -49,6 +49,11 @@ impl Text {
         self.depth -= 1;
     }
 
+    /// A statement, which may be broken at any blank.
+    pub fn fitted(&mut self, statement: &str, more: &str) {
+        self.broken(&words(statement), more);
+    }
+
     /// A statement, which may be broken between its pieces. Each line but the last ends in `more`.
     pub fn broken(&mut self, pieces: &[String], more: &str) {
         if self.fits(&pieces.join(" ")) {
@@ -62,6 +67,10 @@ impl Text {
             self.line(format!("{indent}{line}{end}"));
         }
     }
+}
+
+pub fn words(text: &str) -> Vec<String> {
+    text.split(' ').map(str::to_owned).collect()
 }
 
 /// The pieces with text before the first and after the last.

@@ -2,7 +2,7 @@
 
 use super::tokens::scheme;
 use crate::error::Error;
-use crate::lower::{self, fitted::Care};
+use crate::lower::{self, builder::Builder, fitted::Care};
 use crate::math::{Region, Scalar};
 use crate::scheme::program::{Composition, Iteration, Program};
 use crate::scheme::{PRECISION, Scheme, Step, expansion};
@@ -83,7 +83,7 @@ pub fn module(program: &Program) -> Result<String, Error> {
         normalises: false,
         tests_domain: false,
     };
-    let description = lower::fitted::lower(program, Scalar::F64, bare)?.description;
+    let description = lower::fitted::lower(Builder::new(Scalar::F64), program, bare)?.description;
     let mut stages = match &program.composition {
         Some(Composition {
             iteration: Iteration::Polar,

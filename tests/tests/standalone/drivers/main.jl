@@ -9,12 +9,15 @@ status(::DomainError) = 5
 
 for line in eachline("cases.txt")
     name, rows, columns, entries... = split(line)
-    a = permutedims(reshape(parse.(Float64, entries), parse(Int, columns), parse(Int, rows)))
+    numbers, is_complex = parse.(Float64, entries), occursin(r"_c\d+$", name)
+    numbers = is_complex ? complex.(numbers[1:2:end], numbers[2:2:end]) : numbers
+    stack = reshape(numbers, parse(Int, columns), parse(Int, rows), :)
     try
-        result = getfield(Main, Symbol(name))(a)
+        results = getfield(Main, Symbol(name))(map(permutedims, eachslice(stack; dims=3))...)
         is_single = endswith(name, "32") || endswith(name, "16")
-        @assert eltype(result) == (is_single ? Float32 : Float64)
-        println("0 ", join(Float64.(permutedims(result)), " "))
+        flat = vcat(map(result -> vec(permutedims(result)), results isa Tuple ? results : (results,))...)
+        @assert real(eltype(flat)) == (is_single ? Float32 : Float64) && (eltype(flat) <: Complex) == is_complex
+        println("0 ", join(Float64.(reinterpret(real(eltype(flat)), flat)), " "))
     catch error
         println(status(error))
     end

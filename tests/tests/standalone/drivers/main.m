@@ -5,9 +5,20 @@ lines = strsplit(strtrim(fileread('cases.txt')), "\n");
 for k = 1:numel(lines)
     [name, rest] = strtok(lines{k});
     numbers = sscanf(rest, '%f');
+    is_complex = ~isempty(regexp(name, '_c\d+$', 'once'));
+    entries = numbers(3:end);
+    if is_complex
+        entries = complex(entries(1:2:end), entries(2:2:end));
+    end
+    given = num2cell(permute(reshape(entries, numbers(2), numbers(1), []), [2 1 3]), [1 2]);
+    results = cell(1, nargout(name));
     try
-        result = feval(name, reshape(numbers(3:end), numbers(2), numbers(1)).');
-        printf('0%s\n', sprintf(' %.17g', result.'));
+        [results{:}] = feval(name, given{:});
+        flat = reshape(vertcat(results{:}).', 1, []);
+        if is_complex
+            flat = [real(flat); imag(flat)];
+        end
+        printf('0%s\n', sprintf(' %.17g', flat));
     catch failure
         status = find(strcmp(failure.identifier, strcat([name ':'], causes)));
         if isempty(status)
@@ -27,6 +38,8 @@ fail('exp_f64(ones(2, 3))', 'square');
 clear functions;
 for file = glob('*.m').'
     warning('error', 'Octave:language-extension');
-    feval(file{1}(1:end - 2), 1);
+    name = file{1}(1:end - 2);
+    given = repmat({1}, 1, nargin(name));
+    feval(name, given{:});
     warning('off', 'Octave:language-extension');
 end

@@ -15,35 +15,40 @@ from typing import Any
 import numpy as np
 
 Array = Any
-Function = Callable[[Array], Array]
+Function = Callable[..., Array]
 STATUSES = {ValueError: 1, OverflowError: 2, FloatingPointError: 3, ArithmeticError: 5}
 UNNAMED = 9
 
 
-def line_of(a: Array, result: Array) -> str:
-    result = np.asarray(result)
-    assert (result.dtype, result.shape) == (a.dtype, a.shape)
-    return str(UNNAMED) if np.isnan(result).all() else " ".join(map(repr, [0, *result.ravel().tolist()]))
+def line_of(a: Array, results: Array) -> str:
+    """`a` is the stack of the arguments, and `results` that of the results."""
+    assert (results.dtype, results.shape[1:]) == (a.dtype, a.shape[1:])
+    numbers = results.ravel().view(a.real.dtype).tolist()
+    return str(UNNAMED) if np.isnan(results).all() else " ".join(map(repr, [0, *numbers]))
 
 
-def singly(function: Function, matrices: list[Array], convert: Function) -> list[str]:
+def stacked(results: Array) -> Array:
+    return np.stack([np.asarray(one) for one in (results if isinstance(results, tuple) else [results])])
+
+
+def singly(function: Function, cases: list[Array], convert: Function) -> list[str]:
     lines = []
-    for a in matrices:
+    for a in cases:
         try:
-            lines.append(line_of(a, function(convert(a))))
+            lines.append(line_of(a, stacked(function(*map(convert, a)))))
         except tuple(STATUSES) as error:
             lines.append(str(STATUSES[type(error)]))
     assert str(UNNAMED) not in lines, "only a trace may answer with NaN"
     return lines
 
 
-def answers(library: str, function: Function, matrices: list[Array]) -> list[str]:
+def answers(library: str, function: Function, cases: list[Array]) -> list[str]:
     module = importlib.import_module(library)
     if library != "jax":
-        return singly(function, matrices, module.asarray)
+        return singly(function, cases, module.asarray)
     module.config.update("jax_enable_x64", True)
-    results = np.asarray(module.jit(function)(np.stack(matrices)))
-    return [line_of(a, result) for a, result in zip(matrices, results, strict=True)]
+    results = stacked(module.jit(function)(*np.stack(cases, axis=1)))
+    return [line_of(a, results[:, number]) for number, a in enumerate(cases)]
 
 
 def main() -> None:
@@ -54,7 +59,10 @@ def main() -> None:
         name, rows, columns, *entries = line.split()
         dtype = np.float32 if name.endswith(("32", "16")) else np.float64
         shape = int(rows), int(columns)
-        groups[name, *shape][number] = np.array(entries, float).astype(dtype).reshape(shape)
+        numbers: Array = np.array(entries, float).astype(dtype)
+        if name[-3] == "c":
+            numbers = numbers.view(np.result_type(dtype, np.complex64))
+        groups[name, *shape][number] = numbers.reshape(-1, *shape)
     lines: dict[int, str] = {}
     for (name, _, _), matrices in groups.items():
         function = getattr(importlib.import_module(name), name)

@@ -2,15 +2,43 @@
 
 use std::array::from_fn;
 
-fn answer(name: &str, n: usize, entries: &[f64]) -> Result<Vec<f64>, String> {
+/// Nested arrays, as the list of their numbers.
+trait Numbers {
+    fn read(numbers: &mut dyn Iterator<Item = f64>) -> Self;
+    fn list(&self) -> Vec<f64>;
+}
+
+macro_rules! numbers {
+    ($($real:ty),*) => {$(
+        impl Numbers for $real {
+            fn read(numbers: &mut dyn Iterator<Item = f64>) -> Self {
+                numbers.next().unwrap() as Self
+            }
+            fn list(&self) -> Vec<f64> {
+                vec![f64::from(*self)]
+            }
+        }
+    )*};
+}
+numbers!(f32, f64);
+
+impl<T: Numbers, const N: usize> Numbers for [T; N] {
+    fn read(numbers: &mut dyn Iterator<Item = f64>) -> Self {
+        from_fn(|_| T::read(numbers))
+    }
+    fn list(&self) -> Vec<f64> {
+        self.iter().flat_map(T::list).collect()
+    }
+}
+
+fn answer(name: &str, numbers: &mut dyn Iterator<Item = f64>) -> Result<Vec<f64>, String> {
     let mut answer = None;
     macro_rules! call {
-        ($name:ident, $real:ident) => {
+        ($name:ident, $($argument:ident),*) => {
             if name == stringify!($name) {
-                let a = from_fn(|i| from_fn(|j| entries[n * i + j] as $real));
-                let flat = kernels::$name::$name(&a).map(|rows| rows.concat());
-                let wide = flat.map(|flat| flat.into_iter().map(f64::from).collect());
-                answer = Some(wide.map_err(|error| format!("{error:?}")));
+                $(let $argument = Numbers::read(numbers);)*
+                let results = kernels::$name::$name($(&$argument),*);
+                answer = Some(results.map(|all| all.list()).map_err(|error| format!("{error:?}")));
             }
         };
     }
@@ -21,8 +49,7 @@ fn answer(name: &str, n: usize, entries: &[f64]) -> Result<Vec<f64>, String> {
 fn main() {
     for line in std::fs::read_to_string("cases.txt").unwrap().lines() {
         let words = Vec::from_iter(line.split(' '));
-        let entries = Vec::from_iter(words[3..].iter().map(|word| word.parse().unwrap()));
-        match answer(words[0], words[1].parse().unwrap(), &entries) {
+        match answer(words[0], &mut words[3..].iter().map(|word| word.parse().unwrap())) {
             Ok(result) => println!("0{}", String::from_iter(result.iter().map(|x| format!(" {x:e}")))),
             Err(error) => {
                 let causes = ["NotFinite", "Overflow", "PrecisionLost", "NegativeSize", "OutsideDomain"];
