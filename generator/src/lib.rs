@@ -7,6 +7,7 @@
 //! | [`polynomial_threshold`] | θ of any polynomial that approximates exp |
 //! | [`function_scheme`], [`polynomial_scheme`] | an evaluation scheme with few products |
 //! | [`fit`](fn@fit) | a scheme for a function of your own, with its proved error |
+//! | [`fit_rational`] | the best rational function for it, likewise |
 //! | [`certify`](fn@certify) | the proved error of anyone's scheme |
 //!
 //! Numbers come back as `f64`, and every threshold rounded toward zero. The text of an [`Entry`]
@@ -39,13 +40,13 @@ pub use certify::{Rung, Stability, Threshold};
 pub use command::code::{Code, Language};
 #[doc(hidden)]
 pub use command::run_command;
-pub use command::{Format, emit, emit_scheme};
+pub use command::{Format, emit, emit_rational, emit_scheme};
 pub use error::Error;
-pub use fit::{Budget, Evaluation, fit, polynomial_scheme};
+pub use fit::{Budget, Evaluation, fit, fit_rational, polynomial_scheme};
 pub use ladder::function_scheme;
 pub use math::{Domain, FloatType, Polynomial, Scalar, Tolerance};
 pub use published::{
     Entry, Parameter, polynomial_threshold, table_entry, table_entry_at, table_threshold,
 };
-pub use scheme::{Scheme, Step};
+pub use scheme::{Scheme, Step, fraction::RationalFit};
 pub use targets::{Approximation, Goal, certify};

@@ -68,6 +68,19 @@ fn the_exponential_of_five_products_takes_seven_buffers() {
 }
 
 #[test]
+fn buffers_have_the_names_of_their_matrices() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = emitted(folder.path(), "exp --language c --size 8", "matfun_exp.c");
+    assert!(text.contains("matfun_exp_multiply(x2, x, x);"), "{text}");
+    let text = emitted(
+        folder.path(),
+        "exp --language rust --size 8",
+        "matfun_exp.rs",
+    );
+    assert!(text.contains("m[X2] = multiply(&m[X], &m[X]);"), "{text}");
+}
+
+#[test]
 fn a_refusal_names_its_cause_and_keeps_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
@@ -76,8 +89,9 @@ fn a_refusal_names_its_cause_and_keeps_the_old_file() {
     fs::write(folder.join("huge.json"), scheme("1e60", "")).unwrap();
     fs::write(folder.join("tiny.json"), scheme("1e-60", "")).unwrap();
     fs::write(folder.join("cut.json"), &scheme("1", "")[..30]).unwrap();
+    fs::write(folder.join("muon.txt"), "(3.4445, -4.7750, 2.0315)").unwrap();
     for (arguments, status, cause) in [
-        ("log --language c", 1, "choose from exp, expm1"),
+        ("gamma --language c", 1, "choose from exp, expm1"),
         ("phi-11 --language c", 1, "phi-10"),
         ("exp --language c --size 0", 1, "from 1 to 32"),
         ("exp --language c --size 33", 1, "from 1 to 32"),
@@ -118,6 +132,12 @@ fn a_refusal_names_its_cause_and_keeps_the_old_file() {
             1,
             "outside the range of f32",
         ),
+        (
+            "--scheme muon.txt --language c --derivative",
+            1,
+            "has no --derivative",
+        ),
+        ("exp --language c --name class", 1, "is reserved"),
         ("exp --language rust", 2, "--size"),
         ("exp --language fortran", 2, "possible values"),
         (
@@ -193,7 +213,7 @@ fn the_head_states_only_a_bound_that_holds_in_the_type_of_the_code() {
 fn a_stored_fit_of_version_1_gains_the_test_of_its_domain() {
     let folder = tempfile::tempdir().unwrap();
     let formats = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/formats");
-    for name in ["fit-1.json", "composition-1.json"] {
+    for name in ["fit-1.json", "composition-1.json", "rational-1.json"] {
         fs::copy(formats.join(name), folder.path().join(name)).unwrap();
         for (flag, is_tested) in [("", true), (" --unchecked", false)] {
             let arguments = format!("--scheme {name} --language c --name stored{flag}");

@@ -255,6 +255,44 @@ fn an_entire_function_is_not_refused() {
 }
 
 #[test]
+fn a_relative_fit_over_many_decades_takes_squarings() {
+    let cases: [(_, _, Reference, _, _); 2] = [
+        ("exp(-x)", "40", |x| (-x).exp(), 6, 3.3e-7),
+        (
+            "-erfc(x)",
+            "6",
+            |x| (-x.real().clone().erfc()).into(),
+            5,
+            0.05,
+        ),
+    ];
+    for (function, end, reference, products, most) in cases {
+        let scheme = fitted(&on_interval(function, ["0", end]).relative(), products);
+        assert!(
+            assert_sharp(&scheme, reference, 3000)[0] < most,
+            "{function}"
+        );
+    }
+}
+
+#[test]
+fn a_multiple_of_a_root_in_a_cosine_is_no_branch_point() {
+    let cases: [(_, Reference); 2] = [
+        ("cos(2*sqrt(x))", |x| (x.sqrt() * 2u32).cos()),
+        ("cosh(-sqrt(x)*(1+x)/3)", |x| {
+            (x.clone().sqrt() * (x + 1u32) / 3u32).cosh()
+        }),
+    ];
+    for (function, reference) in cases {
+        let scheme = fitted(&on_interval(function, ["-1", "1"]), 2);
+        assert!(
+            assert_sharp(&scheme, reference, 1000)[0] < 1e-2,
+            "{function}"
+        );
+    }
+}
+
+#[test]
 fn a_fit_that_breaks_down_is_an_error() {
     let goal = on_interval("exp(-x)", ["0", "40"]).relative();
     let message = fit(&goal, Budget::Products(2)).unwrap_err().to_string();

@@ -45,6 +45,15 @@ fn tables_of_version_1_keep_their_keys() {
 }
 
 #[test]
+fn a_rational_function_of_version_1_keeps_its_keys() {
+    let found = matfun_gen::fit_rational("exp(-x)", ["0", "inf"], 9, false).unwrap();
+    assert_extends(
+        &serde_json::from_str(&found.to_json()).unwrap(),
+        &sample("rational-1.json"),
+    );
+}
+
+#[test]
 fn a_scheme_of_version_1_keeps_its_meaning() {
     let stored = sample("scheme-1.json");
     let truth = reference::true_threshold(

@@ -2,7 +2,7 @@
 
 use super::terminal::{Choices, one_of, tell};
 use crate::error::Error;
-use crate::fit::{Budget, fit_with_progress};
+use crate::fit::{Budget, fit_rational, fit_with_progress};
 use crate::math::{Domain, FloatType, Tolerance, literal};
 use crate::print::approximation::steps;
 use crate::targets::{Approximation, Goal, certify};
@@ -50,20 +50,24 @@ fn malformed(what: &'static str, reason: &str) -> Error {
 }
 
 impl Setting {
+    /// The two ends, if there is an interval.
+    fn ends(&self) -> Option<Result<[&str; 2], Error>> {
+        let ends = self.interval.as_ref()?.trim();
+        let ends = ends
+            .trim_start_matches(['[', '('])
+            .trim_end_matches([']', ')']);
+        let reason = "give the interval as two numbers with one comma, such as -1,0.5";
+        Some(
+            Vec::from_iter(ends.split(','))
+                .try_into()
+                .map_err(|_| malformed("domain", reason)),
+        )
+    }
+
     fn domain(&self) -> Result<Domain, Error> {
-        let Some(interval) = &self.interval else {
-            return Domain::disc(self.disc.as_deref().unwrap_or_default());
-        };
-        let ends = interval
-            .trim()
-            .trim_start_matches('[')
-            .trim_end_matches(']');
-        match ends.split(',').collect::<Vec<_>>()[..] {
-            [low, high] => Domain::interval(low, high),
-            _ => Err(malformed(
-                "domain",
-                "give the interval as two numbers with one comma, such as -1,0.5",
-            )),
+        match self.ends().transpose()? {
+            Some([low, high]) => Domain::interval(low, high),
+            None => Domain::disc(self.disc.as_deref().unwrap_or_default()),
         }
     }
 
@@ -79,7 +83,7 @@ impl Setting {
 }
 
 #[derive(Args)]
-#[command(group = ArgGroup::new("budget").required(true).args(["products", "tolerance"]))]
+#[command(group = ArgGroup::new("budget").required(true).args(["products", "tolerance", "poles"]))]
 pub struct Fit {
     /// An expression in x, such as 'sqrt(1+x)', or polar, sign or inverse-root
     #[arg(allow_hyphen_values = true)]
@@ -90,6 +94,9 @@ pub struct Fit {
     /// Find the fewest products for this error: a number such as 1e-8, or half, single, double
     #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
     tolerance: Option<String>,
+    /// Find the best rational function with at most this many poles; an end of the interval may be inf
+    #[arg(long, value_name = "K", conflicts_with_all = ["disc", "degree", "scalar", "seed"])]
+    poles: Option<usize>,
     #[command(flatten)]
     setting: Setting,
     /// Seeds the random starts; the same seed gives the same bytes
@@ -113,6 +120,14 @@ fn tolerance(text: &str) -> Result<f64, Error> {
 
 impl Fit {
     pub fn run(self) -> Result<String, Error> {
+        if let Some((poles, ends)) = self.poles.zip(self.setting.ends()) {
+            let found = fit_rational(&self.function, ends?, poles, self.setting.relative)?;
+            return Ok(if self.setting.json {
+                found.to_json()
+            } else {
+                found.to_string()
+            });
+        }
         let goal = self.setting.goal(&self.function)?.seed(self.seed);
         let budget = match &self.tolerance {
             Some(text) => Budget::Tolerance(tolerance(text)?),

@@ -363,7 +363,15 @@ impl Code {
                 ))
             }
             Source::Scheme(file) => {
-                let program = read::any_format(&files::read_text(file)?)?;
+                let text = files::read_text(file)?;
+                if read::rational::is_rational(&text) {
+                    let builder = self.builder(self.scalar.unwrap_or(Scalar::F64));
+                    return Ok((
+                        lower::rational::lower(builder, &text.parse()?, !self.unchecked)?,
+                        "scheme",
+                    ));
+                }
+                let program = read::any_format(&text)?;
                 let scalar = self.scalar.unwrap_or(match program.scalar {
                     None | Some(FloatType::F64) => Scalar::F64,
                     Some(_) => Scalar::F32,

@@ -6,6 +6,7 @@ use crate::ladder::{self, Ladders};
 use crate::math::{Scalar, Tolerance};
 use crate::print::{c, cuda, json, rust};
 use crate::published::action::{self, Action};
+use crate::scheme::{fraction::RationalFit, read::rational::is_rational};
 use crate::targets::Approximation;
 use std::path::{Path, PathBuf};
 
@@ -102,4 +103,26 @@ pub fn emit_scheme(scheme: &Approximation, directory: &Path) -> Result<PathBuf, 
     let path = directory.join("scheme.rs");
     files::write_atomically(&path, &rust::fitted::module(&scheme.program)?)?;
     Ok(path)
+}
+
+/// The same for a rational function. The runtime also takes it in an action.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// let found = matfun_gen::fit_rational("exp(-x)", ["0", "inf"], 2, false)?;
+/// assert!(std::fs::read_to_string(matfun_gen::emit_rational(&found, folder.path())?)?.contains("Step::solve"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn emit_rational(function: &RationalFit, directory: &Path) -> Result<PathBuf, Error> {
+    let path = directory.join("scheme.rs");
+    files::write_atomically(&path, &rust::fitted::rational_module(function)?)?;
+    Ok(path)
+}
+
+/// Either, from a file.
+pub fn emit_file(file: &Path, directory: &Path) -> Result<PathBuf, Error> {
+    match files::read_text(file)? {
+        text if is_rational(&text) => emit_rational(&text.parse()?, directory),
+        text => emit_scheme(&text.parse()?, directory),
+    }
 }

@@ -8,7 +8,7 @@ mod report;
 mod rounded;
 mod terminal;
 
-pub use emit::{Format, emit, emit_scheme};
+pub use emit::{Format, emit, emit_rational, emit_scheme};
 
 use crate::error::Error;
 use crate::fit::polynomial_scheme;
@@ -19,7 +19,6 @@ use crate::math::{Polynomial, Scalar, Tolerance};
 use crate::print::{resolvents, text};
 use crate::published::splitting::splittings;
 use crate::published::{self, Entry, Parameter};
-use crate::targets::Approximation;
 use clap::{Args, Parser};
 use std::io::Write;
 use std::{path::PathBuf, process::ExitCode};
@@ -93,7 +92,7 @@ enum Command {
         #[command(flatten)]
         accuracy: Accuracy,
     },
-    /// Fit a scheme to a function of your own, and prove its error
+    /// Fit a scheme or a rational function to a function of your own, and prove its error
     Fit(approximate::Fit),
     /// Prove the error of anyone's scheme, and bound its rounding errors
     Certify(approximate::Certify),
@@ -303,9 +302,7 @@ fn run(command: Command) -> Result<String, Error> {
             scheme: Some(file),
             out,
             ..
-        } => emit_scheme(&Approximation::read(&file)?, &out)?
-            .display()
-            .to_string(),
+        } => emit::emit_file(&file, &out)?.display().to_string(),
         Command::Emit {
             accuracy,
             scalar,

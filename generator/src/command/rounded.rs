@@ -30,7 +30,7 @@ fn error(
 ) -> Result<Float, Error> {
     let disc = Domain::disc(&short(radius, Up))?;
     let comparison = Comparison::new(&function.parse()?, relative);
-    analytic::check(comparison.expression(), &disc)?;
+    analytic::check(comparison.expression(), disc.region(), &disc)?;
     // The other half of each axis mirrors this one.
     let end = |point| Path::Line(Ball::of(PRECISION, 0), Ball::of(PRECISION, point));
     let zero = Float::new(PRECISION);

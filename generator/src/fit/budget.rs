@@ -1,6 +1,6 @@
 //! A scheme for a user's function, within a number of products or a tolerance.
 
-use super::{composition, function};
+use super::{composition, function, squared};
 use crate::error::Error;
 use crate::scheme::read::MOST_PRODUCTS;
 use crate::targets::{Approximation, Goal};
@@ -76,6 +76,9 @@ pub fn fit_with_progress(
         Some(iteration) => {
             composition::fit(goal, &comparison, iteration, products, tolerance, progress)
         }
-        None => function::fit(goal, &comparison, products, tolerance, progress),
+        None => {
+            let plain = function::fit(goal, &comparison, products, tolerance, progress);
+            squared::improve(plain, goal, &comparison, (products, tolerance), progress)
+        }
     }
 }

@@ -5,7 +5,9 @@
 
 use crate::certify::axis::{self, Factor};
 use crate::error::Error;
-use crate::fit::axis::{Best, upper_roots};
+use crate::fit::remez::{Best, END, odds};
+use crate::math::span::Span;
+use crate::scheme::fraction::Fraction;
 use rug::{Complex, Float, Rational};
 
 /// Its error is below the tightest tolerance that the generator takes.
@@ -28,17 +30,28 @@ impl Resolvents {
 
     /// The lowest even order with this error. The odd one below has as many factors.
     pub fn within(tolerance: &Rational) -> Result<Self, Error> {
-        Self::first(|best| best.order() % 2 == 0 && best.level.clone().abs() * 1.125 <= *tolerance)
+        Self::first(|best| best.order() % 2 == 0 && best.level.clone() * 1.125 <= *tolerance)
     }
 
     fn first(serves: impl Fn(&Best) -> bool) -> Result<Self, Error> {
         let failure =
             || Error::no_scheme("the approximation on the negative axis broke down".to_owned());
-        let best = Best::orders()
-            .take(HIGHEST_ORDER + 2)
+        let exp = |place: f64, bits: u32| {
+            let value = if place < END {
+                (-odds(place, bits)).exp()
+            } else {
+                Float::new(bits)
+            };
+            [value, Float::with_val(bits, 1)]
+        };
+        let best = Best::orders(&exp, HIGHEST_ORDER + 2)
             .find(serves)
             .ok_or_else(failure)?;
-        let (mut poles, zeros) = (upper_roots(&best.below), upper_roots(&best.above));
+        let Fraction {
+            scale: limit,
+            zeros,
+            mut poles,
+        } = best.fraction(&Span::new("-inf", "0")?);
         poles.sort_by(|a, b| b.imag().total_cmp(a.imag()));
         // Each pair of poles takes a pair of zeros, and a real pole the real zero that is left.
         let (mut real, complex): (Vec<_>, Vec<_>) =
@@ -49,7 +62,7 @@ impl Resolvents {
             .map(|zero| vec![zero.clone(), zero.conj()]);
         let groups = pairs.chain(real.chunks(2).map(<[_]>::to_vec));
         let factor = |(pole, zeros): (Complex, Vec<Complex>)| {
-            let one = Complex::with_val(best.precision(), 1);
+            let one = Complex::with_val(limit.prec(), 1);
             let mut weight = zeros
                 .iter()
                 .fold(one, |all, zero| all * (pole.clone() - zero));
@@ -59,9 +72,8 @@ impl Resolvents {
             Factor { pole, weight }
         };
         let factors = Vec::from_iter(poles.into_iter().zip(groups).map(factor));
-        let limit = best.above[best.order()].clone();
         let error = axis::bound(&limit, &factors);
-        let is_best = error <= best.level.clone().abs() * 1.125;
+        let is_best = error <= best.level.clone() * 1.125;
         let order = best.order();
         is_best
             .then_some(Self {

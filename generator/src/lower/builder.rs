@@ -15,6 +15,7 @@ pub struct Builder {
     statements: Vec<Statement>,
     pub arguments: Vec<Matrix>,
     pub is_complex: bool,
+    pub is_scale_free: bool,
     /// Whether the routine is going to be [differentiated](super::derivative).
     pub is_differentiated: bool,
     pub least_reach: Option<f64>,
@@ -29,6 +30,7 @@ impl Builder {
             statements: Vec::new(),
             arguments: vec![ARGUMENT],
             is_complex: false,
+            is_scale_free: false,
             is_differentiated: false,
             least_reach: None,
             narrow_bits: None,
@@ -59,6 +61,7 @@ impl Builder {
             arguments: self.arguments,
             results: results.iter().map(named).collect(),
             is_complex: self.is_complex,
+            is_scale_free: self.is_scale_free,
             buffers: Vec::new(),
             least_reach: self.least_reach,
             narrow_bits: self.narrow_bits,
@@ -232,7 +235,7 @@ impl Builder {
     }
 
     /// Coefficients over I and the basis. The latest products are the smallest, so they come first.
-    fn sum(&self, list: &[Float], basis: &[Matrix]) -> Sum {
+    pub fn sum(&self, list: &[Float], basis: &[Matrix]) -> Sum {
         let weight = |coefficient| {
             let value = self.rounded(coefficient, Round::Nearest);
             (value != 0.0).then_some(Expression::Number(value))

@@ -5,7 +5,7 @@
 //! argument and a result depends on it, so the tests cost no more than before.
 
 use super::builder::Builder;
-use super::expression::{Expression, Limit, Matrix, Sum};
+use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::guards::Guards;
 use super::routine::{ARGUMENT, Block, Failure, Map, Product, Routine, Statement, flattened};
 use crate::error::Error;
@@ -52,9 +52,26 @@ pub fn differentiate(routine: &Routine) -> Result<Routine, Error> {
     varying.remove(&ARGUMENT);
 
     let mut builder = Builder::beside(routine);
-    let direction = builder.argument("d_a");
-    let is_finite = Expression::Norm(direction).is("<=", Limit::Largest);
+    let mut direction = builder.argument("d_a");
+    // The first two statements of every routine measure the argument and test it.
+    let (opening, statements) = routine.statements.split_at(2);
+    opening
+        .iter()
+        .for_each(|statement| builder.push(statement.clone()));
+    builder.define("norm_d_a", Expression::Norm(direction));
+    let is_finite = variable("norm_d_a").is("<=", Limit::Largest);
     builder.push(Statement::Require(is_finite, Failure::NotFinite));
+    if routine.is_scale_free {
+        builder.paragraph(
+            "A direction of the size of a keeps each derivative in the range of its matrix.",
+        );
+        let [of_a, own] = ["norm_a", "norm_d_a"]
+            .map(|norm| (variable(norm) + Limit::SmallestNormal).call("sqrt"));
+        builder.define("stretch", of_a / own);
+        builder.define("shrink", Expression::from(1.0) / "stretch");
+        direction = builder.combination("direction", Sum::of("stretch", direction));
+        builder.assign(direction, Sum::of("stretch", direction));
+    }
     let mut of = BTreeMap::from([(ARGUMENT, direction)]);
     for matrix in varying {
         of.insert(
@@ -63,12 +80,15 @@ pub fn differentiate(routine: &Routine) -> Result<Routine, Error> {
         );
     }
     let tangents = Tangents { routine, of };
-    tangents.statements(&mut builder, &routine.statements);
+    tangents.statements(&mut builder, statements);
 
     let slopes = Vec::from_iter(
         (routine.results.iter()).map(|(name, f)| (format!("d_{name}"), tangents.of[f])),
     );
     for (_, slope) in &slopes {
+        for _ in 0..2 * usize::from(routine.is_scale_free) {
+            builder.assign(*slope, Sum::of("shrink", *slope));
+        }
         Guards::USUAL.finite_result(&mut builder, *slope);
     }
     let mut description = routine.description.clone();

@@ -11,9 +11,10 @@
 use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::routine::{ARGUMENT, Failure, Product, Statement};
-use crate::math::Region;
+use crate::math::{FloatType, Region, Scalar};
 use crate::scheme::expansion;
-use crate::scheme::program::{Iteration, Program};
+use crate::scheme::program::{Iteration, Program, binary_power};
+use rug::{Float, float::Round};
 
 /// The vector may grow by this factor. A numerical range within the disc allows 2.
 const MOST_GROWTH: f64 = 3.0;
@@ -21,9 +22,14 @@ const MOST_GROWTH: f64 = 3.0;
 const POWER: usize = 16;
 /// A scheme's degree counts as no less and no more than these. No fit reaches the second.
 const DEGREES: [usize; 2] = [16, 512];
-/// A residual may exceed its bound by this many ε: in a type of 16 bits, whose sums are taken in
-/// `f32`, and in any other.
-const ROUNDINGS: [f64; 2] = [2.0, 256.0];
+/// A residual may exceed its bound by this many ε: in a type of 16 bits, whose sums are taken in `f32`, in
+/// another whose rounding the bound allows for, and in one for which no bound is stated.
+const ROUNDINGS: [f64; 3] = [2.0, 8.0, 256.0];
+/// A norm that exceeds the upper end by no more than this share is scaled to it. That moves the lower end
+/// by as much, and the error there by under 1%.
+const MARGIN: f64 = 1.0 / 4096.0;
+/// The scalar by which the inverse root of the scaled argument is multiplied.
+pub const ROOT_OF_SCALE: &str = "root_of_scale";
 
 /// Whether the scheme's file says enough for a test.
 pub fn can_test(program: &Program) -> bool {
@@ -48,10 +54,17 @@ fn in_disc(
     require(builder, name, Expression::Growth(x, scalars.into(), degree));
 }
 
-fn in_interval(builder: &mut Builder, name: &str, x: Matrix, [low, high]: [f64; 2], degree: usize) {
+fn chebyshev(builder: &Builder, x: Matrix, [low, high]: [f64; 2], degree: usize) -> Expression {
     let scalars = [(low + high) / 2.0, 4.0 / (high - low), 1.0];
-    let scalars = scalars.map(|value| builder.nearest(value).into());
-    require(builder, name, Expression::Growth(x, scalars.into(), degree));
+    Expression::Growth(
+        x,
+        scalars.map(|value| builder.nearest(value).into()).into(),
+        degree,
+    )
+}
+
+fn in_interval(builder: &mut Builder, name: &str, x: Matrix, ends: [f64; 2], degree: usize) {
+    require(builder, name, chebyshev(builder, x, ends, degree));
 }
 
 fn ends(region: &Region) -> [f64; 2] {
@@ -59,6 +72,87 @@ fn ends(region: &Region) -> [f64; 2] {
         Region::Interval(low, high) => [low.to_f64(), high.to_f64()],
         Region::Disc(radius) => [0.0, radius.to_f64()],
     }
+}
+
+/// The file's bound with rounding, if it holds in the type of the code.
+pub fn stated_error(program: &Program, scalar: Scalar) -> Option<&Float> {
+    let is_narrow = program
+        .scalar
+        .is_some_and(|fitted| fitted != FloatType::F64);
+    (program.error_in_type.as_ref()).filter(|_| scalar == Scalar::F64 || is_narrow)
+}
+
+/// The argument of a sign or an inverse root, scaled so that its norm is the upper end of the interval. The
+/// norm may be far above the spectrum, so a matrix that seems to lie in the interval stays as it is.
+pub fn scaled_argument(
+    builder: &mut Builder,
+    program: &Program,
+    iteration: Iteration,
+) -> Option<Matrix> {
+    let Region::Interval(_, high) = program.domain.as_ref()?.region() else {
+        return None;
+    };
+    let high = builder.rounded(&Float::with_val(128, high), Round::Zero);
+    builder.is_scale_free = true;
+    builder.paragraph(
+        "Scale the norm to the upper end, unless that could take eigenvalues out at the lower one.",
+    );
+    // Chebyshev's polynomial of the interval that ends at `high` lets no vector grow if no eigenvalue is above.
+    let low = if iteration == Iteration::Sign {
+        -high
+    } else {
+        0.0
+    };
+    let is_large = variable("norm_a").is(">", builder.nearest(high * (1.0 + MARGIN)));
+    let probe = builder.apart(|builder| {
+        builder.define("beyond", chebyshev(builder, ARGUMENT, [low, high], POWER));
+        builder.pick(
+            "moved",
+            variable("beyond").is("<=", 1.0 + MARGIN),
+            [0.0.into(), "norm_a".into()],
+        );
+    });
+    builder.push(Statement::Provided(
+        "extent",
+        is_large,
+        probe,
+        ["moved".into(), "norm_a".into()],
+    ));
+    let degree = if let Iteration::InverseRoot(degree) = iteration {
+        degree
+    } else {
+        1
+    };
+    // The roundings of the power below must not carry an eigenvalue past the end.
+    let margin =
+        Expression::from(1.0) + Expression::from(2.0 * degree as f64 + 2.0) * Limit::Epsilon;
+    let is_moved = variable("extent").is(">", Limit::SmallestNormal);
+    builder.pick(
+        "ratio",
+        is_moved,
+        [
+            Expression::from(high) / margin / "extent",
+            Expression::from(1.0),
+        ],
+    );
+    if degree == 1 {
+        if iteration != Iteration::Sign {
+            builder.define(ROOT_OF_SCALE, "ratio".into());
+        }
+        return Some(builder.combination("x", Sum::of("ratio", ARGUMENT)));
+    }
+    let power = |name: &str| binary_power(&variable(name), degree, |left, right| left * right);
+    builder.comment(
+        "A step of Newton's method gives the root the digits that the logarithm has lost.",
+    );
+    builder.define(
+        "rough",
+        (variable("ratio").call("log") / degree as f64).call("exp"),
+    );
+    let step = (variable("ratio") / power("rough") - 1.0) / degree as f64;
+    builder.define(ROOT_OF_SCALE, variable("rough") + variable("rough") * step);
+    builder.define("factor", power(ROOT_OF_SCALE));
+    Some(builder.combination("x", Sum::of("factor", ARGUMENT)))
 }
 
 /// The test of a plain scheme.
@@ -84,16 +178,17 @@ pub fn test_argument(builder: &mut Builder, program: &Program) {
     }
 }
 
-/// The test of a composition's result `f`. `unit` is the matrix that the stages bring near I: the
+/// The test of a composition's result `f` for `x`. `unit` is the matrix that the stages bring near I: the
 /// Gram matrix or the square of `f`, or A·Z^P. `may_exceed` is false if the argument was scaled to
 /// lie below the upper end.
 pub fn test_result(
     builder: &mut Builder,
     (program, iteration): (&Program, Iteration),
-    [f, unit]: [Matrix; 2],
+    [x, f, unit]: [Matrix; 3],
     may_exceed: bool,
 ) {
-    let (Some(domain), Some(error)) = (&program.domain, &program.error) else {
+    let stated = stated_error(program, builder.scalar());
+    let (Some(domain), Some(error)) = (&program.domain, stated.or(program.error.as_ref())) else {
         return;
     };
     let ([low, high], error) = (ends(domain.region()), error.to_f64());
@@ -103,7 +198,11 @@ pub fn test_result(
         Iteration::InverseRoot(degree) => (degree as f64, error * low.powf(1.0 / degree as f64)),
         _ => (2.0, error),
     };
-    let roundings = ROUNDINGS[usize::from(builder.narrow_bits.is_none())];
+    let roundings = match (builder.narrow_bits, stated) {
+        (Some(_), _) => ROUNDINGS[0],
+        (None, Some(_)) => ROUNDINGS[1],
+        (None, None) => ROUNDINGS[2],
+    };
     // Few digits keep the file independent of the machine's libm.
     let short = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
     let spread = builder.nearest(short((power * error.ln_1p()).exp_m1()));
@@ -116,7 +215,7 @@ pub fn test_result(
     builder.paragraph("Beyond the upper end a stage may flip a sign, which that test cannot see.");
     if let Iteration::InverseRoot(_) = iteration {
         // A·Z has the eigenvalues x^(1 − 1/P), and a flipped one lies as far to the left.
-        let image = builder.product("image", ARGUMENT, f);
+        let image = builder.product("image", x, f);
         let top = short(high.powf(1.0 - 1.0 / power) * (1.0 + error));
         return in_interval(
             builder,
@@ -128,7 +227,7 @@ pub fn test_result(
     }
     // F − A/high has singular values up to 1 + error, and a flipped one is 2 − error or more.
     let weight = builder.nearest(-1.0 / high);
-    let gap = builder.combination("gap", Sum::from(f).plus(weight, ARGUMENT));
+    let gap = builder.combination("gap", Sum::from(f).plus(weight, x));
     let radius = 1.125 * (1.0 + error);
     if iteration == Iteration::Sign {
         let radius = builder.nearest(radius).into();

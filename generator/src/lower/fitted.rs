@@ -1,7 +1,7 @@
 //! A fitted or stored scheme: its steps as they stand, or the stages of its composition.
 
 use super::builder::Builder;
-use super::expression::{Expression, Limit, Matrix};
+use super::expression::{Expression, Limit, Matrix, Sum};
 use super::guards::Guards;
 use super::routine::{ARGUMENT, Description, Product, Routine, Statement};
 use super::{domain, plain_text};
@@ -23,7 +23,7 @@ fn malformed(reason: String) -> Error {
 /// What the code does besides the scheme's steps.
 #[derive(Clone, Copy)]
 pub struct Care {
-    /// A polar factor first scales its argument by the Frobenius norm.
+    /// A composition first scales its argument into its domain.
     pub normalises: bool,
     /// The code refuses a matrix outside the domain, if the scheme's file states one.
     pub tests_domain: bool,
@@ -43,7 +43,7 @@ pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<
         .map(|fitted| fitted.bits())
         .filter(|&bits| bits < f32::MANTISSA_DIGITS);
     for coefficient in program.scheme.coefficients() {
-        in_range(&builder, coefficient, "the coefficient", scalar)?;
+        in_range(&builder, coefficient, "the coefficient")?;
     }
     Guards::USUAL.finite_argument(&mut builder);
     let result = match &program.composition {
@@ -57,7 +57,7 @@ pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<
             builder.scheme(&program.scheme, &[ARGUMENT], &[f]);
             f
         }
-        Some(composition) => composed(&mut builder, (program, composition), scalar, care)?,
+        Some(composition) => composed(&mut builder, (program, composition), care)?,
     };
     builder.paragraph("Outside its domain the polynomial grows fast.");
     Guards::USUAL.finite_result(&mut builder, result);
@@ -81,17 +81,20 @@ pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<
 fn composed(
     builder: &mut Builder,
     (program, composition): (&Program, &Composition),
-    scalar: Scalar,
     care: Care,
 ) -> Result<Matrix, Error> {
     let iteration = composition.iteration;
     let is_scaled = iteration == Iteration::Polar && care.normalises;
+    let scaled = (care.normalises && iteration != Iteration::Polar)
+        .then(|| domain::scaled_argument(builder, program, iteration))
+        .flatten();
+    let x = scaled.unwrap_or(ARGUMENT);
     let (f, unit) = if let Iteration::InverseRoot(degree) = iteration {
-        inverse_root(builder, composition, degree, care.tests_domain)
+        inverse_root(builder, (composition, degree), x, care.tests_domain)
     } else {
         let (square, x) = match iteration {
-            Iteration::Sign => (Product::Plain, ARGUMENT),
-            _ if is_scaled => (Product::Gram, normalised(builder, program, scalar)?),
+            Iteration::Sign => (Product::Plain, x),
+            _ if is_scaled => (Product::Gram, normalised(builder, program)?),
             _ => {
                 builder.make_rectangular(ARGUMENT);
                 (Product::Gram, ARGUMENT)
@@ -109,13 +112,17 @@ fn composed(
     if care.tests_domain {
         builder
             .comment("Within the domain that is as near I as the bound says, and no vector grows.");
-        domain::test_result(builder, (program, iteration), [f, unit], !is_scaled);
+        domain::test_result(builder, (program, iteration), [x, f, unit], !is_scaled);
+    }
+    if let (Some(_), Iteration::InverseRoot(_)) = (scaled, iteration) {
+        builder.assign(f, Sum::of(domain::ROOT_OF_SCALE, f));
     }
     Ok(f)
 }
 
 /// Refuses a number that the type would turn into infinity, or rob of its digits.
-fn in_range(builder: &Builder, number: &Float, what: &str, scalar: Scalar) -> Result<(), Error> {
+pub(super) fn in_range(builder: &Builder, number: &Float, what: &str) -> Result<(), Error> {
+    let scalar = builder.scalar();
     let rounded = builder.rounded(number, Round::Nearest);
     let is_normal = match scalar {
         Scalar::F32 => (rounded as f32).is_normal(),
@@ -131,7 +138,7 @@ fn in_range(builder: &Builder, number: &Float, what: &str, scalar: Scalar) -> Re
 }
 
 /// The argument, scaled so that no singular value exceeds the end of the interval.
-fn normalised(builder: &mut Builder, program: &Program, scalar: Scalar) -> Result<Matrix, Error> {
+fn normalised(builder: &mut Builder, program: &Program) -> Result<Matrix, Error> {
     // Published coefficients come with no interval, and are meant for singular values up to 1.
     let high = match program.domain.as_ref().map(|domain| domain.region()) {
         Some(Region::Interval(_, high) | Region::Disc(high)) => Float::with_val(128, high),
@@ -152,7 +159,7 @@ fn normalised(builder: &mut Builder, program: &Program, scalar: Scalar) -> Resul
                 .into(),
         });
     }
-    in_range(builder, &high, "the interval's end", scalar)?;
+    in_range(builder, &high, "the interval's end")?;
     builder.paragraph("No singular value exceeds the Frobenius norm. The margin is for rounding.");
     let margin = Expression::from(1.0) + Expression::from(NORMALISING_ROUNDINGS) * Limit::Epsilon;
     let norm = Expression::from(builder.rounded(&high, Round::Zero)) / margin;
@@ -195,11 +202,11 @@ fn odd_stages(builder: &mut Builder, composition: &Composition, mut x: Matrix) -
 /// unless `needs_m`.
 fn inverse_root(
     builder: &mut Builder,
-    composition: &Composition,
-    degree: usize,
+    (composition, degree): (&Composition, usize),
+    x: Matrix,
     needs_m: bool,
 ) -> (Matrix, Matrix) {
-    let (mut m, mut root) = (ARGUMENT, None);
+    let (mut m, mut root) = (x, None);
     for (number, stage) in (1..).zip(&composition.stages) {
         builder.paragraph(match root {
             None => format!("Stage 1 takes a polynomial z in a, so that m = a z^{degree} nears I."),
@@ -255,22 +262,26 @@ fn bound(program: &Program, scalar: Scalar, care: Care) -> String {
         }
         _ => format!("A is Hermitian and its eigenvalues lie in [{ends}]"),
     };
+    let scaling = match iteration(program) {
+        Some(Iteration::Sign | Iteration::InverseRoot(_)) if care.normalises => {
+            " Any other A is scaled so that its largest row sum is the upper end, and the bound is that of the scaled A."
+        }
+        _ => "",
+    };
     let test = match care.tests_domain {
         true => "The code refuses a matrix that a test with one vector finds outside.",
         false => "The code does not test that.",
     };
     let fitted = program.scalar.unwrap_or(FloatType::F64);
-    let error = (program.error_in_type.as_ref())
-        .filter(|_| scalar == Scalar::F64 || fitted != FloatType::F64);
-    let Some(error) = error else {
+    let Some(error) = domain::stated_error(program, scalar) else {
         return format!(
             "The scheme's file states none for {0}; fit or certify it with --scalar {0}. The scheme \
-             is meant for the case that {matrices}. {test}",
+             is meant for the case that {matrices}.{scaling} {test}",
             scalar.name()
         );
     };
     format!(
-        "By the scheme's file, the {} error in the 2-norm is at most {} if {matrices}. {test} The \
+        "By the scheme's file, the {} error in the 2-norm is at most {} if {matrices}.{scaling} {test} The \
          bound allows for rounding in {fitted} on a diagonal matrix, and a full one loses more.",
         if program.relative {
             "relative"

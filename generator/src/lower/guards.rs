@@ -29,6 +29,8 @@ pub enum Yardstick {
     Itself,
     /// Its norm plus 1, as near a zero of the function it is a difference of terms of size 1.
     AtLeastOne,
+    /// That, for a function of √A. Its commutator with A is about ‖A‖^½ times that with the root.
+    OfRoot,
 }
 
 #[derive(Clone, Copy)]
@@ -128,7 +130,7 @@ impl Guards {
                 }
                 let floor = match yardstick {
                     Yardstick::Itself => Expression::from(Limit::SmallestNormal) / Limit::Epsilon,
-                    Yardstick::AtLeastOne => 1.0.into(),
+                    Yardstick::AtLeastOne | Yardstick::OfRoot => 1.0.into(),
                 };
                 builder.define(
                     "inverse",
@@ -139,7 +141,11 @@ impl Guards {
                 builder.assign(unit, Sum::of(-1.0, unit));
                 builder.push(Statement::Multiply(Product::Added, residual, [unit, a]));
                 let rounding = Expression::from(ROUNDINGS) * Limit::Epsilon * self.size();
-                builder.define("allowed", rounding + HARMLESS_RESIDUAL);
+                let mut allowed = rounding + HARMLESS_RESIDUAL;
+                if let Yardstick::OfRoot = yardstick {
+                    allowed = allowed * self.size().call("sqrt");
+                }
+                builder.define("allowed", allowed);
                 let commutes = (self.norm)(residual).is("<=", "allowed");
                 builder.push(Statement::Require(commutes, Failure::PrecisionLost));
             },

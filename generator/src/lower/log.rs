@@ -103,7 +103,7 @@ pub fn lower(mut builder: Builder, tolerance: &Tolerance) -> Routine {
         products: [scheme.steps.len() + 3; 2],
         further_products: format!(
             "2 inverses, and for each square root about {} products and 6 inverses",
-            roots.products() + 4
+            roots.products() + 6
         ),
         outside: Some(OUTSIDE),
     };

@@ -16,6 +16,7 @@ pub mod kernel;
 mod log;
 mod phi;
 mod plan;
+pub mod rational;
 mod remainder;
 mod root;
 pub mod routine;

@@ -79,6 +79,7 @@ impl Roots {
 
     /// Refuses an argument that is not finite, or singular to rounding. Returns its inverse.
     pub fn regular_argument(builder: &mut Builder) -> Matrix {
+        builder.is_scale_free = true;
         Guards::USUAL.finite_argument(builder);
         builder.paragraph("Refuse a matrix that a rounding of its entries could make singular.");
         let inverse = builder.inverse("inverse", ARGUMENT);
@@ -99,34 +100,25 @@ impl Roots {
         let [own, other] = weights(builder, "first", size.call("sqrt"));
         let y = builder.combination("y", Sum::of(own.clone(), x).plus_identity(other.clone()));
         let z = builder.combination("z", Sum::of(other, inverse).plus_identity(own));
-        let g = builder.matrix("g");
+        let zy = builder.matrix("zy");
         let measure = |builder: &mut Builder| {
-            builder.push(Statement::Multiply(Product::Plain, g, [z, y]));
-            builder.assign(g, Sum::from(g).plus_identity(-1.0));
-            Expression::Norm(g)
+            builder.push(Statement::Multiply(Product::Plain, zy, [z, y]));
+            Expression::Norm(builder.combination("g", Sum::from(zy).plus_identity(-1.0)))
         };
         let gap = measure(builder);
         builder.push(Statement::Start("gap", gap));
-        builder.iterate(
-            "root_step",
-            ("gap", self.reach, self.most_steps),
-            |builder| {
-                let (y_inverse, z_inverse) = (
-                    builder.inverse("y_inverse", y),
-                    builder.inverse("z_inverse", z),
-                );
-                for (name, [p, q]) in [("norms", [y, z]), ("inverse_norms", [y_inverse, z_inverse])]
-                {
-                    builder.define(name, Expression::Norm(p) * Expression::Norm(q));
-                }
-                let size = inverse_size(["norms", "inverse_norms"].map(variable));
-                let [own, other] = weights(builder, "step", size.call("sqrt"));
-                builder.assign(y, Sum::of(own.clone(), y).plus(other.clone(), z_inverse));
-                builder.assign(z, Sum::of(own, z).plus(other, y_inverse));
-                let gap = measure(builder);
-                builder.push(Statement::Update("gap", gap));
-            },
-        );
+        let steps = ("gap", self.reach, self.most_steps);
+        builder.iterate("root_step", steps, |builder| {
+            let y_inverse = builder.inverse("y_inverse", y);
+            let z_inverse = builder.inverse("z_inverse", z);
+            let both = builder.product("zy_inverse", y_inverse, z_inverse);
+            let size = inverse_size([zy, both].map(Expression::Norm));
+            let [own, other] = weights(builder, "step", size.call("sqrt"));
+            builder.assign(y, Sum::of(own.clone(), y).plus(other.clone(), z_inverse));
+            builder.assign(z, Sum::of(own, z).plus(other, y_inverse));
+            let gap = measure(builder);
+            builder.push(Statement::Update("gap", gap));
+        });
 
         builder.paragraph("The series of (I + g)^(-1/2) - I takes y the rest of the way.");
         let mut series = vec![Float::with_val(PRECISION, 1)];
@@ -134,6 +126,7 @@ impl Roots {
             series.push(-series[k - 1].clone() * (2 * k - 1) / (2 * k));
         }
         series[0] -= 1;
+        let g = builder.combination("g", Sum::from(zy).plus_identity(-1.0));
         let rest = builder.matrix("rest");
         builder.scheme(&paterson_stockmeyer::scheme(&series), &[g], &[rest]);
         let root = builder.combination("root", y.into());
@@ -246,7 +239,7 @@ pub fn lower(mut builder: Builder, is_inverse: bool, tolerance: &Tolerance) -> R
         bound: format!("{}.", roots.bound("A")),
         products: [roots.products(); 2],
         further_products: format!(
-            "{inverses}, and for each of about 3 steps 2 inverses and a product. A correction about \
+            "{inverses}, and for each of about 3 steps 2 inverses and 2 products. A correction about \
              doubles that"
         ),
         outside: Some(OUTSIDE),

@@ -184,6 +184,8 @@ pub struct Routine {
     pub results: Vec<(String, Matrix)>,
     /// Whether compiled code takes complex entries, and other code always returns them.
     pub is_complex: bool,
+    /// Whether a multiple of the argument is as easy as the argument itself, whatever its size.
+    pub is_scale_free: bool,
     /// The buffer of each variable but the arguments.
     pub buffers: Vec<Option<usize>>,
     /// The scaling stops at a norm of no less than this. It is `None` if nothing is scaled.

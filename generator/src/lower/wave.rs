@@ -32,7 +32,7 @@ pub fn lower(mut builder: Builder, tolerance: &Tolerance) -> Result<Routine, Err
     let f = builder.combination("f", Sum::from(e).plus_identity(1.0));
 
     Guards::USUAL.finite_result(&mut builder, s);
-    Guards::USUAL.sound_result(&mut builder, f, Yardstick::AtLeastOne);
+    Guards::USUAL.sound_result(&mut builder, f, Yardstick::OfRoot);
     let description = Description {
         value: "cos(sqrt(A)) and sin(sqrt(A))/sqrt(A). For a time t, pass t^2 A and multiply the \
                 second by t"

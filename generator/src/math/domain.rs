@@ -36,16 +36,31 @@ pub struct Domain {
     texts: Vec<String>,
 }
 
-fn malformed(reason: String) -> Error {
+pub(super) fn malformed(reason: String) -> Error {
     Error::Malformed {
         what: "domain",
         reason,
     }
 }
 
-fn number(text: &str) -> Result<(Rational, String), Error> {
+/// The sign of `inf` or `infinity`.
+pub(super) fn infinite_sign(text: &str) -> Option<i32> {
+    let text = text.trim().to_lowercase();
+    let word = text.trim_start_matches(['+', '-', '\u{2212}']);
+    let is_negative = text.starts_with(['-', '\u{2212}']);
+    ["inf", "infinity", "∞"]
+        .contains(&word)
+        .then_some(if is_negative { -1 } else { 1 })
+}
+
+pub(super) fn number(text: &str) -> Result<(Rational, String), Error> {
     let text = text.trim().replace('\u{2212}', "-");
     let shown: String = text.chars().take(40).collect();
+    if infinite_sign(&text).is_some() {
+        return Err(malformed(
+            "only a rational function can be fitted on a half-line; give --poles".into(),
+        ));
+    }
     let value = Some(&text)
         .filter(|text| text.len() <= LONGEST_NUMBER)
         .and_then(|text| literal::parse(text))

@@ -10,6 +10,8 @@ use rug::{Complex, Float};
 
 /// Arguments stay below 2 to this power where the function grows or turns exponentially.
 const LARGEST_ARGUMENT: i32 = 24;
+/// Left of minus this, exp is below 2 to that power, and nothing more is said of it.
+const VANISHING_BITS: i32 = 1 << 20;
 /// The series of erf cancels too much at complex arguments beyond this modulus.
 const LARGEST_COMPLEX_ERF: f64 = 32.0;
 
@@ -146,10 +148,14 @@ fn integral(
 }
 
 pub fn exp(g: &[Ball]) -> Series {
-    let argument = tamed(&g[0], LARGEST_ARGUMENT)?;
-    let value = Ball::of(argument.precision(), argument.centre().exp_ref());
-    let spread = up(&value.largest() * &up(argument.radius().exp_m1_ref()));
-    let mut result = vec![value.widened(&spread)];
+    let mut result = vec![if g[0].real_ends()[1] < -VANISHING_BITS {
+        g[0].constant(0.0).widened(&(up(1) >> VANISHING_BITS))
+    } else {
+        let argument = tamed(&g[0], LARGEST_ARGUMENT)?;
+        let value = Ball::of(argument.precision(), argument.centre().exp_ref());
+        let spread = up(&value.largest() * &up(argument.radius().exp_m1_ref()));
+        value.widened(&spread)
+    }];
     for k in 1..g.len() {
         result.push(integrated(g, &result, k));
     }

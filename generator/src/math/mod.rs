@@ -20,8 +20,10 @@ pub mod number;
 mod parser_tests;
 pub mod polynomial;
 pub mod random;
+pub mod roots;
 mod scalar;
 pub mod series;
+pub mod span;
 mod tolerance;
 
 pub use domain::{Domain, Region};

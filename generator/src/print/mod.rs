@@ -7,6 +7,7 @@ pub mod cuda;
 mod decimal;
 pub mod fractions;
 pub mod json;
+mod rational;
 pub mod resolvents;
 pub mod rust;
 pub mod text;

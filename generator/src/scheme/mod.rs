@@ -2,10 +2,12 @@
 
 pub mod expansion;
 pub mod forms;
+pub mod fraction;
 pub mod normal_form;
 pub mod paterson_stockmeyer;
 pub mod program;
 pub mod read;
+pub mod resolvents;
 pub mod shape;
 
 use crate::math::number::Number;

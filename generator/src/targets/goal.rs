@@ -156,10 +156,10 @@ impl Goal {
 
     /// What schemes are compared with, once the function is proved analytic on the domain.
     pub(crate) fn comparison(&self) -> Result<Comparison, Error> {
-        analytic::check(&self.expression, &self.domain)?;
+        analytic::check(&self.expression, self.domain.region(), &self.domain)?;
         let comparison = Comparison::new(&self.expression, self.relative);
         if self.relative {
-            analytic::check(comparison.expression(), &self.domain)?;
+            analytic::check(comparison.expression(), self.domain.region(), &self.domain)?;
         }
         Ok(comparison)
     }

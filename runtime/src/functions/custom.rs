@@ -13,13 +13,15 @@ use crate::base::simd::Vector;
 use crate::base::{Error, Report};
 use crate::scheme::evaluate::{Evaluator, slots};
 use crate::scheme::{Start, needs};
-use matfun_tables::{Ladders, Scheme};
+use matfun_tables::{Ladders, Scheme, Step};
 
 /// The mean eigenvalue may grow to this modulus in the test of a domain.
 const MOST_GROWTH: f64 = 16.0;
 /// Each doubling magnifies an error at an end fourfold, and the doublings stop this many bits short
 /// of the type's. It then takes an error of 96 roundoffs to reach [`MOST_GROWTH`].
 const SPARE_BITS: i32 = 4;
+/// An eigenvalue must lie this much nearer than the doublings resolve, so that its growth is plain.
+const FAR: f64 = 64.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Custom(&'static Scheme<f64>);
@@ -59,6 +61,12 @@ fn test_domain<V: Vector>(
     let most_gain = f64::power_of_two(<V::Real as Real>::DIGITS as i32 - SPARE_BITS);
     while doublings < doubling.repeats && 2.0 * gain <= most_gain {
         (gain, doublings) = (4.0 * gain, doublings + 1);
+    }
+    // The map of a half-line is a resolvent, which takes a far eigenvalue on either side to the same end.
+    let norm = backend.norm(X).largest().widen();
+    let is_too_far = |step: &Step<f64>| FAR * norm > most_gain * step.right[0].max(-step.right[0]);
+    if map.steps.iter().any(|step| step.solves && is_too_far(step)) {
+        return Err(Error::Spectrum);
     }
     backend.copy(KEPT, X);
     let products = [map, doubling.repeated(doublings)]

@@ -51,6 +51,8 @@ pub struct General {
     pub sensitivity: f64,
     /// ‖A‖ over the distance within which the function changes its slope.
     pub curvature: f64,
+    /// ‖√A‖²/‖A‖ over the most that a normal matrix has, for a function with a branch cut. It is at least 1.
+    pub growth: f64,
 }
 
 /// The cases of one seed from all families, but for those that rounding takes across an edge of the domain.
@@ -65,6 +67,13 @@ pub fn general<T: Tested>(subject: Subject, seed: u64) -> Vec<General> {
         (a.norm() > 0.0 && length(&a.entries).is_finite()).then_some(())?;
         if !is_exact || a != whole {
             (a.n <= LARGEST_BY_SERIES).then_some(())?;
+            // The oracle would take the eigenvalues of a block that is this much smaller for zeros.
+            let least = length(&a.entries) * 1e-30;
+            (subject.has_series()
+                || a.entries
+                    .iter()
+                    .all(|z| z.l1_norm() == 0.0 || z.l1_norm() > least))
+            .then_some(())?;
             problem = Problem::of_matrix(family, a.clone());
         }
         let reference = Reference::new(&problem, subject, &a);
@@ -73,7 +82,18 @@ pub fn general<T: Tested>(subject: Subject, seed: u64) -> Vec<General> {
             .then_some(())?;
         let core = problem.by_blocks(|_, i, j| number(((2 * i + 3 * j + i * j) % 7) as f64 - 2.5));
         let is_outside = domain == Domain::Outside;
+        let growth = || {
+            let root = Reference::new(&problem, Subject::Named(Function::Sqrt), &a)
+                .values()
+                .swap_remove(0);
+            (length(&root.entries) / length(&a.entries).sqrt()).powi(2) / (a.n as f64).sqrt()
+        };
         Some(General {
+            growth: if subject.has_series() || is_outside {
+                1.0
+            } else {
+                growth().max(1.0)
+            },
             family,
             values: if is_outside {
                 Vec::new()

@@ -252,7 +252,8 @@ fn mixed_units<T: Tested>(function: Function, seed: u64) -> Vec<Case> {
         };
         let b = Square::from_fn(n, |i, j| (time * entry(i, j)).into());
         let exact = by_series(function, &b);
-        let limit = ROUNDINGS * T::UNIT_ROUNDOFF * (1.0 + b.norm()) * length(&exact.entries);
+        let limit =
+            ROUNDINGS * T::UNIT_ROUNDOFF * (1.0 + b.norm()) * length(&exact.entries).max(1.0);
         let [a, exact] = [b, exact].map(|x| x.map(|i, j, z| z * unit(i, j)));
         let balances = matches!(function, Function::Exp | Function::Expm1 | Function::Phi(_));
         Case {

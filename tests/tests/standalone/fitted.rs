@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
-use matfun_tests::square::{Square, Tested};
+use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit, fit_rational};
+use matfun_tests::square::{Entry, Square, Tested, length};
 
 use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Signature, Subject};
 
@@ -136,12 +136,159 @@ fn hermitian(
             .cases
             .push(case([n; 2], &values[..n], &images, limit(&images), true));
     }
-    subject.cases.push(Case::refused(
-        "far outside",
-        &reflection(3, 0).times(1e200),
+    subject
+}
+
+/// A matrix of any size is refused.
+fn bounded(mut subject: Subject) -> Subject {
+    let far = reflection(3, 0).times(1e30);
+    subject
+        .cases
+        .push(Case::refused("far outside", &far, &[OUTSIDE_DOMAIN]));
+    subject
+}
+
+/// A sign or a root scales its argument, so only the spread of the eigenvalues counts.
+fn scaled((subject, error): (Subject, f64), values: [f64; 5], f: fn(f64) -> f64) -> Subject {
+    let (is_single, is_root) = (subject.scalar == Scalar::F32, f(4.0) != 1.0);
+    // Rounding the matrix alone moves its root by u·κ, which is no fault of the code.
+    let rounding = if is_single {
+        f32::UNIT_ROUNDOFF * values[1] / values[0].abs()
+    } else {
+        0.0
+    };
+    let mut subject = hermitian((subject, error + rounding), values, f, is_root);
+    for scale in [1e-25, 0.4, 3.0, 10.0, 1e25] {
+        let values = [values[2], values[3], values[4]].map(|value| value * scale);
+        let images = values.map(f);
+        let mut case = case([3; 2], &values, &images, 0.0, true);
+        case.answers[0].1 = (error + rounding + ROUNDING) * length(&images.map(Entry::from));
+        subject.cases.push(case);
+    }
+    // Rounding does not touch a diagonal matrix, so these are held to the bound itself.
+    let diagonal = |values: [f64; 3]| {
+        Square::from_fn(3, |i, j| (f64::from(i == j) * values[i]).into()).rounded::<f32>()
+    };
+    let at_the_ends = (0..40).map(|step| {
+        (
+            values[0] * (1.0 - f64::from(step) / 100.0),
+            values[1],
+            &[OUTSIDE_DOMAIN][..],
+        )
+    });
+    for (least, most, refusals) in
+        at_the_ends.chain([(values[1] / 2.0, values[1] * 1.00001, &[][..])])
+    {
+        let a = diagonal([least, values[2], most]);
+        let exact = a.map(|i, j, z| if i == j { f(z.re).into() } else { z });
+        let case = Case::answered(
+            &format!("diagonal from {least} to {most}"),
+            &a,
+            &exact,
+            NEAR_MISS * error,
+        );
+        subject.cases.push(Case {
+            refusals,
+            is_entrywise: true,
+            ..case
+        });
+    }
+    if is_root { bounded(subject) } else { subject }
+}
+
+/// The same subject on D·A·Dᴴ for a diagonal D of phases, with complex entries.
+fn turned(mut subject: Subject) -> Subject {
+    let request = subject.request;
+    subject.request = Box::new(move |language| request(language).complex());
+    (subject.signature.is_complex, subject.takes_all_sizes) = (true, false);
+    for case in &mut subject.cases {
+        let columns = case.shape[1];
+        let turn = |entries: &mut Vec<f64>| {
+            let entry = |(k, &x): (usize, &f64)| {
+                Entry::from_polar(1.0, (k / columns) as f64 - (k % columns) as f64) * x
+            };
+            *entries = entries
+                .iter()
+                .enumerate()
+                .map(entry)
+                .flat_map(|z| [z.re, z.im])
+                .collect();
+        };
+        turn(&mut case.entries);
+        case.answers
+            .iter_mut()
+            .for_each(|answer| turn(&mut answer.0));
+    }
+    subject
+}
+
+/// Eigenvalues on many scales from the span's first end, at that end, and outside.
+fn rational(
+    folder: &Path,
+    name: &str,
+    (text, f): (&str, fn(f64) -> f64),
+    ends: [&str; 2],
+    poles: usize,
+) -> Subject {
+    let (found, file) = (
+        fit_rational(text, ends, poles, false).unwrap(),
+        folder.join(name).with_extension("json"),
+    );
+    std::fs::write(&file, found.to_json()).unwrap();
+    let (scalar, unit) = if name.ends_with("32") {
+        (Scalar::F32, f32::UNIT_ROUNDOFF)
+    } else {
+        (Scalar::F64, f64::UNIT_ROUNDOFF)
+    };
+    let [low, high] = ends.map(|end| end.parse::<f64>().unwrap());
+    let limit = |values: &[f64]| {
+        found.error() + 30.0 * unit * values.iter().fold(1.0, |most, x| x.abs().max(most))
+    };
+    let mut cases = Vec::new();
+    for (n, share) in [(3, 1.0), (5, 1.0), (5, 0.1), (3, 1e-3), (7, 0.9)] {
+        let values = [1.0, 1e-4, 0.3, 0.01, 0.003, 0.6, 0.05]
+            .map(|t| low + t * share * (high - low).min(1e4));
+        let mut case = case([n; 2], &values[..n], &values.map(f)[..n], 0.0, true);
+        case.answers[0].1 = limit(&values) * (n as f64).sqrt();
+        cases.push(case);
+    }
+    let steep = Square::real([
+        [low, 0.0, 0.0],
+        [0.0, low + 0.5, 0.0],
+        [0.0, 0.0, high.min(1e5)],
+    ]);
+    cases.push(Case::answered(
+        "the ends",
+        &steep,
+        &steep.map(|i, j, z| if i == j { f(z.re).into() } else { z }),
+        2.0 * limit(&[]),
+    ));
+    let beyond = [0.05, 0.3, 1.0, 10.0, 1e4, 1e9, 1e20]
+        .into_iter()
+        .flat_map(|gap| [low - gap, high + gap]);
+    for value in beyond.filter(|value| value.is_finite()) {
+        let values = [low + 0.5, value, low + 0.25];
+        cases.push(Case {
+            answers: Vec::new(),
+            refusals: &[OUTSIDE_DOMAIN],
+            ..case([3; 2], &values, &values, 0.0, true)
+        });
+    }
+    let turning = Square::real([[0.5, 30.0, 0.0], [-30.0, 0.5, 0.0], [0.0, 0.0, 0.5]]);
+    cases.push(Case::refused(
+        "complex eigenvalues",
+        &turning,
         &[OUTSIDE_DOMAIN],
     ));
-    subject
+    Subject {
+        name: name.to_owned(),
+        scalar,
+        signature: Signature::PLAIN,
+        is_rectangular: false,
+        takes_all_sizes: false,
+        request: Box::new(move |language| Code::scheme(&file, language)),
+        cases,
+    }
 }
 
 fn polar((mut subject, error): (Subject, f64)) -> Subject {
@@ -217,31 +364,49 @@ pub fn subjects(folder: &Path) -> Vec<Subject> {
         subject(folder, name, goal, 15, Scalar::F32)
     };
     let positive = [0.01, 1.0, 0.3, 0.05, 0.7];
-    vec![
-        hermitian(
-            double("logarithm", goal("log(x)", "1", "2"), 3),
+    let logarithm = |name| {
+        bounded(hermitian(
+            double(name, goal("log(x)", "1", "2"), 3),
             [1.0, 2.0, 1.3, 1.5, 1.9],
             f64::ln,
             false,
-        ),
-        hermitian(
+        ))
+    };
+    let single_root = subject(
+        folder,
+        "root_f32",
+        root(2).scalar(FloatType::F32),
+        14,
+        Scalar::F32,
+    );
+    let decay = ("exp(-x)", (|x| (-x).exp()) as fn(f64) -> f64);
+    vec![
+        logarithm("logarithm"),
+        turned(logarithm("logarithm_c64")),
+        scaled(
             double("sign_of", goal("sign", "0.1", "2"), 12),
-            [-0.1, 2.0, 0.1, -2.0, 0.7],
+            [-0.1, 2.0, 0.5, -2.0, 0.7],
             f64::signum,
-            false,
         ),
-        hermitian(
-            double("root_2", root(2), 14),
-            positive,
-            |x| x.powf(-0.5),
-            true,
-        ),
-        hermitian(
-            double("root_3", root(3), 14),
-            positive,
-            |x| x.cbrt().recip(),
-            true,
-        ),
+        scaled(double("root_2", root(2), 14), positive, |x| x.powf(-0.5)),
+        scaled(double("root_3", root(3), 14), positive, |x| {
+            x.cbrt().recip()
+        }),
+        Subject {
+            takes_all_sizes: false,
+            ..scaled(single_root, positive, |x| x.powf(-0.5))
+        },
+        rational(folder, "decay_f64", decay, ["0", "inf"], 14),
+        rational(folder, "decay_f32", decay, ["0", "inf"], 7),
+        rational(folder, "steep_f64", ("sqrt(x)", f64::sqrt), ["0", "1"], 12),
+        turned(rational(
+            folder,
+            "step_c64",
+            ("tanh(4*x)", |x| (4.0 * x).tanh()),
+            ["-1", "1"],
+            9,
+        )),
+        turned(polar(double("polar_c64", goal("polar", "0.02", "1"), 12))),
         polar(double("polar_f64", goal("polar", "0.02", "1"), 12)),
         unscaled(double("polar_near", goal("polar", "0.9", "1.1"), 5)),
         unchecked(double("polar_bare_f64", goal("polar", "0.02", "1"), 12)),

@@ -18,6 +18,8 @@ const ROUNDINGS: f64 = 30.0;
 const FEW_DIGITS: f64 = 1e-3;
 /// As in the catalogue, a larger matrix that is far from normal need only keep a digit.
 const MODERATE_NORM: f64 = 100.0;
+/// The stated bound of a root grows with ‖√A‖²/‖A‖ up to this, and beyond it the code may refuse.
+const MOST_GROWTH: f64 = 256.0;
 const ANY_CAUSE: &[u8] = &[OVERFLOW, PRECISION_LOST, OUTSIDE_DOMAIN];
 
 fn subject<T: Tested>(
@@ -93,7 +95,7 @@ fn of_the_sweep<T: Tested>(
     let condition = (drawn.sensitivity / size).max(1.0);
     let is_normal = *a == a.adjoint() || *a == a.adjoint().times(-1.0);
     let is_stable = !subject.has_series() || is_normal || norm <= MODERATE_NORM;
-    let mut share = ROUNDINGS * T::UNIT_ROUNDOFF * condition;
+    let mut share = ROUNDINGS * T::UNIT_ROUNDOFF * condition * drawn.growth.min(MOST_GROWTH);
     let limit = |share: f64, size: f64| match share {
         1.0.. => f64::INFINITY,
         _ => share.max(if is_stable { 0.0 } else { 0.5 }) * size,
@@ -114,7 +116,12 @@ fn of_the_sweep<T: Tested>(
     let is_extreme = match subject.has_series() {
         true => norm * a.n as f64 * T::UNIT_ROUNDOFF > 1.0 / 16.0,
         // The roots need an inverse, and leave the branch cut to the runtime.
-        false => !fits(norm) || !fits(drawn.curvature / norm) || drawn.is_on_cut,
+        false => {
+            !fits(norm)
+                || !fits(drawn.curvature / norm)
+                || drawn.is_on_cut
+                || drawn.growth > MOST_GROWTH
+        }
     };
     let refusals = if share > FEW_DIGITS || is_extreme || !is_stable {
         ANY_CAUSE

@@ -6,6 +6,7 @@ mod case;
 mod catalogue;
 mod fitted;
 mod general;
+mod in_the_runtime;
 mod trial;
 
 use case::{Signature, Subject};
@@ -198,7 +199,13 @@ fn python_on_jax() {
     let library = std::env::var("MATFUN_ARRAYS").unwrap_or("jax".to_owned());
     let mut trial = Trial::new(Language::Python, &[]);
     // Each shape is compiled anew, which takes a second.
-    let traced = ["log_f64", "inverse_sqrt_f32", "gramian_f64", "unitary_c64"];
+    let traced = [
+        "log_f64",
+        "inverse_sqrt_f32",
+        "gramian_f64",
+        "unitary_c64",
+        "decay_f64",
+    ];
     let is_traced =
         |subject: &Subject| subject.takes_all_sizes || traced.contains(&&subject.name[..]);
     trial.keep_cases(|subject, case| {

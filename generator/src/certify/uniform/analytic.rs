@@ -3,12 +3,13 @@
 //! The domain is covered by balls, and those on which the expression has no enclosure are split.
 
 use crate::error::Error;
+use crate::math::Region;
 use crate::math::ball::{Ball, up};
 use crate::math::elementary::Obstacle;
 use crate::math::expression::{Expression, Fault};
-use crate::math::{Domain, Region};
 use rayon::prelude::*;
 use rug::{Complex, Float};
+use std::fmt::Display;
 
 const BITS: u32 = 320;
 /// A cell that is still at fault after this many halvings holds a singularity, for all we can tell.
@@ -138,17 +139,18 @@ fn stays_bounded(quotient: &Expression, zero: &Complex) -> bool {
         .is_some_and(|(far, near)| near <= far * 4)
 }
 
-/// Proves that `expression` is analytic at each point of `domain`, on its principal branches.
-pub fn check(expression: &Expression, domain: &Domain) -> Result<(), Error> {
+/// Proves that `expression` is analytic at each point of the region, on its principal branches. A refusal
+/// speaks of `domain`.
+pub fn check(expression: &Expression, region: &Region, domain: &dyn Display) -> Result<(), Error> {
     let outcome = |most_work| {
         // A branch point says more than some point of its cut, so zeros are looked for first.
         match search(
             expression,
-            domain.region(),
+            region,
             |obstacle| !matches!(obstacle, Obstacle::Cut),
             most_work,
         ) {
-            Outcome::Proved => search(expression, domain.region(), |_| true, most_work),
+            Outcome::Proved => search(expression, region, |_| true, most_work),
             outcome => outcome,
         }
     };

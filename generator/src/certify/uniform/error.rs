@@ -33,6 +33,30 @@ pub struct Comparison {
     relative: bool,
 }
 
+/// A model of an analytic function on an arc, whose remainder is at most `allowed`. `series` takes the centre,
+/// the step and the number of terms.
+pub(super) fn cauchy_model(
+    series: impl Fn(&Ball, &Ball, usize) -> Option<Vec<Ball>>,
+    arc: &Arc,
+    allowed: &Float,
+) -> Option<Vec<Ball>> {
+    // With |f| ≤ M for |t| ≤ R, the terms from N on add at most 2M/R^N.
+    let option = |doublings: u32| {
+        let bound = series(&arc.ball(doublings), &arc.step, 1)?[0].largest() << 1u32;
+        let bits = (bound.clone() / allowed).get_exp().unwrap_or(0).max(0) as usize;
+        let terms = bits.div_ceil(doublings as usize).max(FEWEST_TERMS);
+        Some((terms, bound, doublings))
+    };
+    let options = [2, 4, 7].into_iter().filter_map(option);
+    let (terms, bound, doublings) = options.min_by_key(|option| option.0)?;
+    if terms > MOST_TERMS {
+        return None;
+    }
+    let mut model = series(&arc.centre, &arc.step, terms)?;
+    model[0] = (model[0].clone()).widened(&(bound >> (doublings as usize * terms)));
+    Some(model)
+}
+
 impl Comparison {
     pub fn new(function: &Expression, relative: bool) -> Self {
         let expression = if relative {
@@ -61,7 +85,7 @@ impl Comparison {
     }
 
     /// The error from models of p and of the expression.
-    fn error(&self, p: Vec<Ball>, other: Vec<Ball>, terms: usize) -> Vec<Ball> {
+    pub(super) fn error(&self, p: Vec<Ball>, other: Vec<Ball>, terms: usize) -> Vec<Ball> {
         let signs = [1.0, -1.0].map(|sign| p[0].constant(sign));
         if self.relative {
             let one = vec![signs[0].clone()];
@@ -71,45 +95,24 @@ impl Comparison {
         }
     }
 
-    /// A model of the expression on an arc, whose remainder is at most `allowed`.
-    fn model(&self, arc: &Arc, allowed: &Float) -> Option<Vec<Ball>> {
-        // With |f| ≤ M for |t| ≤ R, the terms from N on add at most 2M/R^N.
-        let option = |doublings: u32| {
-            let bound = self.expression.value(&arc.ball(doublings)).ok()?.largest() << 1u32;
-            let bits = (bound.clone() / allowed).get_exp().unwrap_or(0).max(0) as usize;
-            let terms = bits.div_ceil(doublings as usize).max(FEWEST_TERMS);
-            Some((terms, bound, doublings))
-        };
-        let options = [2, 4, 7].into_iter().filter_map(option);
-        let (terms, bound, doublings) = options.min_by_key(|option| option.0)?;
-        if terms > MOST_TERMS {
-            return None;
-        }
-        let mut model = self.expression.series(&arc.centre, &arc.step, terms).ok()?;
-        model[0] = (model[0].clone()).widened(&(bound >> (doublings as usize * terms)));
-        Some(model)
-    }
-
-    fn on_arc(
+    /// Bounds of the error on an arc. `approximant` takes the expression's model, and returns its own and the
+    /// terms that the error keeps. `flat` holds all values of the expression there, if they hardly differ.
+    pub(super) fn on_arc(
         &self,
-        scheme: &Scheme<Ball>,
-        arc: &Arc,
+        (arc, flat): (&Arc, Option<&Ball>),
         slack: &Float,
-        degree: usize,
+        approximant: impl Fn(&[Ball]) -> Option<(Vec<Ball>, usize)>,
     ) -> Option<Estimate> {
         let mut allowed = slack.clone() >> 3u32;
         if self.relative {
             allowed *= self.expression.value(&arc.centre).ok()?.largest();
         }
-        let other = self.model(arc, &allowed)?;
-        // A term of the scheme that is dropped must be as small as one of the function's.
-        let bits = -(slack.clone() / weighted_norm(&other, |_| 1))
-            .get_exp()
-            .unwrap_or(0);
-        let terms = (bits.max(0) as usize / 4)
-            .min(degree + 1)
-            .clamp(other.len(), MOST_TERMS);
-        let p = taylor_model::run(scheme, vec![arc.centre.clone(), arc.step.clone()], terms);
+        let series =
+            |centre: &Ball, step: &Ball, terms| self.expression.series(centre, step, terms).ok();
+        let other = flat
+            .map(|all| vec![all.clone()])
+            .or_else(|| cauchy_model(series, arc, &allowed))?;
+        let (p, terms) = approximant(&other)?;
         let (error, distance) = taylor_model::split(&self.error(p, other, terms), SAMPLE_BITS);
         let bend = weighted_norm(&error, |k| k * k.saturating_sub(1));
         let bend = up(&weighted_norm(&error, |k| k) * &arc.curvature() + &bend);
@@ -187,7 +190,18 @@ impl Comparison {
             + terms * scheme.coefficients().filter(|c| !c.vanishes()).count();
         let found = maximum(seen, MOST_WORK / work, |piece, lower| {
             let slack = (lower.clone() >> SHARPNESS).max(&(size.clone() >> FLOOR_BITS));
-            let estimate = self.on_arc(&scheme, &path.arc(piece), &slack, degree);
+            let arc = path.arc(piece);
+            let estimate = self.on_arc((&arc, None), &slack, |other| {
+                // A term of the scheme that is dropped must be as small as one of the function's.
+                let bits = -(slack.clone() / weighted_norm(other, |_| 1))
+                    .get_exp()
+                    .unwrap_or(0);
+                let terms = (bits.max(0) as usize / 4)
+                    .min(degree + 1)
+                    .clamp(other.len(), MOST_TERMS);
+                let x = vec![arc.centre.clone(), arc.step.clone()];
+                Some((taylor_model::run(&scheme, x, terms), terms))
+            });
             let unknown = Estimate {
                 lower: up(0),
                 upper: infinity(),

@@ -7,6 +7,7 @@ pub mod bounded;
 pub mod error;
 mod maximum;
 pub mod path;
+pub mod rational;
 pub mod rounding;
 pub mod sample;
 pub mod stages;

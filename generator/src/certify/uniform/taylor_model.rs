@@ -5,14 +5,20 @@ use crate::math::ball::{Ball, up};
 use crate::math::number::{Number, add_multiple};
 use crate::math::series;
 use crate::scheme::{PRECISION, Scheme};
-use rug::Float;
+use rug::{Complex, Float};
 
 /// A coefficient is known to this many bits: its file may have had more, and JSON gets 100 digits.
 const COEFFICIENT_BITS: u32 = 320;
 
 /// The scheme with balls that hold its coefficients, both as they were read and as they are printed.
 pub fn enclosed(scheme: &Scheme<Float>) -> Scheme<Ball> {
-    scheme.map(|c| Ball::of(PRECISION, c).widened(&(up(&*c.as_abs()) >> COEFFICIENT_BITS)))
+    scheme.map(|c| enclosed_number(&c.clone().into()))
+}
+
+pub fn enclosed_number(number: &Complex) -> Ball {
+    let ball = Ball::of(PRECISION, number);
+    let spread = ball.largest() >> COEFFICIENT_BITS;
+    ball.widened(&spread)
 }
 
 /// An upper bound of Σ weight(k)·|c_k|.

@@ -89,6 +89,12 @@ fn promise(found: &Approximation) -> f64 {
     })
 }
 
+/// Whether a relative fit meets the tolerance, and in f64 too where that should be enough.
+pub fn meets(found: &Approximation, tolerance: f64) -> bool {
+    let rounded = found.error_with_rounding().unwrap_or(f64::INFINITY);
+    promise(found) <= tolerance && (tolerance < WITHIN_F64 || rounded <= tolerance)
+}
+
 /// Refuses a fit whose relative error may be 1 or more in its type, which 0 would match.
 fn with_a_digit(found: Approximation, goal: &Goal) -> Result<Approximation, Error> {
     let error = found.error_with_rounding().unwrap_or(f64::INFINITY);

@@ -1,5 +1,6 @@
 //! A user's function of x, and enclosures of its Taylor coefficients.
 
+mod germ;
 mod parse;
 #[cfg(test)]
 mod tests;
@@ -77,6 +78,29 @@ impl Expression {
             span: 0..0,
         }));
         result
+    }
+
+    /// The root of degree 2^`count` of this expression times the sign, which must be positive.
+    pub fn halved_power(&self, sign: i32, count: u32) -> Self {
+        let (mut result, next) = (self.clone(), self.nodes.len());
+        let operations = [
+            Operation::Number(sign.into()),
+            Operation::Product(next - 1, next),
+            Operation::Call(Elementary::Log, next + 1),
+            Operation::Number(Rational::from(1) >> count),
+            Operation::Product(next + 2, next + 3),
+            Operation::Call(Elementary::Exp, next + 4),
+        ];
+        let span = 0..self.text.len();
+        (result.nodes).extend(operations.map(|operation| Node {
+            operation,
+            span: span.clone(),
+        }));
+        result
+    }
+
+    pub fn is_reciprocal(&self) -> bool {
+        self.nodes.last().is_some_and(|node| node.span.is_empty())
     }
 
     /// The part of the text that is at fault, and whether a zero there is a pole.

@@ -197,6 +197,30 @@ impl Parser<'_> {
         self.push(start, Operation::Power(base, whole.unsigned_abs()))
     }
 
+    /// A square root that is a factor of the node.
+    fn root_in(&self, node: usize) -> Option<usize> {
+        match self.nodes[node].operation {
+            Operation::Call(Sqrt, _) => Some(node),
+            Operation::Product(a, b) => self.root_in(a).or_else(|| self.root_in(b)),
+            Operation::Quotient(a, ..) => self.root_in(a),
+            Operation::Difference(zero, b) if self.whole(zero) == Some(0) => self.root_in(b),
+            _ => None,
+        }
+    }
+
+    /// The square of the node, in which that root is never taken: it becomes 1, and its argument a factor.
+    fn square(&mut self, start: usize, node: usize, root: usize) -> Parsed {
+        let one = Operation::Number(Rational::from(1));
+        match std::mem::replace(&mut self.nodes[root].operation, one) {
+            Operation::Call(_, inner) if node == root => Ok(inner),
+            Operation::Call(_, inner) => {
+                let factor = self.push(start, Operation::Power(node, 2))?;
+                self.push(start, Operation::Product(factor, inner))
+            }
+            _ => unreachable!("a root is a call"),
+        }
+    }
+
     fn bracketed(&mut self) -> Parsed {
         let inner = self.sum()?;
         self.take(")")
@@ -267,20 +291,15 @@ impl Parser<'_> {
                     return Err(self.expected(&format!("`(`, as in {name}(x),")));
                 }
                 let argument = self.bracketed()?;
-                match (function, &self.nodes[argument..]) {
-                    (
-                        Cos | Cosh,
-                        &[
-                            Node {
-                                operation: Operation::Call(Sqrt, square),
-                                ..
-                            },
-                        ],
-                    ) => {
-                        self.nodes.pop();
+                let root = self
+                    .root_in(argument)
+                    .filter(|_| matches!(function, Cos | Cosh));
+                match root {
+                    Some(root) => {
+                        let square = self.square(start, argument, root)?;
                         Operation::Call(if function == Cos { CosRoot } else { CoshRoot }, square)
                     }
-                    _ => Operation::Call(function, argument),
+                    None => Operation::Call(function, argument),
                 }
             }
         };

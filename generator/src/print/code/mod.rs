@@ -17,7 +17,9 @@ pub use language::Language;
 
 use crate::error::Error;
 use crate::lower::routine::{Failure, Routine};
+use matrix_languages::{Julia, Matlab, MatrixLanguage};
 use printer::{Job, Printer};
+use std::sync::LazyLock;
 use tera::{Context, Tera};
 use text::Text;
 
@@ -27,6 +29,38 @@ use text::Text;
 const PROBE: [u32; 3] = [251, 157, 201];
 /// Balancing only saves squarings, so it may stop before it has converged.
 const BALANCING_SWEEPS: u32 = 8;
+
+/// A build script may ask for many files, so the frames are parsed once.
+static FRAMES: LazyLock<tera::TeraResult<Tera>> = LazyLock::new(|| {
+    let c = concat!(
+        include_str!("frames/c_opening.tera"),
+        include_str!("frames/c_scalars.tera"),
+        include_str!("frames/c_matrices.tera"),
+        include_str!("frames/c_function.tera"),
+    );
+    let rust = concat!(
+        include_str!("frames/rust.tera"),
+        include_str!("frames/rust_scalars.tera")
+    );
+    let python = concat!(
+        include_str!("frames/python.tera"),
+        include_str!("frames/python_helpers.tera")
+    );
+    let mut frames = Tera::default();
+    frames.add_raw_templates([
+        ("c", c),
+        ("rust", rust),
+        ("python", python),
+        ("julia", include_str!("frames/julia.tera")),
+        ("matlab", include_str!("frames/matlab.tera")),
+    ])?;
+    Ok(frames)
+});
+
+fn bad_frame(error: &tera::Error) -> Error {
+    let (what, reason) = ("template", error.to_string());
+    Error::Malformed { what, reason }
+}
 
 /// The files for `command`, each after its extension, the main one first. The function has this name,
 /// which [`names::check`] has passed.
@@ -51,34 +85,11 @@ pub fn files(
             is_header,
         };
         match language {
-            Language::C | Language::Cuda => {
-                let frame = concat!(
-                    include_str!("frames/c_opening.tera"),
-                    include_str!("frames/c_scalars.tera"),
-                    include_str!("frames/c_matrices.tera"),
-                    include_str!("frames/c_function.tera"),
-                );
-                file.print(&c::C { job, is_cuda }, frame)
-            }
-            Language::Rust => file.print(
-                &rust::Rust(job),
-                concat!(
-                    include_str!("frames/rust.tera"),
-                    include_str!("frames/rust_scalars.tera")
-                ),
-            ),
-            Language::Python => file.print(
-                &python::Python { job, mask: None },
-                include_str!("frames/python.tera"),
-            ),
-            Language::Julia => file.print::<matrix_languages::Julia>(
-                &matrix_languages::MatrixLanguage(job),
-                include_str!("frames/julia.tera"),
-            ),
-            Language::Matlab => file.print::<matrix_languages::Matlab>(
-                &matrix_languages::MatrixLanguage(job),
-                include_str!("frames/matlab.tera"),
-            ),
+            Language::C | Language::Cuda => file.print(&c::C { job, is_cuda }, "c"),
+            Language::Rust => file.print(&rust::Rust(job), "rust"),
+            Language::Python => file.print(&python::Python { job, mask: None }, "python"),
+            Language::Julia => file.print::<Julia>(&MatrixLanguage(job), "julia"),
+            Language::Matlab => file.print::<Matlab>(&MatrixLanguage(job), "matlab"),
         }
     };
     // No user's name starts with `_`.
@@ -157,10 +168,8 @@ impl File<'_> {
         context.insert("series_degree", &degree);
         context.insert("ln_2", &ln_2.join(", "));
         context.insert("quarter_turn", &quarter_turn.join(", "));
-        let text = Tera::one_off(frame, &context, false).map_err(|error| Error::Malformed {
-            what: "template",
-            reason: error.to_string(),
-        })?;
+        let frames = FRAMES.as_ref().map_err(bad_frame)?;
+        let text = (frames.render(frame, &context)).map_err(|error| bad_frame(&error))?;
         Ok((text.trim_end().to_owned() + "\n", P::COMMENT))
     }
 

@@ -116,7 +116,7 @@ impl Printer for Python<'_> {
         match statement {
             Statement::Paragraph(_) | Statement::Comment(_) => {}
             Statement::Let(name, value) => self.assign(out, name, words(&self.expression(value))),
-            Statement::Start(name, value @ Expression::Number(_)) => {
+            Statement::Start(name, value) if value.matrices().is_empty() => {
                 out.line(format!(
                     "{name} = xp.zeros_like(norm_a) + {}",
                     self.expression(value)

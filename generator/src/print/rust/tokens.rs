@@ -8,10 +8,20 @@ use rug::{Float, float::Round};
 
 /// A `Scheme` of `matfun-tables`, with its coefficients rounded to nearest.
 pub fn scheme(scheme: &Scheme<Float>, scalar: Scalar) -> TokenStream {
+    with_solves(scheme, &[], scalar)
+}
+
+/// The same, where the steps that are marked divide.
+pub fn with_solves(scheme: &Scheme<Float>, solves: &[bool], scalar: Scalar) -> TokenStream {
     let scheme = scheme.map(|c| literal(scalar.text(c, Round::Nearest)));
-    let steps = scheme.steps.iter().map(|step| {
+    let steps = scheme.steps.iter().enumerate().map(|(index, step)| {
         let (left, right) = (&step.left, &step.right);
-        quote!(Step::new(&[#(#left),*], &[#(#right),*]))
+        let kind = if solves.get(index) == Some(&true) {
+            quote!(solve)
+        } else {
+            quote!(new)
+        };
+        quote!(Step::#kind(&[#(#left),*], &[#(#right),*]))
     });
     let outputs = scheme.outputs.iter().map(|output| quote!(&[#(#output),*]));
     quote!(Scheme::new(&[#(#steps),*], &[#(#outputs),*]))

@@ -12,22 +12,37 @@ const MOST_OUTPUTS: usize = 16;
 
 /// The program that a JSON text holds. Its claims are read, and not proved.
 pub fn parse(text: &str) -> Result<Program, Error> {
+    parse_as("scheme", text, program)
+}
+
+pub(super) fn parse_as<T>(
+    what: &'static str,
+    text: &str,
+    read: fn(&Value) -> Result<T, String>,
+) -> Result<T, Error> {
     serde_json::from_str(text.trim_matches(['\u{feff}', '\u{1a}']))
         .map_err(|error| format!("it is not JSON: {error}"))
-        .and_then(|value| program(&value))
-        .map_err(|reason| Error::Malformed {
-            what: "scheme",
-            reason,
-        })
+        .and_then(|value| read(&value))
+        .map_err(|reason| Error::Malformed { what, reason })
+}
+
+pub(super) fn version_1(value: &Value) -> Result<(), String> {
+    match optional(value, "version").map(digits).filter(|v| v != "1") {
+        Some(version) => Err(format!(
+            "its version is {}, and this release reads version 1",
+            shown(&version)
+        )),
+        None => Ok(()),
+    }
 }
 
 /// The value of a key that is there and not null.
-fn optional<'a>(value: &'a Value, key: &str) -> Option<&'a Value> {
+pub(super) fn optional<'a>(value: &'a Value, key: &str) -> Option<&'a Value> {
     value.get(key).filter(|found| !found.is_null())
 }
 
 /// Other writers give numbers bare, and we give them as strings.
-fn digits(value: &Value) -> String {
+pub(super) fn digits(value: &Value) -> String {
     value
         .as_str()
         .map_or_else(|| value.to_string(), str::to_owned)
@@ -117,12 +132,7 @@ fn domain(value: &Value) -> Result<Domain, String> {
 }
 
 fn program(value: &Value) -> Result<Program, String> {
-    if let Some(version) = optional(value, "version").map(digits).filter(|v| v != "1") {
-        return Err(format!(
-            "its version is {}, and this release reads version 1",
-            shown(&version)
-        ));
-    }
+    version_1(value)?;
     if value.get("ladders").is_some() {
         return Err("it holds whole tables; give one scheme of `ladders`".into());
     }

@@ -2,6 +2,7 @@
 
 mod graph;
 pub mod json;
+pub mod rational;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -19,7 +20,11 @@ use text::in_range;
 pub fn any_format(text: &str) -> Result<Program, Error> {
     let text = text.trim_matches(['\u{feff}', '\u{1a}']);
     let malformed = |what| move |reason| Error::Malformed { what, reason };
-    if text.trim_start().starts_with('{') && text.contains('"') || text.contains("\"steps\"") {
+    if rational::is_rational(text) {
+        let reason = "it holds a rational function, where a polynomial is needed";
+        Err(malformed("scheme")(reason.to_owned()))
+    } else if text.trim_start().starts_with('{') && text.contains('"') || text.contains("\"steps\"")
+    {
         json::parse(text)
     } else if graph::is_graph(text) {
         graph::parse(text).map_err(malformed("computation graph"))

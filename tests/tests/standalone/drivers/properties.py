@@ -49,6 +49,16 @@ def check_gradient(name: str) -> None:
     assert_close(gradient(function, a, weights), exact, 1e-11)
 
 
+def check_gradient_of_a_root() -> None:
+    """The same, for matrices that need no step, several roots, and a correction."""
+    function, dense = load("log_f64"), RANDOM.normal(size=(3, 3))
+    turn = load("exp_f64")(3.13 * np.array([[0, -2, 2], [2, 0, -1], [-2, 1, 0]]) / 3)
+    a = np.stack([np.eye(3), dense @ dense.T + 1e-2 * np.eye(3), turn])
+    weights, transposed = RANDOM.normal(size=a.shape), a.swapaxes(-1, -2)
+    exact = function(np.block([[transposed, 1e-6 * weights], [0 * a, transposed]]))[:, :3, 3:] * 1e6
+    assert_close(gradient(function, a, weights), exact, 1e-9)
+
+
 def check_gradient_of_a_failure() -> None:
     """Under `jit` a matrix that fails has a gradient of NaN, and its neighbour keeps its own."""
     a, weights = np.array([[[0.5]], [[1e3]], [[1e300]], [[np.inf]]]), np.ones((4, 1, 1))
@@ -108,6 +118,7 @@ def main() -> None:
         LIBRARY.config.update("jax_disable_most_optimizations", True)
     for name in ("exp_f64", "sin_f64", "phi_3_f64"):
         check_gradient(name)
+    check_gradient_of_a_root()
     if IS_JAX:
         check_gradient_of_a_failure()
     check_polar_gradient()
