@@ -54,9 +54,10 @@ impl Resolvents {
         } = best.fraction(&Span::new("-inf", "0")?);
         poles.sort_by(|a, b| b.imag().total_cmp(a.imag()));
         // Each pair of poles takes a pair of zeros, and a real pole the real zero that is left.
-        let (mut real, complex): (Vec<_>, Vec<_>) =
+        let (mut real, mut complex): (Vec<_>, Vec<_>) =
             zeros.into_iter().partition(|zero| zero.imag().is_zero());
         real.sort_by(|a, b| b.real().total_cmp(a.real()));
+        complex.sort_by(|a, b| b.imag().total_cmp(a.imag()));
         let pairs = complex
             .into_iter()
             .map(|zero| vec![zero.clone(), zero.conj()]);

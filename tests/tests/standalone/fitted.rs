@@ -151,6 +151,7 @@ fn bounded(mut subject: Subject) -> Subject {
 /// A sign or a root scales its argument, so only the spread of the eigenvalues counts.
 fn scaled((subject, error): (Subject, f64), values: [f64; 5], f: fn(f64) -> f64) -> Subject {
     let (is_single, is_root) = (subject.scalar == Scalar::F32, f(4.0) != 1.0);
+    let error = error + if is_single { 0.0 } else { ROUNDING };
     // Rounding the matrix alone moves its root by u·κ, which is no fault of the code.
     let rounding = if is_single {
         f32::UNIT_ROUNDOFF * values[1] / values[0].abs()
@@ -162,7 +163,7 @@ fn scaled((subject, error): (Subject, f64), values: [f64; 5], f: fn(f64) -> f64)
         let values = [values[2], values[3], values[4]].map(|value| value * scale);
         let images = values.map(f);
         let mut case = case([3; 2], &values, &images, 0.0, true);
-        case.answers[0].1 = (error + rounding + ROUNDING) * length(&images.map(Entry::from));
+        case.answers[0].1 = (error + rounding) * length(&images.map(Entry::from));
         subject.cases.push(case);
     }
     // Rounding does not touch a diagonal matrix, so these are held to the bound itself.
