@@ -22,9 +22,12 @@ const MOST_GROWTH: f64 = 3.0;
 const POWER: usize = 16;
 /// A scheme's degree counts as no less and no more than these. No fit reaches the second.
 const DEGREES: [usize; 2] = [16, 512];
-/// A residual may exceed its bound by this many ε: in a type of 16 bits, whose sums are taken in `f32`, in
-/// another whose rounding the bound allows for, and in one for which no bound is stated.
-const ROUNDINGS: [f64; 3] = [2.0, 8.0, 256.0];
+/// A residual may exceed its bound by this many ε: in a type of 16 bits, whose sums are taken in `f32`, and
+/// in any other.
+pub const ROUNDINGS: [f64; 2] = [2.0, 256.0];
+/// An inverse root's residual is a product of matrices near I, which rounds far less. It gets the first of
+/// these, and the second for each row, until that is as many.
+const ROUNDINGS_OF_A_ROOT: [f64; 2] = [8.0, 0.25];
 /// A norm that exceeds the upper end by no more than this share is scaled to it. That moves the lower end
 /// by as much, and the error there by under 1%.
 const MARGIN: f64 = 1.0 / 4096.0;
@@ -198,15 +201,18 @@ pub fn test_result(
         Iteration::InverseRoot(degree) => (degree as f64, error * low.powf(1.0 / degree as f64)),
         _ => (2.0, error),
     };
-    let roundings = match (builder.narrow_bits, stated) {
-        (Some(_), _) => ROUNDINGS[0],
-        (None, Some(_)) => ROUNDINGS[1],
-        (None, None) => ROUNDINGS[2],
-    };
+    let mut roundings = Expression::from(ROUNDINGS[usize::from(builder.narrow_bits.is_none())]);
+    if let (Iteration::InverseRoot(_), Some(_), None) = (iteration, stated, builder.narrow_bits) {
+        let [least, each] = ROUNDINGS_OF_A_ROOT;
+        builder.define("by_size", Expression::WalkLength(unit) * each + least);
+        let is_less = variable("by_size").is("<", roundings.clone());
+        builder.pick("roundings", is_less, ["by_size".into(), roundings]);
+        roundings = variable("roundings");
+    }
     // Few digits keep the file independent of the machine's libm.
     let short = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
     let spread = builder.nearest(short((power * error.ln_1p()).exp_m1()));
-    let radius = Expression::from(spread) + Expression::from(roundings) * Limit::Epsilon;
+    let radius = Expression::from(spread) + roundings * Limit::Epsilon;
     in_disc(builder, "grown", unit, 1.0, radius, POWER);
     if !may_exceed {
         return;

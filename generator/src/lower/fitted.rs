@@ -269,8 +269,12 @@ fn bound(program: &Program, scalar: Scalar, care: Care) -> String {
         _ => "",
     };
     let test = match care.tests_domain {
-        true => "The code refuses a matrix that a test with one vector finds outside.",
-        false => "The code does not test that.",
+        true => format!(
+            "The code refuses a matrix that a test with one vector finds outside. Just outside, it may pass \
+             one with a few times that error plus {} epsilon.",
+            domain::ROUNDINGS[1]
+        ),
+        false => "The code does not test that.".to_owned(),
     };
     let fitted = program.scalar.unwrap_or(FloatType::F64);
     let Some(error) = domain::stated_error(program, scalar) else {

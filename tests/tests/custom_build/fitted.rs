@@ -9,9 +9,12 @@ mod sign {
 mod inverse {
     include!("inverse/scheme.rs");
 }
+mod rational {
+    include!("rational/scheme.rs");
+}
 
 fn main() -> Result<(), matfun::Error> {
-    for (scheme, least) in [(&root::SCHEME, 0.25), (&sign::SCHEME, -0.25), (&inverse::SCHEME, 0.25)] {
+    for (scheme, least) in [(&root::SCHEME, 0.25), (&sign::SCHEME, -0.25), (&inverse::SCHEME, 0.25), (&rational::SCHEME, 0.25)] {
         // Its eigenvalues are `least` and 1.
         let (mean, gap) = ((1.0 + least) / 2.0, (1.0 - least) / 2.0);
         let a: [[f64; 2]; 2] = [[mean, gap], [gap, mean]];

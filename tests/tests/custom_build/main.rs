@@ -104,6 +104,9 @@ fn the_runtime_evaluates_fitted_schemes_within_their_bounds() {
         matfun_gen::emit_scheme(&found, &folder.join("src").join(name)).unwrap();
         (values, found.error().unwrap())
     });
+    let rational = matfun_gen::fit_rational("sqrt(x)", ["0.25", "1"], 3, false).unwrap();
+    matfun_gen::emit_rational(&rational, &folder.join("src/rational")).unwrap();
+    let expected = [&expected[..], &[([0.5, 1.0], rational.error())]].concat();
     let lines = run(&mut outside(folder, "fitted", include_str!("fitted.rs")));
     assert_eq!(lines.len(), expected.len());
     for (line, (values, bound)) in lines.iter().zip(expected) {

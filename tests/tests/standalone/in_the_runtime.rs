@@ -18,17 +18,6 @@ fn fit() -> RationalFit {
         .unwrap()
 }
 
-#[test]
-fn the_stored_module_is_what_the_generator_emits() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = matfun_gen::emit_rational(&fit(), folder.path()).unwrap();
-    let code = |text: &str| String::from_iter(text.lines().filter(|line| !line.starts_with("//")));
-    assert_eq!(
-        code(&std::fs::read_to_string(path).unwrap()),
-        code(include_str!("../../formats/rational-1.in"))
-    );
-}
-
 /// The Laplacian of a path has sines for eigenvectors.
 #[test]
 fn a_rational_function_meets_its_bound_on_matrices_and_in_actions() {

@@ -39,7 +39,7 @@ clear functions;
 for file = glob('*.m').'
     warning('error', 'Octave:language-extension');
     name = file{1}(1:end - 2);
-    given = repmat({1}, 1, nargin(name));
+    given = num2cell(ones(1, nargin(name)));
     feval(name, given{:});
     warning('off', 'Octave:language-extension');
 end

@@ -103,6 +103,13 @@ def check_types() -> None:
         sys.exit(f"{a} is not refused")
 
 
+def check_a_large_root() -> None:
+    """The rounding of a full matrix is no reason to refuse it."""
+    turn, values = np.linalg.qr(RANDOM.normal(size=(300, 300)))[0], np.geomspace(0.0101, 0.99, 300)
+    found = load("root_f32")(((turn * values) @ turn.T).astype(np.float32))
+    assert_close(found, (turn / np.sqrt(values)) @ turn.T, 1e-5)
+
+
 def check_half_precision() -> None:
     """The squares of these entries sum to more than the type holds."""
     result = load("polar_f16")(XP.asarray(100 * RANDOM.normal(size=(16, 512)), dtype=XP.float16))
@@ -124,6 +131,7 @@ def main() -> None:
     check_polar_gradient()
     check_batches()
     check_types()
+    check_a_large_root()
     check_half_precision()
 
 
