@@ -242,7 +242,7 @@ impl Code {
     }
 
     /// Adds a direction E as the last argument, and the Fréchet derivative L(A, E) of each result after
-    /// the results. A polar factor has none.
+    /// the results. A composition from `fit` has none.
     ///
     /// ```
     /// use matfun_gen::{Code, Language};
@@ -308,7 +308,7 @@ impl Code {
         self.check()?;
         let (mut routine, subject) = self.lower()?;
         if self.derivative {
-            routine = differentiate(&routine)?;
+            routine = differentiate(&routine);
         }
         let name = (self.name.clone()).unwrap_or(format!("matfun_{}", subject.replace('-', "_")));
         let texts = print::files(&routine, self.language, (&name, self.size), &self.command())?;

@@ -8,7 +8,6 @@ use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::guards::Guards;
 use super::routine::{ARGUMENT, Block, Failure, Map, Product, Routine, Statement, flattened};
-use crate::error::Error;
 use std::collections::{BTreeMap, BTreeSet};
 
 struct Tangents<'a> {
@@ -29,11 +28,7 @@ fn reached(start: impl IntoIterator<Item = Matrix>, edges: &[[Matrix; 2]]) -> BT
 }
 
 /// The routine with a direction as its last argument, and with a derivative after its results for each.
-pub fn differentiate(routine: &Routine) -> Result<Routine, Error> {
-    if routine.is_rectangular() {
-        let (what, reason) = ("request", "a polar factor has no --derivative".to_owned());
-        return Err(Error::Malformed { what, reason });
-    }
+pub fn differentiate(routine: &Routine) -> Routine {
     let mut edges = Vec::new();
     for (targets, sources) in flattened(&routine.statements)
         .iter()
@@ -110,7 +105,7 @@ pub fn differentiate(routine: &Routine) -> Result<Routine, Error> {
             .chain(&slopes)
             .map(|(name, f)| (&name[..], *f)),
     );
-    Ok(builder.finish(&all, description))
+    builder.finish(&all, description)
 }
 
 impl Tangents<'_> {

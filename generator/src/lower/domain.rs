@@ -96,7 +96,6 @@ pub fn scaled_argument(
         return None;
     };
     let high = builder.rounded(&Float::with_val(128, high), Round::Zero);
-    builder.is_scale_free = true;
     builder.paragraph(
         "Scale the norm to the upper end, unless that could take eigenvalues out at the lower one.",
     );

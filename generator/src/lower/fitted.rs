@@ -38,6 +38,13 @@ pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<
             "a polar factor needs stages, to know where the transposes go; give it as triples a, b, c".into(),
         ));
     }
+    if builder.is_differentiated && program.composition.is_some() {
+        let reason = "a composition has no --derivative, as its error swings so fast that the slope may have no digit";
+        return Err(Error::Malformed {
+            what: "request",
+            reason: reason.into(),
+        });
+    }
     builder.narrow_bits = program
         .scalar
         .map(|fitted| fitted.bits())
