@@ -49,7 +49,7 @@ impl Clashes {
         };
         for statement in statements.iter().rev() {
             match statement {
-                Statement::Paragraph(_) | Statement::Comment(_) => {}
+                Statement::Paragraph(_) | Statement::Comment(_) | Statement::MeasureSlope(..) => {}
                 Statement::Let(_, value)
                 | Statement::Start(_, value)
                 | Statement::Update(_, value)

@@ -40,6 +40,7 @@ pub fn differentiate(routine: &Routine) -> Routine {
                 .flat_map(|&to| sources.iter().map(move |&from| [from, to])),
         );
     }
+    edges.retain(|[_, to]| !routine.variables[to.0].is_frozen);
     let results = Vec::from_iter(routine.results.iter().map(|result| result.1));
     let backward = Vec::from_iter(edges.iter().map(|&[from, to]| [to, from]));
     let mut varying = &reached([ARGUMENT], &edges) & &reached(results.clone(), &backward);
@@ -88,8 +89,7 @@ pub fn differentiate(routine: &Routine) -> Routine {
     }
     let mut description = routine.description.clone();
     description.value += ". After that comes the Frechet derivative in the direction d_a";
-    description.bound +=
-        " The derivative is that of the same steps, and no bound of its own is tested.";
+    description.bound += " The derivative is that of the same steps.";
     description.products = [description.products[1]; 2];
     description.further_products += if description.further_products.is_empty() {
         "and"
@@ -147,6 +147,9 @@ impl Tangents<'_> {
                         [half, target],
                     ));
                     continue;
+                }
+                &mut Statement::MeasureSlope(name, matrix) => {
+                    statement = Statement::Let(name.to_owned(), Expression::Norm(self.of[&matrix]));
                 }
                 plain => self.tangent(builder, plain),
             }

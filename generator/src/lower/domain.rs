@@ -12,8 +12,8 @@ use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::routine::{ARGUMENT, Failure, Product, Statement};
 use crate::math::{FloatType, Region, Scalar};
-use crate::scheme::expansion;
 use crate::scheme::program::{Iteration, Program, binary_power};
+use crate::scheme::{Step, expansion};
 use rug::{Float, float::Round};
 
 /// The vector may grow by this factor. A numerical range within the disc allows 2.
@@ -22,6 +22,8 @@ const MOST_GROWTH: f64 = 3.0;
 const POWER: usize = 16;
 /// A scheme's degree counts as no less and no more than these. No fit reaches the second.
 const DEGREES: [usize; 2] = [16, 512];
+/// Terms of this size leave a rounding error that the test of the highest degree cannot see, even in `f32`.
+const MOST_CANCELLATION: f64 = 64.0;
 /// A residual may exceed its bound by this many ε: in a type of 16 bits, whose sums are taken in `f32`, and
 /// in any other.
 pub const ROUNDINGS: [f64; 2] = [2.0, 256.0];
@@ -157,10 +159,33 @@ pub fn scaled_argument(
     Some(builder.combination("x", Sum::of("factor", ARGUMENT)))
 }
 
-/// The test of a plain scheme.
-pub fn test_argument(builder: &mut Builder, program: &Program) {
+/// The interval's Chebyshev polynomial of degree 2, over I, X and the scheme's first product, unless it cancels.
+fn second_chebyshev(step: &Step<Float>, [low, high]: [f64; 2]) -> Option<[f64; 3]> {
+    let [[l0, l1], [r0, r1]] =
+        [&step.left, &step.right].map(|list| [0, 1].map(|k| list[k].to_f64()));
+    let (center, bend) = (low.midpoint(high), 8.0 / ((high - low) * (high - low)));
+    let product = bend / (l1 * r1);
+    let list = [
+        bend * center * center - 1.0 - product * l0 * r0,
+        -2.0 * bend * center - product * (l0 * r1 + l1 * r0),
+        product,
+    ];
+    let reach = low.abs().max(high.abs());
+    let sizes = [
+        1.0,
+        reach,
+        (l0.abs() + l1.abs() * reach) * (r0.abs() + r1.abs() * reach),
+    ];
+    let terms: f64 = list.iter().zip(sizes).map(|(c, size)| c.abs() * size).sum();
+    let is_in_range = |c: &f64| *c == 0.0 || (*c as f32).is_normal();
+    (terms <= MOST_CANCELLATION && list.iter().all(is_in_range)).then_some(list)
+}
+
+/// The test of a plain scheme. Returns the argument, with the scheme's first product if it has formed that.
+pub fn test_argument(builder: &mut Builder, program: &Program) -> Vec<Matrix> {
+    let mut known = vec![ARGUMENT];
     let Some(region) = program.domain.as_ref().map(|domain| domain.region()) else {
-        return;
+        return known;
     };
     builder.paragraph("An eigenvalue outside the domain makes a vector grow.");
     let degree = 2 * expansion::degree(&program.scheme).clamp(DEGREES[0], DEGREES[1]);
@@ -176,8 +201,27 @@ pub fn test_argument(builder: &mut Builder, program: &Program) {
             let square = builder.product("a2", ARGUMENT, ARGUMENT);
             in_interval(builder, "grown", square, [low * low, high * high], degree);
         }
-        Region::Interval(..) => in_interval(builder, "grown", ARGUMENT, [low, high], degree),
+        Region::Interval(..) => {
+            let first = program
+                .scheme
+                .steps
+                .first()
+                .filter(|_| builder.narrow_bits.is_none());
+            let Some((step, list)) =
+                first.and_then(|step| Some((step, second_chebyshev(step, [low, high])?)))
+            else {
+                in_interval(builder, "grown", ARGUMENT, [low, high], degree);
+                return known;
+            };
+            builder.comment("With the first product, each step on the vector adds two degrees.");
+            let [left, right] = [&step.left, &step.right].map(|list| builder.sum(list, &known));
+            known.push(builder.product("p1", left, right));
+            let sum = builder.sum(&list.map(|c| Float::with_val(53, c)), &known);
+            let doubled = builder.combination("chebyshev", sum);
+            in_interval(builder, "grown", doubled, [-1.0, 1.0], degree / 2);
+        }
     }
+    known
 }
 
 /// The test of a composition's result `f` for `x`. `unit` is the matrix that the stages bring near I: the

@@ -55,13 +55,14 @@ pub fn lower(mut builder: Builder, program: &Program, mut care: Care) -> Result<
     Guards::USUAL.finite_argument(&mut builder);
     let result = match &program.composition {
         None => {
-            if care.tests_domain {
-                domain::test_argument(&mut builder, program);
-            }
+            let known = match care.tests_domain {
+                true => domain::test_argument(&mut builder, program),
+                false => vec![ARGUMENT],
+            };
             builder
                 .paragraph("Each step multiplies two combinations of I, a and earlier products.");
             let f = builder.matrix("f");
-            builder.scheme(&program.scheme, &[ARGUMENT], &[f]);
+            builder.scheme(&program.scheme, &known, &[f]);
             f
         }
         Some(composition) => composed(&mut builder, (program, composition), care)?,

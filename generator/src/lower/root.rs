@@ -24,6 +24,10 @@ const CORRECTED_FROM: f64 = 0.25;
 const LARGEST_SQUARE: f64 = 256.0;
 /// Each correction doubles the digits, so these mend a root that has an eighth of them.
 const MOST_CORRECTIONS: usize = 3;
+/// A step multiplies the angle between an eigenvalue m of ZY and the negative axis by (1 + 1/|m|)^½, which
+/// is about 3 on average. It counts as the root of this plus the mean of 1/m, and all steps together must
+/// stay below 1/ε.
+const USUAL_GAIN: f64 = 8.0;
 /// If relative changes of ε in the entries can move the determinant by this share, it may be zero.
 const SINGULAR: f64 = 0.125;
 
@@ -37,7 +41,7 @@ pub struct Roots {
     /// A correction is about this accurate.
     correction: f64,
     /// A condition number of 2^1024 takes 12 steps, and an eigenvalue at an angle δ from the negative
-    /// axis up to log₂(1/δ). Rounding takes twice this many to move one off the axis.
+    /// axis up to log₂(1/δ).
     most_steps: usize,
 }
 
@@ -107,6 +111,10 @@ impl Roots {
         };
         let gap = measure(builder);
         builder.push(Statement::Start("gap", gap));
+        builder.push(Statement::Start(
+            "room",
+            Expression::from(0.5) / Limit::Epsilon,
+        ));
         let steps = ("gap", self.reach, self.most_steps);
         builder.iterate("root_step", steps, |builder| {
             let y_inverse = builder.inverse("y_inverse", y);
@@ -116,8 +124,18 @@ impl Roots {
             let [own, other] = weights(builder, "step", size.call("sqrt"));
             builder.assign(y, Sum::of(own.clone(), y).plus(other.clone(), z_inverse));
             builder.assign(z, Sum::of(own, z).plus(other, y_inverse));
+            builder.comment(
+                "A step that cancels lets rounding carry an eigenvalue across the negative axis.",
+            );
+            let gain = (Expression::Mean(both).call("abs") + USUAL_GAIN).call("sqrt");
+            builder.push(Statement::Update("room", variable("room") / gain));
+            builder.pick(
+                "doubt",
+                variable("room").is(">", 1.0),
+                [0.0.into(), 1.0.into()],
+            );
             let gap = measure(builder);
-            builder.push(Statement::Update("gap", gap));
+            builder.push(Statement::Update("gap", gap + "doubt"));
         });
 
         builder.paragraph("The series of (I + g)^(-1/2) - I takes y the rest of the way.");
@@ -146,14 +164,26 @@ impl Roots {
             [square, LARGEST_SQUARE.into()],
         );
         let unit = Expression::from(ROUNDINGS) * Limit::Epsilon + builder.nearest(self.tolerance);
-        builder.define("allowed", unit * "growth_of_root");
+        builder.define("unit", unit);
         let residual = builder.matrix("residual");
-        let measure = |builder: &mut Builder| {
+        let measure = |builder: &mut Builder, names: [&'static str; 2]| {
             builder.push(Statement::Multiply(Product::Plain, residual, [root, root]));
             builder.assign(residual, Sum::from(x).plus(-1.0, residual));
-            Expression::Norm(residual) / "norm_x" / "allowed"
+            let mut share = Expression::Norm(residual) / "norm_x" / "growth_of_root";
+            if builder.is_differentiated {
+                builder.comment(
+                    "The derivative may be off where the root is not, so its residual counts too.",
+                );
+                builder.push(Statement::MeasureSlope(names[0], residual));
+                builder.push(Statement::MeasureSlope(names[1], root));
+                share = share
+                    + variable(names[0])
+                        / "norm_root"
+                        / (variable(names[1]) * 2.0 + Limit::SmallestNormal);
+            }
+            share / "unit"
         };
-        let excess = measure(builder);
+        let excess = measure(builder, ["defect", "norm_slope"]);
         builder.push(Statement::Start("excess", excess));
         builder.iterate(
             "correct",
@@ -161,6 +191,7 @@ impl Roots {
             |builder| {
                 builder.comment("As sign tends to I, the residual tends to twice the correction.");
                 let sign = builder.combination("signum", root.into());
+                builder.freeze(sign);
                 builder.push(Statement::Start("distance", 1.0.into()));
                 builder.iterate(
                     "sign_step",
@@ -182,7 +213,7 @@ impl Roots {
                     },
                 );
                 builder.assign(root, Sum::of(0.5, residual).plus(1.0, root));
-                let excess = measure(builder);
+                let excess = measure(builder, ["new_defect", "new_norm_slope"]);
                 builder.comment("Only a principal root has the sign I.");
                 builder.push(Statement::Update("excess", excess + "distance"));
             },

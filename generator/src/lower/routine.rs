@@ -55,6 +55,8 @@ pub enum Statement {
     Pick(&'static str, Vec<Comparison>, [Expression; 2]),
     /// The same, where the first value needs statements that change nothing from outside.
     Provided(&'static str, Comparison, Vec<Statement>, [Expression; 2]),
+    /// Defines a scalar as the norm of the matrix's derivative. [Differentiating](super::derivative) replaces it.
+    MeasureSlope(&'static str, Matrix),
     /// Fails unless the comparison holds.
     Require(Comparison, Failure),
     /// Works entry by entry, so the target may be among the terms.
@@ -157,6 +159,8 @@ pub struct Variable {
     pub name: String,
     /// Whether it has the shape of a rectangular argument, and not that of its Gram matrix.
     pub is_rectangular: bool,
+    /// Whether it only steers a correction, so that a derivative may take it for a constant.
+    pub is_frozen: bool,
 }
 
 /// What the head of the emitted file says, in ASCII.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit, fit_rational};
+use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
 use matfun_tests::square::{Entry, Square, Tested, length};
 
 use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Signature, Subject};
@@ -42,7 +42,13 @@ fn with_values([rows, columns]: [usize; 2], values: &[f64], is_symmetric: bool) 
 }
 
 /// The case for these values and their images, where the error in the 2-norm is at most `error`.
-fn case(shape: [usize; 2], values: &[f64], images: &[f64], error: f64, is_symmetric: bool) -> Case {
+pub fn case(
+    shape: [usize; 2],
+    values: &[f64],
+    images: &[f64],
+    error: f64,
+    is_symmetric: bool,
+) -> Case {
     let limit = (error + ROUNDING) * (values.len() as f64).sqrt();
     Case {
         label: format!("{shape:?} with the values {values:?}"),
@@ -198,7 +204,7 @@ fn scaled((subject, error): (Subject, f64), values: [f64; 5], f: fn(f64) -> f64)
 }
 
 /// The same subject on D·A·Dᴴ for a diagonal D of phases, with complex entries.
-fn turned(mut subject: Subject) -> Subject {
+pub fn turned(mut subject: Subject) -> Subject {
     let request = subject.request;
     subject.request = Box::new(move |language| request(language).complex());
     (subject.signature.is_complex, subject.takes_all_sizes) = (true, false);
@@ -221,75 +227,6 @@ fn turned(mut subject: Subject) -> Subject {
             .for_each(|answer| turn(&mut answer.0));
     }
     subject
-}
-
-/// Eigenvalues on many scales from the span's first end, at that end, and outside.
-fn rational(
-    folder: &Path,
-    name: &str,
-    (text, f): (&str, fn(f64) -> f64),
-    ends: [&str; 2],
-    poles: usize,
-) -> Subject {
-    let (found, file) = (
-        fit_rational(text, ends, poles, false).unwrap(),
-        folder.join(name).with_extension("json"),
-    );
-    std::fs::write(&file, found.to_json()).unwrap();
-    let (scalar, unit) = if name.ends_with("32") {
-        (Scalar::F32, f32::UNIT_ROUNDOFF)
-    } else {
-        (Scalar::F64, f64::UNIT_ROUNDOFF)
-    };
-    let [low, high] = ends.map(|end| end.parse::<f64>().unwrap());
-    let limit = |values: &[f64]| {
-        found.error() + 30.0 * unit * values.iter().fold(1.0, |most, x| x.abs().max(most))
-    };
-    let mut cases = Vec::new();
-    for (n, share) in [(3, 1.0), (5, 1.0), (5, 0.1), (3, 1e-3), (7, 0.9)] {
-        let values = [1.0, 1e-4, 0.3, 0.01, 0.003, 0.6, 0.05]
-            .map(|t| low + t * share * (high - low).min(1e4));
-        let mut case = case([n; 2], &values[..n], &values.map(f)[..n], 0.0, true);
-        case.answers[0].1 = limit(&values) * (n as f64).sqrt();
-        cases.push(case);
-    }
-    let steep = Square::real([
-        [low, 0.0, 0.0],
-        [0.0, low + 0.5, 0.0],
-        [0.0, 0.0, high.min(1e5)],
-    ]);
-    cases.push(Case::answered(
-        "the ends",
-        &steep,
-        &steep.map(|i, j, z| if i == j { f(z.re).into() } else { z }),
-        2.0 * limit(&[]),
-    ));
-    let beyond = [0.05, 0.3, 1.0, 10.0, 1e4, 1e9, 1e20]
-        .into_iter()
-        .flat_map(|gap| [low - gap, high + gap]);
-    for value in beyond.filter(|value| value.is_finite()) {
-        let values = [low + 0.5, value, low + 0.25];
-        cases.push(Case {
-            answers: Vec::new(),
-            refusals: &[OUTSIDE_DOMAIN],
-            ..case([3; 2], &values, &values, 0.0, true)
-        });
-    }
-    let turning = Square::real([[0.5, 30.0, 0.0], [-30.0, 0.5, 0.0], [0.0, 0.0, 0.5]]);
-    cases.push(Case::refused(
-        "complex eigenvalues",
-        &turning,
-        &[OUTSIDE_DOMAIN],
-    ));
-    Subject {
-        name: name.to_owned(),
-        scalar,
-        signature: Signature::PLAIN,
-        is_rectangular: false,
-        takes_all_sizes: false,
-        request: Box::new(move |language| Code::scheme(&file, language)),
-        cases,
-    }
 }
 
 fn polar((mut subject, error): (Subject, f64)) -> Subject {
@@ -380,9 +317,17 @@ pub fn subjects(folder: &Path) -> Vec<Subject> {
         14,
         Scalar::F32,
     );
-    let decay = ("exp(-x)", (|x| (-x).exp()) as fn(f64) -> f64);
     vec![
         logarithm("logarithm"),
+        Subject {
+            takes_all_sizes: false,
+            ..bounded(hermitian(
+                double("decay_near", goal("exp(-3*x)", "0.1", "2"), 3),
+                [0.1, 2.0, 1.3, 0.5, 1.9],
+                |x| (-3.0 * x).exp(),
+                false,
+            ))
+        },
         turned(logarithm("logarithm_c64")),
         scaled(
             double("sign_of", goal("sign", "0.1", "2"), 12),
@@ -397,16 +342,6 @@ pub fn subjects(folder: &Path) -> Vec<Subject> {
             takes_all_sizes: false,
             ..scaled(single_root, positive, |x| x.powf(-0.5))
         },
-        rational(folder, "decay_f64", decay, ["0", "inf"], 14),
-        rational(folder, "decay_f32", decay, ["0", "inf"], 7),
-        rational(folder, "steep_f64", ("sqrt(x)", f64::sqrt), ["0", "1"], 12),
-        turned(rational(
-            folder,
-            "step_c64",
-            ("tanh(4*x)", |x| (4.0 * x).tanh()),
-            ["-1", "1"],
-            9,
-        )),
         turned(polar(double("polar_c64", goal("polar", "0.02", "1"), 12))),
         polar(double("polar_f64", goal("polar", "0.02", "1"), 12)),
         unscaled(double("polar_near", goal("polar", "0.9", "1.1"), 5)),

@@ -162,6 +162,9 @@ fn swept<T: Tested>(name: &'static str, drawn: sweep::Subject, is_derivative: bo
     if let (sweep::Subject::Named(function), false) = (drawn, drawn.has_series() || is_derivative) {
         cases.extend(known_roots::<T>(function));
     }
+    if T::IS_COMPLEX && !drawn.has_series() {
+        cases.extend(near_the_cut::<T>(drawn, is_derivative));
+    }
     subject::<T>(name, [arguments, results * arguments], is_derivative, cases)
 }
 
@@ -216,6 +219,46 @@ fn known_roots<T: Tested>(function: Function) -> Vec<Case> {
         nilpotent,
     ] {
         all.push(case::<T>("no root", &[&a], &[], &[OUTSIDE_DOMAIN]));
+    }
+    all
+}
+
+/// Indefinite Hermitian matrices, which must be refused, and the same turned a little off the negative axis.
+/// Those are well conditioned, though the iteration nearly breaks down.
+fn near_the_cut<T: Tested>(drawn: sweep::Subject, is_derivative: bool) -> Vec<Case> {
+    let is_log = matches!(drawn, sweep::Subject::Named(Function::Log));
+    let f = |z: Entry| if is_log { z.ln() } else { z.sqrt() };
+    let slope = |z: Entry| if is_log { z.inv() } else { 0.5 / z.sqrt() };
+    let v = [
+        Entry::new(2.0, 1.0),
+        Entry::new(0.0, -3.0),
+        Entry::new(1.0, 1.0),
+    ];
+    let spectral = |[first, rest]: [Entry; 2]| {
+        Square::from_fn(3, |i, j| {
+            (first - rest) * v[i] * v[j].conj() / 16.0 + rest * f64::from(i == j)
+        })
+    };
+    let mut all = Vec::new();
+    for (size, angle) in
+        (1..40)
+            .map(|k| (f64::from(k) / 8.0, 0.0))
+            .chain([(1.0, 0.01), (0.75, 0.002), (3.0, 0.002)])
+    {
+        let values = [Entry::new(-size, angle * size), Entry::ONE];
+        let (a, one) = (spectral(values).rounded::<T>(), Square::identity(3));
+        let exact = [spectral(values.map(f)), spectral(values.map(slope))];
+        let answers = exact
+            .each_ref()
+            .map(|x| (x, ROUNDINGS * T::UNIT_ROUNDOFF * length(&x.entries)));
+        let (count, label) = (
+            1 + usize::from(is_derivative),
+            format!("-{size} at the angle {angle}"),
+        );
+        all.push(match angle > 0.0 {
+            true => case::<T>(&label, &[&a, &one][..count], &answers[..count], &[]),
+            false => case::<T>(&label, &[&a, &one][..count], &[], &[OUTSIDE_DOMAIN]),
+        });
     }
     all
 }

@@ -7,6 +7,7 @@ mod catalogue;
 mod fitted;
 mod general;
 mod in_the_runtime;
+mod rational;
 mod trial;
 
 use case::{Signature, Subject};

@@ -13,7 +13,7 @@ use matfun_gen::Language;
 use tempfile::TempDir;
 
 use crate::case::{Case, Subject};
-use crate::{catalogue, fitted, general};
+use crate::{catalogue, fitted, general, rational};
 
 /// Every case must meet its aim, but for these: a subject, and the label of a case that it may refuse.
 /// The doublings of the cosine magnify rounding until the result no longer commutes with the matrix.
@@ -30,6 +30,7 @@ static SUBJECTS: LazyLock<Vec<Subject>> = LazyLock::new(|| {
     catalogue::subjects()
         .into_iter()
         .chain(general::subjects())
+        .chain(rational::subjects(&folder))
         .chain(fitted::subjects(&folder))
         .collect()
 });

@@ -114,7 +114,7 @@ impl Printer for Python<'_> {
     fn statement(&self, out: &mut Text, statement: &Statement) {
         let name_of = |matrix| self.job.name_of(matrix);
         match statement {
-            Statement::Paragraph(_) | Statement::Comment(_) => {}
+            Statement::Paragraph(_) | Statement::Comment(_) | Statement::MeasureSlope(..) => {}
             Statement::Let(name, value) => self.assign(out, name, words(&self.expression(value))),
             Statement::Start(name, value) if value.matrices().is_empty() => {
                 out.line(format!(
@@ -128,6 +128,13 @@ impl Printer for Python<'_> {
             Statement::Pick(name, comparisons, values) => {
                 let [yes, no] = values.each_ref().map(|value| self.expression(value));
                 let test = self.conjunction(comparisons);
+                // Two plain numbers would give the library's default type, and not the argument's.
+                let is_plain = matches!(values, [Expression::Number(_), Expression::Number(_)]);
+                let no = if is_plain {
+                    format!("xp.zeros_like(norm_a) + {no}")
+                } else {
+                    no
+                };
                 out.fitted(&format!("{name} = xp.where({test}, {yes}, {no})"), "");
             }
             Statement::Provided(name, holds, statements, values) => {

@@ -1,21 +1,20 @@
-//! `matfun-gen code`: the whole algorithm as standalone code.
+//! A request for standalone code, and its way from lowering to the files.
 
-use super::terminal::{Choices, SCALARS, one_of};
+use crate::command::terminal::Choices;
 use crate::error::Error;
 use crate::files;
 use crate::lower::{
     self, builder::Builder, derivative::differentiate, fitted::Care, plain_text, routine::Routine,
 };
 use crate::math::{FloatType, Scalar, Tolerance};
-pub use crate::print::code::Language;
-use crate::print::code::{self as print, names};
+use crate::print::code::{self as print, Language, names};
 use crate::scheme::read;
 use std::path::{Path, PathBuf};
 
 /// The buffers of a fixed size lie on the stack, and beyond this size BLAS is faster by far.
 const LARGEST_SIZE: usize = 32;
 
-const LANGUAGES: Choices<Language> = &[
+pub const LANGUAGES: Choices<Language> = &[
     ("c", Language::C, "C99; without --size it calls CBLAS"),
     ("rust", Language::Rust, "a no_std module; needs --size"),
     ("python", Language::Python, "for NumPy, PyTorch and JAX"),
@@ -28,67 +27,8 @@ const LANGUAGES: Choices<Language> = &[
     ),
 ];
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// exp, expm1, log, sqrt, inverse-sqrt, cos, sin, sin-cos, cosh, sinh, wave, unitary, gramian, or phi-1 to phi-10
-    #[arg(required_unless_present = "scheme")]
-    function: Option<String>,
-    /// The JSON of `fit` or `scheme`, or any file that `certify` reads; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["function", "tolerance"])]
-    scheme: Option<PathBuf>,
-    /// The language of the code
-    #[arg(long, value_parser = one_of(LANGUAGES))]
-    language: Language,
-    /// half, bfloat16, single, double, or a number such as 1e-8 [default: the type's precision]
-    #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
-    tolerance: Option<String>,
-    /// The type of the entries [default: f64, or f32 for a scheme that was fitted for 32 bits or fewer]
-    #[arg(long, value_name = "TYPE", value_parser = one_of(SCALARS))]
-    scalar: Option<Scalar>,
-    /// The number of rows and of columns, from 1 to 32 [default: any]
-    #[arg(long, value_name = "N", required_if_eq_any = [("language", "rust"), ("language", "cuda")])]
-    size: Option<usize>,
-    /// Take complex entries in C, Rust and CUDA, as the other languages always do
-    #[arg(long)]
-    complex: bool,
-    /// Also take a direction, and return the Fréchet derivative in it
-    #[arg(long)]
-    derivative: bool,
-    /// For polar, sign and inverse-root: take the matrix as it is, and do not scale it into the domain
-    #[arg(long, conflicts_with = "function")]
-    unscaled: bool,
-    /// Leave out the test that the matrix lies in the scheme's domain
-    #[arg(long, conflicts_with = "function")]
-    unchecked: bool,
-    /// The name of the function and its file [default: matfun_exp and so on]
-    #[arg(long)]
-    name: Option<String>,
-    /// The directory to write into
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-}
-
-impl Arguments {
-    pub fn run(self) -> Result<String, Error> {
-        let function = Source::Function(self.function.unwrap_or_default());
-        let code = Code {
-            source: self.scheme.map_or(function, Source::Scheme),
-            language: self.language,
-            tolerance: self.tolerance.map(|text| text.parse()).transpose()?,
-            scalar: self.scalar,
-            size: self.size,
-            name: self.name,
-            complex: self.complex,
-            derivative: self.derivative,
-            unscaled: self.unscaled,
-            unchecked: self.unchecked,
-        };
-        Ok(code.write(&self.out)?.display().to_string())
-    }
-}
-
 #[derive(Clone, Debug)]
-enum Source {
+pub enum Source {
     Function(String),
     Scheme(PathBuf),
 }
@@ -113,16 +53,16 @@ enum Source {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Code {
-    source: Source,
-    language: Language,
-    tolerance: Option<Tolerance>,
-    scalar: Option<Scalar>,
-    size: Option<usize>,
-    name: Option<String>,
-    complex: bool,
-    derivative: bool,
-    unscaled: bool,
-    unchecked: bool,
+    pub(super) source: Source,
+    pub(super) language: Language,
+    pub(super) tolerance: Option<Tolerance>,
+    pub(super) scalar: Option<Scalar>,
+    pub(super) size: Option<usize>,
+    pub(super) name: Option<String>,
+    pub(super) complex: bool,
+    pub(super) derivative: bool,
+    pub(super) unscaled: bool,
+    pub(super) unchecked: bool,
 }
 
 impl Code {
