@@ -120,13 +120,8 @@ impl Builder {
         self.variables.push(Variable {
             name: name.to_owned(),
             is_rectangular: false,
-            is_frozen: false,
         });
         Matrix(self.variables.len() - 1)
-    }
-
-    pub fn freeze(&mut self, matrix: Matrix) {
-        self.variables[matrix.0].is_frozen = true;
     }
 
     pub fn make_rectangular(&mut self, matrix: Matrix) {

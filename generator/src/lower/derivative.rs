@@ -40,7 +40,6 @@ pub fn differentiate(routine: &Routine) -> Routine {
                 .flat_map(|&to| sources.iter().map(move |&from| [from, to])),
         );
     }
-    edges.retain(|[_, to]| !routine.variables[to.0].is_frozen);
     let results = Vec::from_iter(routine.results.iter().map(|result| result.1));
     let backward = Vec::from_iter(edges.iter().map(|&[from, to]| [to, from]));
     let mut varying = &reached([ARGUMENT], &edges) & &reached(results.clone(), &backward);

@@ -191,7 +191,6 @@ impl Roots {
             |builder| {
                 builder.comment("As sign tends to I, the residual tends to twice the correction.");
                 let sign = builder.combination("signum", root.into());
-                builder.freeze(sign);
                 builder.push(Statement::Start("distance", 1.0.into()));
                 builder.iterate(
                     "sign_step",

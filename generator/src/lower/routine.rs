@@ -159,8 +159,6 @@ pub struct Variable {
     pub name: String,
     /// Whether it has the shape of a rectangular argument, and not that of its Gram matrix.
     pub is_rectangular: bool,
-    /// Whether it only steers a correction, so that a derivative may take it for a constant.
-    pub is_frozen: bool,
 }
 
 /// What the head of the emitted file says, in ASCII.
