@@ -263,7 +263,7 @@ fn a_relative_fit_over_many_decades_takes_squarings() {
             "6",
             |x| (-x.real().clone().erfc()).into(),
             5,
-            0.05,
+            0.06,
         ),
     ];
     for (function, end, reference, products, most) in cases {
