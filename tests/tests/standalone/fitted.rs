@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use matfun_gen::{Budget, Code, Domain, FloatType, Goal, Scalar, fit};
-use matfun_tests::square::{Square, Tested};
+use matfun_tests::square::{Entry, Square, Tested, length};
 
-use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Subject};
+use crate::case::{Case, NOT_FINITE, OUTSIDE_DOMAIN, Signature, Subject};
 
 /// Rounding may add this much in `f64`, which is far below each proved error.
 const ROUNDING: f64 = 1e-11;
@@ -42,15 +42,22 @@ fn with_values([rows, columns]: [usize; 2], values: &[f64], is_symmetric: bool) 
 }
 
 /// The case for these values and their images, where the error in the 2-norm is at most `error`.
-fn case(shape: [usize; 2], values: &[f64], images: &[f64], error: f64, is_symmetric: bool) -> Case {
+pub fn case(
+    shape: [usize; 2],
+    values: &[f64],
+    images: &[f64],
+    error: f64,
+    is_symmetric: bool,
+) -> Case {
     let limit = (error + ROUNDING) * (values.len() as f64).sqrt();
     Case {
         label: format!("{shape:?} with the values {values:?}"),
         shape,
         entries: with_values(shape, values, is_symmetric),
-        answer: Some((with_values(shape, images, is_symmetric), limit)),
+        answers: vec![(with_values(shape, images, is_symmetric), limit)],
         refusals: &[],
         aim: f64::INFINITY,
+        units: Vec::new(),
         is_entrywise: false,
     }
 }
@@ -102,6 +109,8 @@ fn subject(
     let subject = Subject {
         name: name.to_owned(),
         scalar,
+        signature: Signature::PLAIN,
+        takes_all_sizes: true,
         is_rectangular: name.starts_with("polar"),
         request: Box::new(move |language| Code::scheme(&file, language)),
         cases: vec![Case::refused(
@@ -133,11 +142,90 @@ fn hermitian(
             .cases
             .push(case([n; 2], &values[..n], &images, limit(&images), true));
     }
-    subject.cases.push(Case::refused(
-        "far outside",
-        &reflection(3, 0).times(1e200),
-        &[OUTSIDE_DOMAIN],
-    ));
+    subject
+}
+
+/// A matrix of any size is refused.
+fn bounded(mut subject: Subject) -> Subject {
+    let far = reflection(3, 0).times(1e30);
+    subject
+        .cases
+        .push(Case::refused("far outside", &far, &[OUTSIDE_DOMAIN]));
+    subject
+}
+
+/// A sign or a root scales its argument, so only the spread of the eigenvalues counts.
+fn scaled((subject, error): (Subject, f64), values: [f64; 5], f: fn(f64) -> f64) -> Subject {
+    let (is_single, is_root) = (subject.scalar == Scalar::F32, f(4.0) != 1.0);
+    let error = error + if is_single { 0.0 } else { ROUNDING };
+    // Rounding the matrix alone moves its root by u·κ, which is no fault of the code.
+    let rounding = if is_single {
+        f32::UNIT_ROUNDOFF * values[1] / values[0].abs()
+    } else {
+        0.0
+    };
+    let mut subject = hermitian((subject, error + rounding), values, f, is_root);
+    for scale in [1e-25, 0.4, 3.0, 10.0, 1e25] {
+        let values = [values[2], values[3], values[4]].map(|value| value * scale);
+        let images = values.map(f);
+        let mut case = case([3; 2], &values, &images, 0.0, true);
+        case.answers[0].1 = (error + rounding) * length(&images.map(Entry::from));
+        subject.cases.push(case);
+    }
+    // Rounding does not touch a diagonal matrix, so these are held to the bound itself.
+    let diagonal = |values: [f64; 3]| {
+        Square::from_fn(3, |i, j| (f64::from(i == j) * values[i]).into()).rounded::<f32>()
+    };
+    let at_the_ends = (0..40).map(|step| {
+        (
+            values[0] * (1.0 - f64::from(step) / 100.0),
+            values[1],
+            &[OUTSIDE_DOMAIN][..],
+        )
+    });
+    for (least, most, refusals) in
+        at_the_ends.chain([(values[1] / 2.0, values[1] * 1.00001, &[][..])])
+    {
+        let a = diagonal([least, values[2], most]);
+        let exact = a.map(|i, j, z| if i == j { f(z.re).into() } else { z });
+        let case = Case::answered(
+            &format!("diagonal from {least} to {most}"),
+            &a,
+            &exact,
+            NEAR_MISS * error,
+        );
+        subject.cases.push(Case {
+            refusals,
+            is_entrywise: true,
+            ..case
+        });
+    }
+    if is_root { bounded(subject) } else { subject }
+}
+
+/// The same subject on D·A·Dᴴ for a diagonal D of phases, with complex entries.
+pub fn turned(mut subject: Subject) -> Subject {
+    let request = subject.request;
+    subject.request = Box::new(move |language| request(language).complex());
+    (subject.signature.is_complex, subject.takes_all_sizes) = (true, false);
+    for case in &mut subject.cases {
+        let columns = case.shape[1];
+        let turn = |entries: &mut Vec<f64>| {
+            let entry = |(k, &x): (usize, &f64)| {
+                Entry::from_polar(1.0, (k / columns) as f64 - (k % columns) as f64) * x
+            };
+            *entries = entries
+                .iter()
+                .enumerate()
+                .map(entry)
+                .flat_map(|z| [z.re, z.im])
+                .collect();
+        };
+        turn(&mut case.entries);
+        case.answers
+            .iter_mut()
+            .for_each(|answer| turn(&mut answer.0));
+    }
     subject
 }
 
@@ -159,7 +247,7 @@ fn polar((mut subject, error): (Subject, f64)) -> Subject {
     }
     for values in [[1.0, 0.5, 0.004], [1.0, 0.5, 0.0], [0.0; 3]] {
         subject.cases.push(Case {
-            answer: None,
+            answers: Vec::new(),
             refusals: &[OUTSIDE_DOMAIN],
             ..case([3; 2], &values, &values, error, false)
         });
@@ -214,31 +302,47 @@ pub fn subjects(folder: &Path) -> Vec<Subject> {
         subject(folder, name, goal, 15, Scalar::F32)
     };
     let positive = [0.01, 1.0, 0.3, 0.05, 0.7];
-    vec![
-        hermitian(
-            double("logarithm", goal("log(x)", "1", "2"), 3),
+    let logarithm = |name| {
+        bounded(hermitian(
+            double(name, goal("log(x)", "1", "2"), 3),
             [1.0, 2.0, 1.3, 1.5, 1.9],
             f64::ln,
             false,
-        ),
-        hermitian(
+        ))
+    };
+    let single_root = subject(
+        folder,
+        "root_f32",
+        root(2).scalar(FloatType::F32),
+        14,
+        Scalar::F32,
+    );
+    vec![
+        logarithm("logarithm"),
+        Subject {
+            takes_all_sizes: false,
+            ..bounded(hermitian(
+                double("decay_near", goal("exp(-3*x)", "0.1", "2"), 3),
+                [0.1, 2.0, 1.3, 0.5, 1.9],
+                |x| (-3.0 * x).exp(),
+                false,
+            ))
+        },
+        turned(logarithm("logarithm_c64")),
+        scaled(
             double("sign_of", goal("sign", "0.1", "2"), 12),
-            [-0.1, 2.0, 0.1, -2.0, 0.7],
+            [-0.1, 2.0, 0.5, -2.0, 0.7],
             f64::signum,
-            false,
         ),
-        hermitian(
-            double("root_2", root(2), 14),
-            positive,
-            |x| x.powf(-0.5),
-            true,
-        ),
-        hermitian(
-            double("root_3", root(3), 14),
-            positive,
-            |x| x.cbrt().recip(),
-            true,
-        ),
+        scaled(double("root_2", root(2), 14), positive, |x| x.powf(-0.5)),
+        scaled(double("root_3", root(3), 14), positive, |x| {
+            x.cbrt().recip()
+        }),
+        Subject {
+            takes_all_sizes: false,
+            ..scaled(single_root, positive, |x| x.powf(-0.5))
+        },
+        turned(polar(double("polar_c64", goal("polar", "0.02", "1"), 12))),
         polar(double("polar_f64", goal("polar", "0.02", "1"), 12)),
         unscaled(double("polar_near", goal("polar", "0.9", "1.1"), 5)),
         unchecked(double("polar_bare_f64", goal("polar", "0.02", "1"), 12)),

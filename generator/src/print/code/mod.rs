@@ -3,6 +3,7 @@
 //! A language's printer writes the statements. Its frame, a template, holds the signature and the
 //! few helpers that the statements call.
 
+mod branches;
 mod c;
 mod language;
 mod matrix_languages;
@@ -16,7 +17,9 @@ pub use language::Language;
 
 use crate::error::Error;
 use crate::lower::routine::{Failure, Routine};
+use matrix_languages::{Julia, Matlab, MatrixLanguage};
 use printer::{Job, Printer};
+use std::sync::LazyLock;
 use tera::{Context, Tera};
 use text::Text;
 
@@ -24,55 +27,85 @@ use text::Text;
 /// b. No entry is zero, and the quadratic residues have no pattern that an eigenvector is likely to
 /// share. Every step is exact in `f32`.
 const PROBE: [u32; 3] = [251, 157, 201];
+/// Balancing only saves squarings, so it may stop before it has converged.
+const BALANCING_SWEEPS: u32 = 8;
 
-/// The file for `command`, whose function has this name, which [`names::check`] has passed.
-pub fn file(
+/// A build script may ask for many files, so the frames are parsed once.
+static FRAMES: LazyLock<tera::TeraResult<Tera>> = LazyLock::new(|| {
+    let c = concat!(
+        include_str!("frames/c_opening.tera"),
+        include_str!("frames/c_scalars.tera"),
+        include_str!("frames/c_matrices.tera"),
+        include_str!("frames/c_function.tera"),
+    );
+    let rust = concat!(
+        include_str!("frames/rust.tera"),
+        include_str!("frames/rust_scalars.tera")
+    );
+    let python = concat!(
+        include_str!("frames/python.tera"),
+        include_str!("frames/python_helpers.tera")
+    );
+    let mut frames = Tera::default();
+    frames.add_raw_templates([
+        ("c", c),
+        ("rust", rust),
+        ("python", python),
+        ("julia", include_str!("frames/julia.tera")),
+        ("matlab", include_str!("frames/matlab.tera")),
+    ])?;
+    Ok(frames)
+});
+
+fn bad_frame(error: &tera::Error) -> Error {
+    let (what, reason) = ("template", error.to_string());
+    Error::Malformed { what, reason }
+}
+
+/// The files for `command`, each after its extension, the main one first. The function has this name,
+/// which [`names::check`] has passed.
+pub fn files(
     routine: &Routine,
     language: Language,
     (name, size): (&str, Option<usize>),
     command: &str,
-) -> Result<String, Error> {
-    let print = |name| {
-        let used = Default::default();
+) -> Result<Vec<(&'static str, String)>, Error> {
+    let print = |name, is_header| {
         let job = &Job {
             routine,
             name,
             size,
-            used,
+            used: Default::default(),
+            named: Default::default(),
         };
         let is_cuda = language == Language::Cuda;
-        let file = File { language, command };
+        let file = File {
+            language,
+            command,
+            is_header,
+        };
         match language {
-            Language::C if size.is_none() => {
-                file.print(&c::C { job, is_cuda }, include_str!("frames/cblas.tera"))
-            }
-            Language::C | Language::Cuda => {
-                file.print(&c::C { job, is_cuda }, include_str!("frames/c.tera"))
-            }
-            Language::Rust => file.print(&rust::Rust(job), include_str!("frames/rust.tera")),
-            Language::Python => file.print(
-                &python::Python { job, mask: None },
-                include_str!("frames/python.tera"),
-            ),
-            Language::Julia => file.print::<matrix_languages::Julia>(
-                &matrix_languages::MatrixLanguage(job),
-                include_str!("frames/julia.tera"),
-            ),
-            Language::Matlab => file.print::<matrix_languages::Matlab>(
-                &matrix_languages::MatrixLanguage(job),
-                include_str!("frames/matlab.tera"),
-            ),
+            Language::C | Language::Cuda => file.print(&c::C { job, is_cuda }, "c"),
+            Language::Rust => file.print(&rust::Rust(job), "rust"),
+            Language::Python => file.print(&python::Python { job, mask: None }, "python"),
+            Language::Julia => file.print::<Julia>(&MatrixLanguage(job), "julia"),
+            Language::Matlab => file.print::<Matlab>(&MatrixLanguage(job), "matlab"),
         }
     };
     // No user's name starts with `_`.
-    let (unnamed, comment) = print("_")?;
+    let (unnamed, comment) = print("_", false)?;
     names::check_unused(name, &unnamed, comment)?;
-    Ok(print(name)?.0)
+    let mut all = vec![(language.extension(), print(name, false)?.0)];
+    if language == Language::C {
+        all.push(("h", print(name, true)?.0));
+    }
+    Ok(all)
 }
 
 struct File<'a> {
     language: Language,
     command: &'a str,
+    is_header: bool,
 }
 
 impl File<'_> {
@@ -87,7 +120,19 @@ impl File<'_> {
 
         let mut context = Context::new();
         context.insert("head", &self.head(job, P::COMMENT));
+        context.insert("header", &self.is_header);
         context.insert("body", &body.lines.join("\n"));
+        let results = routine.results.iter();
+        context.insert(
+            "results",
+            &Vec::from_iter(results.clone().map(|result| printer.matrix(result.1))),
+        );
+        context.insert("outputs", &Vec::from_iter(results.map(|result| &result.0)));
+        context.insert(
+            "inputs",
+            &Vec::from_iter(routine.arguments.iter().map(|&a| job.name_of(a))),
+        );
+        context.insert("buffers", &job.aliases());
         context.insert("uses", &Vec::from_iter(job.used.borrow().iter().copied()));
         context.insert("name", job.name);
         context.insert(
@@ -98,29 +143,34 @@ impl File<'_> {
         context.insert("unroll", c::unroll(job));
         context.insert("narrow_bits", &routine.narrow_bits.unwrap_or(0));
         context.insert("single", &job.is_single());
+        context.insert("complex", &routine.is_complex);
         context.insert("cuda", &(self.language == Language::Cuda));
         context.insert("rectangular", &routine.is_rectangular());
-        context.insert("scales", &routine.least_reach.is_some());
+        context.insert("any_order", &routine.commutes_with_transposes());
         // The shift may double the norm. Python's trace takes its most steps from this and from ε.
         let spare_steps = -routine.least_reach.unwrap_or(1.0).log2().floor().min(0.0);
         context.insert("spare_steps", &(spare_steps as u32));
-        context.insert("buffers", &Vec::from_iter(0..routine.buffer_count()));
-        context.insert("result", job.name_of(routine.result));
-        context.insert("result_buffer", &job.buffer_of(routine.result));
-        context.insert("not_finite", printer::message(Failure::NotFinite));
-        context.insert("overflow", printer::message(Failure::Overflow));
-        context.insert("precision_lost", printer::message(Failure::PrecisionLost));
-        context.insert("outside_domain", printer::message(Failure::OutsideDomain));
+        for (key, failure) in [
+            ("not_finite", Failure::NotFinite),
+            ("overflow", Failure::Overflow),
+            ("precision_lost", Failure::PrecisionLost),
+            ("outside_domain", Failure::OutsideDomain),
+        ] {
+            // It is empty for a failure that cannot happen.
+            let message = routine
+                .can_fail(failure)
+                .then(|| printer::message(routine, failure));
+            context.insert(key, message.unwrap_or_default());
+        }
         context.insert("probe", &PROBE);
+        context.insert("sweeps", &BALANCING_SWEEPS);
         let (degree, [ln_2, quarter_turn]) = rust::scalar_constants(job);
         context.insert("series_degree", &degree);
         context.insert("ln_2", &ln_2.join(", "));
         context.insert("quarter_turn", &quarter_turn.join(", "));
-        let text = Tera::one_off(frame, &context, false).map_err(|error| Error::Malformed {
-            what: "template",
-            reason: error.to_string(),
-        })?;
-        Ok((text, P::COMMENT))
+        let frames = FRAMES.as_ref().map_err(bad_frame)?;
+        let text = (frames.render(frame, &context)).map_err(|error| bad_frame(&error))?;
+        Ok((text.trim_end().to_owned() + "\n", P::COMMENT))
     }
 
     /// The comment that opens the file: its command, value, bound, cost and terms of use.

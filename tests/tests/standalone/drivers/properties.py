@@ -49,6 +49,16 @@ def check_gradient(name: str) -> None:
     assert_close(gradient(function, a, weights), exact, 1e-11)
 
 
+def check_gradient_of_a_root() -> None:
+    """The same, for matrices that need no step, several roots, and a correction."""
+    function, dense = load("log_f64"), RANDOM.normal(size=(3, 3))
+    turn = load("exp_f64")(3.13 * np.array([[0, -2, 2], [2, 0, -1], [-2, 1, 0]]) / 3)
+    a = np.stack([np.eye(3), dense @ dense.T + 1e-2 * np.eye(3), turn])
+    weights, transposed = RANDOM.normal(size=a.shape), a.swapaxes(-1, -2)
+    exact = function(np.block([[transposed, 1e-6 * weights], [0 * a, transposed]]))[:, :3, 3:] * 1e6
+    assert_close(gradient(function, a, weights), exact, 1e-9)
+
+
 def check_gradient_of_a_failure() -> None:
     """Under `jit` a matrix that fails has a gradient of NaN, and its neighbour keeps its own."""
     a, weights = np.array([[[0.5]], [[1e3]], [[1e300]], [[np.inf]]]), np.ones((4, 1, 1))
@@ -93,6 +103,13 @@ def check_types() -> None:
         sys.exit(f"{a} is not refused")
 
 
+def check_a_large_root() -> None:
+    """The rounding of a full matrix is no reason to refuse it."""
+    turn, values = np.linalg.qr(RANDOM.normal(size=(300, 300)))[0], np.geomspace(0.0101, 0.99, 300)
+    found = load("root_f32")(((turn * values) @ turn.T).astype(np.float32))
+    assert_close(found, (turn / np.sqrt(values)) @ turn.T, 1e-5)
+
+
 def check_half_precision() -> None:
     """The squares of these entries sum to more than the type holds."""
     result = load("polar_f16")(XP.asarray(100 * RANDOM.normal(size=(16, 512)), dtype=XP.float16))
@@ -108,11 +125,13 @@ def main() -> None:
         LIBRARY.config.update("jax_disable_most_optimizations", True)
     for name in ("exp_f64", "sin_f64", "phi_3_f64"):
         check_gradient(name)
+    check_gradient_of_a_root()
     if IS_JAX:
         check_gradient_of_a_failure()
     check_polar_gradient()
     check_batches()
     check_types()
+    check_a_large_root()
     check_half_precision()
 
 

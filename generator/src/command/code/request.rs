@@ -1,19 +1,20 @@
-//! `matfun-gen code`: the whole algorithm as standalone code.
+//! A request for standalone code, and its way from lowering to the files.
 
-use super::terminal::{Choices, SCALARS, one_of};
+use crate::command::terminal::Choices;
 use crate::error::Error;
 use crate::files;
-use crate::lower::{self, fitted::Care, plain_text, routine::Routine};
+use crate::lower::{
+    self, builder::Builder, derivative::differentiate, fitted::Care, plain_text, routine::Routine,
+};
 use crate::math::{FloatType, Scalar, Tolerance};
-pub use crate::print::code::Language;
-use crate::print::code::{self as print, names};
+use crate::print::code::{self as print, Language, names};
 use crate::scheme::read;
 use std::path::{Path, PathBuf};
 
 /// The buffers of a fixed size lie on the stack, and beyond this size BLAS is faster by far.
 const LARGEST_SIZE: usize = 32;
 
-const LANGUAGES: Choices<Language> = &[
+pub const LANGUAGES: Choices<Language> = &[
     ("c", Language::C, "C99; without --size it calls CBLAS"),
     ("rust", Language::Rust, "a no_std module; needs --size"),
     ("python", Language::Python, "for NumPy, PyTorch and JAX"),
@@ -26,59 +27,8 @@ const LANGUAGES: Choices<Language> = &[
     ),
 ];
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// exp, expm1, cos, sin, cosh, sinh, or phi-1 to phi-10; phi is phi-1
-    #[arg(required_unless_present = "scheme")]
-    function: Option<String>,
-    /// The JSON of `fit` or `scheme`, or any file that `certify` reads; - is standard input
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["function", "tolerance"])]
-    scheme: Option<PathBuf>,
-    /// The language of the code
-    #[arg(long, value_parser = one_of(LANGUAGES))]
-    language: Language,
-    /// half, bfloat16, single, double, or a number such as 1e-8 [default: the type's precision]
-    #[arg(long, value_name = "TOL", allow_hyphen_values = true)]
-    tolerance: Option<String>,
-    /// The type of the entries [default: f64, or f32 for a scheme that was fitted for 32 bits or fewer]
-    #[arg(long, value_name = "TYPE", value_parser = one_of(SCALARS))]
-    scalar: Option<Scalar>,
-    /// The number of rows and of columns, from 1 to 32 [default: any]
-    #[arg(long, value_name = "N", required_if_eq_any = [("language", "rust"), ("language", "cuda")])]
-    size: Option<usize>,
-    /// For polar: take the matrix as it is, and do not scale it by its Frobenius norm
-    #[arg(long, conflicts_with = "function")]
-    unscaled: bool,
-    /// Leave out the test that the matrix lies in the scheme's domain
-    #[arg(long, conflicts_with = "function")]
-    unchecked: bool,
-    /// The name of the function and its file [default: matfun_exp and so on]
-    #[arg(long)]
-    name: Option<String>,
-    /// The directory to write into
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-}
-
-impl Arguments {
-    pub fn run(self) -> Result<String, Error> {
-        let function = Source::Function(self.function.unwrap_or_default());
-        let code = Code {
-            source: self.scheme.map_or(function, Source::Scheme),
-            language: self.language,
-            tolerance: self.tolerance.map(|text| text.parse()).transpose()?,
-            scalar: self.scalar,
-            size: self.size,
-            name: self.name,
-            unscaled: self.unscaled,
-            unchecked: self.unchecked,
-        };
-        Ok(code.write(&self.out)?.display().to_string())
-    }
-}
-
 #[derive(Clone, Debug)]
-enum Source {
+pub enum Source {
     Function(String),
     Scheme(PathBuf),
 }
@@ -103,14 +53,16 @@ enum Source {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Code {
-    source: Source,
-    language: Language,
-    tolerance: Option<Tolerance>,
-    scalar: Option<Scalar>,
-    size: Option<usize>,
-    name: Option<String>,
-    unscaled: bool,
-    unchecked: bool,
+    pub(super) source: Source,
+    pub(super) language: Language,
+    pub(super) tolerance: Option<Tolerance>,
+    pub(super) scalar: Option<Scalar>,
+    pub(super) size: Option<usize>,
+    pub(super) name: Option<String>,
+    pub(super) complex: bool,
+    pub(super) derivative: bool,
+    pub(super) unscaled: bool,
+    pub(super) unchecked: bool,
 }
 
 impl Code {
@@ -122,17 +74,20 @@ impl Code {
             scalar: None,
             size: None,
             name: None,
+            complex: false,
+            derivative: false,
             unscaled: false,
             unchecked: false,
         }
     }
 
-    /// For `exp`, `expm1`, `cos`, `sin`, `cosh`, `sinh`, or `phi-1` to `phi-10`. `phi` is `phi-1`.
+    /// For `exp`, `expm1`, `log`, `sqrt`, `inverse-sqrt`, `cos`, `sin`, `sin-cos`, `cosh`, `sinh`, `wave`,
+    /// `unitary`, `gramian`, or `phi-1` to `phi-10`. `phi` is `phi-1`.
     ///
     /// ```
     /// use matfun_gen::{Code, Language};
     /// # let folder = tempfile::tempdir()?;
-    /// assert!(Code::function("log", Language::Python).write(folder.path()).is_err());
+    /// assert!(Code::function("gamma", Language::Python).write(folder.path()).is_err());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn function(function: &str, language: Language) -> Self {
@@ -212,8 +167,37 @@ impl Code {
         self
     }
 
-    /// Lets a polar factor take its matrix as it is, and not scaled by its Frobenius norm. An interval
-    /// whose ends are within a factor of 10 needs this. No other scheme scales.
+    /// Gives C, Rust and CUDA complex entries, each a pair of numbers. The other languages always take them.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("exp", Language::C).complex().write(folder.path())?;
+    /// assert!(std::fs::read_to_string(path)?.contains("cblas_zgemm"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn complex(mut self) -> Self {
+        self.complex = true;
+        self
+    }
+
+    /// Adds a direction E as the last argument, and the Fréchet derivative L(A, E) of each result after
+    /// the results. A composition from `fit` has none.
+    ///
+    /// ```
+    /// use matfun_gen::{Code, Language};
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = Code::function("log", Language::Julia).derivative().write(folder.path())?;
+    /// assert!(std::fs::read_to_string(path)?.contains("return f, d_f"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn derivative(mut self) -> Self {
+        self.derivative = true;
+        self
+    }
+
+    /// Lets a polar factor, a sign or an inverse root take its matrix as it is, and not scaled into the
+    /// domain. A polar factor whose interval has its ends within a factor of 10 needs this.
     ///
     /// ```
     /// use matfun_gen::{Budget, Code, Domain, Goal, Language, fit};
@@ -246,7 +230,7 @@ impl Code {
         self
     }
 
-    /// Writes the file into `directory`, and returns its path.
+    /// Writes the file into `directory`, and returns its path. C also gets a header beside it.
     ///
     /// Fails for an unknown function, a malformed scheme, a scheme with a tolerance, a tolerance that
     /// the type cannot meet, a size that is missing or out of range, a name that the language or the
@@ -262,14 +246,27 @@ impl Code {
     /// ```
     pub fn write(&self, directory: &Path) -> Result<PathBuf, Error> {
         self.check()?;
-        let (routine, subject) = self.lower()?;
+        let (mut routine, subject) = self.lower()?;
+        if self.derivative {
+            routine = differentiate(&routine);
+        }
         let name = (self.name.clone()).unwrap_or(format!("matfun_{}", subject.replace('-', "_")));
-        let text = print::file(&routine, self.language, (&name, self.size), &self.command())?;
-        let path = directory
-            .join(name)
-            .with_extension(self.language.extension());
-        files::write_atomically(&path, &text)?;
-        Ok(path)
+        let texts = print::files(&routine, self.language, (&name, self.size), &self.command())?;
+        let path = |extension| directory.join(&name).with_extension(extension);
+        for (extension, _) in &texts {
+            files::check_writable(&path(extension))?;
+        }
+        for (extension, text) in &texts {
+            files::write_atomically(&path(extension), text)?;
+        }
+        Ok(path(&texts[0].0))
+    }
+
+    fn builder(&self, scalar: Scalar) -> Builder {
+        let mut builder = Builder::new(scalar);
+        builder.is_complex = self.complex && self.language.is_compiled();
+        builder.is_differentiated = self.derivative;
+        builder
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -301,12 +298,20 @@ impl Code {
                 let tolerance = self.tolerance.clone().map_or_else(|| own.parse(), Ok)?;
                 let size = self.size.filter(|_| self.language.is_compiled());
                 Ok((
-                    lower::function(function, &tolerance, scalar, size)?,
+                    lower::function(self.builder(scalar), function, &tolerance, size)?,
                     function,
                 ))
             }
             Source::Scheme(file) => {
-                let program = read::any_format(&files::read_text(file)?)?;
+                let text = files::read_text(file)?;
+                if read::rational::is_rational(&text) {
+                    let builder = self.builder(self.scalar.unwrap_or(Scalar::F64));
+                    return Ok((
+                        lower::rational::lower(builder, &text.parse()?, !self.unchecked)?,
+                        "scheme",
+                    ));
+                }
+                let program = read::any_format(&text)?;
                 let scalar = self.scalar.unwrap_or(match program.scalar {
                     None | Some(FloatType::F64) => Scalar::F64,
                     Some(_) => Scalar::F32,
@@ -317,7 +322,10 @@ impl Code {
                     normalises: !self.unscaled,
                     tests_domain: !self.unchecked,
                 };
-                Ok((lower::fitted::lower(&program, scalar, care)?, subject))
+                Ok((
+                    lower::fitted::lower(self.builder(scalar), &program, care)?,
+                    subject,
+                ))
             }
         }
     }
@@ -343,6 +351,8 @@ impl Code {
             .iter()
             .filter_map(|(key, value)| Some(format!(" --{key} {}", value.as_ref()?)));
         let flags = [
+            (self.complex, " --complex"),
+            (self.derivative, " --derivative"),
             (self.unscaled, " --unscaled"),
             (self.unchecked, " --unchecked"),
         ];
