@@ -133,13 +133,13 @@ impl<V: Vector, const N: usize> Vector for [V; N] {
         times(other);
         times_plus(factor, addend);
         magnitude();
+        quotient(divisor);
         larger(other);
         if_below(bound, below, otherwise);
         if_marked(marked, otherwise);
     }
     #[cfg(feature = "std")]
     part_by_part! {
-        quotient(divisor);
         square_root();
     }
 
