@@ -187,7 +187,11 @@ fn attempt<T: Tested<Complex: Tested>>(rng: &mut Rng) -> (usize, Option<String>)
         let other = a.clone().map(|part| *part *= -1);
         match function {
             // A difference from I would lose an entry of the diagonal that only a long cycle fills.
-            Function::Expm1 => corner([a, a, &zero, &zero], true),
+            // A·φ₁(A) would lose the small entries off it.
+            Function::Expm1 => {
+                let product = corner([a, a, &zero, &zero], true);
+                (exp(a).rounded()).map(|i, j, z| if i == j { product.at(i, j) } else { z })
+            }
             Function::Phi(_) => corner([a, &one, &zero, &zero], true),
             Function::Cos | Function::Sin => {
                 corner([&zero, a, &other, &zero], matches!(function, Function::Sin))

@@ -105,17 +105,24 @@ fn prepared_steps_keep_their_factors_and_their_digits() {
         matfun::prepare(&csr, Function::Exp, time).unwrap(),
         start.clone(),
     );
+    let mut estimate = 0.0;
     for _ in 0..50 {
         y = step.apply(&y).unwrap();
+        estimate += step.report().error_estimate();
         assert_eq!(
             (step.report().method(), step.report().solves()),
             ("partial-fractions", 8)
         );
     }
+    // That is below what one rounding of each entry of A could do.
+    assert!(
+        estimate < 50.0 * 4.0 * time * f64::EPSILON / 2.0,
+        "{estimate:e}"
+    );
     assert_close(
         &y,
         &by_modes(|x| (50.0 * time * x).exp().into(), &start),
-        1e-11,
+        estimate,
         step.report(),
     );
 

@@ -29,6 +29,9 @@ const SOLVE_TIME: [f64; 2] = [8.0, 15.0];
 /// For φ the approximation is moved there in any case, as its error is steepest at its right end.
 const RIGHT_END: f64 = 1.0;
 
+/// So many coupled rows add one rounding to a solve.
+const COUPLED_ROWS: f64 = 8.0;
+
 const NOT_SERVED: Error =
     Error::Parameter("partial fractions give exp and φ, of a real symmetric matrix that is stored");
 
@@ -159,6 +162,12 @@ impl Fractions {
         for (result, &time) in results.iter_mut().zip(times) {
             let (shift, of_matrix) = self.factorise(engine, time, order + width > 1)?;
             let terms = Vec::from_iter((order..order + width).map(|k| Term::new(k, shift)));
+            // A solve couples about √‖tA‖ rows, whose roundings all go one way where the rows are alike.
+            let norm = engine
+                .properties
+                .norm_bound()
+                .map_or(0.0, |norm| norm * time.abs());
+            let rows = 1.0 + norm.sqrt().min(engine.n as f64) / COUPLED_ROWS;
             for (y, w) in result.columns_mut().zip(v.entries.chunks(width * engine.n)) {
                 for unit in &[c64::ONE, c64::I][..if T::IS_REAL { 1 } else { 2 }] {
                     self.gather(w, *unit, &mut parts);
@@ -170,10 +179,9 @@ impl Fractions {
                 }
                 engine.check_range(y)?;
                 let size = engine.norm(y)?.max(f64::MIN_POSITIVE);
-                let errors = terms
-                    .iter()
-                    .zip(w.chunks(engine.n))
-                    .map(|(term, w)| Ok(term.error * (engine.norm(w)? / size)));
+                let errors = terms.iter().zip(w.chunks(engine.n)).map(|(term, w)| {
+                    Ok((term.error + rows * term.rounding) * (engine.norm(w)? / size))
+                });
                 error = error.max(of_matrix + errors.sum::<Result<f64, Error>>()?);
             }
             engine
@@ -289,6 +297,7 @@ impl Fractions {
             weights: Lanes::of([c64::ONE; SHIFTS]),
             constant: 0.0,
             error: 0.0,
+            rounding: 0.0,
         };
         let (mut parts, mut places) = (zeroed::<f64>(engine.n)?, zeroed::<usize>(engine.n)?);
         (0..)
@@ -313,8 +322,10 @@ pub const METHOD: &str = "partial-fractions";
 struct Term {
     weights: Lanes,
     constant: f64,
-    /// Of the approximation and of rounding its sum.
+    /// Of the approximation.
     error: f64,
+    /// What one rounding of each solve adds to it.
+    rounding: f64,
 }
 
 impl Term {
@@ -337,7 +348,8 @@ impl Term {
         Self {
             weights: Lanes::of(weights),
             constant: if order == 0 { LIMIT * shift.exp() } else { 0.0 },
-            error: error + f64::EPSILON * terms,
+            error,
+            rounding: f64::EPSILON * terms,
         }
     }
 }

@@ -260,6 +260,14 @@ impl Quadrature<'_> {
                         other => other,
                     },
                 )?;
+                // The integral of f(z)/z is zero. Without that part, as in (8.5), a root's integrand decays.
+                if self.is_conformal && matches!(self.integrand, Integrand::Power(p) if p > 0.0) {
+                    kernels::add(&mut sums.of_function, weights[0] * time / z, &sums.b);
+                    sums.noise[0] += (weights[0] * time / z).norm()
+                        * self.engine.norm(&sums.b)?
+                        * (ROUNDINGS + extent)
+                        * f64::EPSILON;
+                }
                 let noise = self.engine.norm(&x)? * (inexact + (ROUNDINGS + extent) * f64::EPSILON);
                 for (index, sum) in [&mut sums.of_function, &mut sums.of_one]
                     .into_iter()
