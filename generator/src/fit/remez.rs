@@ -14,8 +14,10 @@ use rug::{Complex, Float};
 
 /// The place that stands for an end.
 pub const END: f64 = 512.0;
-/// The exchange ends when no extreme is more than this factor above E.
+/// A function counts as the best if no extreme is more than this factor above E. The exchange goes on to
+/// the second factor, so that its result hardly depends on its start.
 const LEVELLED: f64 = 1.001;
+const CONVERGED: f64 = 1.000_000_01;
 const MOST_EXCHANGES: usize = 24;
 const MOST_QUOTIENTS: usize = 12;
 /// Several E fit the points, and at most one leaves no pole. These shares of the last one are tried.
@@ -132,8 +134,9 @@ impl Best {
                 Some(std::mem::replace(&mut places, moved)),
                 next.level.clone(),
             );
+            let is_done = next.error <= next.level.clone() * CONVERGED;
             best = best.filter(|best| best.error < next.error).or(Some(next));
-            if best.as_ref().is_some_and(Self::is_levelled) {
+            if is_done {
                 break;
             }
         }
@@ -174,7 +177,7 @@ impl Best {
             let (x, wanted) = (nodes.remove(spare), targets.remove(spare));
             let [above, below] = interpolate(&nodes, targets);
             let miss = (wanted - value(&above, &x) / value(&below, &x)) / &samples[spare][1];
-            if miss.abs() <= (level.clone().abs() >> 20u32) + &noise {
+            if miss.abs() <= (level.clone().abs() >> 36u32) + &noise {
                 let (places, level) = (places.to_vec(), level.abs());
                 return Some(Self {
                     places,
