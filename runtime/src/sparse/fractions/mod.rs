@@ -84,6 +84,10 @@ pub struct Fractions {
     pattern: Pattern,
     held: Option<Held>,
     x: Vec<Lanes>,
+    /// Of the last run: the rows whose roundings add up in a solve, and the most by which the terms of an
+    /// entry exceed their sum.
+    coupled: f64,
+    cancellation: f64,
 }
 
 struct Held {
@@ -128,6 +132,8 @@ impl Fractions {
             sums,
             held: None,
             x: Vec::new(),
+            coupled: 1.0,
+            cancellation: 0.0,
         })
     }
 
@@ -159,6 +165,7 @@ impl Fractions {
         engine.tally.afford(whole / engine.price, whole)?;
         let mut results = Block::zeros(v.rows, v.count / width)?.blanks(times.len())?;
         let (mut error, mut parts) = (0.0_f64, zeroed::<f64>(width * engine.n)?);
+        (self.coupled, self.cancellation) = (1.0, 0.0);
         for (result, &time) in results.iter_mut().zip(times) {
             let (shift, of_matrix) = self.factorise(engine, time, order + width > 1)?;
             let terms = Vec::from_iter((order..order + width).map(|k| Term::new(k, shift)));
@@ -168,6 +175,7 @@ impl Fractions {
                 .norm_bound()
                 .map_or(0.0, |norm| norm * time.abs());
             let rows = 1.0 + norm.sqrt().min(engine.n as f64) / COUPLED_ROWS;
+            self.coupled = self.coupled.max(rows);
             for (y, w) in result.columns_mut().zip(v.entries.chunks(width * engine.n)) {
                 for unit in &[c64::ONE, c64::I][..if T::IS_REAL { 1 } else { 2 }] {
                     self.gather(w, *unit, &mut parts);
@@ -198,6 +206,13 @@ impl Fractions {
                 residual: None,
             },
         ))
+    }
+
+    /// The relative error of the entries of the last run, from the bound that its error in norm gives. The
+    /// roundings of coupled rows stay where they arise, so they follow the terms of each entry.
+    pub fn error_of_entries(&self, by_norm: f64) -> f64 {
+        let own = self.coupled * self.cancellation * f64::EPSILON;
+        by_norm.min(own.max(by_norm / self.coupled))
     }
 
     /// Holds the factors for this time. Returns their shift, and the relative error that they cause.
@@ -282,6 +297,8 @@ impl Fractions {
         (self.held.iter()).for_each(|held| held.factors.solve(&self.pattern, &mut self.x));
         for (y, x) in columns.iter_mut().zip(&self.x) {
             *y = terms[0].constant * *y + x.0[0].iter().sum::<f64>();
+            let sizes: [f64; SHIFTS] = core::array::from_fn(|k| x.0[0][k].abs() + x.0[1][k].abs());
+            self.cancellation = self.cancellation.max(sizes.iter().sum::<f64>() / y.abs());
         }
     }
 

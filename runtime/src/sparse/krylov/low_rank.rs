@@ -6,7 +6,7 @@
 use super::basis::{Basis, SpaceKind};
 use super::converge::{Projection, converge};
 use super::factors::LowRank;
-use super::projected::Dense;
+use super::projected::{Dense, has_edge_at_zero};
 use super::small::{self, Small};
 use super::{capacity, check_method, two_sided};
 use crate::base::Error;
@@ -100,6 +100,11 @@ impl<T: Number> Projection for Spaces<'_, T> {
         );
         let core = match (self.wanted, &self.w) {
             (Change::Derivative, None) => dense.frechet(&g, &e)?.1,
+            (Change::Derivative, _)
+                if engine.properties.is_hermitian() && has_edge_at_zero(dense.function) =>
+            {
+                (dense.hermitian_corner(&g, &e, &k)).or_else(|_| dense.corner(&g, &e, &k))?
+            }
             // The difference cancels digits, but it exists where f has no derivative.
             (Change::Update, None) => (dense.corner(&g, &e, &k)).or_else(|_| {
                 Ok::<_, Error>(small::plus(

@@ -226,6 +226,22 @@ impl Dense {
         }))?;
         Ok(Small::from_fn(m, k.rows(), |i, j| whole[(i, m + j)] * unit))
     }
+
+    /// The same for Hermitian G and K, as a derivative at diag(G, K). That needs no general Schur form.
+    pub fn hermitian_corner(&self, g: &Small, e: &Small, k: &Small) -> Result<Small, Error> {
+        let (m, size) = (g.rows(), g.rows() + k.rows());
+        let both = Small::from_fn(size, size, |i, j| match (i < m, j < m) {
+            (true, true) => g[(i, j)],
+            (false, false) => k[(i - m, j - m)],
+            _ => c64::ZERO,
+        });
+        let direction = Small::from_fn(size, size, |i, j| match i < m && j >= m {
+            true => e[(i, j - m)],
+            false => c64::ZERO,
+        });
+        let whole = self.frechet(&both, &direction)?.1;
+        Ok(Small::from_fn(m, k.rows(), |i, j| whole[(i, m + j)]))
+    }
 }
 
 /// The operator and the vectors were finite.

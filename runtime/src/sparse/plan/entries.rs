@@ -75,6 +75,9 @@ impl<T: Number> Planner<'_, T> {
             bound = bound.max(outcome.error * (size / least).min(f64::MAX));
         }
         drop(v);
+        if let (fractions::METHOD, Some(fractions)) = (outcome.method, &self.kept.fractions) {
+            bound = fractions.error_of_entries(bound);
+        }
         if outcome.method == "dense" || bound <= accuracy {
             return Ok(true);
         }

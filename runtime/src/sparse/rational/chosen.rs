@@ -2,10 +2,11 @@
 //! (Kandolf, Koskela, Relton and Schweitzer 2021, section 2.5).
 
 use super::job::{POLE_ON_EIGENVALUE, Source};
+use super::lu::Wide;
 use super::poles::{self, Ray};
 use super::solver::Solver;
 use crate::base::Error;
-use crate::base::memory::copied;
+use crate::base::memory::{collected, copied};
 use crate::dispatch::Method;
 use crate::functions::Function;
 use crate::sparse::engine::{Engine, Outcome};
@@ -16,8 +17,8 @@ use crate::sparse::{LowRank, Number, Operator, Properties};
 use core::cell::{Cell, RefCell};
 use faer::c64;
 
-/// Polynomial spaces may take this many times the least time of the rational route.
-const POLYNOMIAL_SHARE: f64 = 2.0;
+/// Polynomial spaces get this share of the least time of the rational route as their allowance.
+const POLYNOMIAL_SHARE: f64 = 0.25;
 /// The steps of inverse iteration for the least eigenvalue.
 const INVERSE_STEPS: usize = 3;
 
@@ -31,31 +32,36 @@ pub fn check(poles: &[c64]) -> Result<(), Error> {
     }
 }
 
-/// The factorisations for A or for its adjoint, and how many vectors they have given.
+/// The factorisations for A or for its adjoint. Real vectors have real poles.
 #[derive(Default)]
 struct Side {
-    solver: Option<Solver<c64>>,
-    taken: usize,
+    real: Option<Solver<f64>>,
+    complex: Option<Solver<c64>>,
 }
 
-impl Side {
-    #[inline(never)]
-    fn direction(&mut self, source: &Source, pole: c64, b: &[c64]) -> Result<Vec<c64>, Error> {
-        let solver = match &mut self.solver {
-            Some(solver) => solver,
-            empty => empty.insert(Solver::new(source)?),
-        };
-        let (mut x, _) = solver.solve(source, pole, b).map_err(|error| match error {
+/// y ← a multiple of (A − pole·I)⁻¹·x.
+fn direction<T: Number, W: Wide>(
+    solver: &mut Option<Solver<W>>,
+    (source, pole): (&Source, c64),
+    x: &[T],
+    y: &mut [T],
+) -> Result<(), Error> {
+    let solver = match solver {
+        Some(solver) => solver,
+        empty => empty.insert(Solver::new(source)?),
+    };
+    let b = collected(x.iter().map(|x| W::of_wide(x.to_wide())))?;
+    let (found, _) = solver
+        .solve(source, pole, &b)
+        .map_err(|error| match error {
             Error::Singular => POLE_ON_EIGENVALUE,
             other => other,
         })?;
-        // The caller's scalar may be narrower.
-        let largest = x
-            .iter()
-            .fold(f64::MIN_POSITIVE, |most, x| x.l1_norm().max(most));
-        x.iter_mut().for_each(|x| *x /= largest);
-        Ok(x)
-    }
+    // The caller's scalar may be narrower.
+    let sizes = found.iter().map(|x| x.to_wide().l1_norm());
+    let largest = sizes.fold(f64::MIN_POSITIVE, f64::max);
+    (y.iter_mut().zip(found)).for_each(|(y, found)| *y = T::of_wide(found.to_wide() / largest));
+    Ok(())
 }
 
 /// A, whose every solve gives the direction of (A − σI)⁻¹·x for the next pole σ.
@@ -65,45 +71,50 @@ struct Cycling<'a, T> {
     /// The vectors of a block, which share a pole.
     width: usize,
     sides: [RefCell<Side>; 2],
+    /// How many vectors each side has given.
+    taken: [Cell<usize>; 2],
     /// Why a solve was refused.
     failure: Cell<Option<Error>>,
 }
 
 impl<'a, T: Number> Cycling<'a, T> {
     fn new(engine: &'a Engine<'a, T>, poles: &'a [c64], width: usize) -> Self {
-        let (sides, failure) = Default::default();
+        let (sides, taken, failure) = Default::default();
         Self {
             engine,
             poles,
             width,
             sides,
+            taken,
             failure,
         }
     }
 
     fn next(&self, adjoint: bool, x: &[T], y: &mut [T]) -> Result<(), Error> {
-        let (engine, mut side) = (self.engine, self.sides[usize::from(adjoint)].borrow_mut());
-        let pole = self.poles[side.taken / self.width % self.poles.len()];
-        side.taken += 1;
+        let (engine, taken) = (self.engine, &self.taken[usize::from(adjoint)]);
+        let pole = self.poles[taken.replace(taken.get() + 1) / self.width % self.poles.len()];
+        let transposes = adjoint && !engine.properties.is_hermitian();
         if !pole.is_finite() {
             return engine.try_apply(x, y, adjoint).map(drop);
         }
         let entries: Entries<c64> = &|visit| {
             engine
                 .operator
-                .visit_entries(&mut |row, column, value| match adjoint {
+                .visit_entries(&mut |row, column, value| match transposes {
                     true => visit(column, row, value.to_wide().conj()),
                     false => visit(row, column, value.to_wide()),
                 });
         };
         let mut source = Source::new(engine, entries)?;
         source.settings.controls.max_memory /= self.sides.len();
-        let b = Vec::from_iter(x.iter().map(|x| x.to_wide()));
-        let found = side.direction(&source, if adjoint { pole.conj() } else { pole }, &b)?;
-        y.iter_mut()
-            .zip(found)
-            .for_each(|(y, found)| *y = T::of_wide(found));
-        Ok(())
+        let (mut side, shifted) = (
+            self.sides[usize::from(transposes)].borrow_mut(),
+            (&source, if adjoint { pole.conj() } else { pole }),
+        );
+        match T::IS_REAL {
+            true => direction(&mut side.real, shifted, x, y),
+            false => direction(&mut side.complex, shifted, x, y),
+        }
     }
 
     fn try_next(&self, adjoint: bool, x: &[T], y: &mut [T]) -> bool {
