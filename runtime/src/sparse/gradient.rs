@@ -20,6 +20,13 @@ use core::iter::repeat_n;
 use faer::c64;
 
 /// What [`action_gradient`](crate::action_gradient) gives.
+///
+/// ```
+/// use matfun::{Function, action_gradient, sparse::Gradient};
+/// let Gradient { vectors, time, entries, .. } = action_gradient(&[[4.0_f64]], Function::Sqrt, 1.0, &[1.0], &[1.0])?;
+/// assert!((vectors[0] - 2.0).abs() < 1e-14 && (time - 1.0).abs() < 1e-14 && (entries[0] - 0.25).abs() < 1e-14);
+/// # Ok::<(), matfun::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Gradient<V, T> {

@@ -128,7 +128,7 @@ pub fn action_condition<A: Operator>(
 
 /// The gradients of Re tr(Gᴴ·f(tA)·V) in V, in t, and in each stored entry of A.
 ///
-/// G is the gradient of a loss in the result of [`action`], and has the shape of V. For exp this runs the
+/// G is the gradient of a loss in the result of [`action`](crate::action), and has the shape of V. For exp this runs the
 /// recurrence of Chebyshev's series backwards, or solves with the partial fractions. For other functions
 /// it takes [`frechet_low_rank`] for each column. It forms a dense matrix only where `action` would.
 ///

@@ -87,6 +87,13 @@ impl Options {
 
 impl<P: Deref<Target: Operator + Sized>> Prepared<P> {
     /// f(tA)·V, for one vector or a block.
+    ///
+    /// ```
+    /// let mut step = matfun::prepare(&[[0.0_f64, 1.0], [0.0, 0.0]], matfun::Function::Exp, 2.0)?;
+    /// assert!((step.apply(&[0.0, 1.0])?[0] - 2.0).abs() < 1e-14);
+    /// assert!(step.report().error_estimate() < 1e-13);
+    /// # Ok::<(), matfun::Error>(())
+    /// ```
     pub fn apply<V: Vectors<Scalar<P>> + ?Sized>(&mut self, v: &V) -> Result<V::Owned, Error> {
         self.run(false, v).map(V::of_block)
     }
