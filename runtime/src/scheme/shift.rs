@@ -148,10 +148,12 @@ pub fn by_norm<B: Backend + ?Sized>(
     backend.add_identity(LEFT, negated(mean));
     let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(purpose.safe_norm()));
     let real = (mean.re).if_below(zero, shifted.if_below(safe, mean.re, zero), mean.re);
+    // Where most modes die out, turning them would only spoil the slow ones that are left.
+    let imaginary = real.minus(mean.re).if_below(safe, mean.im, zero);
     let wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
     let taken = Complex::new(
         shifted.if_below(wanted, real, zero),
-        shifted.if_below(wanted, mean.im, zero),
+        shifted.if_below(wanted, imaginary, zero),
     );
     if size(taken).largest() == B::Real::ZERO {
         return None;

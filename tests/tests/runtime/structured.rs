@@ -79,6 +79,24 @@ fn one_edge_does_not_hide_from_the_norm_estimate() {
 }
 
 #[test]
+fn fast_modes_that_turn_and_die_out_leave_the_slow_ones_their_digits() {
+    let slow = Square::from_fn(2, |i, j| Entry::new(i as f64 - j as f64, 0.3 + j as f64));
+    let of = |slow: &Square, fast: Entry| {
+        Square::from_fn(24, |i, j| match i.abs_diff(j) {
+            _ if i < 2 && j < 2 => slow.at(i, j),
+            0 => fast,
+            1 if i.min(j) >= 2 => fast * 0.1,
+            _ => Entry::ZERO,
+        })
+    };
+    let (a, exact) = (
+        of(&slow, Entry::new(-1e6, 2e6)),
+        of(&oracle::exp(&slow), Entry::ZERO),
+    );
+    check::<Entry>(&a, Function::Exp, &exact, 4.0);
+}
+
+#[test]
 fn doubling_an_angle_loses_no_more_than_its_condition() {
     let swap = Square::real([[0.0, 1.0], [1.0, 0.0]]);
     check::<f64>(
