@@ -27,6 +27,7 @@ pub fn for_each_in_blocks([rows, columns]: [usize; 2], mut visit: impl FnMut(usi
 }
 
 /// For finite entries, at least as many rows as columns, and a result that is rounded to this ε.
+#[cfg_attr(not(debug_assertions), inline)]
 pub fn unitary_factor(
     shape: [usize; 2],
     (is_complex, epsilon): (bool, f64),

@@ -58,6 +58,7 @@ macro_rules! one_lane {
             fn magnitude(self) -> Self {
                 self.abs()
             }
+            #[cfg(feature = "alloc")]
             #[inline(always)]
             fn quotient(self, divisor: Self) -> Self {
                 self / divisor
@@ -133,10 +134,13 @@ impl<V: Vector, const N: usize> Vector for [V; N] {
         times(other);
         times_plus(factor, addend);
         magnitude();
-        quotient(divisor);
         larger(other);
         if_below(bound, below, otherwise);
         if_marked(marked, otherwise);
+    }
+    #[cfg(feature = "alloc")]
+    part_by_part! {
+        quotient(divisor);
     }
     #[cfg(feature = "std")]
     part_by_part! {

@@ -93,6 +93,7 @@ pub trait Vector: Copy + 'static {
     /// `self · factor + addend`, rounded once where the processor can.
     fn times_plus(self, factor: Self, addend: Self) -> Self;
     fn magnitude(self) -> Self;
+    #[cfg(feature = "alloc")]
     fn quotient(self, divisor: Self) -> Self;
     #[cfg(feature = "std")]
     fn square_root(self) -> Self;

@@ -228,6 +228,7 @@ impl Dense {
     }
 
     /// The same for Hermitian G and K, as a derivative at diag(G, K). That needs no general Schur form.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn hermitian_corner(&self, g: &Small, e: &Small, k: &Small) -> Result<Small, Error> {
         let (m, size) = (g.rows(), g.rows() + k.rows());
         let both = Small::from_fn(size, size, |i, j| match (i < m, j < m) {

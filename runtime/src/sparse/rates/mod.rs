@@ -94,7 +94,7 @@ pub fn run<T: Number>(
 
 impl Chain<'_> {
     /// Returns the states that the results' rows stand for. All others stay empty.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn solve(mut self) -> Result<(Vec<usize>, Found), Error> {
         if uniformised::products(&self) <= FEW_PRODUCTS {
             return Ok(((0..self.a.size()).collect(), uniformised::run(self)?));

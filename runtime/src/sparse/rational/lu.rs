@@ -58,6 +58,7 @@ impl Analysis {
         Self::of_pattern(columns, rows, transposed)
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn of_pattern(
         m: SymbolicSparseColMatRef<usize>,
         transpose: SymbolicSparseColMatRef<usize>,

@@ -45,6 +45,7 @@ impl Rule {
         self.mass == 0.0 || self.beside.last() == Some(&0.0)
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn evaluate(&mut self, dense: &Dense, time: f64) -> Result<c64, Error> {
         let m = self.diagonal.len();
         let jacobi = Small::from_fn(m, m, |i, j| match i.abs_diff(j) {
