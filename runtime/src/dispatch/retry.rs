@@ -8,7 +8,7 @@ use super::attempt::{AGREEMENT, Attempt, sensitivity_of_diagonal};
 use super::{Outcome, Results, Task};
 use crate::backend::extended::{EQUIVALENT_SIZE, Extended};
 use crate::backend::pair::{NoTape, Pair};
-use crate::backend::{FullBackend, X};
+use crate::backend::{Backend, FullBackend, X};
 use crate::base::entry::{Entry, Real, convert, is_finite, size};
 use crate::base::memory::zeroed;
 use crate::base::{Error, Order, Report, Shape, Team, Threads, View, ViewMut};
@@ -205,10 +205,13 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
             spread = even_out(a, shape, 1.0, &mut exponents);
         }
         backend.load(X, a);
-        backend.add_diagonal(
-            X,
-            &Vec::from_iter((0..n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge))),
-        );
+        let changes =
+            Vec::from_iter((0..n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge)));
+        // A row on no cycle shorter than three gets no change, so a multiple must give it other roundings.
+        if nudge != 0.0 && changes.contains(&0.0) {
+            backend.combine(&[X, X], &[(X, &[1.0, nudge / 3.0])]);
+        }
+        backend.add_diagonal(X, &changes);
         task.prepare(&mut backend);
 
         let (report, slots) = if self.inputs.len() == 1 {

@@ -97,6 +97,29 @@ fn fast_modes_that_turn_and_die_out_leave_the_slow_ones_their_digits() {
 }
 
 #[test]
+fn a_nilpotent_matrix_with_only_long_cycles_gets_a_digit_or_an_error() {
+    let pattern = [
+        [0.0, 1.0, 0.0, 0.0],
+        [0.0, 0.0, 1.0, 0.0],
+        [-1.0, 0.0, 0.0, 1.0],
+        [0.0, 1.0, 0.0, 0.0],
+    ];
+    for size in [1024.0, 32_768.0, 131_072.0, 163_840.0, 1e6] {
+        let a = Square::real(pattern).times(size);
+        let series = [3.0, 2.0, 1.0].iter().fold(Square::identity(4), |sum, k| {
+            a.product(&sum).times(1.0 / k).shifted(Entry::ONE)
+        });
+        match evaluate::<f64>(Options::new(), &a, Function::Exp) {
+            Ok(found) => assert!(found.error_from(&series) < 0.125, "{size}"),
+            Err(error) => assert!(
+                error == Error::PrecisionLost && size > 1024.0,
+                "{size}: {error}"
+            ),
+        }
+    }
+}
+
+#[test]
 fn doubling_an_angle_loses_no_more_than_its_condition() {
     let swap = Square::real([[0.0, 1.0], [1.0, 0.0]]);
     check::<f64>(
