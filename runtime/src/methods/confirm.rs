@@ -15,7 +15,7 @@ use crate::functions::doubt::Run;
 use num_traits::Float;
 
 /// A result is lost if it is off by this share.
-const LOST: f64 = 0.1;
+pub const LOST: f64 = 0.1;
 /// A double-angle formula may lose two bits for each of the norm, and a few more.
 const SPARE_BITS: i32 = 6;
 /// A commutator of this many times its rounding errors calls for the second opinion.

@@ -10,14 +10,13 @@ use crate::dispatch::{Choice, Compiled, Method, Variant};
 use crate::functions::Spectral;
 use crate::linalg::closed_forms::Exponent;
 use crate::linalg::schur::{Field, Square, blocks, scalars};
+use crate::methods::confirm::LOST;
 use core::f64::consts::PI;
 
 const MOST_STEPS: u32 = 100;
 /// An eigenvalue at an angle δ from the edge of the domain takes about log₂(1/δ) steps.
 const SUSPECT_STEPS: u32 = 12;
 const SUSPECT_CONDITION: f64 = 1e4;
-/// A result is lost if it is off by this share.
-const LOST: f64 = 0.1;
 /// Below this residual every step shrinks it, until rounding takes over.
 const NEAR: f64 = 0.25;
 /// The greatest ℓ and m of a Padé iteration.

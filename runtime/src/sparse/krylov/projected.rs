@@ -217,25 +217,16 @@ impl Dense {
         if unit == 0.0 {
             return Ok(e.clone());
         }
-        let (m, size) = (g.rows(), g.rows() + k.rows());
-        let whole = self.evaluate(&Small::from_fn(size, size, |i, j| match (i < m, j < m) {
-            (true, true) => g[(i, j)],
-            (true, false) => e[(i, j - m)] / unit,
-            (false, false) => k[(i - m, j - m)],
-            (false, true) => c64::ZERO,
-        }))?;
+        let m = g.rows();
+        let whole = self.evaluate(&block_triangle(g, |i, j| e[(i, j)] / unit, k))?;
         Ok(Small::from_fn(m, k.rows(), |i, j| whole[(i, m + j)] * unit))
     }
 
     /// The same for Hermitian G and K, as a derivative at diag(G, K). That needs no general Schur form.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn hermitian_corner(&self, g: &Small, e: &Small, k: &Small) -> Result<Small, Error> {
-        let (m, size) = (g.rows(), g.rows() + k.rows());
-        let both = Small::from_fn(size, size, |i, j| match (i < m, j < m) {
-            (true, true) => g[(i, j)],
-            (false, false) => k[(i - m, j - m)],
-            _ => c64::ZERO,
-        });
+        let both = block_triangle(g, |_, _| c64::ZERO, k);
+        let (m, size) = (g.rows(), both.rows());
         let direction = Small::from_fn(size, size, |i, j| match i < m && j >= m {
             true => e[(i, j - m)],
             false => c64::ZERO,
@@ -252,6 +243,17 @@ fn overflow(error: Error) -> Error {
         Error::PrecisionLost => Error::IllConditioned,
         other => other,
     }
+}
+
+/// [[G, corner], [0, K]].
+fn block_triangle(g: &Small, corner: impl Fn(usize, usize) -> c64, k: &Small) -> Small {
+    let (m, size) = (g.rows(), g.rows() + k.rows());
+    Small::from_fn(size, size, |i, j| match (i < m, j < m) {
+        (true, true) => g[(i, j)],
+        (true, false) => corner(i, j - m),
+        (false, false) => k[(i - m, j - m)],
+        (false, true) => c64::ZERO,
+    })
 }
 
 fn real(a: &Small) -> Matrix<f64> {
