@@ -221,9 +221,7 @@ mod wide {
             for (entry, &given) in matrix.iter_mut().zip(problem.a.entries) {
                 *entry = convert(given);
             }
-            backend.load(X, matrix);
-            let change = |row| sensitivity_of_diagonal(matrix, Shape::packed(n), row, nudge);
-            backend.add_diagonal(X, &Vec::from_iter((0..n).map(change)));
+            retry::load_disturbed(&mut backend, matrix, Shape::packed(n), nudge);
             backend.scale(X, plan.time.times_power_of_two(-(plan.halvings as i32)));
             backend.multiply(SQUARE, X, X, false);
             let report = plan.compute(&mut backend, doublings);

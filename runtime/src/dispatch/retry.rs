@@ -204,14 +204,7 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
         } else {
             spread = even_out(a, shape, 1.0, &mut exponents);
         }
-        backend.load(X, a);
-        let changes =
-            Vec::from_iter((0..n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge)));
-        // A row on no cycle shorter than three gets no change, so a multiple must give it other roundings.
-        if nudge != 0.0 && changes.contains(&0.0) {
-            backend.combine(&[X, X], &[(X, &[1.0, nudge / 3.0])]);
-        }
-        backend.add_diagonal(X, &changes);
+        load_disturbed(&mut backend, a, shape, nudge);
         task.prepare(&mut backend);
 
         let (report, slots) = if self.inputs.len() == 1 {
@@ -235,6 +228,18 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
         }
         Ok(report)
     }
+}
+
+/// Loads X with `a`, after a change of this share that gives a run other roundings.
+pub fn load_disturbed(backend: &mut Extended, a: &[Complex64], shape: Shape, nudge: f64) {
+    backend.load(X, a);
+    let changes =
+        Vec::from_iter((0..shape.n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge)));
+    // A row on no cycle shorter than three gets no change of its diagonal, so a multiple must serve.
+    if nudge != 0.0 && changes.contains(&0.0) {
+        backend.combine(&[X, X], &[(X, &[1.0, nudge / 3.0])]);
+    }
+    backend.add_diagonal(X, &changes);
 }
 
 /// A run in double-double, after a change of the diagonal by this share.

@@ -19,7 +19,7 @@ use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use crate::scheme::entries;
 use crate::scheme::select::MOST_QUICK_SQUARINGS;
-use crate::scheme::shift::{LEAST_SHIFT, REMAINING_NORM, safe_exponent};
+use crate::scheme::shift::{LEAST_SHIFT, REMAINING_NORM, allowed_norm};
 use core::f64::consts::{FRAC_1_PI, LOG2_E};
 use matfun_tables::kernels::{Arithmetic, Emitted, Kernels};
 use num_traits::Float;
@@ -106,8 +106,7 @@ fn shift<L: Layout<N>, const N: usize, const P: usize>(
             Algebra::<L, N, P>::add_diagonal(&mut shifted, part, diagonal);
         }
     }
-    // After a negative shift exp(X) is larger than the result, and it must not overflow first.
-    let safe = L::Lanes::splat(safe_exponent());
+    let safe = allowed_norm(mean[0]);
     let wanted = mean[0].if_below(zero, wanted.if_below(safe, wanted, safe), wanted);
     let is_kept = Algebra::<L, N, P>::norm(&shifted).if_below(wanted, zero, one);
     if L::Lanes::LANES == 1 && is_kept.largest() > L::Real::ZERO {

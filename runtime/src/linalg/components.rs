@@ -21,7 +21,8 @@ pub fn components<A: Iterator<Item = usize>, D: Iterator<Item = usize>>(
 }
 
 /// Depth first from each root in turn. The order is that in which it leaves them, and the label the root.
-fn search<L: Iterator<Item = usize>>(
+/// Labels count from 1, and an index that no root leads to has 0.
+pub fn search<L: Iterator<Item = usize>>(
     n: usize,
     roots: impl Iterator<Item = usize>,
     links: impl Fn(usize) -> L,

@@ -29,6 +29,21 @@ pub fn safe_exponent<R: Real>() -> R {
     R::of(SAFE_SHARE * core::f64::consts::LN_2 * f64::from(R::MAX_EXPONENT))
 }
 
+/// A negative shift of exp may leave this norm, or else this share of the shift.
+pub const HARMLESS_SHIFT: [f64; 2] = [64.0, 0.9];
+
+/// The norm below which a shift by this negative mean must bring X. After it exp(X) is larger than the result,
+/// and must not overflow first. A mode near zero also gets the error of an eigenvalue as large as the shift.
+#[inline(always)]
+pub fn allowed_norm<V: Vector>(mean: V) -> V {
+    let (safe, [norm, share]) = (V::splat(safe_exponent()), HARMLESS_SHIFT);
+    if const { V::Real::IS_SINGLE } {
+        return safe;
+    }
+    let allowed = mean.times(V::constant(-share)).larger(V::constant(norm));
+    allowed.if_below(safe, allowed, safe)
+}
+
 /// The function whose addition formula undoes the shift.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -61,14 +76,11 @@ impl Purpose {
         }
     }
 
-    /// After a negative shift exp(X) is larger than the result, and it must not overflow first. So
-    /// such a shift has to bring X below this.
     #[inline(always)]
-    fn safe_norm<R: Real>(self) -> R {
-        if self == Self::Exp {
-            safe_exponent()
-        } else {
-            R::infinity()
+    fn allowed_norm<V: Vector>(self, mean: V) -> V {
+        match self {
+            Self::Exp => allowed_norm(mean),
+            _ => V::splat(Float::infinity()),
         }
     }
 }
@@ -146,8 +158,9 @@ pub fn by_norm<B: Backend + ?Sized>(
 
     backend.copy(LEFT, X);
     backend.add_identity(LEFT, negated(mean));
-    let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(purpose.safe_norm()));
-    let real = (mean.re).if_below(zero, shifted.if_below(safe, mean.re, zero), mean.re);
+    let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(safe_exponent()));
+    let allowed = purpose.allowed_norm(mean.re);
+    let real = (mean.re).if_below(zero, shifted.if_below(allowed, mean.re, zero), mean.re);
     // Where most modes die out, turning them would only spoil the slow ones that are left.
     let imaginary = real.minus(mean.re).if_below(safe, mean.im, zero);
     let wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
@@ -176,7 +189,7 @@ fn lowers_square<B: Backend + ?Sized>(
     );
     let ([remaining, _], safe) = (
         purpose.thresholds::<B::Real>(),
-        purpose.safe_norm::<B::Real>(),
+        purpose.allowed_norm(mean.re).largest(),
     );
     let mut wanted = square_norm * (remaining * remaining);
     if shift.re < B::Real::ZERO {

@@ -1,7 +1,8 @@
 //! f(tA)·V from f(tA) itself, for an operator that is small or whose norm is very large.
 
 use super::engine::{Engine, Outcome};
-use super::krylov::projected::has_edge_at_zero;
+use super::krylov::projected::{Dense, has_edge_at_zero};
+use super::krylov::small::{self, Small};
 use super::number::Arithmetic;
 use super::vectors::Block;
 use super::{Number, kernels};
@@ -176,6 +177,36 @@ pub fn run<T: Number>(
         outcome,
         is_inherent: products.cancellation <= CANCELLED * T::ROUNDOFF * (n as f64).sqrt(),
     })
+}
+
+/// L_f(tA, E)·V from the dense derivative, for operators that one process holds.
+pub fn derivative<T: Number>(
+    [a, e]: [&Engine<T>; 2],
+    function: Function,
+    time: f64,
+    v: &Block<T>,
+) -> Result<(Block<T>, Outcome), Error> {
+    let widened = |block: Block<f64>, factor: f64| {
+        let entry = |i: usize, j| number(&block.column(j)[parts::<T>() * i..][..parts::<T>()]);
+        Small::from_fn(a.n, block.count, |i, j| entry(i, j) * factor)
+    };
+    let (h, direction) = (
+        widened(gather_matrix(a)?, time),
+        widened(gather_matrix(e)?, 1.0),
+    );
+    let (dense, vectors) = (Dense::new(a, function)?, widened(gather(a, v)?, 1.0));
+    let apply = |dense: Dense| Ok(small::product(&dense.frechet(&h, &direction)?.1, &vectors));
+    let (y, mut result) = (apply(dense)?, Block::zeros(a.n, v.count)?);
+    let other: Result<_, Error> = apply(dense.with_noise(4.0 * T::ROUNDOFF));
+    let change = |other| small::norm(&small::plus(&y, -1.0, &other)) / small::norm(&y);
+    (result.entries.iter_mut().zip(y.as_slice())).for_each(|(to, &from)| *to = T::of_wide(from));
+    let outcome = Outcome {
+        method: "dense",
+        steps: 1,
+        error: T::ROUNDOFF.max(other.map_or(1.0, change)),
+        residual: None,
+    };
+    a.check_range(&result.entries).map(|()| (result, outcome))
 }
 
 /// The terms of a product with f(tA) may be this many times √n larger than their sum.

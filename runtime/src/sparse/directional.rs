@@ -5,7 +5,7 @@ use super::krylov::projected::has_edge_at_zero;
 use super::operator::multiply;
 use super::plan::{self, Request};
 use super::vectors::Block;
-use super::{Number, Operator, Properties, kernels};
+use super::{Number, Operator, Properties, dense, kernels};
 use crate::base::Error;
 use crate::functions::Function;
 use crate::linalg::schur::power_near;
@@ -16,6 +16,8 @@ const FIRST_SHARE: f64 = 0.25;
 /// An upper half that is smaller than the whole by this factor is computed again, with a larger corner.
 const DROWNED: f64 = 64.0;
 const MOST_ATTEMPTS: usize = 3;
+/// Up to this size the dense derivative takes under a second, and a few megabytes.
+const LARGEST_DENSE: usize = 200;
 
 /// [[time·A, scale·E], [0, time·A]].
 struct Coupled<'a, T> {
@@ -121,12 +123,16 @@ pub fn run<T: Number>(
     for _ in 0..MOST_ATTEMPTS {
         let coupled = Coupled { a, e, time, scale };
         let larger = a.derived(&coupled, 2)?;
-        let (pairs, whole) = plan::run(
-            &larger,
-            Request::new(function, &[1.0]),
-            &start,
-            &mut Default::default(),
-        )?;
+        let request = Request::new(function, &[1.0]);
+        let (pairs, whole) = match plan::run(&larger, request, &start, &mut Default::default()) {
+            // The coupled matrix has Jordan blocks, whose eigenvalues rounding may carry out of the domain.
+            Err(Error::NegativeEigenvalue | Error::PrecisionLost | Error::Singular)
+                if n == a.total && n <= LARGEST_DENSE =>
+            {
+                return dense::derivative([a, e], function, time, v);
+            }
+            outcome => outcome?,
+        };
         let mut lag = 1.0_f64;
         for (column, both) in result.columns_mut().zip(pairs[0].columns()) {
             column.copy_from_slice(&both[..n]);

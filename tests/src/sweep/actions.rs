@@ -74,7 +74,14 @@ pub fn answers<T: Tested + Number>(
         let found = options.action_grid(&stored, function, &[0.5, 1.0, 0.25, 0.75], &v);
         found.map(|(mut results, report)| (results.swap_remove(1), report))
     };
+    // The second product takes what the first has kept.
+    let prepared = || {
+        let mut step = options.prepare(&stored, function, 1.0)?;
+        step.apply(&v)?;
+        Ok((step.apply(&v)?, step.report()))
+    };
     let mut all = vec![
+        ("prepared".into(), true, prepared()),
         (
             "stored".to_string(),
             true,

@@ -71,3 +71,22 @@ fn a_cluster_around_a_pole_is_split() {
         "1/z",
     );
 }
+
+#[test]
+fn a_derivative_is_refused_where_neither_series_nor_gaps_give_its_digits() {
+    let inverse =
+        Function::Analytic(|z, k| (1..=k).fold(z.finv(), |d, j| -d * j as f64 * z.finv()));
+    let e = [[1.0, 2.0, 3.0], [4.0, 5.0, 6.0], [7.0, 8.0, 10.0]];
+    let a = |scale: f64| {
+        [[1.0, 0.1, 0.1], [0.0, 1.0 + 1e-9, 0.1], [0.0, 0.0, 1.2]].map(|row| row.map(|x| scale * x))
+    };
+    let exact = matfun::frechet(&a(1.0), Function::Power(-1.0), &e)
+        .unwrap()
+        .1;
+    let found = matfun::frechet(&a(1.0), inverse, &e).unwrap().1;
+    let mut pairs = found.as_flattened().iter().zip(exact.as_flattened());
+    assert!(pairs.all(|(found, exact)| (found - exact).abs() < 1e-12));
+    // At this scale the second derivative of 1/z underflows, so no series spans the close pair.
+    let refusal = matfun::frechet(&a(1e123), inverse, &e).err();
+    assert_eq!(refusal, Some(matfun::Error::PrecisionLost));
+}

@@ -72,6 +72,8 @@ pub struct Sums {
     has_loss: bool,
     /// Whether a row was left alone whose state had been left, and still held its share.
     has_skipped: bool,
+    /// Whether a sum is so far above zero that the loss may be a difference of large terms.
+    cancels: bool,
     /// Whether no sum is positive, and no rate underflows.
     pub is_substochastic: bool,
 }

@@ -20,6 +20,8 @@ const ROUNDINGS: i32 = 1;
 /// A row is left alone unless |d| is below ½ and this many times 1 − F_ii. The rounding of its sum
 /// would otherwise spoil a diagonal entry near 1.
 const MOST_LOSS: f64 = 4.0;
+/// A sum may be this many times 1 + |x_ii|. A larger one comes from mixed units, and other rows cancel it.
+const MOST_GAIN: f64 = 16.0;
 /// The bits of a count of returns whose roundings small entries can bear, in `f64` and in `f32`.
 const MOST_RETURNS: [i32; 2] = [13, 8];
 
@@ -28,7 +30,7 @@ impl<T: Entry> Dense<'_, T> {
     fn load_losses(&mut self, steps: [usize; 2], factor: T::Real) -> (T::Real, Sums) {
         let (n, zero, x) = (self.shape.n, T::Real::ZERO, reals(self.slots[X]));
         let share = self.input_epsilon * T::Real::of_integer(ROUNDINGS + n.ilog2() as i32);
-        let (mut total, mut is_substochastic) = (zero, true);
+        let (mut total, mut is_substochastic, mut cancels) = (zero, true, false);
         for (row, loss) in reals_mut(self.bands[0])[..n].iter_mut().enumerate() {
             let (mut sum, mut errors) = (zero, zero);
             for column in 0..n {
@@ -40,9 +42,11 @@ impl<T: Entry> Dense<'_, T> {
                     term == zero || (term * factor).abs() >= Float::min_positive_value();
             }
             sum = sum + errors;
-            if sum.abs() <= -share * x[row * (steps[0] + steps[1])] {
+            let rate = -x[row * (steps[0] + steps[1])];
+            if sum.abs() <= share * rate {
                 sum = zero;
             }
+            cancels |= sum > (rate.abs() + T::Real::ONE) * T::Real::of(MOST_GAIN);
             (*loss, total) = (-sum * factor, total + sum.abs());
             is_substochastic &= sum <= zero;
         }
@@ -51,6 +55,7 @@ impl<T: Entry> Dense<'_, T> {
             squarings: 0,
             has_skipped: false,
             has_loss: total != zero,
+            cancels,
             is_substochastic,
         };
         (total, sums)
@@ -109,7 +114,8 @@ impl<T: Entry> Dense<'_, T> {
         for (row, &loss) in loss.iter().enumerate().take_while(|_| is_due) {
             let (offset, diagonal) = (self.offset[row * T::PARTS], row * (down + along));
             let left = (one - offset) - e[diagonal];
-            if loss.abs() <= T::Real::of(0.5).smaller(left * T::Real::of(MOST_LOSS)) {
+            let is_sure = !(cfg!(feature = "alloc") && sums.cancels);
+            if is_sure && loss.abs() <= T::Real::of(0.5).smaller(left * T::Real::of(MOST_LOSS)) {
                 let places = (0..n).map(|column| row * down + column * along);
                 let sum = places.clone().fold(T::Real::ZERO, |sum, at| sum + e[at]);
                 let change = ((one - offset) - sum - loss) / (one - loss);

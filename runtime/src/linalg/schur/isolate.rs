@@ -30,3 +30,18 @@ pub fn order<T: Field>(a: &Square<T>) -> Result<(Vec<usize>, bool), Error> {
     }
     Ok((order, blocks == a.n))
 }
+
+/// The rows of each block of a direct sum, from the smallest block. There are none if the matrix is one block.
+pub fn summands<T: Field>(a: &Square<T>) -> Result<Vec<Vec<usize>>, Error> {
+    let is_linked = |i: usize, j: usize| !(a[(i, j)].is_zero() && a[(j, i)].is_zero());
+    if (1..a.n).all(|k| is_linked(k, 0) || is_linked(k, k - 1)) {
+        return Ok(Vec::new());
+    }
+    let links = |j: usize| (0..a.n).filter(move |&i| is_linked(i, j));
+    let Components { order, labels } = components(a.n, links, links)?;
+    let blocks = order.chunk_by(|&i, &j| labels[i] == labels[j]);
+    let mut blocks = Vec::from_iter(blocks.filter(|rows| rows.len() < a.n).map(Vec::from));
+    blocks.iter_mut().for_each(|rows| rows.sort_unstable());
+    blocks.sort_by_key(Vec::len);
+    Ok(blocks)
+}

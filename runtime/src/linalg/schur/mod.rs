@@ -22,7 +22,7 @@ pub mod sylvester;
 mod tests;
 
 pub use field::{Field, in_lanes, length, power_near, scratch};
-pub use isolate::order as isolating_order;
+pub use isolate::{order as isolating_order, summands};
 pub use jacobi::MIXED_UNITS;
 pub use square::Square;
 

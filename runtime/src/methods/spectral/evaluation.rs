@@ -2,7 +2,7 @@
 
 use super::cutoff::WithCutoff;
 use super::inverse::Inverse;
-use super::options::{Cutoff, MOST_ERROR, WideOptions};
+use super::options::{Cutoff, HARMLESS_ERROR, MOST_ERROR, WideOptions};
 use super::range::Rescaling;
 use super::singular::HUGE;
 use super::survey::{Balancing, Survey};
@@ -14,7 +14,7 @@ use crate::base::entry::Real;
 use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
 use crate::functions::{Derivatives, Spectral};
-use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order};
+use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order, summands};
 use faer::c64;
 
 /// Below this condition number, the Schur form's errors bring no eigenvalue near zero.
@@ -91,7 +91,7 @@ impl<T: Field + Compiled> Evaluation<T> {
                 request.whole_power(a, exponent.value)?
             }
             Spectral::Analytic(f) => request.analytic(a, f)?,
-            _ if function.takes_zero() && !for_derivatives => request.without_padding(a)?,
+            _ if function.takes_zero() && !for_derivatives => request.by_summands(a)?,
             _ => request.by_spectrum(a)?,
         };
         rescaling.undo(&mut value);
@@ -148,7 +148,7 @@ pub fn principal(
         && !matches!(function, Spectral::Analytic(_) | Spectral::Sign)
         && !matches!(function, Spectral::Power(exponent) if exponent.value.fract() == 0.0)
         && a.n > 0
-        && (0..a.n).all(|k| a.column(k).iter().any(|&entry| entry != 0.0))
+        && (!function.takes_zero() || summands(a)?.is_empty())
         && Rescaling::of(a, function)?.1.is_none();
     let mut complex = None;
     let real = if is_plain {
@@ -216,7 +216,7 @@ impl Request<'_> {
     ) -> Result<Answer<T>, Error> {
         type Surveyor<'a, T> = &'a dyn Fn(&Square<T>) -> Result<Survey<T>, Error>;
         let usual = |a: &Square<T>| Survey::new(a, true, self.settings);
-        let harmless = verify::HARMLESS_ERROR.max(self.settings.precision());
+        let harmless = HARMLESS_ERROR.max(self.settings.precision());
         let attempt = |surveyor: Surveyor<T>| {
             let run = |a: &Square<T>| surveyor(a).map(|survey| self.on(survey));
             let (survey, found) = run(a)?;
@@ -244,20 +244,22 @@ impl Request<'_> {
         best.and_then(|(_, survey, found)| accept(survey, found))
     }
 
-    /// A row and its column that are zero stay so in a root. The rest may be regular, and can then be tested.
-    fn without_padding<T: Field + Compiled>(self, a: &Square<T>) -> Result<Answer<T>, Error> {
-        let is_used = |&i: &usize| (0..a.n).any(|j| !(a[(j, i)].is_zero() && a[(i, j)].is_zero()));
-        let used = || (0..a.n).filter(is_used);
-        if [0, a.n].contains(&used().count()) {
+    /// The root of a singular matrix cannot be tested, but each regular block of a direct sum can.
+    fn by_summands<T: Field + Compiled>(self, a: &Square<T>) -> Result<Answer<T>, Error> {
+        let summands = summands(a)?;
+        if summands.is_empty() {
             return self.by_spectrum(a);
         }
-        let used = Vec::from_iter(used());
-        let rest = Square::from_fn(used.len(), a.threads, |i, j| a[(used[i], used[j])])?;
-        let ((root, report, _), mut value) = (self.by_spectrum(&rest)?, a.blank()?);
-        for (j, &column) in used.iter().enumerate() {
-            for (&row, &entry) in used.iter().zip(root.column(j)) {
-                value[(row, column)] = entry;
+        let (mut value, mut report) = (a.blank()?, Report::new("schur", 0, 0));
+        for rows in summands {
+            let block = Square::from_fn(rows.len(), a.threads, |i, j| a[(rows[i], rows[j])])?;
+            let root = Evaluation::new(&block, self.function, self.settings, false)?;
+            for (j, &column) in rows.iter().enumerate() {
+                for (&row, &entry) in rows.iter().zip(root.value.column(j)) {
+                    value[(row, column)] = entry;
+                }
             }
+            report = root.report;
         }
         Ok((value, report, Route::Empty))
     }
@@ -277,6 +279,7 @@ impl Request<'_> {
         a: &Square<T>,
         known: (Survey<T>, Schur<T>),
     ) -> Result<Answer<T>, Error> {
+        let is_hermitian = known.1.hermitian;
         let (survey, mut first) = self.on_schur_form(a, known)?;
         let is_settled = match &mut first {
             Err(Error::OutOfMemory { .. } | Error::Overflow | Error::Tables) => true,
@@ -286,7 +289,7 @@ impl Request<'_> {
             Ok(found) if domain::check_regular(&found.form.t).is_err() => false,
             Ok(found) => verify::is_accurate(&survey, found, self.function, self.settings)?,
         };
-        if !is_settled && let Some(found) = self.in_doubt(a, &first)? {
+        if !is_settled && let Some(found) = self.in_doubt(a, is_hermitian, &first)? {
             return Ok(found);
         }
         let found = first?;
@@ -338,6 +341,7 @@ impl Request<'_> {
     fn in_doubt<T: Field + Compiled>(
         self,
         a: &Square<T>,
+        is_hermitian: bool,
         first: &Result<OnForm<T>, Error>,
     ) -> Result<Option<Answer<T>>, Error> {
         let (survey, takes_zero) = (Survey::thorough(a)?, self.function.takes_zero());
@@ -354,8 +358,10 @@ impl Request<'_> {
         let is_clear = survey.matrix.norm() * inverse.matrix.norm() < CLEARLY_REGULAR;
         let is_turned = !T::IS_REAL && !matches!(self.function, Spectral::Sign);
         let spectrum = |form: &Schur<T>| Vec::from_iter(blocks::eigenvalues(&form.t));
-        let mut eigenvalues = Vec::new();
-        if is_turned || first.is_err() {
+        // The Schur form may miss the sign of a small eigenvalue, but all of these are surely real.
+        let is_real = is_turned && is_hermitian && !is_clear;
+        let mut eigenvalues = vec![c64::ONE, -c64::ONE];
+        if !is_real && (is_turned || first.is_err()) {
             eigenvalues = match (
                 domain::form(&survey.matrix, self.function, self.settings),
                 first,
@@ -368,7 +374,7 @@ impl Request<'_> {
         }
         let mut widened = Widened::new(survey);
         if is_turned {
-            widened = widened.turned(eigenvalues, is_clear);
+            widened = widened.turned(eigenvalues, is_clear || is_real);
         }
         match self.widen(widened) {
             // The iteration does not end on the edge of the domain.

@@ -8,6 +8,8 @@ use matfun_tables::Ladders;
 
 /// A larger estimate of the relative error is not trusted to leave a digit.
 pub const MOST_ERROR: f64 = 1.0 / 1024.0;
+/// A caller's function has no wider arithmetic, so up to this relative error its result stands as it is.
+pub const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 36) as f64;
 
 pub type Computed<T> = Result<(Square<T>, Report), Error>;
 

@@ -1,7 +1,7 @@
 //! A function of a Schur form, and its derivative.
 
 use super::log::Logarithm;
-use super::options::WideOptions;
+use super::options::{HARMLESS_ERROR, WideOptions};
 use super::{parlett, power, sign, sqrt};
 use crate::base::entry::Real;
 use crate::base::{Error, Report};
@@ -9,6 +9,9 @@ use crate::dispatch::Compiled;
 use crate::functions::Spectral;
 use crate::linalg::schur::{Field, Schur, Square, blocks, scalars};
 use faer::c64;
+
+/// A derivative's recurrence may magnify its errors this much more than that of the value did.
+const MOST_GROWTH: f64 = 4096.0;
 
 /// f(Q·T·Qᴴ), and the work that every direction of its derivative shares.
 pub struct OnForm<T> {
@@ -88,25 +91,39 @@ impl<T: Field + Compiled> OnForm<T> {
         function: Spectral,
         settings: &WideOptions,
     ) -> Result<Square<T>, Error> {
+        let inner = self.differentiate_triangle(self.form.enter(e)?, function, settings)?;
+        self.form.leave(inner)
+    }
+
+    /// L(T, E).
+    pub fn differentiate_triangle(
+        &mut self,
+        mut e: Square<T>,
+        function: Spectral,
+        settings: &WideOptions,
+    ) -> Result<Square<T>, Error> {
         let t = &self.form.t;
         if self.form.hermitian && !matches!(function, Spectral::Analytic(_)) {
             // Each entry is multiplied by a divided difference (Daleckii and Krein 1965).
             let graph = Vec::from_iter(blocks::eigenvalues(t).map(|z| (z, at(function, z))));
-            return self.form.weigh(e, &|i, j, entry| {
+            return Square::from_fn(e.n, e.threads, |i, j| {
                 let ((x, f), (y, g)) = (graph[i], graph[j]);
-                T::from_complex(corner(function, [x, y], [f, g], entry.to_complex()))
+                T::from_complex(corner(function, [x, y], [f, g], e[(i, j)].to_complex()))
             });
         }
-        let mut e = self.form.enter(e)?;
         if let (Spectral::Log, Slope::Unprepared) = (function, &self.slope) {
             self.slope = Slope::Log(Logarithm::new(t, settings, true)?);
         }
         match &self.slope {
             Slope::Root(root) => sqrt::differentiate(root, &mut e),
             Slope::Log(logarithm) => e = logarithm.differentiate(e)?,
-            Slope::Unprepared => e = by_blocks(t, e, function, settings)?,
+            Slope::Unprepared => {
+                let harmless = HARMLESS_ERROR.max(settings.precision());
+                let most_error = harmless.max(MOST_GROWTH * self.own_error);
+                e = by_blocks(t, e, function, settings, most_error)?
+            }
         }
-        self.form.leave(e)
+        Ok(e)
     }
 }
 
@@ -135,11 +152,13 @@ pub fn corner(function: Spectral, [x, y]: [c64; 2], [f, g]: [c64; 2], above: c64
 }
 
 /// f([[T, E], [0, T]]) has L(T, E) in its corner, and that matrix is a Schur form as it stands.
+/// Parlett's recurrence may leave it the relative error `most_error`.
 fn by_blocks<T: Field + Compiled>(
     t: &Square<T>,
     mut e: Square<T>,
     function: Spectral,
     settings: &WideOptions,
+    most_error: f64,
 ) -> Result<Square<T>, Error> {
     e.check_range()?;
     // A large E would raise the norm by which the method scales, and a small one drown in it.
@@ -160,7 +179,11 @@ fn by_blocks<T: Field + Compiled>(
     whole.place(t, 0, 0);
     whole.place(&e, 0, n);
     whole.place(t, n, n);
-    let value = OnForm::new(Schur::of(whole)?, function, settings, false)?.value;
+    let found = OnForm::new(Schur::of(whole)?, function, settings, false)?;
+    if found.own_error > most_error {
+        return Err(Error::PrecisionLost);
+    }
+    let value = found.value;
     let mut corner = Square::from_fn(n, t.threads, |row, column| value[(row, n + column)])?;
     corner.scale_by_power_of_two(-exponent);
     Ok(corner)

@@ -22,8 +22,6 @@ use faer::c64;
 const FORM_ERROR: f64 = 4.0;
 /// The estimated error may be this many times what the roundings of the entries explain.
 const MOST_EXCESS: f64 = 24.0;
-/// A caller's function has no wider arithmetic, so up to this relative error its result stands as it is.
-pub const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 36) as f64;
 /// A change of the entries by this many epsilons tells the condition from the errors of the method.
 const TELLING_CHANGE: f64 = 2048.0;
 
@@ -73,14 +71,19 @@ pub fn is_accurate<T: Field + Compiled>(
         Spectral::Power(exponent) => exponent.value.abs() * size,
         _ => 0.0,
     };
-    let mut derivative = |e: &Square<T>| match found.differentiate(e, function, settings) {
-        Err(error @ Error::OutOfMemory { .. }) => Err(error),
-        outcome => Ok(outcome.ok().filter(|image| image.check_range().is_ok())),
-    };
+    let derivative =
+        |found: &mut OnForm<T>, e| match found.differentiate_triangle(e, function, settings) {
+            Err(error @ Error::OutOfMemory { .. }) => Err(error),
+            outcome => Ok(outcome.ok().filter(|image| image.check_range().is_ok())),
+        };
+    // Noise is noise in any orthonormal basis, so only a balancing needs the products that leave the form's.
     let typical = b.length() / n;
-    let Some(mut image) = derivative(&noise(b, typical)?)?.map(undone) else {
+    let Some(mut image) = derivative(found, noise(b, typical)?)? else {
         return Ok(false);
     };
+    if survey.is_balanced() {
+        image = undone(found.form.leave(image)?);
+    }
     let error = image.length();
     if error == 0.0 || !error.is_finite() {
         return Ok(error + way_back <= allowed(of_scaling));
@@ -89,16 +92,24 @@ pub fn is_accurate<T: Field + Compiled>(
         .entries
         .iter_mut()
         .for_each(|entry| *entry = *entry / error * typical);
+    let image = match survey.is_balanced() {
+        true => found.form.enter(&undone(image).adjoint()?)?,
+        false => image.adjoint()?,
+    };
     // This is typical·Gᴴ, as L*(Z) = L(Zᴴ)ᴴ.
-    let Some(gradient) = derivative(&undone(image).adjoint()?)? else {
+    let Some(gradient) = derivative(found, image)? else {
         return Ok(false);
     };
-    let gradient = gradient.adjoint()?;
+    let error = error.max(gradient.length()) + way_back;
+    if error <= allowed(of_scaling) {
+        return Ok(true);
+    }
+    let gradient = found.form.leave(gradient)?.adjoint()?;
     let terms = b.entries.iter().zip(&gradient.entries);
     let sensitivity: f64 = terms
         .map(|(b, g)| b.modulus() / typical * g.modulus())
         .sum();
-    Ok(error.max(gradient.length()) + way_back <= allowed(sensitivity.max(of_scaling)))
+    Ok(error <= allowed(sensitivity))
 }
 
 /// Irregular entries of about this size.

@@ -171,7 +171,7 @@ impl<'a, T: Number> Basis<'a, T> {
         let after = self.engine.normalise(&mut x)?;
         let complete =
             !matches!(self.kind, SpaceKind::Window { .. }) && self.length() == self.engine.total;
-        if after > DEPENDENT * T::ROUNDOFF * before && !complete {
+        if after > DEPENDENT * T::ROUNDOFF * before.max(T::LEAST_NORMAL) && !complete {
             let parts = self
                 .engine
                 .dots(self.leftovers.iter().map(|(_, rest)| &rest[..]), &x);

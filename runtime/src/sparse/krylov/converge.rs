@@ -188,9 +188,11 @@ fn change_by<T: Number>(
     for changed in &changed[..if has_edge { 3 } else { 1 }] {
         let other = match projection.solve(changed) {
             Ok(other) => other,
+            Err(error @ Error::OutOfMemory { .. }) => return Err(error),
             Err(Error::Overflow | Error::IllConditioned) => return Err(Error::IllConditioned),
             // Noise may push a Ritz value off the edge, which tells nothing.
-            Err(_) => continue,
+            Err(_) if has_edge => continue,
+            Err(_) => return Err(Error::IllConditioned),
         };
         for (change, size) in changes(solution, &other) {
             // A Hermitian projection loses only what the condition does, but may miss small eigenvalues.

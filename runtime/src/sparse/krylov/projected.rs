@@ -66,6 +66,10 @@ impl Dense {
         Self { lift, ..self }
     }
 
+    pub fn noise(&self) -> f64 {
+        self.noise
+    }
+
     pub fn has_noise(&self) -> bool {
         self.noise != 0.0 || self.lift != 0.0
     }

@@ -101,7 +101,7 @@ impl Chain<'_> {
         }
         let roots =
             (0..self.a.size()).filter(|&row| self.v.columns().any(|column| column[row] > 0.0));
-        let mut components = ordering::components(&self.a.transposed()?, roots);
+        let mut components = ordering::components(&self.a, roots)?;
         let states =
             Vec::from_iter((0..components.len()).filter(|&state| components[state].is_some()));
         if states.len() < components.len() {

@@ -1,6 +1,7 @@
 //! Which states can be reached, and an order of them in which an elimination fills in little.
 
 use crate::base::Error;
+use crate::linalg::components as graph;
 use crate::linalg::schur::scratch;
 use crate::sparse::Operator;
 use crate::sparse::operator::Stored;
@@ -8,41 +9,27 @@ use faer::dyn_stack::MemStack;
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::amd;
 
-/// The strong component of each state that the rows lead to from the roots (Tarjan 1972). A component
-/// has a higher number than any that it leads to.
-pub fn components(graph: &Stored<f64>, roots: impl Iterator<Item = usize>) -> Vec<Option<usize>> {
-    let n = graph.size();
-    // For an open state, the lowest place among the open ones that it leads to, counted from 1.
-    let (mut lowest, mut found, mut count) = (vec![0; n], vec![None; n], 0);
-    let (mut open, mut path) = (Vec::new(), Vec::new());
-    for root in roots {
-        let mut next = Some(root).filter(|&root| lowest[root] == 0);
-        while next.is_some() || !path.is_empty() {
-            if let Some(state) = next.take() {
-                open.push(state);
-                lowest[state] = open.len();
-                path.push((state, open.len(), graph.starts[state]));
-            }
-            let last = path.len() - 1;
-            let (state, place, at) = path[last];
-            if at == graph.starts[state + 1] {
-                path.pop();
-                if lowest[state] == place {
-                    open.drain(place - 1..)
-                        .for_each(|member| found[member] = Some(count));
-                    count += 1;
-                }
-            } else if lowest[graph.columns[at]] == 0 {
-                next = Some(graph.columns[at]);
-            } else {
-                if found[graph.columns[at]].is_none() {
-                    lowest[state] = lowest[state].min(lowest[graph.columns[at]]);
-                }
-                path[last].2 += 1;
-            }
+/// The strong component of each state that the rates lead to from the roots. A component has a higher
+/// number than any that it leads to.
+pub fn components(
+    a: &Stored<f64>,
+    roots: impl Iterator<Item = usize>,
+) -> Result<Vec<Option<usize>>, Error> {
+    let (n, transpose) = (a.size(), a.transposed()?);
+    let onward = |state| transpose.row(state).map(|entry| entry.0);
+    let back = |state| a.row(state).map(|entry| entry.0);
+    let (reached, mut found) = (graph::search(n, roots, onward)?.labels, vec![None; n]);
+    let graph::Components { order, labels } = graph::components(n, onward, back)?;
+    for (number, states) in order
+        .chunk_by(|&i, &j| labels[i] == labels[j])
+        .rev()
+        .enumerate()
+    {
+        for &state in states.iter().filter(|&&state| reached[state] > 0) {
+            found[state] = Some(number);
         }
     }
-    found
+    Ok(found)
 }
 
 /// Rates whose logarithms miss detailed balance by less than this count as reversible.

@@ -168,7 +168,10 @@ impl<W: Wide> Space<'_, W> {
             VANISHED * t.largest(),
             task.region.real[1] + SPURIOUS / longest,
         );
+        // A small eigenvalue is a difference of large entries, whose rounding may swallow their disturbance.
+        let turn = c64::new(0.0, dense.noise() * t.largest() * f64::from(!hermitian));
         for k in 0..t.n {
+            t[(k, k)] += turn;
             if t[(k, k)].norm() <= floor {
                 t[(k, k)] = (-floor).into();
                 continue;

@@ -1,0 +1,35 @@
+//! The seeds of the sweep that run with the tests.
+
+use matfun_tests::sweep;
+
+const SEEDS: std::ops::Range<u64> = 0..48;
+
+#[test]
+fn a_slice_of_the_sweep_finds_nothing() {
+    let run = |seed| sweep::with_chains_up_to(65, seed);
+    let half = |first| Vec::from_iter(SEEDS.skip(first).step_by(2).map(run));
+    let findings = std::thread::scope(|scope| {
+        let odd = scope.spawn(|| half(1));
+        Vec::from_iter(half(0).into_iter().chain(odd.join().unwrap()))
+    });
+    let failures = Vec::from_iter(findings.iter().flat_map(|found| found.failures.clone()));
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(findings.iter().map(|found| found.answers).sum::<usize>() > 100 * SEEDS.count());
+}
+
+/// Each found a fault that no shorter example shows.
+#[test]
+fn seeds_that_found_faults_find_none() {
+    for seed in [
+        900_806,   // a cosine whose largest eigenvalue is at a peak
+        900_651,   // a Ritz value on the wrong side of a cut
+        3336,      // a subnormal direction
+        2_000_460, // a subnormal operator
+        1_300_178, // a disturbance that rounding swallowed
+        1_300_024, // a singular block beside a regular one
+        1_300_635, // the derivative's action at a Jordan block
+        2_000_040, // an indefinite matrix in mixed units
+    ] {
+        assert_eq!(sweep::run(seed).failures, [""; 0]);
+    }
+}
