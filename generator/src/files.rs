@@ -1,15 +1,18 @@
 //! Reads a user's text files, and writes files whole or not at all.
 
 use crate::error::Error;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 const MOST_BYTES: u64 = 1 << 22;
+/// The detector favours the code page of this country, Windows-1252, as a few letters tell it little.
+const WESTERN: &[u8] = b"de";
 
-/// The text of a file of at most 4 MiB, or of standard input for `-`. It may be UTF-8, UTF-16 or
-/// a code page.
+/// The text of a file of at most 4 MiB, or of standard input for `-`. It may be UTF-8, a code page,
+/// or UTF-16 with a byte-order mark.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     let mut bytes = Vec::new();
     let stream: io::Result<Box<dyn Read>> = match path.to_str() {
@@ -23,13 +26,9 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
         0,
         MOST_BYTES as usize,
     )?;
-    let encoding = match bytes[..] {
-        [1..=127, 0, ..] => encoding_rs::UTF_16LE,
-        [0, 1..=127, ..] => encoding_rs::UTF_16BE,
-        _ if str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
-        _ => encoding_rs::WINDOWS_1252,
-    };
-    // A byte-order mark overrides the guess.
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes, true);
+    let encoding = detector.guess(Some(WESTERN), Utf8Detection::Allow);
     Ok(encoding.decode(&bytes).0.into_owned())
 }
 

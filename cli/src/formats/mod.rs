@@ -76,7 +76,6 @@ fn read_unpacked(
             "only .npz and .mat files have variables to name after a colon",
         ));
     }
-    let stream = lines::missing_mark(head).chain(stream);
     match Format::of_first_bytes(head).or(suggested) {
         Some(Format::MatrixMarket) => Ok(matrix_market::read(stream, request)?.into()),
         Some(Format::Npy) => Ok(Operand::Dense(npy::read(stream)?).into()),

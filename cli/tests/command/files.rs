@@ -126,9 +126,27 @@ fn an_exponent_may_be_a_fraction() {
 #[test]
 fn a_table_keeps_its_labels_whatever_its_name_and_encoding() {
     let (folder, table) = (Folder::new(), "Rates;;\r\n;a;=b\r\na;0;1,5\r\n=b;0;0\r\n");
-    let wide: Vec<u8> = table.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let marked = format!("\u{feff}{table}");
+    let wide: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
     folder.write("a.dat", table);
-    folder.write("wide.csv", str::from_utf8(&wide).unwrap());
+    folder.write("wide.csv", &wide);
+    folder.write("unmarked.csv", &wide[2..]);
+    (folder.run("exp unmarked.csv")).assert_failed(1, "byte-order mark");
+    for (legacy, label) in [
+        (&b"Z\xfcrich"[..], "Zürich"),
+        (b"\xb5g \xb0C", "µg °C"),
+        (b"\xcc\xee\xf1\xea\xe2\xe0", "Москва"),
+    ] {
+        folder.write(
+            "legacy.csv",
+            [b",", legacy, b"\n", legacy, b",0\n"].concat(),
+        );
+        folder.run("exp legacy.csv -o e.csv").succeeded();
+        assert_eq!(
+            folder.read("e.csv"),
+            format!("\u{feff},{label}\n{label},1.0\n").as_bytes()
+        );
+    }
     for input in ["a.dat", "wide.csv"] {
         folder.run(&format!("exp {input} -o e.csv")).succeeded();
         assert_eq!(folder.read("e.csv"), b",a,'=b\na,1.0,1.5\n'=b,0.0,1.0\n");

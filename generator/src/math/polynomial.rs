@@ -178,8 +178,7 @@ mod tests {
             .flat_map(u16::to_le_bytes)
             .collect();
         for bytes in [
-            &wide,
-            &wide[2..],
+            &wide[..],
             b"Koeffizient f\xfcr p;\r1;\r\x960,5;\r;\r\"0,25\";\r",
             b"% p\n1\t% one\n-5D-1 % x\n.25 # y",
         ] {

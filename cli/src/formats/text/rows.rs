@@ -33,8 +33,8 @@ impl<R: Read> Rows<R> {
         }
     }
 
-    pub fn is_legacy(&self) -> bool {
-        self.lines.is_legacy
+    pub fn code_page(&self) -> Option<&'static str> {
+        self.lines.code_page()
     }
 
     pub fn next_row(&mut self) -> Result<Option<Line>, ReadError> {
@@ -57,7 +57,7 @@ impl<R: Read> Rows<R> {
             .contains(|c: char| c.is_control() && !c.is_whitespace())
         {
             return Err(line
-                .error("this is not text: save the matrix as .csv, .mtx, .npy, or .mat with -v7"));
+                .error("this is not text, or is UTF-16 without a byte-order mark: save the matrix as .csv in UTF-8, .mtx, .npy, or .mat with -v7"));
         }
         if is_comment(&line.text) {
             return self.check_octave_header(&line);

@@ -1,7 +1,10 @@
 //! One seeded attempt: from nothing to an optimised scheme.
 //!
-//! High orders are out of reach of random starts. So an attempt solves for a modest order,
-//! optimises at a loose tolerance, where the landscape is gentle, and then tightens it.
+//! High orders are out of reach of random starts. So an attempt solves for a modest order, in Bader's shape,
+//! one of Sastre's or the general form, or squares a scheme with one product fewer. It optimises at a loose
+//! tolerance, where the landscape is gentle, and then tightens it. The merit is θ/(noise/θ)^(1/8), where noise
+//! is a smooth model of the rounding error. Last the contact is made exact, and its order raised while each step
+//! costs under 0.5% of the merit.
 
 use crate::fit::optimiser::{Candidate, Optimiser};
 use crate::fit::{optimiser::objective::Objective, solver};
