@@ -1,8 +1,6 @@
 """Whole jobs on operators, each beside its best peer in one run on one thread.
 
-    python tests/bench/operators.py [steps] [choice] [trace] [gradient]
-
-It needs the package, SciPy, and for the last two parts imate and PyTorch.
+    cargo xtask bench --operators [steps] [choice] [trace] [gradient]
 """
 
 import os

@@ -4,16 +4,29 @@ use std::process::Command;
 
 use crate::{Outcome, gpu, install, packages, process, python, workspace};
 
+/// The flags that time or test the Python package, and their scripts.
+const OF_THE_WHEEL: [(&str, &str); 4] = [
+    ("--python", "package.py"),
+    ("--accuracy", "accuracy.py"),
+    ("--wide", "wide.py"),
+    ("--operators", "operators.py"),
+];
+
 pub fn run(arguments: &[String]) -> Outcome {
     if let Some(arguments) = gpu::strip_flag(arguments) {
         return gpu::bench(&arguments);
     }
     let sources = workspace::root().join("tests/bench");
-    let folder = workspace::target().join("bench/venv");
+    let folder = workspace::target().join("bench/python");
     packages::ensure("g++", "compile Eigen", || process::is_on_path("g++"))?;
-    let python = python::environment(&folder, &sources.join("requirements.txt"))?;
+    let python = python::environment(
+        &folder,
+        python::of_conda_forge,
+        &sources.join("requirements.txt"),
+    )?;
     let mut driver = Command::new(&python);
-    if arguments == ["--python"] || arguments == ["--accuracy"] {
+    let flag = arguments.first().map_or("", String::as_str);
+    if let Some((_, script)) = OF_THE_WHEEL.iter().find(|(own, _)| *own == flag) {
         let mut pip = Command::new(&python);
         pip.args([
             "-m",
@@ -27,10 +40,7 @@ pub fn run(arguments: &[String]) -> Outcome {
             "building the wheel",
             pip.arg(workspace::root().join("python")),
         )?;
-        driver.arg(sources.join(match arguments[0].as_str() {
-            "--python" => "package.py",
-            _ => "accuracy.py",
-        }));
+        driver.arg(sources.join(script)).args(&arguments[1..]);
     } else if arguments == ["--c"] {
         let prefix = workspace::target().join("bench/installed");
         install::release(&prefix)?;

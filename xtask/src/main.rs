@@ -40,6 +40,9 @@ Usage: cargo xtask COMMAND
   reproduce [PAPER] print the papers' figures beside ours; a paper is named like higham-2005
   bench [ARGS]      time matfun beside its peers; docs/reference/benchmarks.md lists the filters
   bench --python    time the Python package beside SciPy, NumPy, PyTorch and JAX
+  bench --wide      time it on 28 kinds of input; further words keep the rows that contain them
+  bench --operators time its time stepping, traces and gradients for sparse matrices
+  bench --accuracy  print its errors beside SciPy's
   bench --c         time the C++ header beside Eigen
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 

@@ -1,4 +1,4 @@
-//! Virtual environments, and the tests of the Python package.
+//! Python environments, and the tests of the Python package.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
@@ -7,12 +7,8 @@ use std::process::Command;
 
 use crate::{Failure, Outcome, packages, process, workspace};
 
-/// The Python of the virtual environment in `folder`, which then holds the `requirements`.
-pub fn environment(folder: &Path, requirements: &Path) -> Result<PathBuf, Failure> {
-    let (python, installed) = (folder.join("bin/python"), folder.join("requirements.txt"));
-    if python.exists() && fs::read(&installed).ok() == fs::read(requirements).ok() {
-        return Ok(python);
-    }
+/// Makes a virtual environment of the system's Python.
+fn of_system(folder: &Path) -> Outcome {
     packages::ensure("python3-venv", "install SciPy and PyTorch", || {
         let probe = Command::new("python3")
             .args(["-c", "import ensurepip"])
@@ -22,7 +18,31 @@ pub fn environment(folder: &Path, requirements: &Path) -> Result<PathBuf, Failur
     process::run(
         "making a Python environment",
         Command::new("python3").args(["-m", "venv"]).arg(folder),
-    )?;
+    )
+}
+
+/// Makes an environment whose Python is new enough for the newest SciPy.
+pub fn of_conda_forge(folder: &Path) -> Outcome {
+    process::run(
+        "installing Python from conda-forge with micromamba",
+        Command::new("micromamba")
+            .args(["create", "--quiet", "--yes", "--override-channels"])
+            .args(["--channel", "conda-forge", "python=3.12", "pip", "--prefix"])
+            .arg(folder),
+    )
+}
+
+/// The Python of the environment in `folder`, which then holds the `requirements`.
+pub fn environment(
+    folder: &Path,
+    make: fn(&Path) -> Outcome,
+    requirements: &Path,
+) -> Result<PathBuf, Failure> {
+    let (python, installed) = (folder.join("bin/python"), folder.join("requirements.txt"));
+    if python.exists() && fs::read(&installed).ok() == fs::read(requirements).ok() {
+        return Ok(python);
+    }
+    make(folder)?;
     process::run(
         "installing SciPy and PyTorch, which take several gigabytes",
         Command::new(&python)
@@ -45,6 +65,7 @@ pub fn test(arguments: &[String]) -> Outcome {
     let (package, target) = (workspace::root().join("python"), workspace::target());
     let python = environment(
         &target.join("python-tests"),
+        of_system,
         &package.join("tests/requirements.txt"),
     )?;
     workspace::build_libraries()?;

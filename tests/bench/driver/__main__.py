@@ -32,6 +32,8 @@ def setting(versions: dict[str, str]) -> str:
 def main() -> None:
     arguments = parse_arguments()
     cells, peers = list(select(arguments)), arguments.peer or list(PEERS)
+    if arguments.docs:
+        cells = list(filter(page.shows, cells))
     build.FOLDER.mkdir(parents=True, exist_ok=True)
     needed = {peer for cell in cells for peer in FUNCTIONS[cell.function].peers}
     for library in (OURS, *(peer for peer in peers if peer in needed)):
@@ -51,7 +53,7 @@ def main() -> None:
     sparse = ""
     if arguments.action:
         worker = str(Path(build.command(OURS)[0]).with_name("time-action"))
-        sparse = action.markdown(worker, setting, peers)
+        sparse = action.markdown(worker, setting, peers, with_scaling=not arguments.docs)
 
     table, picture = build.FOLDER / "results.md", build.FOLDER / "results.png"
     figures = report.markdown(bench.results, setting(bench.versions), every_cell=False) + sparse

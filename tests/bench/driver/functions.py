@@ -213,7 +213,7 @@ FUNCTIONS = {
     "polar": Function(
         {"numpy": f"{__name__}.polar_by_svd"},
         (),
-        (512,),
+        (64, 256, 1024),
         ("f32",),
         dear_norms=(1.0,),
         aspect=4,

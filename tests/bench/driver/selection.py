@@ -60,7 +60,7 @@ def parse_arguments() -> argparse.Namespace:
     # The action has cells of its own, which filters leave out unless it is named.
     arguments.action = action.NAME in arguments.function if arguments.function else not is_filtered
     if arguments.docs and is_filtered:
-        parser.error("--docs needs every cell of a function, so it takes no filter but --function")
+        parser.error("--docs chooses its own cells, so it takes no filter but --function")
     if not (arguments.action or any(select(arguments))):
         parser.error("the filters leave nothing to measure")
     return arguments
