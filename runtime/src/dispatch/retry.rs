@@ -35,6 +35,10 @@ const SPARE_HALVINGS: f64 = 6.0;
 const LEAST_ORDER: f64 = 12.0;
 /// Chance does not bring two results this close.
 const CLOSE_AGREEMENT: f64 = 1.0 / 65536.0;
+/// Runs may differ by this share whatever the condition is.
+const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 42) as f64;
+/// A change of the results is not the noise of the runs if it is this many times as large.
+const EXPLAINED: f64 = 1024.0;
 
 /// The route that made the first attempt.
 type Route<T> = fn(&Task<T>, &[View<'_, T>], Results<T>, Large<T>) -> Outcome;
@@ -181,7 +185,7 @@ impl<T: Entry<Real = f64>> Problem<'_, T> {
         if !first.fits {
             other[0][0] = f64::NAN.into();
         }
-        if !may_have_no_digit && agree(results, &other, AGREEMENT) {
+        if !may_have_no_digit && gap(results, &other) <= AGREEMENT {
             return Ok(report);
         }
         drop(other);
@@ -248,22 +252,27 @@ type Nudged<'a> = &'a dyn Fn(f64, &mut [Vec<Complex64>]) -> Outcome;
 /// Fails unless runs with other errors agree on the results, of which so many are compared `together`.
 pub fn confirm(results: &[Vec<Complex64>], together: usize, run: Nudged) -> Result<(), Error> {
     let mut other = widen(results.iter().map(|result| &result[..]))?;
-    let nudge = if fit(results) { NUDGE } else { -NUDGE };
+    let mut change_by = |nudge: f64| {
+        run(if fit(results) { nudge } else { -nudge }, &mut other)?;
+        let pairs = results.chunks(together).zip(other.chunks(together));
+        Ok(pairs.fold(0.0, |most, (results, other)| gap(results, other).max(most)))
+    };
     // Two runs that have lost every digit may agree roughly by chance, so more must follow.
+    let mut error = 0.0_f64;
     for multiple in [1.0, 1.7, 2.3, 2.9] {
-        run(multiple * nudge, &mut other)?;
-        let is_within = |share| {
-            let mut pairs = results.chunks(together).zip(other.chunks(together));
-            pairs.all(|(results, other)| agree(results, other, share))
-        };
-        if !is_within(AGREEMENT) {
+        let change = change_by(multiple * NUDGE)?;
+        if change > AGREEMENT {
             return Err(Error::PrecisionLost);
         }
-        if is_within(CLOSE_AGREEMENT) {
+        error = error.max(change);
+        if change <= CLOSE_AGREEMENT {
             break;
         }
     }
-    Ok(())
+    // Lost digits are the problem's own only if a rounding of the entries costs far more of them.
+    let stands = error <= HARMLESS_ERROR
+        || change_by(f64::EPSILON)? >= (EXPLAINED * error).min(4.0 * AGREEMENT);
+    stands.then_some(()).ok_or(Error::PrecisionLost)
 }
 
 /// Runs the task with the further halvings. X is balanced by a D with `spread` = log₂ cond(D).
@@ -285,16 +294,16 @@ fn fit(results: &[Vec<Complex64>]) -> bool {
     results.iter().flatten().all(|&entry| is_finite(entry))
 }
 
-/// Whether both overflow, or they differ by at most this share of the largest entry.
-fn agree(results: &[Vec<Complex64>], others: &[Vec<Complex64>], share: f64) -> bool {
+/// Their difference as a share of the largest entry. It is zero if both overflow.
+fn gap(results: &[Vec<Complex64>], others: &[Vec<Complex64>]) -> f64 {
     if !(fit(results) && fit(others)) {
-        return fit(results) == fit(others);
+        return f64::from(fit(results) != fit(others));
     }
     let pairs = results.iter().flatten().zip(others.iter().flatten());
     let (gap, largest) = pairs.fold((0.0, f64::MIN_POSITIVE), |(gap, largest), (&x, &y)| {
         (size(x - y).max(gap), size(x).max(largest))
     });
-    gap <= share * largest
+    gap / largest
 }
 
 /// The threads for double-double arithmetic on matrices of size `n`.

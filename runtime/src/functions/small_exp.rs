@@ -19,9 +19,10 @@ use crate::base::entry::Real;
 use crate::base::simd::Vector;
 use crate::scheme::entries;
 use crate::scheme::select::MOST_QUICK_SQUARINGS;
-use crate::scheme::shift::{LEAST_SHIFT, REMAINING_NORM, allowed_norm};
+use crate::scheme::shift::{LEAST_SHIFT, REMAINING_NORM, safe_exponent, sparing_slow_modes};
 use core::f64::consts::{FRAC_1_PI, LOG2_E};
 use matfun_tables::kernels::{Arithmetic, Emitted, Kernels};
+use num_complex::Complex;
 use num_traits::Float;
 
 /// One matrix takes the lowest of every so many degrees. Closer ones would cost more in wrong
@@ -106,8 +107,13 @@ fn shift<L: Layout<N>, const N: usize, const P: usize>(
             Algebra::<L, N, P>::add_diagonal(&mut shifted, part, diagonal);
         }
     }
-    let safe = allowed_norm(mean[0]);
+    // After a negative shift exp(X) is larger than the result, and it must not overflow first.
+    let safe = L::Lanes::splat(safe_exponent());
     let wanted = mean[0].if_below(zero, wanted.if_below(safe, wanted, safe), wanted);
+    let wanted = sparing_slow_modes(
+        wanted,
+        Complex::new(mean[0], if P == 2 { mean[P - 1] } else { zero }),
+    );
     let is_kept = Algebra::<L, N, P>::norm(&shifted).if_below(wanted, zero, one);
     if L::Lanes::LANES == 1 && is_kept.largest() > L::Real::ZERO {
         return None;

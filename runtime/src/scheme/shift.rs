@@ -29,19 +29,26 @@ pub fn safe_exponent<R: Real>() -> R {
     R::of(SAFE_SHARE * core::f64::consts::LN_2 * f64::from(R::MAX_EXPONENT))
 }
 
-/// A negative shift of exp may leave this norm, or else this share of the shift.
-pub const HARMLESS_SHIFT: [f64; 2] = [64.0, 0.9];
+/// A shift to the right or along the imaginary axis is harmless up to this size.
+const HARMLESS_SHIFT: f64 = 64.0;
+/// A larger one must leave at most this share of itself.
+const REMAINING_SHIFT: f64 = 0.9;
 
-/// The norm below which a shift by this negative mean must bring X. After it exp(X) is larger than the result,
-/// and must not overflow first. A mode near zero also gets the error of an eigenvalue as large as the shift.
+/// Lowers the norm that a shift of exp by this mean is `wanted` to leave, so that no eigenvalue is near zero.
+/// Such a mode may dominate the result, and would get the error of an eigenvalue as large as the shift.
 #[inline(always)]
-pub fn allowed_norm<V: Vector>(mean: V) -> V {
-    let (safe, [norm, share]) = (V::splat(safe_exponent()), HARMLESS_SHIFT);
-    if const { V::Real::IS_SINGLE } {
-        return safe;
+pub fn sparing_slow_modes<V: Vector>(wanted: V, mean: Complex<V>) -> V {
+    // The range of `f32` keeps its real shifts harmless, and small programs have no room for more.
+    if const { V::Real::IS_SINGLE && !cfg!(feature = "alloc") } {
+        return wanted;
     }
-    let allowed = mean.times(V::constant(-share)).larger(V::constant(norm));
-    allowed.if_below(safe, allowed, safe)
+    let harm = (V::zeros().minus(mean.re).larger(V::zeros())).plus(mean.im.magnitude());
+    let most = size(mean).times(V::constant(REMAINING_SHIFT));
+    harm.if_below(
+        V::constant(HARMLESS_SHIFT),
+        wanted,
+        wanted.if_below(most, wanted, most),
+    )
 }
 
 /// The function whose addition formula undoes the shift.
@@ -76,11 +83,14 @@ impl Purpose {
         }
     }
 
+    /// After a negative shift exp(X) is larger than the result, and it must not overflow first. So
+    /// such a shift has to bring X below this.
     #[inline(always)]
-    fn allowed_norm<V: Vector>(self, mean: V) -> V {
-        match self {
-            Self::Exp => allowed_norm(mean),
-            _ => V::splat(Float::infinity()),
+    fn safe_norm<R: Real>(self) -> R {
+        if self == Self::Exp {
+            safe_exponent()
+        } else {
+            R::infinity()
         }
     }
 }
@@ -158,12 +168,14 @@ pub fn by_norm<B: Backend + ?Sized>(
 
     backend.copy(LEFT, X);
     backend.add_identity(LEFT, negated(mean));
-    let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(safe_exponent()));
-    let allowed = purpose.allowed_norm(mean.re);
-    let real = (mean.re).if_below(zero, shifted.if_below(allowed, mean.re, zero), mean.re);
+    let (shifted, safe) = (backend.norm(LEFT), B::Lanes::splat(purpose.safe_norm()));
+    let real = (mean.re).if_below(zero, shifted.if_below(safe, mean.re, zero), mean.re);
     // Where most modes die out, turning them would only spoil the slow ones that are left.
     let imaginary = real.minus(mean.re).if_below(safe, mean.im, zero);
-    let wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
+    let mut wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
+    if purpose == Purpose::Exp {
+        wanted = sparing_slow_modes(wanted, mean);
+    }
     let taken = Complex::new(
         shifted.if_below(wanted, real, zero),
         shifted.if_below(wanted, imaginary, zero),
@@ -189,11 +201,19 @@ fn lowers_square<B: Backend + ?Sized>(
     );
     let ([remaining, _], safe) = (
         purpose.thresholds::<B::Real>(),
-        purpose.allowed_norm(mean.re).largest(),
+        purpose.safe_norm::<B::Real>(),
     );
     let mut wanted = square_norm * (remaining * remaining);
     if shift.re < B::Real::ZERO {
         wanted = wanted.smaller(safe * safe);
+    }
+    if purpose == Purpose::Exp {
+        let most = sparing_slow_modes(B::Lanes::splat(Float::infinity()), mean).largest();
+        wanted = if most.is_finite() {
+            wanted.smaller(most * most)
+        } else {
+            wanted
+        };
     }
     let most_change = size(shift) * (size(shift) + norm.largest() * B::Real::of(2.0));
     if square_norm < B::Real::of(LEAST_SQUARE) || square_norm - most_change >= wanted {

@@ -46,7 +46,8 @@ impl<T: Entry> Dense<'_, T> {
             if sum.abs() <= share * rate {
                 sum = zero;
             }
-            cancels |= sum > (rate.abs() + T::Real::ONE) * T::Real::of(MOST_GAIN);
+            cancels |= cfg!(feature = "alloc")
+                && sum > (rate.abs() + T::Real::ONE) * T::Real::of(MOST_GAIN);
             (*loss, total) = (-sum * factor, total + sum.abs());
             is_substochastic &= sum <= zero;
         }

@@ -103,7 +103,7 @@ impl<T: Field + Compiled> OnForm<T> {
         settings: &WideOptions,
     ) -> Result<Square<T>, Error> {
         let t = &self.form.t;
-        if self.form.hermitian && !matches!(function, Spectral::Analytic(_)) {
+        if self.form.hermitian {
             // Each entry is multiplied by a divided difference (Daleckii and Krein 1965).
             let graph = Vec::from_iter(blocks::eigenvalues(t).map(|z| (z, at(function, z))));
             return Square::from_fn(e.n, e.threads, |i, j| {
@@ -147,7 +147,20 @@ pub fn corner(function: Spectral, [x, y]: [c64; 2], [f, g]: [c64; 2], above: c64
         }
         Spectral::Log => scalars::log_corner(x, y, above),
         Spectral::Power(exponent) => scalars::power_corner([x, y], [f, g], exponent.value, above),
-        _ => c64::ZERO,
+        Spectral::Analytic(slope) => {
+            // Gauss's rule for the mean slope does not cancel. It stands if it explains the rise.
+            let (middle, gap) = (x * 0.5 + y * 0.5, x.re - y.re);
+            let [left, centre, right] =
+                [-1.0, 0.0, 1.0].map(|side| slope(middle + side * gap * 0.15_f64.sqrt(), 1));
+            let mean = (left + right) * (5.0 / 18.0) + centre * (8.0 / 18.0);
+            let noise =
+                4.0 * f64::EPSILON * (f.magnitude() + g.magnitude() + (mean * middle).magnitude());
+            match gap == 0.0 || (mean * gap - (f - g)).magnitude() <= noise {
+                true => above * mean,
+                false => above / gap * (f - g),
+            }
+        }
+        Spectral::Sign => c64::ZERO,
     }
 }
 

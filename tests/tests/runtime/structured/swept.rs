@@ -28,8 +28,17 @@ fn seeds_that_found_faults_find_none() {
         1_300_178, // a disturbance that rounding swallowed
         1_300_024, // a singular block beside a regular one
         1_300_635, // the derivative's action at a Jordan block
+        3_000_006, // a slow mode beside a fast oscillation
+        3_000_304, // the derivative of a caller's function in mixed units
         2_000_040, // an indefinite matrix in mixed units
     ] {
         assert_eq!(sweep::run(seed).failures, [""; 0]);
     }
+}
+
+/// A huge Jordan block lies beside a well-conditioned part that outgrows it, and double-double mixes the two.
+#[test]
+fn digits_that_the_condition_does_not_explain_are_not_lost_in_silence() {
+    let failures = sweep::run(3_000_103).failures;
+    assert!(matches!(&failures[..], [only] if only.contains("refused with PrecisionLost")));
 }
