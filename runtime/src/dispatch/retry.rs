@@ -38,7 +38,7 @@ const CLOSE_AGREEMENT: f64 = 1.0 / 65536.0;
 /// Runs may differ by this share whatever the condition is.
 const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 42) as f64;
 /// A change of the results is not the noise of the runs if it is this many times as large.
-const EXPLAINED: f64 = 1024.0;
+const EXPLAINED: f64 = 32.0;
 
 /// The route that made the first attempt.
 type Route<T> = fn(&Task<T>, &[View<'_, T>], Results<T>, Large<T>) -> Outcome;

@@ -182,7 +182,9 @@ fn by_blocks<T: Field + Compiled>(
         Spectral::Analytic(f) => {
             let largest =
                 |order| blocks::eigenvalues(t).fold(0.0, |most, z| f(z, order).modulus().max(most));
-            own.min(parlett::CLOSE * (largest(0) / largest(1)).max(1.0))
+            // The distance over which f changes, or its slope if f vanishes on the spectrum.
+            let distance = (largest(0) / largest(1)).max((largest(1) / largest(2)).min(1.0));
+            own.min(parlett::CLOSE * if distance.is_normal() { distance } else { 1.0 })
         }
         _ => own,
     };

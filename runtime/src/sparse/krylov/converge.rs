@@ -183,9 +183,16 @@ fn change_by<T: Number>(
         dense.with_noise(noise),
         dense.with_noise(-noise),
         dense.with_lift(LIFT * noise),
+        dense.with_lift(-LIFT * noise),
     ];
     let has_edge = has_edge_at_zero(dense.function);
-    for changed in &changed[..if has_edge { 3 } else { 1 }] {
+    let count = match dense.function {
+        // The sign is constant up to its edge, so only a lift across that shows it.
+        Function::Sign => 4,
+        _ if has_edge => 3,
+        _ => 1,
+    };
+    for changed in &changed[..count] {
         let other = match projection.solve(changed) {
             Ok(other) => other,
             Err(error @ Error::OutOfMemory { .. }) => return Err(error),

@@ -101,7 +101,7 @@ impl Dense {
             false => core::f64::consts::FRAC_1_SQRT_2.into(),
         };
         let trace: f64 = (0..h.rows()).map(|k| h[(k, k)].re).sum();
-        let lift = (self.lift * largest).copysign(trace);
+        let lift = self.lift * largest.copysign(trace);
         Small::from_fn(h.rows(), h.columns(), |i, j| match h[(i, j)] {
             c64::ZERO if i != j => c64::ZERO,
             entry => {

@@ -30,6 +30,7 @@ fn seeds_that_found_faults_find_none() {
         1_300_635, // the derivative's action at a Jordan block
         3_000_006, // a slow mode beside a fast oscillation
         3_000_304, // the derivative of a caller's function in mixed units
+        3_001_198, // the sign of a Ritz value that is noise
         2_000_040, // an indefinite matrix in mixed units
     ] {
         assert_eq!(sweep::run(seed).failures, [""; 0]);
