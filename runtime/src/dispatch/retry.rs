@@ -39,6 +39,8 @@ const CLOSE_AGREEMENT: f64 = 1.0 / 65536.0;
 const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 42) as f64;
 /// A change of the results is not the noise of the runs if it is this many times as large.
 const EXPLAINED: f64 = 32.0;
+/// So an error stands if this change explains it, and is then within two epsilons times the condition.
+const TELLING_NUDGE: f64 = 2.0 * EXPLAINED * f64::EPSILON;
 
 /// The route that made the first attempt.
 type Route<T> = fn(&Task<T>, &[View<'_, T>], Results<T>, Large<T>) -> Outcome;
@@ -269,9 +271,9 @@ pub fn confirm(results: &[Vec<Complex64>], together: usize, run: Nudged) -> Resu
             break;
         }
     }
-    // Lost digits are the problem's own only if a rounding of the entries costs far more of them.
+    // Lost digits are the problem's own only if roundings of the entries cost as many.
     let stands = error <= HARMLESS_ERROR
-        || change_by(f64::EPSILON)? >= (EXPLAINED * error).min(4.0 * AGREEMENT);
+        || change_by(TELLING_NUDGE)? >= (EXPLAINED * error).min(4.0 * AGREEMENT);
     stands.then_some(()).ok_or(Error::PrecisionLost)
 }
 

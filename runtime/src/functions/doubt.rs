@@ -93,7 +93,12 @@ impl Run {
     pub fn may_have_no_digit<R: Real>(&self, norm: R) -> bool {
         let skipped = self.report.squarings() - self.report.squarings_taken();
         let of_norm = norm.exponent() - (skipped * self.bits) as i32;
-        of_norm.max(self.bits_lost() as i32) + LEAST_BITS >= R::DIGITS as i32
+        let mut lost = of_norm.max(self.bits_lost() as i32);
+        if cfg!(feature = "alloc") && self.probing == Probing::AfterDoubling {
+            // Such a scheme is scaled by a fourth power, so the cube of what is left may have to cancel.
+            lost = lost.max(2 * (of_norm - self.bits_lost() as i32) / self.bits as i32);
+        }
+        lost + LEAST_BITS >= R::DIGITS as i32
     }
 
     /// Whether the results of an argument of this norm need a look. It spares most calls the probe.

@@ -1,6 +1,7 @@
 //! Σ φ_k(tA)·w_k as the exponential of a slightly larger operator (Al-Mohy and Higham 2011).
 
 use crate::base::Error;
+use crate::base::memory::copied;
 use crate::sparse::engine::{Engine, Outcome};
 use crate::sparse::operator::multiply;
 use crate::sparse::vectors::Block;
@@ -65,6 +66,13 @@ impl<T: Number> Operator for Bordered<'_, T> {
     }
 }
 
+/// Whether time·A lengthens y at a rate above 1.
+fn grows<T: Number>(engine: &Engine<T>, time: f64, y: &[T]) -> Result<bool, Error> {
+    let mut unit = copied(y)?;
+    engine.normalise(&mut unit)?;
+    Ok(time * engine.dots([&unit[..]], &engine.apply(&unit, false)?)[0].re > 1.0)
+}
+
 pub fn run<T: Number>(
     engine: &Engine<T>,
     time: f64,
@@ -80,10 +88,12 @@ pub fn run<T: Number>(
         w.entries.truncate(n);
         super::run(engine, &[time], w, &mut None)?
     } else {
-        let mut start = Block::zeros(n + order, 1)?;
-        start.entries[..n].copy_from_slice(w.column(0));
-        start.entries[n] = T::of_wide(size.into());
-        engine.check_range(&start.entries)?;
+        let start_at = |factor: f64| {
+            let mut start = Block::zeros(n + order, 1)?;
+            kernels::add(&mut start.entries[..n], factor.into(), w.column(0));
+            start.entries[n] = T::of_wide((factor * size).into());
+            engine.check_range(&start.entries).map(|()| start)
+        };
         // The last entries are of the size of W, and the result can be p! times smaller. Where it grows
         // at the rate λ, it does so from a start that is λ^p times smaller.
         let known = engine.properties;
@@ -103,8 +113,20 @@ pub fn run<T: Number>(
         };
         let mut larger = engine.derived(&bordered, 1)?;
         larger.settings.tolerance = smaller.max(T::ROUNDOFF.powi(4));
-        let (results, mut outcome) = super::run(&larger, &[1.0], start, &mut None)?;
-        outcome.error = outcome.magnified(size, engine.norm(&results[0].entries[..n])?);
+        let (results, mut outcome) = super::run(&larger, &[1.0], start_at(1.0)?, &mut None)?;
+        let (y, length) = (
+            &results[0].entries[..n],
+            engine.norm(&results[0].entries[..n])?,
+        );
+        outcome.error = outcome.magnified(size, length);
+        // A mode that grows while it turns starts as a small sum of large terms. Other roundings show its error.
+        let may_cancel = order > 1 && growth > order as f64 && !known.is_hermitian();
+        if may_cancel && length > 0.0 && grows(engine, time, y)? {
+            let mut other = super::run(&larger, &[1.0], start_at(0.75)?, &mut None)?.0;
+            let change = &mut other[0].entries[..n];
+            kernels::add(change, (-0.75).into(), y);
+            outcome.error = outcome.error.max(2.0 * engine.norm(change)? / length);
+        }
         (results, outcome)
     };
     let mut result = results.swap_remove(0).entries;

@@ -31,15 +31,17 @@ fn seeds_that_found_faults_find_none() {
         3_000_006, // a slow mode beside a fast oscillation
         3_000_304, // the derivative of a caller's function in mixed units
         3_001_198, // the sign of a Ritz value that is noise
+        4_000_277, // a high φ of a mode that grows while it turns
+        4_000_345, // the sine of a nilpotent matrix that takes no doubling
         2_000_040, // an indefinite matrix in mixed units
     ] {
-        assert_eq!(sweep::run(seed).failures, [""; 0]);
+        assert_eq!(sweep::with_chains_up_to(12, seed).failures, [""; 0]);
     }
 }
 
 /// A huge Jordan block lies beside a well-conditioned part that outgrows it, and double-double mixes the two.
 #[test]
 fn digits_that_the_condition_does_not_explain_are_not_lost_in_silence() {
-    let failures = sweep::run(3_000_103).failures;
+    let failures = sweep::with_chains_up_to(12, 3_000_103).failures;
     assert!(matches!(&failures[..], [only] if only.contains("refused with PrecisionLost")));
 }
