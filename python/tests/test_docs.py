@@ -52,6 +52,9 @@ def test_the_commands_and_the_python_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     write_the_files_that_pages_name()
+    for source in blocks(page, "c"):
+        if name := re.match(r"// (\w+\.c)\n", source):
+            Path(name[1]).write_text(source, encoding="utf-8")
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("matfun") and "--device" not in line:
             run = shell(line)

@@ -11,12 +11,12 @@ macro_rules! pages {
 
 pages! {
     readme = "README.md",
-    guide = "docs/guide.md",
     covariances = "docs/reference/covariances.md",
     cuda = "docs/reference/cuda.md",
     derivatives = "docs/reference/derivatives.md",
     embedded = "docs/reference/embedded.md",
     fitting = "docs/reference/fitting.md",
+    functions = "docs/reference/functions.md",
     schur = "docs/reference/schur.md",
     sparse = "docs/reference/sparse.md",
     tolerances = "docs/reference/tolerances.md",
