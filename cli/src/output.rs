@@ -11,7 +11,7 @@ use crate::formats::{EXTENSIONS, Format, Labels};
 static NO_LABELS: Labels = Labels {
     rows: Vec::new(),
     columns: Vec::new(),
-    code_page: None,
+    is_guessed: false,
 };
 
 /// Where the result goes.
@@ -49,10 +49,8 @@ impl<'a> Destination<'a> {
     pub fn after(self, delimiter: Option<u8>, labels: &'a Labels) -> Self {
         let kept = delimiter.filter(|_| self.path.is_none());
         let format = kept.map_or(self.format, Format::Text);
-        if let (Some(name), Format::Text(_)) = (labels.doubtful_code_page(), format) {
-            tell(&format!(
-                "note: the labels were read as {name}; save as UTF-8 if they look wrong"
-            ));
+        if labels.is_doubtful() && matches!(format, Format::Text(_)) {
+            tell("note: the labels were read as Windows-1252; save as UTF-8 if they look wrong");
         }
         Self {
             format,

@@ -1,17 +1,14 @@
 //! Reads a user's text files, and writes files whole or not at all.
 
 use crate::error::Error;
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 const MOST_BYTES: u64 = 1 << 22;
-/// The detector favours the code page of this country, Windows-1252, as a few letters tell it little.
-const WESTERN: &[u8] = b"de";
 
-/// The text of a file of at most 4 MiB, or of standard input for `-`. It may be UTF-8, a code page,
+/// The text of a file of at most 4 MiB, or of standard input for `-`. It may be UTF-8, Windows-1252,
 /// or UTF-16 with a byte-order mark.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     let mut bytes = Vec::new();
@@ -26,10 +23,10 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
         0,
         MOST_BYTES as usize,
     )?;
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&bytes, true);
-    let encoding = detector.guess(Some(WESTERN), Utf8Detection::Allow);
-    Ok(encoding.decode(&bytes).0.into_owned())
+    // A byte-order mark overrides the code page.
+    let legacy = |bytes: &[u8]| encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned();
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes()));
+    Ok(text.trim_start_matches('\u{feff}').into())
 }
 
 /// Makes the directory of `path`, and names a temporary file in it that no other call gets.

@@ -1,8 +1,8 @@
 //! Text as numbered lines, whatever its byte-order mark and line ends.
 
+use std::borrow::Cow;
 use std::io::{BufRead, BufReader, Read};
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
 use super::ReadError;
@@ -11,8 +11,6 @@ use super::ReadError;
 const MAX_LINE: usize = 1 << 24;
 /// The most characters of a file that a message repeats.
 const MAX_QUOTED: usize = 60;
-/// The detector favours the code page of this country, Windows-1252, as a few letters tell it little.
-const WESTERN: &[u8] = b"de";
 
 /// A line that is not blank, trimmed.
 pub struct Line {
@@ -32,7 +30,8 @@ impl Line {
 pub struct Lines<R> {
     decoded: BufReader<DecodeReaderBytes<R, Vec<u8>>>,
     number: u64,
-    detector: Box<EncodingDetector>,
+    /// Whether some line was not Unicode.
+    pub is_legacy: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -44,28 +43,24 @@ impl<R: Read> Lines<R> {
         Self {
             decoded: BufReader::new(decoder),
             number: 0,
-            detector: Box::new(EncodingDetector::new(Iso2022JpDetection::Deny)),
+            is_legacy: false,
         }
     }
 
-    /// The name of the code page that the lines were taken to have, unless they were Unicode.
-    pub fn code_page(&self) -> Option<&'static str> {
-        let encoding = self.detector.guess(Some(WESTERN), Utf8Detection::Allow);
-        Some(encoding.name()).filter(|&name| name != "UTF-8")
-    }
-
     /// The next line that is not blank.
+    ///
+    /// A line that is not Unicode is taken for Windows-1252, as Excel saves it. Digits are the same in any
+    /// code page, and detectors take labels such as °C and µg for Chinese.
     pub fn next_line(&mut self) -> Result<Option<Line>, ReadError> {
         while !self.decoded.fill_buf()?.is_empty() {
             self.number += 1;
             let bytes = self.bytes_to_line_end()?;
-            // Digits are the same in any code page, and the detector is slow.
-            if !bytes.is_ascii() {
-                self.detector.feed(&bytes, false);
-                self.detector.feed(b"\n", false);
-            }
-            let encoding = self.detector.guess(Some(WESTERN), Utf8Detection::Allow);
-            let text = encoding.decode_without_bom_handling(&bytes).0;
+            let text = str::from_utf8(&bytes).map(Cow::from).unwrap_or_else(|_| {
+                self.is_legacy = true;
+                encoding_rs::WINDOWS_1252
+                    .decode_without_bom_handling(&bytes)
+                    .0
+            });
             let tabs = text
                 .chars()
                 .take_while(|c| c.is_whitespace())

@@ -132,11 +132,7 @@ fn a_table_keeps_its_labels_whatever_its_name_and_encoding() {
     folder.write("wide.csv", &wide);
     folder.write("unmarked.csv", &wide[2..]);
     (folder.run("exp unmarked.csv")).assert_failed(1, "byte-order mark");
-    for (legacy, label) in [
-        (&b"Z\xfcrich"[..], "Zürich"),
-        (b"\xb5g \xb0C", "µg °C"),
-        (b"\xcc\xee\xf1\xea\xe2\xe0", "Москва"),
-    ] {
+    for (legacy, label) in [(&b"Z\xfcrich"[..], "Zürich"), (b"\xb5g \xb0C", "µg °C")] {
         folder.write(
             "legacy.csv",
             [b",", legacy, b"\n", legacy, b",0\n"].concat(),

@@ -12,8 +12,8 @@ const SEPARATORS: [char; 3] = [',', ';', '\t'];
 pub struct Labels {
     pub rows: Vec<String>,
     pub columns: Vec<String>,
-    /// The code page that the file was taken to have, unless it was Unicode.
-    pub code_page: Option<&'static str>,
+    /// Whether the file was not Unicode, and so was taken for Windows-1252.
+    pub is_guessed: bool,
 }
 
 impl Labels {
@@ -22,15 +22,18 @@ impl Labels {
         Self {
             rows: plain(rows),
             columns: plain(columns),
-            code_page: None,
+            is_guessed: false,
         }
     }
 
-    /// The code page, if a label has letters that another would have made different.
-    pub fn doubtful_code_page(&self) -> Option<&'static str> {
-        let mut labels = self.rows.iter().chain(&self.columns);
-        self.code_page
-            .filter(|_| !labels.all(|label| label.is_ascii()))
+    /// Whether a label has letters that another code page would have made different.
+    pub fn is_doubtful(&self) -> bool {
+        self.is_guessed
+            && !self
+                .rows
+                .iter()
+                .chain(&self.columns)
+                .all(|label| label.is_ascii())
     }
 
     /// The cells for the rows and for the columns, or none where the labels do not fit. Results

@@ -82,7 +82,7 @@ pub fn read(stream: impl Read, role: Role, written_with: u8) -> Result<Contents,
         }
     }
     let (mut labels, [top, left]) = table.margins.labels(&layout, role)?;
-    labels.code_page = rows.code_page();
+    labels.is_guessed = rows.is_legacy();
 
     let (stored, is_complex) = (layout.numbers(), table.values.is_complex);
     let mut shape = Shape::new(

@@ -33,8 +33,8 @@ impl<R: Read> Rows<R> {
         }
     }
 
-    pub fn code_page(&self) -> Option<&'static str> {
-        self.lines.code_page()
+    pub fn is_legacy(&self) -> bool {
+        self.lines.is_legacy
     }
 
     pub fn next_row(&mut self) -> Result<Option<Line>, ReadError> {

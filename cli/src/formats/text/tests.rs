@@ -322,7 +322,7 @@ fn long_lines_are_read_or_refused() {
 fn a_legacy_code_page_keeps_its_labels_and_signs() {
     let (array, labels) = parse(b";S\xfcd;Ost\nS\xfcd;\x961;2\nOst;3;4\n").unwrap();
     assert_eq!((array.entries[0].re, &labels.rows[0][..]), (-1.0, "Süd"));
-    assert_eq!(labels.doubtful_code_page(), Some("windows-1252"));
+    assert!(labels.is_doubtful());
 }
 
 #[test]
@@ -333,7 +333,7 @@ fn labels_stay_text_and_read_back() {
     let labels = Labels {
         rows: names.clone(),
         columns: names,
-        code_page: None,
+        is_guessed: false,
     };
     let (array, _) = parse("1 2 3 4 5 6 7\n".repeat(7).as_bytes()).unwrap();
     for delimiter in *b",\t " {
@@ -357,7 +357,7 @@ fn no_separator_makes_a_formula_of_part_of_a_label() {
     let labels = Labels {
         rows: names.to_vec(),
         columns: names.to_vec(),
-        code_page: None,
+        is_guessed: false,
     };
     let (array, _) = parse("1 2 3 4 5+1j\n".repeat(5).as_bytes()).unwrap();
     for delimiter in *b",;\t " {
