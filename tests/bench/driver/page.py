@@ -59,7 +59,8 @@ def merged(old: str, header: Row, new: list[Row], timed: set[str]) -> str:
     """A table with the new rows, and the old ones of the functions that were not timed."""
     rows = [line[2:-2].split(" | ") for line in old.splitlines() if line.startswith("| ")]
     kept = [row for row in rows if len(row) == len(header) and row[0] in set(NAMES) - timed]
-    return table(header, sorted(kept + new, key=lambda row: NAMES.index(row[0])))
+    rows = sorted(kept + new, key=lambda row: NAMES.index(row[0]))
+    return table(header, rows) if rows else "In none of these cases.\n\n"
 
 
 def rewrite(results: list[Result], setting: str, actions: str) -> None:

@@ -25,9 +25,17 @@ impl Rescaling {
     ) -> Result<(Self, Option<Square<T>>), Error> {
         let is_tiny = |size: f64| size > 0.0 && size.exponent() < f64::MIN_EXP + BITS;
         let sizes = || a.entries.iter().map(|entry| entry.magnitude());
+        let degree = match function {
+            Spectral::Power(power) => power.value,
+            _ => 1.0,
+        };
         let exponent = match sizes().fold(0.0, f64::max) {
             largest if is_tiny(largest) => BITS,
             largest if largest.exponent() > f64::MAX_EXP - BITS && !sizes().any(is_tiny) => -BITS,
+            // A balanced result may be subnormal where the result itself is not.
+            largest if degree != 1.0 && is_tiny(largest.powf(degree)) => {
+                BITS * degree.signum() as i32
+            }
             _ => return Ok((Self::default(), None)),
         };
         let undone = f64::power_of_two(-exponent);
@@ -35,8 +43,8 @@ impl Rescaling {
             Spectral::Log => (1.0, undone.ln()),
             Spectral::Sqrt => (undone.sqrt(), 0.0),
             Spectral::Sign => (1.0, 0.0),
-            // Higher powers of such a matrix are out of range.
-            Spectral::Power(power) if power.value.abs() < 2.0 => {
+            // For higher powers the factor is out of range.
+            Spectral::Power(power) if power.value.abs() < 7.0 => {
                 (scalars::power(undone.into(), power).re, 0.0)
             }
             _ => return Ok((Self::default(), None)),
