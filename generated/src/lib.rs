@@ -16,6 +16,7 @@ mod double;
 pub mod kernels;
 #[cfg(feature = "methods")]
 pub mod methods;
+pub mod enclosures;
 pub mod fractions;
 pub mod resolvents;
 pub mod roots;

@@ -1,4 +1,4 @@
-//! `cargo xtask sweep [--seconds N] [--seed FIRST]`: looks for wrong answers on structured input.
+//! `cargo xtask sweep [--enclosures] [--seconds N] [--seed FIRST]`: looks for wrong answers on structured input.
 
 use crate::{Outcome, gmp, process, workspace};
 

@@ -13,6 +13,7 @@ mod rung;
 pub mod segment;
 mod series;
 mod stability;
+pub mod stored;
 mod threshold;
 pub mod uniform;
 pub mod wave;

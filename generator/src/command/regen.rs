@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::files;
 use crate::ladder::resolvents::Resolvents;
 use crate::lower::kernel::series::Exp;
-use crate::print::{cuda, fractions, resolvents, rust};
+use crate::print::{cuda, enclosures, fractions, resolvents, rust};
 use crate::targets::catalogue::SHIPPED_TOLERANCES;
 use rug::Rational;
 use std::path::Path;
@@ -38,6 +38,7 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
         "kernels.rs".to_owned(),
         rust::kernels_module(&exp, &kernels),
     ));
+    sources.push(("enclosures.rs".to_owned(), enclosures::module(ladders)));
     let mut shared = rust::SharedSchemes::new();
     for (name, tolerance, derived) in &all {
         sources.push((

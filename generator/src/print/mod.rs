@@ -5,6 +5,7 @@ pub mod c;
 pub mod code;
 pub mod cuda;
 mod decimal;
+pub mod enclosures;
 pub mod fractions;
 pub mod json;
 mod rational;

@@ -17,6 +17,7 @@ mod derivative;
 #[cfg(feature = "std")]
 mod eigen;
 mod elementary;
+mod enclose;
 mod forms;
 #[cfg(feature = "alloc")]
 mod frechet;
@@ -50,6 +51,7 @@ pub use derivative::*;
 #[cfg(feature = "std")]
 pub use eigen::Eigen;
 pub use elementary::*;
+pub use enclose::*;
 #[cfg(feature = "alloc")]
 pub use frechet::*;
 pub use gramian::*;

@@ -320,7 +320,7 @@ impl Options {
     }
 
     /// The tolerance that the caller has set, if any.
-    #[cfg(feature = "std")]
+    #[cfg(feature = "alloc")]
     pub(crate) fn given_tolerance(&self) -> Option<f64> {
         self.tolerance
     }

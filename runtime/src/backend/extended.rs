@@ -74,6 +74,14 @@ impl Extended {
         }
     }
 
+    pub fn entries(&self, slot: Slot) -> &[DoubleDouble] {
+        &self.slots[slot]
+    }
+
+    pub fn entries_mut(&mut self, slot: Slot) -> &mut [DoubleDouble] {
+        &mut self.slots[slot]
+    }
+
     fn parts(&self, slot: Slot) -> core::slice::Chunks<'_, DoubleDouble> {
         self.slots[slot].chunks(self.n * self.n)
     }

@@ -1,5 +1,6 @@
 //! The matrix arithmetic that every algorithm is written over.
 
+pub mod balls;
 pub mod dense;
 #[cfg(feature = "alloc")]
 pub mod extended;

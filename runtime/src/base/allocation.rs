@@ -9,6 +9,9 @@ use alloc::vec::Vec;
 /// Larger arrays are worked on in the heap where there is one, to spare the stack.
 const LARGEST_ON_STACK: usize = 32;
 
+#[cfg(not(feature = "alloc"))]
+type Planes<'a> = &'a mut dyn FnMut(&mut [f64]) -> Result<(), Error>;
+
 pub trait Allocation {
     /// Room for a packed copy of one matrix.
     type Buffer<T: Entry>: AsRef<[T]> + AsMut<[T]>;
@@ -25,6 +28,10 @@ pub trait Allocation {
     }
 
     fn buffer<T: Entry>(length: usize) -> Result<Self::Buffer<T>, Error>;
+
+    /// Lends `work` this many real matrices in one piece.
+    #[cfg(not(feature = "alloc"))]
+    fn with_planes<const COUNT: usize>(work: Planes) -> Result<(), Error>;
 
     /// Lends `work` the memory for `slots` matrices of size `n`.
     #[inline(always)]
@@ -68,6 +75,12 @@ impl<const N: usize> Allocation for Fixed<N> {
 
     fn buffer<T: Entry>(_: usize) -> Result<Square<T, N>, Error> {
         Ok(Square([[T::default(); N]; N]))
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    #[inline(never)]
+    fn with_planes<const COUNT: usize>(work: Planes) -> Result<(), Error> {
+        work([[[0.0; N]; N]; COUNT].as_flattened_mut().as_flattened_mut())
     }
 
     #[inline(always)]

@@ -67,6 +67,8 @@ pub enum Error {
     Pole,
     /// A method needs this many bytes, which is over the limit, so it was not started.
     MemoryLimit { needed: usize, limit: usize },
+    /// No useful bound on the error of the result could be proved.
+    Unproved,
 }
 
 impl fmt::Display for Error {
@@ -130,6 +132,7 @@ impl fmt::Display for Error {
                 f.write_str("the tables are malformed, or lack this function or scalar type: emit them again with matfun-gen")
             }
             Self::Pole => f.write_str("an eigenvalue lies on a pole of the function, or within rounding of it"),
+            Self::Unproved => f.write_str("no useful bound can be proved: the norm or the radii are too large, or an eigenvalue is too near a pole, zero or the branch cut"),
             Self::OutOfMemory { bytes } => write!(f, "out of memory: {bytes} bytes are needed"),
         }
     }

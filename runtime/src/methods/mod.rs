@@ -5,6 +5,7 @@
 mod confirm;
 #[cfg(feature = "std")]
 pub mod eigenvectors;
+pub mod enclosure;
 mod iteration;
 #[cfg(feature = "std")]
 pub mod named;

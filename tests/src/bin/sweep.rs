@@ -5,14 +5,24 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 use std::{env, thread};
 
-const USAGE: &str = "\
-Usage: cargo xtask sweep [--seconds N] [--seed FIRST]
+use matfun_tests::sweep;
 
-Tries seed after seed for N seconds, by default 60. With --seconds 0 it tries the first alone.";
+const USAGE: &str = "\
+Usage: cargo xtask sweep [--enclosures] [--seconds N] [--seed FIRST]
+
+Tries seed after seed for N seconds, by default 60. With --seconds 0 it tries the first alone.
+With --enclosures it tries the proved results in place of the plain ones.";
 
 fn main() -> ExitCode {
     let (mut seconds, mut first) = (60, fastrand::u64(..1 << 40));
-    for pair in Vec::from_iter(env::args().skip(1)).chunks(2) {
+    let (flags, pairs): (Vec<_>, Vec<_>) =
+        env::args().skip(1).partition(|word| word == "--enclosures");
+    let run = if flags.is_empty() {
+        sweep::run
+    } else {
+        sweep::enclosures::run
+    };
+    for pair in pairs.chunks(2) {
         match (pair[0].as_str(), pair.get(1).map(|value| value.parse())) {
             ("--seconds", Some(Ok(value))) => seconds = value,
             ("--seed", Some(Ok(value))) => first = value,
@@ -32,7 +42,7 @@ fn main() -> ExitCode {
     let work = || {
         loop {
             let seed = first.wrapping_add(seeds.fetch_add(1, Relaxed));
-            match std::panic::catch_unwind(|| matfun_tests::sweep::run(seed)) {
+            match std::panic::catch_unwind(|| run(seed)) {
                 Ok(findings) => {
                     findings
                         .failures

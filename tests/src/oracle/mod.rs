@@ -7,6 +7,7 @@
 pub mod blocks;
 pub mod eigen;
 mod matrix;
+pub mod unrounded;
 
 use crate::square::Square;
 pub use matrix::Precise;

@@ -8,6 +8,7 @@ mod actions;
 pub mod cases;
 pub mod chains;
 mod draw;
+pub mod enclosures;
 pub mod entries;
 mod families;
 mod judge;

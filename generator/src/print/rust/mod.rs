@@ -54,6 +54,7 @@ pub fn crate_root() -> String {
         pub mod kernels;
         #[cfg(feature = "methods")]
         pub mod methods;
+        pub mod enclosures;
         pub mod fractions;
         pub mod resolvents;
         pub mod roots;
