@@ -19,8 +19,8 @@ MOST_MODULES = 12
 LAYERS = {
     "generator": "error files math scheme certify targets fit published ladder lower print command",
     "runtime": "base linalg backend scheme tables functions dispatch methods api sparse cuda",
-    "c": "status arrays call dense action exports",
-    "cli": "array formats arguments compute device failure progress input output sensitivity apply",
+    "c": "status arrays call dense enclose action exports",
+    "cli": "array formats arguments compute device failure progress input output sensitivity enclose apply",
 }
 CRATE_ROOTS = ("lib.rs", "main.rs")
 

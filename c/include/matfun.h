@@ -39,7 +39,8 @@ enum matfun_status {
     MATFUN_OVER_LIMIT = 13,
     MATFUN_OUT_OF_MEMORY = 14,
     MATFUN_STOPPED = 15,
-    MATFUN_FAULT = 16
+    MATFUN_FAULT = 16,
+    MATFUN_UNPROVED = 17
 };
 
 /* For the few functions whose result depends on it. The numbers are those of CBLAS. */
@@ -68,7 +69,7 @@ typedef int (*matfun_derivatives)(void *context, const matfun_complex_double *z,
 
 /* `function` is "exp", "expm1", "cos", "sin", "tan", "cosh", "sinh", "tanh", "log", "sqrt" or "sign", or has a
  * parameter as in "power(-0.5)", "root(3)" or "phi(2)". Logarithms, roots and powers are the principal ones. */
-#define MATFUN_DENSE(x, T, C)                                                                                      \
+#define MATFUN_DENSE(x, T, C, R)                                                                                   \
     int matfun_##x##exp(size_t n, size_t count, const T *a, T *result);                                            \
     int matfun_##x##expm1(size_t n, size_t count, const T *a, T *result);                                          \
     int matfun_##x##cos(size_t n, size_t count, const T *a, T *result);                                            \
@@ -119,14 +120,18 @@ typedef int (*matfun_derivatives)(void *context, const matfun_complex_double *z,
     /* Turns a gradient G with respect to f(A) into one with respect to A. */                                      \
     int matfun_##x##adjoint(const char *function, size_t n, size_t count, const T *a, const T *g, T *result,       \
                             const matfun_options *options);                                                        \
+    /* f of each matrix within a_radius of A, entry by entry, is proved to lie within radius of the midpoint. */   \
+    /* a_radius may be NULL. Radii over the tolerance, times the largest entry, ask for double-double. */          \
+    int matfun_##x##enclose(const char *function, size_t n, size_t count, const T *a, const R *a_radius,           \
+                            T *midpoint, R *radius, const matfun_options *options);                                \
     /* An estimate of each matrix's relative condition number, in the 1-norm. */                                   \
     int matfun_##x##condition(const char *function, int layout, size_t n, size_t count, const T *a,                \
                               double *result, const matfun_options *options);
 
-MATFUN_DENSE(s, float, matfun_complex_float)
-MATFUN_DENSE(d, double, matfun_complex_double)
-MATFUN_DENSE(c, matfun_complex_float, matfun_complex_float)
-MATFUN_DENSE(z, matfun_complex_double, matfun_complex_double)
+MATFUN_DENSE(s, float, matfun_complex_float, float)
+MATFUN_DENSE(d, double, matfun_complex_double, double)
+MATFUN_DENSE(c, matfun_complex_float, matfun_complex_float, float)
+MATFUN_DENSE(z, matfun_complex_double, matfun_complex_double, double)
 #undef MATFUN_DENSE
 
 /* An operator has either compressed rows or a callback. Its other fields are zero. */

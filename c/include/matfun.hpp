@@ -176,6 +176,23 @@ template <class A> auto polar(const Eigen::MatrixBase<A> &a, const Options &opti
     return u;
 }
 
+// Midpoints and radii that are proved to hold f of each matrix whose entries are within `radius` of those of A.
+template <class A, class B>
+auto enclose(const char *function, const Eigen::MatrixBase<A> &a, const Eigen::MatrixBase<B> &radius,
+             const Options &options = {}) {
+    using M = typename A::PlainObject;
+    using R = Eigen::Matrix<typename M::RealScalar, M::RowsAtCompileTime, M::ColsAtCompileTime, M::Options>;
+    detail::require_alike(a, radius);
+    std::pair<M, R> results{detail::square_like<M>(a), detail::square_like<R>(a)};
+    detail::check(MATFUN_C(enclose)(function, size_t(a.rows()), 1, detail::Packed<M>(a), detail::Packed<R>(radius),
+                                    results.first.data(), results.second.data(), &options));
+    return results;
+}
+
+template <class A> auto enclose(const char *function, const Eigen::MatrixBase<A> &a, const Options &options = {}) {
+    return enclose(function, a, Eigen::MatrixX<typename A::RealScalar>::Zero(a.rows(), a.cols()), options);
+}
+
 // exp(tA), and the integral of exp(sA) Q exp(sA^H) over s from 0 to t, for a Hermitian Q.
 template <class A, class Q>
 auto gramian(const Eigen::MatrixBase<A> &a, const Eigen::MatrixBase<Q> &q, double t, const Options &options = {}) {

@@ -25,6 +25,10 @@ pub struct Out<T>(*mut T);
 pub struct Text(*const c_char);
 
 impl<T> In<T> {
+    pub fn is_null(&self) -> bool {
+        self.0.is_null()
+    }
+
     pub fn cast<U>(self) -> In<U> {
         In(self.0.cast())
     }

@@ -258,7 +258,7 @@ fn order(layout: c_int) -> Result<Order, Error> {
     }
 }
 
-fn one_by_one(count: usize, mut work: impl FnMut(usize) -> Result<(), Error>) -> Outcome {
+pub fn one_by_one(count: usize, mut work: impl FnMut(usize) -> Result<(), Error>) -> Outcome {
     let failures: Vec<_> = (0..count)
         .filter_map(|k| Some((k, work(k).err()?)))
         .collect();

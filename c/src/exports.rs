@@ -7,7 +7,7 @@ use matfun::{Complex, Function, Options, Scalar};
 use crate::action::{Job, Operand, apply};
 use crate::arrays::{In, Out, Text};
 use crate::call::{Given, call, function};
-use crate::dense;
+use crate::{dense, enclose};
 
 /// The arguments are checked as far as they can be, but a function is as unsafe as its header says.
 macro_rules! export {
@@ -40,7 +40,7 @@ fn evaluate_with<T: Scalar>(
 }
 
 macro_rules! dense {
-    ($($letter:ident = $scalar:ty),*) => {$(const _: () = {
+    ($($letter:ident = $scalar:ty: $real:ty),*) => {$(const _: () = {
         type T = $scalar;
         plain! { $letter:
             exp = Function::Exp,
@@ -112,6 +112,13 @@ macro_rules! dense {
             fn adjoint(name: Text, n: usize, count: usize, a: In<T>, g: In<T>, result: Out<T>, given: Option<&Given>) {
                 call(given, count, |call| dense::adjoint(call, function(name)?, [n, n, count], [a, g], result))
             }
+            fn enclose(
+                name: Text, n: usize, count: usize, a: In<T>, a_radius: In<$real>, midpoint: Out<T>, radius: Out<$real>,
+                given: Option<&Given>
+            ) {
+                let real = |entry: T| Complex::<$real>::from(entry).re;
+                call(given, count, |call| enclose::each(call, function(name)?, [n, n, count], (a, a_radius), (midpoint, radius), real))
+            }
             fn condition(
                 name: Text, layout: c_int, n: usize, count: usize, a: In<T>, result: Out<f64>, given: Option<&Given>
             ) {
@@ -120,7 +127,7 @@ macro_rules! dense {
         }
     };)*};
 }
-dense!(s = f32, d = f64, c = Complex<f32>, z = Complex<f64>);
+dense!(s = f32: f32, d = f64: f64, c = Complex<f32>: f32, z = Complex<f64>: f64);
 
 macro_rules! actions {
     ($($letter:ident = $scalar:ty),*) => {$(const _: () = {

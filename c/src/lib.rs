@@ -5,5 +5,6 @@ mod action;
 mod arrays;
 mod call;
 mod dense;
+mod enclose;
 mod exports;
 mod status;

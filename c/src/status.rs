@@ -32,6 +32,7 @@ statuses! {
     OutOfMemory c"out of memory",
     Stopped c"a callback returned a number other than 0",
     Fault c"a fault in matfun itself",
+    Unproved c"no useful bound can be proved",
 }
 
 impl From<Error> for Status {
@@ -50,6 +51,7 @@ impl From<Error> for Status {
             Error::NoConvergence => Self::NoConvergence,
             Error::Budget { .. } | Error::MemoryLimit { .. } => Self::OverLimit,
             Error::OutOfMemory { .. } => Self::OutOfMemory,
+            Error::Unproved => Self::Unproved,
             _ => Self::InvalidArgument,
         }
     }

@@ -90,6 +90,7 @@ static void failures(void) {
     REFUSED(matfun_devaluate("exp", 1, 1, a, x, &(matfun_options){.method = "none"}), "method");
     REFUSED(matfun_devaluate("exp", 1, 1, a, x, &(matfun_options){.reserved = {1}}), "zeros");
     CHECK(strstr(matfun_status_message(MATFUN_FAULT), "fault") && strstr(matfun_status_message(-1), "no such"));
+    CHECK(strstr(matfun_status_message(MATFUN_UNPROVED), "proved"));
     CHECK(strstr(matfun_status_message(MATFUN_OUT_OF_MEMORY), "out of memory"));
 }
 

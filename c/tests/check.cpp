@@ -66,6 +66,10 @@ int main() {
     const MatrixXd q = times(e, e.transpose()), w = matfun::gramian(a, q, 1.0).second;
     CHECK(near(times(a, w) + times(w, a.transpose()), times(times(f, q), f.transpose()) - q));
     CHECK(near(matfun::gramian(by_rows, q, 1.0).second, w));
+    const auto [centre, radius] = matfun::enclose("exp", by_rows);
+    CHECK(near(centre, f) && radius.minCoeff() > 0 && radius.maxCoeff() < 1e-12);
+    const auto shear = matfun::enclose("exp", Eigen::Matrix2cd::Zero(), Eigen::Matrix2d{{0, 0.5}, {0, 0}}).second;
+    CHECK(shear(0, 1) >= 0.5 && shear(0, 1) < 0.51 && shear(1, 0) == 0);
     const auto turn = matfun::unitary(Eigen::Matrix2f::Identity());
     CHECK(std::abs(turn(0, 0) - std::polar(1.0f, -1.0f)) < 1e-6);
     CHECK(near(matfun::wave(times(a, a), 1.0).first, matfun::cos(a)));

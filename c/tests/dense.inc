@@ -29,6 +29,14 @@ static void F(check)(void) {
     CHECK(!F(adjoint)("sin", 2, 2, a, identity, x, NULL));
     for (int k = 0; k < 8; k++) y[k] = (T)conj(x[k % 4 % 3 ? k ^ 3 : k]);
     MATCHES(y, ccos)
+    __typeof__(EPS) radii[8], around[8] = {0, 0, 0, 0, 0, 0.25, 0, 0};
+    CHECK(!F(enclose)("log", 2, 2, a, NULL, x, radii, NULL)); MATCHES(x, clog)
+    CHECK(radii[1] > 0 && radii[1] < 2000 * EPS && radii[2] == 0 && cabsl(x[3] - logl(0.5)) <= radii[3]);
+    CHECK(!F(enclose)("exp", 2, 2, a, around, x, radii, NULL)); MATCHES(x, cexp)
+    CHECK(radii[1] < 2000 * EPS && radii[5] > gap(x[5], 0) / 8 && radii[6] == 0);
+    around[4] = 1;
+    FAILS(F(enclose)("sqrt", 2, 2, a, around, x, radii, NULL), MATFUN_UNPROVED, "matrix 1: no useful bound");
+    CHECK(gap(x[3], sqrt(0.5)) < 10 * EPS && isnan(radii[4]) && isnan(creal(x[4])));
 #undef PLAIN
 #undef MATCHES
 

@@ -18,7 +18,9 @@ pub enum ComputeError {
     Time(f64),
     #[error("{}{}", .0, hint(.0))]
     Library(#[from] matfun::Error),
-    #[error("--apply, --cond, --check, gramian and several times take one matrix, not a batch")]
+    #[error(
+        "--apply, --cond, --check, --enclose, gramian and several times take one matrix, not a batch"
+    )]
     NotOneMatrix,
     #[error("the direction has the shape {1:?}, but needs that of A, {0:?}")]
     Directions(Vec<u64>, Vec<u64>),

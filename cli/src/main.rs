@@ -5,6 +5,7 @@ mod arguments;
 mod array;
 mod compute;
 mod device;
+mod enclose;
 mod failure;
 mod formats;
 mod input;
@@ -61,6 +62,9 @@ fn run_on<T: Entry<Complex: Entry>>(
         .filter(|_| arguments.sensitivity.is_made())
     {
         return sensitivity::run(input, function, second, arguments, destination);
+    }
+    if let Some(function) = arguments.named().filter(|_| arguments.enclose) {
+        return enclose::run(input, function, arguments, destination);
     }
     if let Some(weight) = second {
         let shape = compute::shape_of_gramian(&input, arguments)?;

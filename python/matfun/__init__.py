@@ -27,6 +27,7 @@ from . import _core
 from ._actions import action, expm_multiply, phi_action
 from ._analytic import funm
 from ._derivatives import adjoint, condition, expm_cond, expm_frechet, frechet
+from ._enclosures import enclose
 from ._exponential import (
     coshm,
     cosm,
@@ -59,6 +60,7 @@ __all__ = [
     "coshm",
     "cosm",
     "diagonal",
+    "enclose",
     "expm",
     "expm1",
     "expm_cond",

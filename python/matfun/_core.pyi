@@ -39,6 +39,14 @@ def derivative(
     settings: _Settings,
     errors: str,
 ) -> None: ...
+def enclose(
+    named: _Named,
+    a: _Array,
+    radii: _Array | None,
+    results: tuple[_Array, _Array],
+    settings: _Settings,
+    errors: str,
+) -> None: ...
 def evaluate(named: _Named, a: _Array, out: _Array, settings: _Settings, errors: str) -> _Array | None: ...
 def evaluate_small(named: _Named, a: object, settings: _Settings, errors: str) -> _Array | None: ...
 def gramian(

@@ -67,6 +67,7 @@ pub fn is_of_the_matrix(error: Error) -> bool {
                 | Error::NotHermitian { .. }
                 | Error::Spectrum
                 | Error::NoConvergence
+                | Error::Unproved
         )
 }
 

@@ -5,6 +5,7 @@
 mod action;
 mod any_order;
 mod dense;
+mod enclose;
 mod errors;
 mod gramian;
 mod guard;
@@ -38,6 +39,7 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(dense::polar, module)?)?;
     module.add_function(wrap_pyfunction!(dense::several, module)?)?;
     module.add_function(wrap_pyfunction!(dense::unitary, module)?)?;
+    module.add_function(wrap_pyfunction!(enclose::enclose, module)?)?;
     module.add_function(wrap_pyfunction!(gramian::gramian, module)?)?;
     module.add_function(wrap_pyfunction!(hermitian::of_hermitian, module)?)?;
     module.add_function(wrap_pyfunction!(small::evaluate_small, module)?)?;

@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <complex.h>
+#include <fenv.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -11,6 +12,7 @@ bool expm1_2x2(float complex a[2][2]);
 bool log_3x3(double a[3][3]);
 bool sqrt_2x2(float a[2][2]);
 bool gramian_2x2(float a[2][2], float q[2][2], float step);
+bool enclose_2x2(size_t which, double a[2][2], double radius[2][2]);
 bool discretise_2x2(float a[2][2], float b[2], float period);
 
 #ifdef ALLOC
@@ -64,6 +66,21 @@ int main(void) {
     assert(gramian_2x2(drift, noise, 3) && drift[0][1] == 3 && fabs(noise[0][0] - 9) < 1e-5);
     float stiff[2][2] = {{-1e9, 1}, {0, -1}}, unit[2][2] = {{1, 0}, {0, 1}};
     assert(gramian_2x2(stiff, unit, 1) && fabs(unit[1][1] + expm1(-2) / 2) < 1e-6);
+
+    // Each entry of f of this matrix is (f(10) ± f(0))/2.
+    long double phi = 0, term = 1.0L / 3628800;
+    for (int k = 11; k < 90; term *= 10.0L / k++) phi += term;
+    const long double values[3][2] = {{expl(10), 1}, {cosl(10), 1}, {phi, 1.0L / 3628800}};
+    for (size_t f = 0; f < 3; ++f) {
+        double a[2][2] = {{5, 5}, {5, 5}}, radius[2][2] = {{0}};
+        assert(enclose_2x2(f, a, radius) && radius[0][1] < 1e-12 * fabs(a[0][1]));
+        assert(fabsl(a[0][1] - (values[f][0] - values[f][1]) / 2) <= radius[0][1]);
+    }
+    const int modes[4] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (int k = 0; k < 4; ++k) {
+        double a[2][2] = {{1}}, radius[2][2] = {{0}};
+        assert(!fesetround(modes[k]) && enclose_2x2(0, a, radius) == (modes[k] == FE_TONEAREST));
+    }
 
     double bad[3][3] = {{NAN}};
     assert(!exp_3x3(bad));

@@ -154,6 +154,17 @@ fn the_radii_of_exp_are_narrow() {
     }
 }
 
+/// In `f64` alone, about one in ten of them is wider.
+#[test]
+fn no_gaussian_matrix_of_norm_100_has_fewer_than_eight_digits() {
+    let mut rng = Rng::with_seed(5);
+    for _ in 0..40 {
+        let a =
+            with_two_norm(&gaussian(64, &mut rng), 100.0).to_matrix::<f64>(matfun::Order::RowMajor);
+        assert!(matfun::enclose(&a, Exp).unwrap().digits >= 8);
+    }
+}
+
 #[test]
 fn every_function_is_narrow_in_each_type_and_a_tight_request_reaches_the_last_digit() {
     fn in_type<T: Tested>(rng: &mut Rng) {
@@ -337,12 +348,9 @@ fn a_large_matrix_holds_the_values_of_its_blocks() {
 fn what_cannot_be_proved_is_refused_with_its_cause() {
     let error = |a: [[f64; 2]; 2], function| matfun::enclose(&a, function).unwrap_err();
     assert_eq!(error([[0.0, -1e40], [1e40, 0.0]], Exp), Error::Unproved);
-    assert_eq!(error([[1.0, 1.0], [1.0, 1.0]], Sqrt), Error::Unproved);
+    assert_eq!(error([[1.0, 1.0], [1.0, 1.0]], Sqrt), Error::Singular);
     assert_eq!(error([[1.0, 1.0], [1.0, 1.0]], Log), Error::Singular);
-    assert_eq!(
-        error([[-1.0, 0.0], [0.0, 1.0]], Sqrt),
-        Error::NegativeEigenvalue
-    );
+    assert_eq!(error([[-1.0, 0.0], [0.0, 1.0]], Sqrt), Error::Unproved);
     // A half turn has a real logarithm, but no principal one.
     assert_eq!(error([[-1.0, 0.0], [0.0, -1.0]], Log), Error::Unproved);
     for size in [710.0, 1e4, 1e200] {

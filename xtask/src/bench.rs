@@ -35,6 +35,8 @@ pub fn run(arguments: &[String]) -> Outcome {
         let prefix = workspace::target().join("bench/installed");
         install::release(&prefix)?;
         driver.arg(sources.join("header.py")).arg(prefix);
+    } else if arguments == ["--enclosures"] {
+        driver.arg(sources.join("enclosures.py"));
     } else {
         driver.args(["-m", "driver"]).args(arguments);
     }

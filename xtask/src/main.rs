@@ -36,7 +36,7 @@ Usage: cargo xtask COMMAND
   test --gpu        test the CUDA evaluators on an NVIDIA GPU
   gpu-kit           write target/gpu-kit/, which tests and times a GPU without Rust; --matrices FOLDER
                     adds .mtx files, and --dev times the tests' build in place of a release build
-  sweep [ARGS]      look for wrong answers on structured input: --seconds N [--seed FIRST]
+  sweep [ARGS]      look for wrong answers on structured input: [--enclosures] --seconds N [--seed FIRST]
   reproduce [PAPER] print the papers' figures beside ours; a paper is named like higham-2005
   bench [ARGS]      time matfun beside its peers; docs/reference/benchmarks.md lists the filters
   bench --python    time the Python package beside SciPy, NumPy, PyTorch and JAX

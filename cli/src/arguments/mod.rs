@@ -71,6 +71,15 @@ pub struct Arguments {
     #[command(flatten)]
     pub sensitivity: sensitivity::Request,
 
+    /// Give midpoints above radii that are proved to hold f(A), and print the proved digits to standard
+    /// error. Radii over --tolerance, times the largest entry, are computed again in double-double
+    #[arg(long)]
+    pub enclose: bool,
+
+    /// With --enclose: hold f of every matrix within R of A, entry by entry. R is a number or a file
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub radius: Option<PathBuf>,
+
     /// For unitary: bounds on the eigenvalues of A, which can save products
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, value_parser = interval)]
     pub spectrum: Option<(f64, f64)>,
@@ -162,6 +171,18 @@ impl Arguments {
             (
                 self.variant.is_some() && self.method.is_none(),
                 "--variant goes with --method",
+            ),
+            (
+                self.enclose
+                    && (is_derived
+                        || is_cuda
+                        || self.named().is_none()
+                        || self.several_times().is_some()),
+                "--enclose goes with a function of one result at one time on the CPU, and not with --apply, --direction, --cond or --check",
+            ),
+            (
+                self.radius.is_some() && !self.enclose,
+                "--radius goes with --enclose",
             ),
             (request.exact && !request.cond, "--exact goes with --cond"),
             (

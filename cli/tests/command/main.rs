@@ -2,6 +2,7 @@
 
 mod apply;
 mod device;
+mod enclose;
 mod files;
 mod folder;
 mod functions;

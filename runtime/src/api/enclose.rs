@@ -1,16 +1,20 @@
 //! Results that come with a proof.
 
+use super::matrix::staging::{Source, Target};
 use super::matrix::{check_size, size};
-use super::scalar::{RealOf, Storage, Working};
-use super::{Input, Options, Output, Scalar};
-use crate::backend::balls::{Balls, Bound, is_standard_arithmetic, planes};
+use super::outward::{MOST_DIGITS, store, widened};
+use super::scalar::Working;
+use super::{Input, Options, Scalar};
+use crate::backend::balls::{Balls, is_standard_arithmetic, planes};
 use crate::base::allocation::Allocation;
-use crate::base::entry::{Entry, Real, is_finite};
-use crate::base::simd::Vector;
-use crate::base::{Error, Order, Threads};
+use crate::base::entry::Entry;
+use crate::base::{Error, Threads};
 use crate::dispatch::Compiled;
-use crate::functions::Function;
-use crate::methods::enclosure::{BEST, INPUT, Request, is_circular, slots};
+use crate::functions::{Family, Function};
+use crate::linalg::structure::transpose;
+use crate::methods::enclosure::{BEST, INPUT, Request, is_circular, slots, with_planes};
+#[cfg(feature = "std")]
+use crate::{backend::balls::Bound, base::Order, base::View, methods::enclosure::Oracle};
 use num_complex::Complex64;
 
 /// A midpoint and a radius for each entry of a result, with |true entry − midpoint| ≤ radius proved.
@@ -28,7 +32,7 @@ pub struct Enclosure<M> {
     pub midpoint: M,
     /// The radii. A complex entry lies in a disc, whose radius is the real part here.
     pub radius: M,
-    /// The largest d up to 17 for which each radius is at most 10⁻ᵈ of the largest midpoint, or else 0.
+    /// The largest d up to 17 for which each radius is at most 10⁻ᵈ of the largest part of a midpoint, or else 0.
     pub digits: u32,
 }
 
@@ -39,7 +43,7 @@ pub struct Enclosure<M> {
 ///
 /// exp and its relatives run on midpoints and radii (Rump 1999), at three products for each of the plain call's. The
 /// others prove the plain result by its residual. The work is in `f64`, and again in double-double if that proves fewer
-/// than three digits. Without an allocator it is on the stack, in `f64` alone.
+/// than eight digits, or beyond 64 rows three. Without an allocator it is on the stack, in `f64` alone.
 ///
 /// # Errors
 /// Those of the plain function, [`Error::Unproved`] where no useful bound can be proved, and [`Error::Parameter`] for
@@ -62,7 +66,7 @@ pub fn enclose<A: Input + ?Sized>(a: &A, function: Function) -> Result<Enclosure
 /// ```
 /// let decay = matfun::enclose_within(&[[-1.0_f64]], &[[0.01]], matfun::Function::Exp)?;
 /// let (midpoint, radius) = (decay.midpoint[0][0], decay.radius[0][0]);
-/// assert!(midpoint - radius < (-1.01_f64).exp() && (-0.99_f64).exp() < midpoint + radius && radius < 0.03);
+/// assert!(midpoint - radius < (-1.01_f64).exp() && (-0.99_f64).exp() < midpoint + radius && radius < 0.004);
 /// # Ok::<(), matfun::Error>(())
 /// ```
 #[inline]
@@ -119,7 +123,8 @@ impl Options {
         radius: Option<&R>,
         function: Function,
     ) -> Result<Enclosure<A::Owned>, Error> {
-        let (n, _) = (size(a)?, slots(function)?);
+        let n = size(a)?;
+        slots(function)?;
         radius.map_or(Ok(()), |radius| check_size(radius, n))?;
         #[cfg(feature = "std")]
         if self.check_automatic().and(self.check_uncut()).is_err() {
@@ -171,7 +176,7 @@ impl Options {
         R: Input<Scalar = A::Scalar> + ?Sized,
     {
         let (n, slots) = (a.dimensions().0, slots(function)?);
-        let is_entire = !matches!(function.family()?, crate::functions::Family::Spectral(_));
+        let is_entire = !matches!(function.family()?, Family::Spectral(_));
         let solves = !is_entire || matches!(function, Function::Tan | Function::Tanh);
         let may_be_large = A::Allocation::MAY_BE_LARGE;
         let (products, large) = (
@@ -185,33 +190,33 @@ impl Options {
         #[cfg(not(feature = "alloc"))]
         let threads = Threads(1);
         // As f(Aᵀ) = f(A)ᵀ, a matrix that lies by rows is read as its transpose.
-        let is_transposed = a
-            .packed()
-            .is_some_and(|(order, _)| order == Order::RowMajor);
-        let place = move |row, column| {
-            if is_transposed {
-                (column, row)
-            } else {
-                (row, column)
-            }
-        };
+        let (source, around) = (Source::square(a)?, radius.map(Source::square).transpose()?);
+        let (a, around) = (source.view(), around.as_ref().map(Source::view));
+        let (mut midpoints, mut radii) = (
+            Target::square(&mut result.midpoint, n)?,
+            Target::square(&mut result.radius, n)?,
+        );
 
         with_planes::<A::Allocation>(n, planes(slots, T::PARTS) + 1, &mut |exponents, memory| {
             let mut balls = Balls::<T>::new(n, slots, memory, products, threads);
-            for j in 0..n {
-                for i in 0..n {
-                    let (row, column) = place(i, j);
-                    let midpoint = widened(a.entry(row, column));
-                    let radius =
-                        radius.map_or(Complex64::ZERO, |radius| widened(radius.entry(row, column)));
-                    if !is_finite(midpoint) {
-                        return Err(Error::NotFinite { row, column });
-                    } else if !(radius.re >= 0.0 && radius.re.is_finite() && radius.im == 0.0) {
-                        return Err(Error::Parameter(
-                            "each radius must be real, finite and not negative",
-                        ));
-                    }
-                    balls.set(INPUT, i + j * n, (midpoint, radius.re));
+            balls.load(INPUT, a.entries.iter().map(|&entry| widened(entry)));
+            if !balls.extent(INPUT)[1].is_finite() {
+                a.check_finite()?;
+            }
+            if let Some(around) = around {
+                let given = around.entries.iter().map(|&entry| widened(entry));
+                if !given
+                    .clone()
+                    .all(|radius| radius.re >= 0.0 && radius.re.is_finite() && radius.im == 0.0)
+                {
+                    return Err(Error::Parameter(
+                        "each radius must be real, finite and not negative",
+                    ));
+                }
+                (balls.radii(INPUT).iter_mut().zip(given))
+                    .for_each(|(radius, given)| *radius = given.re);
+                if around.order != a.order {
+                    transpose(balls.radii(INPUT), n);
                 }
             }
             #[cfg(feature = "std")]
@@ -233,98 +238,14 @@ impl Options {
                 exponents: &mut exponents[..n],
             };
             request.run(&mut balls)?;
-            let (mut widest, mut largest) = (0.0, 0.0);
-            for j in 0..n {
-                for i in 0..n {
-                    let (row, column) = place(i, j);
-                    let (midpoint, radius) =
-                        narrowed::<A::Scalar>(balls.get(BEST, i + j * n)).ok_or(Error::Overflow)?;
-                    result.midpoint.set_entry(row, column, midpoint);
-                    result.radius.set_entry(row, column, radius);
-                    let (Complex64 { re, im }, radius) = (widened(midpoint), widened(radius).re);
-                    (widest, largest) = (
-                        radius.larger(widest),
-                        re.abs().larger(im.abs()).larger(largest),
-                    );
-                }
+            let mut views = [midpoints.view(), radii.view()];
+            result.digits = store::<A::Scalar>(balls.planes(BEST), &mut views)?;
+            for view in views.into_iter().filter(|view| view.order != a.order) {
+                transpose(view.entries, n);
             }
-            let tenfold =
-                core::iter::successors(Some(Bound(widest)), |&radius| Some(radius * Bound(10.0)));
-            let proved = tenfold
-                .skip(1)
-                .take(MOST_DIGITS as usize)
-                .take_while(|radius| widest == 0.0 || radius.0 <= largest);
-            result.digits = proved.count() as u32;
             Ok(())
-        })
-    }
-}
-
-/// These tell any two `f64` apart.
-const MOST_DIGITS: u32 = 17;
-
-#[inline(always)]
-fn widened<S: Scalar>(entry: S) -> Complex64 {
-    let value = entry.to_working().to_complex();
-    Complex64::new(value.re.widen(), value.im.widen())
-}
-
-/// A ball of the caller's type that holds this one, or for a real type its real part. `None` if it overflows.
-#[inline(always)]
-fn narrowed<S: Scalar>((value, radius): (Complex64, f64)) -> Option<(S, S)> {
-    let nearest = |z: Complex64| {
-        let entry =
-            Working::<S>::from_complex(num_complex::Complex::new(Real::of(z.re), Real::of(z.im)));
-        <S as Storage>::from_working(entry).filter(|_| !RealOf::<S>::IS_SINGLE || is_finite(entry))
-    };
-    let value = if Working::<S>::PARTS == 1 {
-        value.re.into()
-    } else {
-        value
-    };
-    let midpoint = nearest(value)?;
-    if !RealOf::<S>::IS_SINGLE || radius == 0.0 && widened(midpoint) == value {
-        return Some((midpoint, nearest(radius.into())?));
-    }
-    let needed = Bound::above(radius + (widened(midpoint) - value).l1_norm()).0;
-    let mut excess = (needed * S::TABLES.tolerance).max(f32::from_bits(1).into());
-    loop {
-        let radius = nearest((needed + excess).into())?;
-        if widened(radius).re >= needed {
-            return Some((midpoint, radius));
-        }
-        excess *= 2.0;
-    }
-}
-
-type Work<'a> = &'a mut dyn FnMut(&mut [f64], &mut [f64]) -> Result<(), Error>;
-
-/// Lends one plane and the others. Each starts a cache line, and no two the same set of the cache.
-#[cfg(feature = "alloc")]
-#[inline]
-fn with_planes<K: Allocation>(n: usize, count: usize, work: Work) -> Result<(), Error> {
-    let stride = (n * n).next_multiple_of(16) + 8;
-    let mut memory = crate::base::memory::zeroed::<f64>(stride.saturating_mul(count + 1))?;
-    let start = (memory.as_ptr() as usize).wrapping_neg() % 64 / size_of::<f64>();
-    let (first, rest) = memory[start..][..count * stride].split_at_mut(stride);
-    work(first, rest)
-}
-
-/// The same on the stack, in the least of three frames that has the room.
-#[cfg(not(feature = "alloc"))]
-#[inline]
-fn with_planes<K: Allocation>(n: usize, count: usize, work: Work) -> Result<(), Error> {
-    const EXP: usize = planes(BEST + 1, 1) + 1;
-    const COS: usize = planes(BEST + 2, 2) + 1;
-    const MOST: usize = planes(crate::backend::balls::MOST_BALLS, 2) + 1;
-    let split = &mut |memory: &mut [f64]| {
-        let (first, rest) = memory[..count * n * n].split_at_mut(n * n);
-        work(first, rest)
-    };
-    match count {
-        ..=EXP => K::with_planes::<EXP>(split),
-        _ if count <= COS => K::with_planes::<COS>(split),
-        _ => K::with_planes::<MOST>(split),
+        })?;
+        midpoints.finish().and(radii.finish())
     }
 }
 
@@ -333,14 +254,14 @@ fn with_planes<K: Allocation>(n: usize, count: usize, work: Work) -> Result<(), 
 struct Plain(Options, usize);
 
 #[cfg(feature = "std")]
-impl<T: Scalar> crate::methods::enclosure::Oracle<T> for Plain {
+impl<T: Scalar> Oracle<T> for Plain {
     fn propose(
         &self,
         function: Function,
         a: &[T],
         direction: Option<&[T]>,
     ) -> Result<Vec<T>, Error> {
-        let view = |entries| crate::base::View::square(self.1, Order::ColumnMajor, entries);
+        let view = |entries| View::square(self.1, Order::ColumnMajor, entries);
         let value = match (direction, function) {
             (Some(direction), _) => self
                 .0
@@ -349,20 +270,25 @@ impl<T: Scalar> crate::methods::enclosure::Oracle<T> for Plain {
             (None, Function::Log) => self.0.log(&view(a)),
             (None, _) => self.0.sqrt(&view(a)),
         };
-        value.map(super::Matrix::into_vec)
+        // On the branch cut, complex input has no enclosure either.
+        let is_on_cut = matches!(value, Err(Error::NegativeEigenvalue | Error::Defective));
+        if is_on_cut {
+            Err(Error::Unproved)
+        } else {
+            value.map(super::Matrix::into_vec)
+        }
     }
 
     fn cosine_norm(&self, a: &[T], radii: &[T]) -> Result<Bound, Error> {
-        let view = |entries| crate::base::View::square(self.1, Order::ColumnMajor, entries);
+        let view = |entries| View::square(self.1, Order::ColumnMajor, entries);
         let cosine = self
             .0
             .enclose_within(&view(a), &view(radii), Function::Cos)?;
-        let sizes = (cosine
-            .midpoint
-            .as_slice()
-            .iter()
-            .zip(cosine.radius.as_slice()))
-        .map(|(&midpoint, &radius)| Bound::above(widened(midpoint).l1_norm() + widened(radius).re));
-        Ok(sizes.fold(Bound(0.0), Bound::and) * Bound(self.1 as f64))
+        let size = |entry: &T| Bound::above(widened(entry.to_working()).l1_norm());
+        let largest = |all: &[T]| all.iter().map(size).fold(Bound(0.0), Bound::and);
+        Ok(
+            (largest(cosine.midpoint.as_slice()) + largest(cosine.radius.as_slice()))
+                * Bound(self.1 as f64),
+        )
     }
 }

@@ -28,6 +28,7 @@ pub(crate) mod matrix;
 #[cfg(feature = "std")]
 mod operator_options;
 mod options;
+mod outward;
 mod phi;
 #[cfg(feature = "std")]
 mod polar;

@@ -10,7 +10,7 @@ mod allocating;
 #[path = "../../../runtime/examples/control/discretise.rs"]
 mod discretise;
 
-use matfun::Complex;
+use matfun::{Complex, Function};
 
 #[cfg(feature = "panic-handler")]
 #[panic_handler]
@@ -49,6 +49,20 @@ pub extern "C" fn sqrt_2x2(a: &mut [[f32; 2]; 2]) -> bool {
 #[unsafe(no_mangle)]
 pub extern "C" fn gramian_2x2(a: &mut [[f32; 2]; 2], q: &mut [[f32; 2]; 2], step: f32) -> bool {
     (matfun::gramian(&*a, &*q, step.into()).map(|results| (*a, *q) = results)).is_ok()
+}
+
+/// Replaces a 2×2 matrix and its radii by an enclosure of exp, cos or φ₁₀, and tells whether that worked.
+#[unsafe(no_mangle)]
+pub extern "C" fn enclose_2x2(
+    which: usize,
+    a: &mut [[f64; 2]; 2],
+    radius: &mut [[f64; 2]; 2],
+) -> bool {
+    let function = [Function::Exp, Function::Cos, Function::Phi(10)][which % 3];
+    let found = matfun::enclose_within(&*a, &*radius, function);
+    found
+        .map(|found| (*a, *radius) = (found.midpoint, found.radius))
+        .is_ok()
 }
 
 /// Replaces A and b by those of the sampled system, and tells whether that worked.

@@ -10,6 +10,7 @@ mod passes;
 mod store;
 
 pub use bound::{Bound, ROUNDOFF, is_standard_arithmetic};
+pub use passes::vectorised;
 #[cfg(not(feature = "alloc"))]
 pub use store::MOST_BALLS;
 pub use store::{Balls, planes};

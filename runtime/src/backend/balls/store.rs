@@ -130,7 +130,7 @@ impl<'a, T: Entry<Real = f64>> Balls<'a, T> {
 
     /// The radii, the real parts and the imaginary parts. For real balls the last are the real parts again.
     #[inline(always)]
-    pub(super) fn planes(&self, slot: Slot) -> [&[f64]; 3] {
+    pub fn planes(&self, slot: Slot) -> [&[f64]; 3] {
         let plane = |index: usize| &self.slots[slot][index * self.stride..][..self.n * self.n];
         [plane(0), plane(1), plane(T::PARTS)]
     }
@@ -173,6 +173,17 @@ impl<'a, T: Entry<Real = f64>> Balls<'a, T> {
                 wide.entries_mut(slot)[part * self.n * self.n + at] = DoubleDouble::from(value);
             }
         }
+    }
+
+    /// Sets each midpoint, and leaves the radii.
+    #[inline]
+    pub fn load(&mut self, slot: Slot, midpoints: impl Iterator<Item = Complex64> + Clone) {
+        let planes = self.slots[slot].chunks_mut(self.stride).skip(1);
+        for (plane, is_real) in planes.zip([true, false]) {
+            (plane.iter_mut().zip(midpoints.clone()))
+                .for_each(|(part, z)| *part = if is_real { z.re } else { z.im });
+        }
+        self.raise(slot);
     }
 
     pub fn radii(&mut self, slot: Slot) -> &mut [f64] {
@@ -233,19 +244,17 @@ impl<'a, T: Entry<Real = f64>> Balls<'a, T> {
 
     /// At least the largest eigenvalue of the Hermitian part of each member, by Gershgorin's discs, but for one rounding.
     pub fn logarithmic_norm(&self, slot: Slot) -> f64 {
-        let n = self.n;
+        let (n, [radii, re, im]) = (self.n, self.planes(slot));
+        // The 2-norm of the low parts, if there are any.
+        let lows = Bound(self.extent(slot)[1]) * Bound(2.0 * n as f64 * ROUNDOFF);
         let disc = |column: usize| {
-            let mut twice = 0.0;
-            for row in (0..n).filter(|&row| row != column) {
-                let (here, there) = (
-                    self.get(slot, row + column * n),
-                    self.get(slot, column + row * n),
-                );
-                let total = here.0 + there.0.conj();
-                twice += modulus(Self::IS_COMPLEX, total.re, total.im) + (here.1 + there.1);
+            let (mut twice, centre) = (0.0, column * (n + 1));
+            for row in 0..n {
+                let (here, there) = (row + column * n, column + row * n);
+                let size = modulus(Self::IS_COMPLEX, re[here] + re[there], im[here] - im[there]);
+                twice += if row == column { 0.0 } else { size } + (radii[here] + radii[there]);
             }
-            let (centre, radius) = self.get(slot, column * (n + 1));
-            centre.re + (Bound(twice) * Bound(self.margin() / 2.0) + Bound(radius)).0
+            re[centre] + (Bound(twice) * Bound(self.margin() / 2.0) + lows).0
         };
         let larger = |most: f64, next: f64| {
             if next > most || next.is_nan() {
@@ -260,11 +269,10 @@ impl<'a, T: Entry<Real = f64>> Balls<'a, T> {
     /// Finds the entries that a power of a member can fill, by Warshall's closure.
     pub fn find_pattern(&mut self, slot: Slot) {
         let (n, words, slots) = (self.n, self.n.div_ceil(64), &*self.slots[slot]);
-        let re = &slots[self.stride..][..n * n];
-        self.is_full = vectorised(
-            #[inline(always)]
-            || sum(re, |x| f64::from(x == 0.0)),
-        ) == 0.0;
+        // Most matrices have steps to and from their first row.
+        let is_hub =
+            |other| slots[self.stride + other] != 0.0 && slots[self.stride + other * n] != 0.0;
+        self.is_full = n > 1 && (1..n).all(is_hub);
         if self.is_full {
             return;
         }

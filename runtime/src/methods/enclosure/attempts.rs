@@ -14,9 +14,12 @@ use crate::functions::Function;
 use crate::linalg::large::Large;
 use crate::scheme::balance::{even_out, may_pay};
 
-/// Without a tolerance, double-double is for an exact input of whose result fewer than three digits are proved.
+/// Up to this size double-double takes a few milliseconds.
 #[cfg(feature = "alloc")]
-const FEW_DIGITS: f64 = 1e-3;
+const LARGEST_SMALL: usize = 64;
+/// The tolerance for an input without radii, if none is given: half the digits up to that size, and three beyond.
+#[cfg(feature = "alloc")]
+const TOLERANCES: [f64; 2] = [1e-8, 1e-3];
 /// Below this a radius is made of underflow, which no precision lessens.
 #[cfg(feature = "alloc")]
 const NEAR_UNDERFLOW: f64 = 1e-300;
@@ -59,7 +62,7 @@ pub struct Request<'a, T: Entry> {
 }
 
 impl<T: Entry<Real = f64>> Request<'_, T> {
-    /// From finite balls in [`INPUT`] to finite ones in [`BEST`].
+    /// From finite balls in [`INPUT`] to finite ones in the planes of [`BEST`].
     pub fn run(&mut self, balls: &mut Balls<T>) -> Result<(), Error> {
         let is_point = balls.extent(INPUT)[0] == 0.0;
         balls.find_pattern(INPUT);
@@ -67,13 +70,18 @@ impl<T: Entry<Real = f64>> Request<'_, T> {
         let mut outcome = Err(Error::Unproved);
         self.try_both(balls, is_uneven, &mut outcome);
         #[cfg(feature = "alloc")]
-        if let Some(tolerance) = self.tolerance.or(is_point.then_some(FEW_DIGITS)) {
+        if let Some(tolerance) = self
+            .tolerance
+            .or(is_point.then_some(TOLERANCES[usize::from(balls.n > LARGEST_SMALL)]))
+        {
             let [radius, entry] = balls.extent(BEST);
             if outcome == Err(Error::Unproved)
                 || outcome.is_ok() && radius > NEAR_UNDERFLOW.max(tolerance * entry)
             {
                 balls.double_the_precision(self.threads)?;
                 self.try_both(balls, is_uneven, &mut outcome);
+                // The low parts go into the radii.
+                (0..balls.n * balls.n).for_each(|at| balls.set(BEST, at, balls.get(BEST, at)));
             }
         }
         outcome?;

@@ -15,8 +15,10 @@ use matfun_tables::enclosures::{LADDERS, WIDE_REACH, WIDE_RUNG};
 const LARGEST_EXPONENT: i32 = 256;
 /// Further left than this mean eigenvalue, the scheme's value is a small sum of large terms.
 const DEEPEST_MEAN: f64 = -1.5;
-/// Up to this norm exp(X) − I is squared, which keeps its digits. Beyond, |E| + I overstates |E + I|.
-const NEAR_IDENTITY: f64 = 0.125;
+/// Radii over this share of the largest entry outweigh all rounding.
+const UNCERTAIN: f64 = 1e-12;
+/// A scheme overstates their effect by up to exp(2‖X‖), so such an X is scaled until ‖X²‖ is this small.
+const UNCERTAIN_REACH: f64 = 1.0 / 1024.0;
 /// The square of a result below this is at the end of the range.
 const VANISHED: f64 = 1e-150;
 
@@ -31,56 +33,65 @@ pub fn exponential<T: Entry<Real = f64>>(
     order: usize,
     shift: f64,
 ) -> Result<(), Error> {
-    let (doublings, mut growth) = start(balls, order)?;
-    let (mut is_offset, mut error, mut has_digits) = (true, Bound(f64::INFINITY), true);
-    for remaining in (0..doublings).rev() {
-        if is_offset && balls.norm(X) > NEAR_IDENTITY {
-            balls.add_constant(X, 1.0);
-            is_offset = false;
-        }
-        double_phi(balls, order, is_offset);
-        if is_offset {
-            balls.combine(&[X], &[(LEFT, &[2.0])]);
-            balls.multiply(LEFT, X, X, true);
-        } else {
-            let [radius, size] = balls.frobenius(X);
-            if size.0.is_finite() {
-                has_digits = radius.0 < size.0;
-            } else if !balls.extent(X)[1].is_finite() {
-                return Err(if has_digits {
-                    Error::Overflow
-                } else {
-                    Error::Unproved
-                });
-            }
-            // For a member Z, error ≥ ‖Z − midpoint‖₂ and growth ≥ ‖Z‖₂.
-            error = error.or(radius);
-            growth = growth.or(size + error);
-            if order == 0 && remaining > 0 && growth.0 < VANISHED {
-                balls.scale(X, 0.0);
-                balls.widen(X, (growth * growth) * (growth * growth));
-                break;
-            }
-            balls.multiply(LEFT, X, X, false);
-            let underflow = Bound(balls.n as f64) * Bound::above(0.0);
-            let rounding = Bound(balls.product_rounding()) * size * size + underflow;
-            error = error * (growth + growth + error) + rounding;
-            balls.narrow(LEFT, error);
-        }
-        growth = growth * growth;
-        balls.take(X, LEFT);
-        balls.confine(X);
+    let (doublings, growth) = start(balls, order)?;
+    // Without a doubling, exp(X) − I keeps the digits of a small X.
+    let mut missing = 1.0;
+    if doublings > 0 {
+        balls.add_constant(X, core::mem::take(&mut missing));
+        double(balls, order, doublings, growth)?;
     }
     if order > 0 {
         balls.take(X, slot(order));
         divide(balls, X, (1..=order as u32).product());
-    } else if shift + f64::from(is_offset) != 0.0 {
-        balls.add_constant(X, shift + f64::from(is_offset));
-    }
-    if has_digits && doublings > 0 && !balls.extent(X)[1].is_finite() {
-        return Err(Error::Overflow);
+    } else if missing + shift != 0.0 {
+        balls.add_constant(X, missing + shift);
     }
     Ok(())
+}
+
+/// Squares X again and again. For each member Z that counts, growth ≥ ‖Z‖₂ and error ≥ ‖Z − midpoint‖₂.
+fn double<T: Entry<Real = f64>>(
+    balls: &mut Balls<T>,
+    order: usize,
+    doublings: i32,
+    mut growth: Bound,
+) -> Result<(), Error> {
+    let (mut error, mut has_digits) = (Bound(f64::INFINITY), true);
+    for remaining in (0..doublings).rev() {
+        let [radius, size] = balls.frobenius(X);
+        if size.0.is_finite() {
+            has_digits = radius.0 < size.0;
+        } else if !balls.extent(X)[1].is_finite() {
+            break;
+        }
+        if !radius.0.is_finite() && !balls.extent(X)[0].is_finite() {
+            return Err(Error::Unproved);
+        }
+        error = error.or(radius);
+        growth = growth.or(size + error);
+        if order == 0 && remaining > 0 && growth.0 < VANISHED {
+            balls.scale(X, 0.0);
+            balls.widen(X, (growth * growth) * (growth * growth));
+            break;
+        }
+        double_phi(balls, order);
+        balls.multiply(LEFT, X, X, false);
+        balls.take(X, LEFT);
+        let underflow = Bound(balls.n as f64) * Bound::above(0.0);
+        let rounding = Bound(balls.product_rounding()) * size * size + underflow;
+        (error, growth) = (
+            error * (growth + growth + error) + rounding,
+            growth * growth,
+        );
+        balls.narrow(X, error);
+        balls.confine(X);
+    }
+    let failure = if has_digits {
+        Error::Overflow
+    } else {
+        Error::Unproved
+    };
+    balls.extent(X)[1].is_finite().then_some(()).ok_or(failure)
 }
 
 /// For Y = X/2^s, leaves exp(Y) − I in X and j!·φ_j(Y) in their slots. Returns s and a bound of ‖exp(Y)‖₂.
@@ -97,11 +108,17 @@ fn start<T: Entry<Real = f64>>(balls: &mut Balls<T>, order: usize) -> Result<(i3
     balls.multiply(SQUARE, X, X, false);
     let (mut square, mut mean, mut halvings) =
         (Bound(balls.norm(SQUARE)), balls.mean_diagonal(X).re, 0);
-    let (ladder, reach) = match LADDERS[order] {
-        all if balls.is_wide() => (&all[..=WIDE_RUNG], WIDE_REACH),
-        all => (all, f64::INFINITY),
+    let ladder = if balls.is_wide() {
+        &LADDERS[order][WIDE_RUNG..]
+    } else {
+        LADDERS[order]
     };
-    while square.0 > reach.min(ladder[ladder.len() - 1].reach) || mean < DEEPEST_MEAN {
+    let reach = match balls.extent(X) {
+        _ if balls.is_wide() => WIDE_REACH,
+        [radius, entry] if radius > UNCERTAIN * entry => UNCERTAIN_REACH,
+        _ => ladder[ladder.len() - 1].reach,
+    };
+    while square.0 > reach || mean < DEEPEST_MEAN {
         (norm, square, mean) = (norm * Bound(0.5), square * Bound(0.25), mean / 2.0);
         halvings += 1;
     }
@@ -120,10 +137,8 @@ fn start<T: Entry<Real = f64>>(balls: &mut Balls<T>, order: usize) -> Result<(i3
         balls.copy(HELD, X);
     }
 
-    let mut rungs = ladder
+    let rung = ladder
         .iter()
-        .skip(if balls.is_wide() { WIDE_RUNG } else { 0 });
-    let rung = rungs
         .find(|rung| square.0 <= rung.reach)
         .ok_or(Error::Unproved)?;
     Evaluator::<_, 1>::new(balls, None).run(&rung.scheme, 1);
@@ -144,24 +159,25 @@ fn start<T: Entry<Real = f64>>(balls: &mut Balls<T>, order: usize) -> Result<(i3
     Ok((doublings, growth))
 }
 
-/// exp(x) ≤ (1 − x/256)⁻²⁵⁶, also for an x that is one rounding too small.
+/// exp(x) ≤ (1 − x/m)⁻ᵐ, also for an x that is one rounding too small. A tiny x takes m = 1, which rounds least.
 #[inline]
 fn exp_above(x: f64) -> Bound {
+    let squarings = if x.abs() < 1e-8 { 0 } else { 8 };
     if x <= 64.0 {
-        let root = Bound::above(1.0 / (1.0 - x.max(-64.0) / 256.0));
-        (0..8).fold(root, |power, _| power * power)
+        let root = Bound::above(1.0 / (1.0 - x.max(-64.0) / f64::power_of_two(squarings)));
+        (0..squarings).fold(root, |power, _| power * power)
     } else {
         Bound(f64::INFINITY)
     }
 }
 
 /// ψ_j(2Y) = 2^-j·(exp(Y)·ψ_j + Σ C(j, k)·ψ_k), over k from 1 to j.
-fn double_phi<T: Entry<Real = f64>>(balls: &mut Balls<T>, order: usize, is_offset: bool) {
+fn double_phi<T: Entry<Real = f64>>(balls: &mut Balls<T>, order: usize) {
     for j in (1..=order).rev() {
         let (mut weights, mut binomial) = ([0.0; LADDERS.len()], 1);
         for k in 1..=j {
             binomial = binomial * (j + 1 - k) / k;
-            weights[k - 1] = (binomial + usize::from(is_offset && k == j)) as f64;
+            weights[k - 1] = binomial as f64;
         }
         let sources: [Slot; LADDERS.len()] = core::array::from_fn(|k| slot(k + 1));
         balls.combine(&sources[..j], &[(LEFT, &weights)]);

@@ -11,4 +11,4 @@ pub use attempts::{Request, slots};
 pub use relatives::is_circular;
 #[cfg(feature = "std")]
 pub use residual::Oracle;
-pub use slots::{BEST, INPUT};
+pub use slots::{BEST, INPUT, with_planes};

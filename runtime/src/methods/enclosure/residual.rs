@@ -217,7 +217,8 @@ impl<T: Entry<Real = f64>> Prover<'_, '_, T> {
     }
 
     fn load(&mut self, slot: Slot, point: &[T]) {
-        (point.iter().enumerate())
-            .for_each(|(at, entry)| self.balls.set(slot, at, (entry.to_complex(), 0.0)));
+        self.balls
+            .load(slot, point.iter().map(|entry| entry.to_complex()));
+        self.balls.radii(slot).fill(0.0);
     }
 }
