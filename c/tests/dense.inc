@@ -31,7 +31,7 @@ static void F(check)(void) {
     MATCHES(y, ccos)
     __typeof__(EPS) radii[8], around[8] = {0, 0, 0, 0, 0, 0.25, 0, 0};
     CHECK(!F(enclose)("log", 2, 2, a, NULL, x, radii, NULL)); MATCHES(x, clog)
-    CHECK(radii[1] > 0 && radii[1] < 2000 * EPS && radii[2] == 0 && cabsl(x[3] - logl(0.5)) <= radii[3]);
+    CHECK(radii[1] > 0 && radii[1] < 2000 * EPS && radii[2] == 0 && cabsl((long double complex)x[3] - logl(0.5)) <= radii[3]);
     CHECK(!F(enclose)("exp", 2, 2, a, around, x, radii, NULL)); MATCHES(x, cexp)
     CHECK(radii[1] < 2000 * EPS && radii[5] > gap(x[5], 0) / 8 && radii[6] == 0);
     around[4] = 1;

@@ -41,6 +41,8 @@ Usage: cargo xtask COMMAND
   bench [ARGS]      time matfun beside its peers; docs/reference/benchmarks.md lists the filters
   bench --python    time the Python package beside SciPy, NumPy, PyTorch and JAX
   bench --c         time the C++ header beside Eigen
+  bench --enclosures
+                    time the enclosure of exp beside the plain call and Arb
   bench --gpu [N…]  time the CUDA devices N…, by default 0, beside the CPU";
 
 /// Why a command stopped.

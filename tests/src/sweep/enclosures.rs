@@ -12,7 +12,8 @@ use crate::families::Family;
 use crate::oracle::{Precise, unrounded};
 use crate::square::{Entry, Square, Tested};
 
-/// The trials of a seed on matrices with exact entries, on those that rounding has touched, and on random ones.
+/// The trials of a seed on matrices with exact entries, on those that rounding has touched, and on random ones,
+/// some of which mix entries from the ends of the range.
 const TRIALS: [usize; 3] = [12, 3, 3];
 const CORNERS: usize = 3;
 /// The oracle takes the next precision while an entry seems to lie outside. The last spans the range of `f64` twice.
@@ -207,6 +208,23 @@ fn attempt<T: Tested>(
         Some(blocks) => {
             let problem = draw::problem(blocks, Subject::Named(function), entries, rng);
             (problem.size() <= largest).then(|| problem.spread(&problem.core()).0)?
+        }
+        None if rng.u8(..3) == 0 => {
+            let (n, least) = (rng.usize(1..=3), T::SMALLEST_NORMAL);
+            let sizes = [
+                0.0,
+                0.0,
+                1.0,
+                0.3,
+                700.0,
+                least * T::UNIT_ROUNDOFF * 6.0,
+                least,
+                least.sqrt(),
+                T::LARGEST.sqrt(),
+                T::LARGEST / 8.0,
+            ];
+            let mut part = || sizes[rng.usize(..sizes.len())] * if rng.bool() { 1.0 } else { -1.0 };
+            Square::from_fn(n, |_, _| Entry::new(part(), part()))
         }
         None => {
             let (n, norm) = (
