@@ -29,6 +29,28 @@ pub fn safe_exponent<R: Real>() -> R {
     R::of(SAFE_SHARE * core::f64::consts::LN_2 * f64::from(R::MAX_EXPONENT))
 }
 
+/// A shift to the right or along the imaginary axis is harmless up to this size.
+const HARMLESS_SHIFT: f64 = 64.0;
+/// A larger one must leave at most this share of itself.
+const REMAINING_SHIFT: f64 = 0.9;
+
+/// Lowers the norm that a shift of exp by this mean is `wanted` to leave, so that no eigenvalue is near zero.
+/// Such a mode may dominate the result, and would get the error of an eigenvalue as large as the shift.
+#[inline(always)]
+pub fn sparing_slow_modes<V: Vector>(wanted: V, mean: Complex<V>) -> V {
+    // The range of `f32` keeps its real shifts harmless, and small programs have no room for more.
+    if const { V::Real::IS_SINGLE && !cfg!(feature = "alloc") } {
+        return wanted;
+    }
+    let harm = (V::zeros().minus(mean.re).larger(V::zeros())).plus(mean.im.magnitude());
+    let most = size(mean).times(V::constant(REMAINING_SHIFT));
+    harm.if_below(
+        V::constant(HARMLESS_SHIFT),
+        wanted,
+        wanted.if_below(most, wanted, most),
+    )
+}
+
 /// The function whose addition formula undoes the shift.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -150,7 +172,10 @@ pub fn by_norm<B: Backend + ?Sized>(
     let real = (mean.re).if_below(zero, shifted.if_below(safe, mean.re, zero), mean.re);
     // Where most modes die out, turning them would only spoil the slow ones that are left.
     let imaginary = real.minus(mean.re).if_below(safe, mean.im, zero);
-    let wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
+    let mut wanted = least.if_below(length, norm.times(Vector::splat(remaining)), zero);
+    if purpose == Purpose::Exp {
+        wanted = sparing_slow_modes(wanted, mean);
+    }
     let taken = Complex::new(
         shifted.if_below(wanted, real, zero),
         shifted.if_below(wanted, imaginary, zero),
@@ -181,6 +206,14 @@ fn lowers_square<B: Backend + ?Sized>(
     let mut wanted = square_norm * (remaining * remaining);
     if shift.re < B::Real::ZERO {
         wanted = wanted.smaller(safe * safe);
+    }
+    if purpose == Purpose::Exp {
+        let most = sparing_slow_modes(B::Lanes::splat(Float::infinity()), mean).largest();
+        wanted = if most.is_finite() {
+            wanted.smaller(most * most)
+        } else {
+            wanted
+        };
     }
     let most_change = size(shift) * (size(shift) + norm.largest() * B::Real::of(2.0));
     if square_norm < B::Real::of(LEAST_SQUARE) || square_norm - most_change >= wanted {
