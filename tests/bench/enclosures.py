@@ -1,6 +1,6 @@
-"""Times the enclosure of exp beside the plain call and python-flint's `arb_mat.exp` at 53 bits, on one thread.
+"""Times the enclosure of exp beside the plain call and python-flint's `arb_mat.exp` at 53 bits.
 
-Each time is the least of its repeats. A width is the largest radius over the largest entry.
+Each time is the least of its repeats, on one thread. A width is the largest radius over the largest entry.
 """
 
 import subprocess

@@ -235,7 +235,7 @@ fn zeros_that_the_structure_proves_have_no_radius() {
     ]);
     for function in ENTIRE[..8].iter().chain(&BY_RESIDUAL).chain(&[Tan, Tanh]) {
         let [_, radius] = checked::<f64>(&Trial::new(*function, a.clone()));
-        let is_zero = |i: usize, j: usize| (i == 4) != (j == 4) || i % 2 == 0 && j % 2 == 1;
+        let is_zero = |i: usize, j: usize| (i == 4) != (j == 4) || matches!((i, j), (0 | 2, 1 | 3));
         assert_eq!(
             radius,
             radius.map(|i, j, r| if is_zero(i, j) { 0.0 } else { r.re.max(1e-300) }.into()),
