@@ -17,6 +17,7 @@ mod derivative;
 #[cfg(feature = "std")]
 mod eigen;
 mod elementary;
+mod enclose;
 mod forms;
 #[cfg(feature = "alloc")]
 mod frechet;
@@ -27,6 +28,7 @@ pub(crate) mod matrix;
 #[cfg(feature = "std")]
 mod operator_options;
 mod options;
+mod outward;
 mod phi;
 #[cfg(feature = "std")]
 mod polar;
@@ -50,6 +52,7 @@ pub use derivative::*;
 #[cfg(feature = "std")]
 pub use eigen::Eigen;
 pub use elementary::*;
+pub use enclose::*;
 #[cfg(feature = "alloc")]
 pub use frechet::*;
 pub use gramian::*;
