@@ -16,6 +16,8 @@ mod double;
 pub mod kernels;
 #[cfg(feature = "methods")]
 pub mod methods;
+#[cfg(feature = "cuda")]
+pub mod cuda;
 pub mod fractions;
 pub mod resolvents;
 pub mod roots;
@@ -327,13 +329,4 @@ impl Tables {
     ) -> Self {
         Self { taylor, leja, ..self }
     }
-}
-
-/// CUDA source, which compiles after macros that give the scalar type and the ladders.
-#[cfg(feature = "cuda")]
-pub mod cuda {
-    /// The kernels for batches.
-    pub const BATCH: &str = include_str!("batch.cu");
-    /// The kernels for one matrix.
-    pub const LARGE: &str = include_str!("large.cu");
 }

@@ -25,6 +25,7 @@ fn each_function_of_a_matrix_and_of_a_batch_is_right() {
     let x = 2_f64;
     for (function, value, slope) in [
         ("exp", x.exp(), x.exp()),
+        ("expm1", x.exp_m1(), x.exp()),
         ("cos", x.cos(), -x.sin()),
         ("sin", x.sin(), x.cos()),
         ("cosh", x.cosh(), x.sinh()),
@@ -86,7 +87,8 @@ fn a_failure_names_its_cause_and_never_falls_back_to_the_cpu() {
     run("exp --device cuda:0,2", &[]).assert_failed(1, "no CUDA device 2");
     let small = [("MATFUN_HOST_MEMORY", "100")];
     run("exp --device cuda", &small).assert_failed(1, "out of CUDA device memory");
-    run("expm1 --device cuda", &[]).assert_failed(1, "offers only exp, cos");
+    run("sign --device cuda", &[]).assert_failed(1, "offers neither the sign");
+    run("log --device cuda", &[]).assert_failed(1, "not Hermitian");
     run("exp --device cuda:", &[]).assert_failed(2, "such as cuda:0,1");
     run("exp --device cuda --cond", &[]).assert_failed(2, "only on the CPU");
     run("sin-cos --device cuda", &[]).assert_failed(2, "one result");

@@ -71,7 +71,7 @@ pub fn emit(
         Format::Json => json::tables(&ladders()?, tolerance),
         Format::C => c::header(&ladders()?, tolerance, scalar),
         Format::Cuda => {
-            for (name, text) in cuda::files(&ladders()?.schemes, tolerance, scalar)? {
+            for (name, text) in cuda::files(tolerance, scalar)? {
                 files::write_atomically(&directory.join(name), &text)?;
             }
             return Ok(directory.to_owned());

@@ -18,8 +18,8 @@ pub fn regenerate(root: &Path, check: bool, progress: &mut dyn FnMut(&str)) -> R
     // Stray files get deleted, so be sure that this is the workspace.
     let manifest = root.join("generated/Cargo.toml");
     manifest.metadata().map_err(Error::at(&manifest))?;
-    let mut sources = vec![("lib.rs".to_owned(), rust::crate_root() + cuda::MODULE)];
-    sources.extend(cuda::templates());
+    let mut sources = vec![("lib.rs".to_owned(), rust::crate_root())];
+    sources.extend(cuda::templates()?);
     sources.push(("methods.rs".to_owned(), rust::methods_module()?));
     let mut all = Vec::new();
     for name in SHIPPED_TOLERANCES {

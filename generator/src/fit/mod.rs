@@ -1,7 +1,7 @@
 //! Finds the coefficients of schemes. What it finds is only proposed, until it is certified.
 
 mod budget;
-mod composition;
+pub mod composition;
 mod evaluation;
 mod function;
 pub mod optimiser;

@@ -18,6 +18,8 @@ pub struct Builder {
     pub is_scale_free: bool,
     /// Whether the routine is going to be [differentiated](super::derivative).
     pub is_differentiated: bool,
+    /// Whether its caller takes a hard matrix to wider arithmetic, and balances it there.
+    pub is_retried: bool,
     pub least_reach: Option<f64>,
     pub narrow_bits: Option<u32>,
 }
@@ -32,6 +34,7 @@ impl Builder {
             is_complex: false,
             is_scale_free: false,
             is_differentiated: false,
+            is_retried: false,
             least_reach: None,
             narrow_bits: None,
         };

@@ -70,7 +70,7 @@ impl Guards {
     /// The same tests, for a function whose schemes keep small entries. It may balance its argument, as
     /// the change back then magnifies no truncation error. Those of a derivative are not kept.
     pub fn balancing(self, builder: &Builder) -> Self {
-        let balances = !builder.is_differentiated;
+        let balances = !builder.is_differentiated && !builder.is_retried;
         Self { balances, ..self }
     }
 

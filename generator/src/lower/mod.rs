@@ -10,6 +10,7 @@ mod domain;
 mod exp;
 pub mod expression;
 pub mod fitted;
+pub mod floor;
 mod gramian;
 mod guards;
 pub mod kernel;

@@ -95,7 +95,10 @@ impl Trig {
             builder.repeat("undo_halving", |builder| double(builder, e, s));
         }
         let results = self.undo_shift(&mut builder, e, s);
-        restore_modulus(&mut builder, [e, s], &results, sign);
+        // That step costs the small entries digits, and wider arithmetic does not.
+        if !builder.is_retried {
+            restore_modulus(&mut builder, [e, s], &results, sign);
+        }
 
         for &other in &results[1..] {
             Guards::USUAL.finite_result(&mut builder, other);

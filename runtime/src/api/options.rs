@@ -44,7 +44,7 @@ pub struct Options {
     #[cfg(feature = "std")]
     pub(crate) controls: controls::Controls,
     #[cfg(feature = "std")]
-    pub(super) cutoff: Option<Cutoff>,
+    pub(crate) cutoff: Option<Cutoff>,
     #[cfg(feature = "std")]
     pub(super) is_real: bool,
 }
@@ -294,6 +294,11 @@ impl Options {
     #[cfg(feature = "std")]
     pub(crate) fn whole_tables<T: Scalar>(&self) -> Result<&'static Tables, Error> {
         Ok(self.tables?.pick::<T, _>(|tables| tables))
+    }
+
+    #[cfg(feature = "cudarc")]
+    pub(crate) fn has_custom_tables(&self) -> bool {
+        matches!(self.tables, Ok(TableChoice::Custom { .. }))
     }
 
     /// For the work that no method offers.

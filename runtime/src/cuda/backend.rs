@@ -1,205 +1,206 @@
-//! The backend for one matrix: cuBLAS for large products, and the emitted kernels for the rest.
+//! The backend for a group of matrices: cuBLAS for large products, and the emitted kernels for the rest.
 //!
-//! Its operations cannot fail, so it keeps the first error and does nothing afterwards.
+//! An algorithm sees the group as one matrix, with the largest norm and the leftmost mean eigenvalue of any member. So
+//! it makes one plan that serves all, and the number of launches and waits does not grow with the group.
 #![allow(unsafe_code)]
 
 use super::Error;
 use super::blas::{Blas, Product};
-use super::device::{Address, Argument, Device, Grid, Memory, Module};
+use super::definite::DefiniteBackend;
+use super::device::{Address, Argument, Device, Memory};
+use super::kernels::{Blocks, Facts, Kernels, NULL, Shape, largest};
 use super::split::Split;
-use crate::backend::{BASIS, Backend, Hints, LEFT, Slot, Squaring, Sum, X};
+use crate::backend::{Backend, Floor, Hints, LEFT, Shorthands, Slot, Squaring, Sum, Walks, X};
 use crate::base::entry::{Entry, Real};
 use num_complex::Complex;
-use num_traits::Zero;
-use std::cell::OnceCell;
+use num_traits::Float;
 
 /// The sizes of the arguments of `matfun_combine`.
-const MOST_SOURCES: usize = BASIS.len();
+const MOST_SOURCES: usize = 10;
 const MOST_TARGETS: usize = 3;
-/// The reals that come back from a reduction.
-const SUMMARY: usize = 4;
-/// The kernels count rows in `f32`, exactly up to here. No device holds such a matrix.
-const LARGEST_SIZE: usize = 1 << 24;
-const NULL: Address = 0;
+/// The offset, the factors and the row of an elimination, and the diagonal and the units of a wide argument.
+const VECTORS: usize = 5;
 
-/// Whether a kernel takes a block for each column, or one in all.
-#[derive(Clone, Copy)]
-enum Blocks {
-    Columns,
-    One,
-}
-
-/// What one pass finds out about a matrix.
-pub struct Survey<R> {
-    pub norm: R,
-    /// The index of the first entry that is not finite.
-    pub fault: Option<usize>,
-    has_offset: bool,
-}
-
-pub struct Large<'a, T> {
-    n: usize,
-    device: &'a Device,
-    module: Module,
-    /// Before the slots, so that the other devices have finished when those are freed. Without it a
+pub struct Group<'a, T> {
+    pub kernels: &'a Kernels<'a>,
+    /// Of the square slots. X may have more rows, and each slot has room for those.
+    pub shape: Shape,
+    rows: usize,
+    /// Before the memory, so that the other devices have finished when that is freed. Without it a
     /// kernel forms the products.
     split: Option<Split<'a, T>>,
-    slots: Vec<Memory>,
-    /// n, 2n and `SUMMARY` reals.
-    offset: Memory,
-    columns: Memory,
-    summary: Memory,
-    failure: OnceCell<Error>,
+    slots: Vec<Address>,
+    /// Each has a column for each member.
+    pub vectors: [Address; VECTORS],
+    _memory: Memory,
+    /// Whether a member may have no negative entry off its diagonal.
+    pub has_rates: bool,
 }
 
-impl<'a, T: Entry> Large<'a, T> {
-    /// For n > 0, with a handle for each device or no cuBLAS, and the module of `large.cu`.
+impl<'a, T: Entry> Group<'a, T> {
+    /// For a shape that is not empty, with entries of these bytes, and a handle for each device or no cuBLAS.
     pub fn new(
-        devices: &'a [Device],
-        handles: Option<&'a [Blas]>,
-        module: Module,
-        n: usize,
+        kernels: &'a Kernels<'a>,
+        blas: Option<(&'a [Device], &'a [Blas])>,
+        (tall, bytes): (Shape, usize),
         slots: usize,
     ) -> Result<Self, Error> {
-        if n > LARGEST_SIZE {
-            let bytes = n.saturating_mul(n).saturating_mul(size_of::<T>());
-            return Err(Error::OutOfMemory { bytes });
-        }
-        let device = &devices[0];
-        let slots = (0..slots).map(|_| device.allocate::<T>(n * n));
-        let large = Self {
-            n,
-            device,
-            module,
-            slots: slots.collect::<Result<_, _>>()?,
-            split: (handles.map(|handles| Split::new(devices, handles, n))).transpose()?,
-            offset: device.allocate::<T::Real>(n)?,
-            columns: device.allocate::<T::Real>(2 * n)?,
-            summary: device.allocate::<T::Real>(SUMMARY)?,
-            failure: OnceCell::new(),
+        let (count, n) = (tall.count, tall.columns);
+        // cuBLAS is quickest on addresses that are multiples of 16 bytes.
+        let stride = (tall.rows * n).next_multiple_of(4);
+        let [slot, vector] = [count * stride, (count * n).next_multiple_of(4)].map(|x| x * bytes);
+        let memory = (kernels.device).allocate::<u8>(slots * slot + VECTORS * vector)?;
+        let at = |offset: usize| memory.address + offset as Address;
+        let shared = |devices: &'a [Device]| match count == 1 && tall.rows == n {
+            true => devices,
+            false => &devices[..1],
         };
-        large.launch("matfun_reset_offset", Blocks::One, &[&large.offset.address]);
-        Ok(large)
-    }
-
-    pub fn device(&self) -> &'a Device {
-        self.device
-    }
-
-    /// Where a slot's n² entries are.
-    pub fn at(&self, slot: Slot) -> Address {
-        self.slots[slot].address
-    }
-
-    /// The first error so far.
-    pub fn check(&self) -> Result<(), Error> {
-        self.failure.get().cloned().map_or(Ok(()), Err)
-    }
-
-    pub fn survey(&self, slot: Slot) -> Survey<T::Real> {
-        let (n, columns) = (self.n, &self.columns.address);
-        self.launch(
-            "matfun_column_sums",
-            Blocks::Columns,
-            &[&self.at(slot), columns],
-        );
-        let arguments: [&dyn Argument; 3] = [columns, &self.offset.address, &self.summary.address];
-        self.launch("matfun_summarise", Blocks::One, &arguments);
-        let [norm, offset, column, row] = self.read_summary();
-        let index = |from_end: T::Real| n - from_end.widen() as usize;
-        Survey {
-            norm,
-            fault: (!column.is_zero()).then(|| index(row) + index(column) * n),
-            has_offset: !offset.is_zero(),
-        }
-    }
-
-    fn attempt(&self, work: impl FnOnce() -> Result<(), Error>) {
-        if self.failure.get().is_none()
-            && let Err(error) = work()
-        {
-            self.failure.get_or_init(|| error);
-        }
-    }
-
-    /// Launches a kernel of `large.cu` with n and then these arguments.
-    fn launch(&self, kernel: &str, blocks: Blocks, arguments: &[&dyn Argument]) {
-        let n = self.n as i32;
-        let grid = Grid {
-            blocks: match blocks {
-                Blocks::Columns => n as u32,
-                Blocks::One => 1,
+        let split = blas.map(|(devices, handles)| Split::new(shared(devices), handles, n));
+        Ok(Self {
+            kernels,
+            shape: Shape {
+                rows: n,
+                stride,
+                ..tall
             },
-            // From one warp to the kernels' limit, with a few rows for each thread.
-            threads: (n as u32 / 4).next_power_of_two().clamp(32, 256),
-        };
-        let arguments = [&[&n as &dyn Argument], arguments].concat();
-        // SAFETY: the callers in this file follow the kernels' declarations, and pass only this
-        // backend's buffers, which were made for n.
-        self.attempt(|| unsafe { self.device.launch((&self.module, kernel), grid, &arguments) });
+            rows: tall.rows,
+            split: split.transpose()?,
+            slots: Vec::from_iter((0..slots).map(|index| at(index * slot))),
+            vectors: std::array::from_fn(|index| at(slots * slot + index * vector)),
+            _memory: memory,
+            has_rates: false,
+        })
     }
 
-    /// Zeros after a failure, with which every algorithm ends soon.
-    fn read_summary(&self) -> [T::Real; SUMMARY] {
-        let mut summary = [T::Real::ZERO; SUMMARY];
-        // SAFETY: the buffer has this length.
-        self.attempt(|| unsafe { self.device.download(&mut summary, self.summary.address) });
-        self.check().map_or([T::Real::ZERO; SUMMARY], |()| summary)
+    /// Where a slot's first member is.
+    pub fn at(&self, slot: Slot) -> Address {
+        self.slots[slot]
+    }
+
+    /// The shape of X.
+    pub fn tall(&self) -> Shape {
+        let rows = self.rows;
+        Shape { rows, ..self.shape }
+    }
+
+    /// C ← I.
+    pub fn reset_offset(&self) {
+        let arguments: [&dyn Argument; 2] = [&NULL, &self.vectors[0]];
+        self.launch(("matfun_move_offset", Blocks::Diagonal), &arguments);
+    }
+
+    /// The facts of `matfun_measure`.
+    pub fn measure(&self, slot: Slot, units: Option<Slot>) -> Vec<Facts> {
+        let units = units.map_or(NULL, |units| self.at(units));
+        self.ask(
+            ("matfun_measure", Blocks::Columns),
+            &[&self.at(slot), &units],
+        )
+    }
+
+    /// The two parts of each member's mean eigenvalue.
+    pub fn means(&self, slot: Slot) -> Vec<Facts> {
+        self.ask(("matfun_mean", Blocks::One), &[&self.at(slot)])
+    }
+
+    fn ask(&self, kernel: (&str, Blocks), arguments: &[&dyn Argument]) -> Vec<Facts> {
+        // SAFETY: as in `launch`.
+        unsafe { self.kernels.ask(kernel, self.shape, arguments) }
+    }
+
+    fn launch(&self, kernel: (&str, Blocks), arguments: &[&dyn Argument]) {
+        // SAFETY: the callers in this file follow the kernels' declarations, and pass only this
+        // backend's buffers, which were made for its shape.
+        unsafe { self.kernels.launch(kernel, self.shape, arguments) }
     }
 
     fn add_diagonal(&self, slot: Slot, offset: Address, multiple: Complex<T::Real>) {
         let arguments: [&dyn Argument; 4] = [&self.at(slot), &offset, &multiple.re, &multiple.im];
-        self.launch("matfun_add_diagonal", Blocks::One, &arguments);
+        self.launch(("matfun_add_diagonal", Blocks::Diagonal), &arguments);
+    }
+
+    /// The target has these rows, and the sums have `inner` terms.
+    fn product(&self, slots: [Slot; 3], [rows, inner]: [usize; 2], is_adjoint: bool, add: bool) {
+        let [target, left, right] = slots.map(|slot| self.at(slot));
+        let shape = Shape { rows, ..self.shape };
+        let product = Product {
+            shape,
+            inner,
+            target,
+            left,
+            right,
+            is_adjoint,
+            add,
+        };
+        let [inner, is_adjoint, add] = [inner as u32, is_adjoint.into(), add.into()];
+        let arguments: [&dyn Argument; 6] = [&target, &left, &right, &inner, &is_adjoint, &add];
+        let kernel = ("matfun_multiply", Blocks::Entries);
+        // SAFETY: slots are disjoint and have room for tall matrices, and the trait keeps the target apart.
+        unsafe {
+            match &self.split {
+                Some(split) => self.kernels.attempt(|| split.multiply(product)),
+                None => self.kernels.launch(kernel, shape, &arguments),
+            }
+        }
     }
 }
 
-impl<T: Entry> Backend for Large<'_, T> {
+/// Forms up to three linear combinations in one pass. Each is its target, and a weight for each source.
+///
+/// # Safety
+/// All the buffers have this shape, and entries of the kernels' type.
+pub unsafe fn combine<'a, R: Real>(
+    kernels: &Kernels,
+    shape: Shape,
+    sources: &[Address],
+    sums: impl Iterator<Item = (Address, &'a [R])>,
+) {
+    let (mut from, mut to) = ([NULL; MOST_SOURCES], [NULL; MOST_TARGETS]);
+    let mut weights = [[R::ZERO; MOST_SOURCES]; MOST_TARGETS];
+    for (sum, (target, list)) in sums.enumerate() {
+        to[sum] = target;
+        for (term, &source) in sources.iter().enumerate() {
+            if !list[term].is_zero() {
+                (from[term], weights[sum][term]) = (source, list[term]);
+            }
+        }
+    }
+    let kernel = ("matfun_combine", Blocks::Entries);
+    // SAFETY: the caller's promise.
+    unsafe { kernels.launch(kernel, shape, &[&from, &to, &weights]) }
+}
+
+impl<T: Entry> Backend for Group<'_, T> {
     type Real = T::Real;
     type Lanes = T::Real;
 
     fn multiply(&mut self, target: Slot, left: Slot, right: Slot, add: bool) {
-        let [target, left, right] = [target, left, right].map(|slot| self.at(slot));
-        let Some(split) = &self.split else {
-            let arguments: [&dyn Argument; 4] = [&target, &left, &right, &i32::from(add)];
-            return self.launch("matfun_multiply", Blocks::Columns, &arguments);
-        };
-        let product = Product {
-            n: self.n,
-            columns: self.n,
-            target,
-            left,
-            right,
-            add,
-        };
-        // SAFETY: slots are whole, disjoint matrices, and the trait keeps the target apart.
-        self.attempt(|| unsafe { split.multiply(product) });
+        self.product([target, left, right], [self.shape.rows; 2], false, add);
     }
 
     fn combine(&mut self, sources: &[Slot], sums: &[Sum<'_, T::Real>]) {
-        let (mut from, mut to) = ([NULL; MOST_SOURCES], [NULL; MOST_TARGETS]);
-        let mut coefficients = [[T::Real::ZERO; MOST_SOURCES]; MOST_TARGETS];
-        for (sum, &(target, list)) in sums.iter().enumerate() {
-            to[sum] = self.at(target);
-            for (term, &source) in sources.iter().enumerate() {
-                if !list[term].is_zero() {
-                    (from[term], coefficients[sum][term]) = (self.at(source), list[term]);
-                }
-            }
-        }
-        self.launch(
-            "matfun_combine",
-            Blocks::Columns,
-            &[&from, &to, &coefficients],
-        );
+        let sources = Vec::from_iter(sources.iter().map(|&slot| self.at(slot)));
+        let sums = sums.iter().map(|&(slot, list)| (self.at(slot), list));
+        // SAFETY: these are our slots.
+        unsafe { combine(self.kernels, self.shape, &sources, sums) }
     }
 
     fn scale(&mut self, slot: Slot, factor: T::Real) {
-        self.combine(&[slot], &[(slot, &[factor])]);
+        let (slot, list) = (self.at(slot), [factor]);
+        // SAFETY: each slot has room for a tall matrix.
+        unsafe {
+            combine(
+                self.kernels,
+                self.tall(),
+                &[slot],
+                [(slot, &list[..])].into_iter(),
+            )
+        }
     }
 
     fn scale_complex(&mut self, slot: Slot, factor: Complex<T::Real>) {
         let arguments: [&dyn Argument; 3] = [&self.at(slot), &factor.re, &factor.im];
-        self.launch("matfun_scale", Blocks::Columns, &arguments);
+        self.launch(("matfun_scale", Blocks::Entries), &arguments);
     }
 
     fn add_identity(&mut self, slot: Slot, multiple: Complex<T::Real>) {
@@ -207,49 +208,117 @@ impl<T: Entry> Backend for Large<'_, T> {
     }
 
     fn norm(&self, slot: Slot) -> T::Real {
-        self.survey(slot).norm
+        Real::of(largest(&self.measure(slot, None), 0))
     }
 
     fn mean_diagonal(&self, slot: Slot) -> Complex<T::Real> {
-        self.launch(
-            "matfun_trace",
-            Blocks::One,
-            &[&self.at(slot), &self.summary.address],
-        );
-        let [re, im, ..] = self.read_summary();
-        Complex::new(re, im) / T::Real::of(self.n as f64)
+        let means = self.means(slot).into_iter();
+        let [re, im, ..] = (means.min_by(|a, b| a[0].total_cmp(&b[0]))).unwrap_or_default();
+        Complex::new(Real::of(re), Real::of(im))
     }
 
     fn masked_move(&mut self, target: Slot, source: Slot, _: T::Real) {
         self.slots.swap(target, source);
     }
+
+    fn solve(&mut self, target: Slot, matrix: Slot, scratch: Slot) {
+        self.copy(scratch, matrix);
+        let [_, factors, rows, ..] = self.vectors;
+        for step in 0..self.shape.rows as u32 {
+            let [target, scratch] = [target, scratch].map(|slot| self.at(slot));
+            let eliminate = ("matfun_eliminate", Blocks::Columns);
+            for (kernel, matrix) in [
+                (("matfun_pivot", Blocks::One), scratch),
+                (eliminate, scratch),
+                (eliminate, target),
+            ] {
+                self.launch(kernel, &[&matrix, &factors, &rows, &step]);
+            }
+        }
+    }
 }
 
-impl<T: Entry> Squaring for Large<'_, T> {
+impl<T: Entry> DefiniteBackend for Group<'_, T> {
+    fn multiply_tall(&mut self, slots: [Slot; 3], is_adjoint: bool, add: bool) {
+        let mut sizes = [self.rows, self.shape.columns];
+        sizes.rotate_left(is_adjoint.into());
+        self.product(slots, sizes, is_adjoint, add);
+    }
+
+    fn norm_in_units(&self, slot: Slot, units: Slot) -> f64 {
+        largest(&self.measure(slot, Some(units)), 0)
+    }
+}
+
+impl<T: Entry> Squaring for Group<'_, T> {
     fn square(&mut self, _: T::Real) {
-        let (x, offset) = (self.at(X), self.offset.address);
-        self.launch("matfun_move_offset", Blocks::One, &[&x, &offset]);
-        self.launch(
-            "matfun_cross_terms",
-            Blocks::Columns,
-            &[&self.at(LEFT), &x, &offset],
-        );
+        let (x, offset) = (self.at(X), self.vectors[0]);
+        self.launch(("matfun_move_offset", Blocks::Diagonal), &[&x, &offset]);
+        let cross_terms = ("matfun_cross_terms", Blocks::Entries);
+        self.launch(cross_terms, &[&self.at(LEFT), &x, &offset]);
         self.multiply(LEFT, X, X, true);
         self.slots.swap(X, LEFT);
     }
 
     fn add_offset(&mut self, slot: Slot, multiple: T::Real) {
-        self.add_diagonal(slot, self.offset.address, multiple.into());
+        self.add_diagonal(slot, self.vectors[0], multiple.into());
     }
 }
 
-impl<T: Entry> Hints for Large<'_, T> {
-    fn has_overflowed(&self) -> bool {
-        self.survey(X).fault.is_some()
+impl<T: Entry> Hints for Group<'_, T> {
+    fn floor(&mut self, slots: [Slot; 3], weight: T::Real, enough: T::Real) -> Floor<T::Real> {
+        let [s, square, x] = slots.map(|slot| self.at(slot));
+        let look = |enough: T::Real| {
+            let arguments: [&dyn Argument; 5] = [&s, &square, &x, &weight, &enough];
+            let facts = self.ask(("matfun_floor", Blocks::Columns), &arguments);
+            let most = largest(&facts, 0);
+            Floor {
+                least: T::Real::of(largest(&facts, 1).recip().min(most)),
+                largest: Real::of(most),
+            }
+        };
+        match look(Real::ZERO) {
+            // A zero stays one on a closer look.
+            Floor { least, largest } if T::Real::ZERO < least && least < enough * largest => {
+                look(enough * largest)
+            }
+            floor => floor,
+        }
+    }
+
+    fn walks(&mut self, square_norm: T::Real) -> Walks<T::Real> {
+        let (norm, n) = (self.norm(X), self.shape.rows);
+        // No walk of more steps than these adds to an entry that the type can hold.
+        let (mut term, mut steps) = (norm / Float::epsilon(), 1);
+        while steps + 1 < n && term >= Float::min_positive_value() {
+            steps += 1;
+            term = term * norm / T::Real::of_integer(steps as i32);
+        }
+        Walks {
+            steps: steps.min(n - 1),
+            returns: match self.has_rates {
+                true => square_norm.sqrt() + norm + norm,
+                false => norm,
+            },
+        }
     }
 
     fn has_vanished(&self) -> bool {
-        let survey = self.survey(X);
-        survey.norm.is_zero() && !survey.has_offset
+        let n = self.shape.columns;
+        let (kernel, shape) = (
+            ("matfun_measure", Blocks::Columns),
+            Shape {
+                rows: 1,
+                stride: n,
+                ..self.shape
+            },
+        );
+        // SAFETY: the offset has a column for each member.
+        let offsets = unsafe { self.kernels.ask(kernel, shape, &[&self.vectors[0], &NULL]) };
+        largest(&offsets, 0) == 0.0 && self.norm(X) == Real::ZERO
+    }
+
+    fn has_overflowed(&self) -> bool {
+        self.measure(X, None).iter().all(|facts| facts[1] != 0.0)
     }
 }

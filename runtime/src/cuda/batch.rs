@@ -1,33 +1,28 @@
-//! Batches: the parts in which they go, and the one launch for small members.
+//! Batches: the calls, the parts in which they go, and the choice of their route.
 #![allow(unsafe_code)]
 
-use super::device::{Address, Argument, Grid};
-use super::rounds::{self, Batch};
-use super::{Error, Gpu, LARGEST_SMALL, source};
+use super::device::{Address, Allocator, Borrowed};
+use super::kernels::NULL;
+use super::request::{LARGEST_SMALL, Operation, Request, Stack};
+use super::{Error, Gpu, groups, small};
 use crate::api::Scalar;
-use crate::api::scalar::{RealOf, Working, nan};
-use crate::base::Order;
+use crate::base::entry::Entry;
 use crate::base::memory::zeroed;
-use crate::dispatch::members::{self, Failures};
+use crate::base::view::check_length;
+use crate::dispatch::members::Failures;
 use crate::functions::Function;
 use cudarc::driver::{DevicePtr, DevicePtrMut};
-use matfun_tables::Ladders;
+use std::ffi::c_void;
 
-/// Small members share a block of this many threads. They wait for each other's squarings, so it
-/// is no larger than a full multiprocessor needs.
-const SHARED_BLOCK: usize = 64;
-/// The members of a part fill at most this fraction of the device's memory, and with the slots of large
-/// members a twelfth. Any device takes some hundred microseconds to read that much, so the waits
-/// between parts cost little.
-const PARTS_OF_MEMORY: usize = 128;
+/// The facts of a tiny member take more room than it does.
+const MOST_SURVEYED: usize = 1 << 18;
 
 impl Gpu {
     /// f of each n×n matrix in `members`, which are row-major and back to back on the host.
     ///
-    /// Each member has a plan of its own, which is made on the first device. Up to 16×16 one kernel
-    /// does all the work, and larger members share batched products of cuBLAS. A long batch goes in
-    /// parts, so it need not fit the device. Members that fail give [`Error::Members`], and do not
-    /// affect the others.
+    /// Up to 16×16 one kernel does all the work for most functions, and larger members share batched products
+    /// of cuBLAS. A long batch goes in parts, so it need not fit the device. Members that fail give
+    /// [`Error::Members`], and the others are right.
     pub fn evaluate_batch<T: Scalar>(
         &mut self,
         n: usize,
@@ -35,27 +30,52 @@ impl Gpu {
         function: Function,
         results: &mut [T],
     ) -> Result<(), Error> {
-        let ladders = self.ladders::<T>(function)?;
-        let count = members::count(n, members.len(), results.len(), 1)?;
-        if count == 0 {
-            return Ok(());
-        }
-        let most = self.members_in_part::<T>(n)?;
-        if most == 1 && n > LARGEST_SMALL {
-            return self.one_by_one(function, n, members, results);
-        }
-        // The kernels may write each result over its member.
-        let buffer = self.devices[0].allocate::<T>(count.min(most) * n * n)?;
-        in_parts(n, count, most, |first, count| {
-            let part = first * n * n..(first + count) * n * n;
-            // SAFETY: the buffer has room for the part, which lies in both slices.
-            unsafe {
-                self.devices[0].upload(buffer.address, &members[part.clone()])?;
-                let statuses = self.part::<T>(function, ladders, n, count, [buffer.address; 2])?;
-                self.devices[0].download(&mut results[part], buffer.address)?;
-                Ok(statuses)
-            }
-        })
+        self.on_host(
+            Operation::Function(function),
+            [n, n],
+            members,
+            None,
+            results,
+        )
+    }
+
+    /// Like [`evaluate_batch`](Self::evaluate_batch), for the Fréchet derivative of each member in its direction.
+    ///
+    /// ```no_run
+    /// let (mut gpu, mut slopes) = (matfun::cuda::Gpu::new(&[0])?, [0.0; 2]);
+    /// gpu.derivative_batch(1, &[1.0, 4.0], matfun::Function::Log, &[1.0, 1.0], &mut slopes)?;
+    /// assert!((slopes[1] - 0.25_f64).abs() < 1e-15);
+    /// # Ok::<(), matfun::cuda::Error>(())
+    /// ```
+    pub fn derivative_batch<T: Scalar>(
+        &mut self,
+        n: usize,
+        members: &[T],
+        function: Function,
+        directions: &[T],
+        results: &mut [T],
+    ) -> Result<(), Error> {
+        let operation = Operation::Function(function);
+        self.on_host(operation, [n, n], members, Some(directions), results)
+    }
+
+    /// Like [`evaluate_batch`](Self::evaluate_batch), for the [`polar`](crate::polar()) factor of matrices with these
+    /// rows and columns. One whose rank is not full may give [`Singular`](crate::Error::Singular).
+    ///
+    /// ```no_run
+    /// let mut direction = [0.0_f64; 2];
+    /// matfun::cuda::Gpu::new(&[0])?.polar_batch(1, 2, &[3.0, 4.0], &mut direction)?;
+    /// assert!((direction[0] - 0.6).abs() < 1e-15);
+    /// # Ok::<(), matfun::cuda::Error>(())
+    /// ```
+    pub fn polar_batch<T: Scalar>(
+        &mut self,
+        rows: usize,
+        columns: usize,
+        members: &[T],
+        results: &mut [T],
+    ) -> Result<(), Error> {
+        self.on_host(Operation::Polar, [rows, columns], members, None, results)
     }
 
     /// Like [`evaluate_batch`](Self::evaluate_batch), for buffers on the first device. No entry passes
@@ -67,125 +87,192 @@ impl Gpu {
         function: Function,
         results: &mut impl DevicePtrMut<T>,
     ) -> Result<(), Error> {
-        let ladders = self.ladders::<T>(function)?;
-        let count = members::count(n, members.len(), results.len(), 1)?;
-        if count == 0 {
-            return Ok(());
-        }
-        let most = self.members_in_part::<T>(n)?;
+        let request = Request::new::<T>(&self.options, Operation::Function(function), false)?;
+        let stack = stack([n, n], members.len(), &[results.len()])?;
         self.with_buffers(members, results, |gpu, members, results| {
-            in_parts(n, count, most, |first, count| {
-                let part =
-                    [members, results].map(|at| at + (first * n * n * size_of::<T>()) as u64);
-                // SAFETY: both buffers hold this part on the first device.
-                unsafe { gpu.part::<T>(function, ladders, n, count, part) }
+            let stack = Stack {
+                members,
+                results,
+                ..stack
+            };
+            // SAFETY: both buffers hold the stack on the first device.
+            gpu.in_parts(&request, &stack, |gpu, _, part| unsafe {
+                gpu.part(&request, &part)
             })
         })
     }
 
-    fn members_in_part<T: Scalar>(&self, n: usize) -> Result<usize, Error> {
-        let room = self.devices[0].total_memory()? / PARTS_OF_MEMORY;
-        let most = match n <= LARGEST_SMALL {
-            true => i32::MAX as usize,
-            false => rounds::MOST_MEMBERS,
-        };
-        Ok((room / size_of::<Working<T>>() / (n * n)).clamp(1, most))
-    }
-
-    /// Computes one part, and returns the status of each member.
+    /// Puts the work for a stack on a `CUstream` of another library, such as PyTorch. A member that has no result
+    /// gets NaN, and is no error.
+    ///
+    /// Up to 16×16, exp, expm1, φ₁, cos, sin, cosh, sinh, log, sqrt, the power −½ and their derivatives are two
+    /// launches, unless the options have custom tables or a floor of zero. Those neither wait nor allocate, so after a first
+    /// call a CUDA graph can capture them. They give NaN also for a member that one wider arithmetic does not settle.
+    /// Other work waits for the stream, and takes its memory from the allocator, or without one from the device's pool.
+    ///
+    /// ```no_run
+    /// use matfun::cuda::{Error, Gpu, Operation, Stack};
+    /// /// # Safety
+    /// /// That of `enqueue`.
+    /// unsafe fn exp(gpu: &mut Gpu, stream: *mut std::ffi::c_void, stack: Stack) -> Result<(), Error> {
+    ///     unsafe { gpu.enqueue::<f32>(stream, None, Operation::Function(matfun::Function::Exp), stack) }
+    /// }
+    /// ```
     ///
     /// # Safety
-    /// Both addresses have `count` members on the first device, from one to a whole part.
-    unsafe fn part<T: Scalar>(
+    /// The stream, the stack and the allocator's memory belong to the context of the first stream. Each of the stack's
+    /// addresses holds its matrices of `T` until the stream has done the work, and the results overlap neither of the
+    /// others.
+    pub unsafe fn enqueue<T: Scalar>(
         &mut self,
-        function: Function,
-        ladders: &Ladders<RealOf<T>>,
-        n: usize,
-        count: usize,
-        [members, results]: [Address; 2],
-    ) -> Result<Vec<i32>, Error> {
-        let module = self.module(source::batch::<T>(ladders), matfun_tables::cuda::BATCH)?;
-        let on_device = self.devices[0].allocate::<i32>(count)?;
-        let (statuses, function) = (on_device.address, super::number(function)?);
-        if n > LARGEST_SMALL {
-            self.start_blas()?;
-            let batch = Batch {
-                members,
-                results,
-                statuses,
-                count,
-                n,
-                function,
+        stream: *mut c_void,
+        allocator: Option<Allocator>,
+        operation: Operation,
+        stack: Stack,
+    ) -> Result<(), Error> {
+        let request = Request::new::<T>(&self.options, operation, stack.directions.is_some())?;
+        let Stack { rows, columns, .. } = stack;
+        if rows != columns && !matches!(operation, Operation::Polar) {
+            return Err(crate::base::Error::NotSquare { rows, columns }.into());
+        }
+        self.devices[0].borrowed = Some(Borrowed {
+            stream: stream as usize,
+            allocator,
+        });
+        // SAFETY: the caller's promise.
+        let outcome = self.in_parts(&request, &stack, |gpu, _, part| unsafe {
+            let Some(routine) = request.routine.filter(|_| rows <= LARGEST_SMALL) else {
+                return gpu.part(&request, &part).map(|_| Vec::new());
             };
-            let tools = (&self.devices[0], &self.handles[0], &module);
-            // SAFETY: the caller's promise.
-            return unsafe { rounds::evaluate::<Working<T>>(tools, batch) };
-        }
-        let teams = (SHARED_BLOCK / (n * n)).max(1);
-        let grid = Grid {
-            blocks: count.div_ceil(teams) as u32,
-            threads: (teams * n * n) as u32,
-        };
-        let (device, mut on_host) = (&self.devices[0], zeroed::<i32>(count)?);
-        let (count, n) = (count as u64, n as i32);
-        let arguments: [&dyn Argument; 6] = [&members, &results, &statuses, &count, &n, &function];
-        // SAFETY: the caller's promise; the arguments and the grid are as the kernel declares.
-        unsafe {
-            device.launch((&module, "matfun_batch"), grid, &arguments)?;
-            device.download(&mut on_host, statuses)?;
-        }
-        Ok(on_host)
+            for retries in [false, true] {
+                small::launch(gpu, (&request, &part), (routine, retries), NULL)?;
+            }
+            Ok(Vec::new())
+        });
+        self.devices[0].borrowed = None;
+        outcome
     }
 
-    /// A member that fills a part has nothing to share. Alone it takes less memory, and every device.
-    fn one_by_one<T: Scalar>(
+    fn on_host<T: Scalar>(
         &mut self,
-        function: Function,
-        n: usize,
+        operation: Operation,
+        sides: [usize; 2],
         members: &[T],
+        directions: Option<&[T]>,
         results: &mut [T],
     ) -> Result<(), Error> {
-        let mut failures = Vec::new();
-        for (index, (a, mut result)) in members::views(n, members, results).enumerate() {
-            match self.evaluate_into(&a, function, &mut result) {
-                Ok(_) => {}
-                Err(Error::Matrix(error)) => {
-                    result.entries.fill(nan());
-                    failures.push((index, error));
+        let request = Request::new::<T>(&self.options, operation, directions.is_some())?;
+        let others = [results.len(), directions.unwrap_or(members).len()];
+        let length = sides[0].saturating_mul(sides[1]);
+        let stack = stack(sides, members.len(), &others)?;
+        self.in_parts(&request, &stack, |gpu, first, part| {
+            let range = first * length..(first + part.count) * length;
+            let device = &gpu.devices[0];
+            let upload = |entries: &[T]| {
+                let buffer = device.allocate::<T>(range.len())?;
+                // SAFETY: the buffer has room for the part.
+                unsafe { device.upload(buffer.address, &entries[range.clone()]) }.map(|()| buffer)
+            };
+            let (a, e) = (upload(members)?, directions.map(upload).transpose()?);
+            let out = device.allocate::<T>(range.len())?;
+            let part = Stack {
+                members: a.address,
+                directions: e.as_ref().map(|e| e.address),
+                results: out.address,
+                ..part
+            };
+            // SAFETY: these buffers were made for the part.
+            unsafe {
+                let failures = gpu.part(&request, &part)?;
+                gpu.devices[0].download(&mut results[range], out.address)?;
+                Ok(failures)
+            }
+        })
+    }
+
+    /// `work` takes the first member of a part, and the part.
+    fn in_parts<T: Entry>(
+        &mut self,
+        request: &Request<T>,
+        stack: &Stack,
+        mut work: impl FnMut(&mut Self, usize, Stack) -> Result<Failures, Error>,
+    ) -> Result<(), Error> {
+        if stack.count == 0 || stack.rows == 0 || stack.columns == 0 {
+            return Ok(());
+        }
+        stack.check_size()?;
+        let (bytes, mut failures) = (request.bytes(stack), Vec::new());
+        let most = self.members_in_part(bytes)?;
+        for first in (0..stack.count).step_by(most) {
+            let at = |address: Address| address + (first * bytes) as Address;
+            let part = Stack {
+                count: most.min(stack.count - first),
+                members: at(stack.members),
+                directions: stack.directions.map(at),
+                results: at(stack.results),
+                ..*stack
+            };
+            let found = work(self, first, part)?.into_iter();
+            failures.extend(found.map(|(member, error)| (first + member, error)));
+        }
+        match failures.is_empty() {
+            true => Ok(()),
+            false => Err(Error::Members(failures)),
+        }
+    }
+
+    /// # Safety
+    /// The stack lies on the first device, has the request's type, and is a part.
+    unsafe fn part<T: Entry>(
+        &mut self,
+        request: &Request<T>,
+        stack: &Stack,
+    ) -> Result<Failures, Error> {
+        let routine = request.routine.filter(|_| stack.rows <= LARGEST_SMALL);
+        let mut statuses = zeroed::<i32>(stack.count)?;
+        if let Some(routine) = routine {
+            let on_device = self.devices[0].allocate::<i32>(stack.count)?;
+            for retries in [false, true] {
+                // SAFETY: the caller's promise, and the buffer has a status for each member.
+                unsafe {
+                    small::launch(
+                        self,
+                        (request, stack),
+                        (routine, retries),
+                        on_device.address,
+                    )?;
+                    self.devices[0].download(&mut statuses, on_device.address)?;
                 }
-                Err(error) => return Err(error),
+                if statuses.iter().all(|&status| status == 0) {
+                    return Ok(Vec::new());
+                }
             }
         }
-        outcome(failures)
-    }
-}
-
-/// `work` takes the first member of a part and their number, and returns their statuses.
-fn in_parts(
-    n: usize,
-    count: usize,
-    most: usize,
-    mut work: impl FnMut(usize, usize) -> Result<Vec<i32>, Error>,
-) -> Result<(), Error> {
-    let failure = |(member, status): (usize, i32)| match status {
-        0 => None,
-        ..0 => Some((member, crate::base::Error::Overflow)),
-        _ => {
-            let (row, column) = Order::RowMajor.position(status as usize - 1, n);
-            Some((member, crate::base::Error::NotFinite { row, column }))
+        // The other route names the errors too.
+        let is_left = |&index: &u32| routine.is_none() || statuses[index as usize] != 0;
+        let left = Vec::from_iter((0..stack.count as u32).filter(is_left));
+        let mut failures = Vec::new();
+        for left in left.chunks(MOST_SURVEYED) {
+            // SAFETY: the caller's promise.
+            let found = unsafe { groups::compute(self, (request, stack), left, routine.is_some()) };
+            failures.extend(found?.1);
         }
-    };
-    let mut failures = Vec::new();
-    for first in (0..count).step_by(most) {
-        let statuses = work(first, most.min(count - first))?;
-        failures.extend((first..).zip(statuses).filter_map(failure));
+        Ok(failures)
     }
-    outcome(failures)
 }
 
-fn outcome(failures: Failures) -> Result<(), Error> {
-    match failures.is_empty() {
-        true => Ok(()),
-        false => Err(Error::Members(failures)),
-    }
+/// A stack without addresses, for buffers of these lengths.
+fn stack([rows, columns]: [usize; 2], length: usize, others: &[usize]) -> Result<Stack, Error> {
+    let each = rows.saturating_mul(columns);
+    let count = if each == 0 { 0 } else { length.div_ceil(each) };
+    check_length(count, each, length)?;
+    (others.iter()).try_for_each(|&other| check_length(length, 1, other))?;
+    Ok(Stack {
+        rows,
+        columns,
+        count,
+        members: NULL,
+        directions: None,
+        results: NULL,
+    })
 }

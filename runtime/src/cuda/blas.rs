@@ -3,6 +3,7 @@
 
 use super::Error;
 use super::device::{Address, Device};
+use super::kernels::Shape;
 use super::library::{self, Library};
 use crate::base::entry::{Entry, Real};
 use cudarc::driver::CudaStream;
@@ -11,6 +12,7 @@ use std::ffi::{c_int, c_void};
 use std::sync::Arc;
 
 const NOT_TRANSPOSED: c_int = 0;
+const ADJOINT: c_int = 2;
 const DEFAULT_MATH: c_int = 0;
 const TF32_TENSOR_OP_MATH: c_int = 3;
 
@@ -19,18 +21,19 @@ type Pointer = *const c_void;
 type Create = unsafe extern "system" fn(*mut Handle) -> c_int;
 type Destroy = unsafe extern "system" fn(Handle) -> c_int;
 type Set<T> = unsafe extern "system" fn(Handle, T) -> c_int;
-/// The last argument of the batched form, whose matrices are lists of addresses on the device, is their number.
+/// In the batched form each matrix has the stride of its members too, and their number comes last.
 macro_rules! gemm {
-    ($($count:ty)?) => {
-        // The handle, two transpositions, m, n and k; then α, A, B, β and C, each matrix with its stride.
+    ($($stride:ty, $count:ty)?) => {
+        // The handle, two transpositions, m, n and k; then α, A, B, β and C, each matrix with the stride of its columns.
         unsafe extern "system" fn(
             Handle, c_int, c_int, c_int, c_int, c_int,
-            Pointer, Pointer, c_int, Pointer, c_int, Pointer, Pointer, c_int, $($count)?
+            Pointer, Pointer, c_int, $($stride,)? Pointer, c_int, $($stride,)?
+            Pointer, Pointer, c_int, $($stride, $count)?
         ) -> c_int
     };
 }
 type Gemm = gemm!();
-type GemmBatched = gemm!(c_int);
+type GemmBatched = gemm!(i64, c_int);
 
 /// A real or complex factor on the host, aligned as `cuDoubleComplex` is.
 #[repr(C, align(16))]
@@ -63,12 +66,15 @@ fn check(status: c_int, activity: &str) -> Result<(), Error> {
     )))
 }
 
-/// target ← left · right, or with `add` target ← target + left · right. The left factor is n×n,
-/// and the others are n×`columns`. All are by columns and without gaps.
+/// target ← left · right or leftᴴ · right for each member, plus the target with `add`. All are by columns, and have
+/// no gaps but between members.
 #[derive(Clone, Copy)]
 pub struct Product {
-    pub n: usize,
-    pub columns: usize,
+    /// That of the target.
+    pub shape: Shape,
+    /// The rows of the right factor.
+    pub inner: usize,
+    pub is_adjoint: bool,
     pub target: Address,
     pub left: Address,
     pub right: Address,
@@ -80,6 +86,8 @@ pub struct Blas {
     handle: Handle,
     stream: Arc<CudaStream>,
     destroy: Destroy,
+    set_stream: Set<CUstream>,
+    set_mode: Set<c_int>,
     /// For single and for double precision, each real and complex.
     products: [[(Gemm, GemmBatched); 2]; 2],
 }
@@ -88,20 +96,15 @@ pub struct Blas {
 unsafe impl Send for Blas {}
 
 impl Blas {
-    pub fn new(device: &Device, tf32: bool) -> Result<Self, Error> {
+    pub fn new(device: &Device) -> Result<Self, Error> {
         let cublas = Library::find(library::Product::Cublas, device.platform()?)?;
-        let mode = if tf32 {
-            TF32_TENSOR_OP_MATH
-        } else {
-            DEFAULT_MATH
-        };
         device.bind()?;
         // SAFETY: the types are those of cublas_api.h. The handle is live once it is created, and
         // keeps its stream alive.
         unsafe {
             let gemm = |letter: char| {
                 let one = cublas.function(&format!("cublas{letter}gemm_v2"))?;
-                let batched = cublas.function(&format!("cublas{letter}gemmBatched"))?;
+                let batched = cublas.function(&format!("cublas{letter}gemmStridedBatched"))?;
                 Ok::<_, Error>((one, batched))
             };
             let products = [[gemm('S')?, gemm('C')?], [gemm('D')?, gemm('Z')?]];
@@ -111,65 +114,61 @@ impl Blas {
             let set_mode: Set<c_int> = cublas.function("cublasSetMathMode")?;
             let mut handle = std::ptr::null_mut();
             check(create(&mut handle), "start cuBLAS")?;
-            let blas = Self {
+            Ok(Self {
                 handle,
                 stream: device.stream.clone(),
                 destroy,
+                set_stream,
+                set_mode,
                 products,
-            };
-            check(set_stream(handle, blas.stream.cu_stream()), "set up cuBLAS")?;
-            check(set_mode(handle, mode), "set up cuBLAS").map(|()| blas)
+            })
         }
     }
 
-    fn gemm<T: Entry>(&self) -> (Gemm, GemmBatched) {
-        self.products[usize::from(!T::Real::IS_SINGLE)][T::PARTS - 1]
+    /// For the products that follow. `device` is the one that made the handle.
+    pub fn set(&self, device: &Device, tf32: bool) -> Result<(), Error> {
+        let mode = [DEFAULT_MATH, TF32_TENSOR_OP_MATH][usize::from(tf32)];
+        device.bind()?;
+        // SAFETY: the handle and the stream are live.
+        unsafe {
+            check(
+                (self.set_stream)(self.handle, device.raw()),
+                "set up cuBLAS",
+            )?;
+            check((self.set_mode)(self.handle, mode), "set up cuBLAS")
+        }
     }
 
     /// # Safety
-    /// `device` is the one that made the handle, and holds the matrices. The target overlaps
-    /// neither factor, and n fits in an `i32`.
+    /// `device` is the one that the handle was last [set](Self::set) for, and holds the matrices. The target overlaps
+    /// neither factor.
     pub unsafe fn multiply<T: Entry>(
         &self,
         device: &Device,
         product: Product,
     ) -> Result<(), Error> {
         device.bind()?;
-        let (n, columns, plain) = (product.n as i32, product.columns as i32, NOT_TRANSPOSED);
+        let (shape, plain) = (product.shape, NOT_TRANSPOSED);
+        // cuBLAS refuses the negative number that a larger size becomes.
+        let [m, n, k, count] =
+            [shape.rows, shape.columns, product.inner, shape.count].map(|size| size as c_int);
+        let (turn, lda) = [(plain, m), (ADJOINT, k)][usize::from(product.is_adjoint)];
         // With β = 0 cuBLAS does not read the target, which may be uninitialised.
         let factors = [true, product.add].map(Factor::<T::Real>::new);
         let [alpha, beta] = factors.each_ref().map(Factor::pointer);
         let [a, b, c] = [product.left, product.right, product.target].map(|at| at as Pointer);
-        let (gemm, handle) = (self.gemm::<T>().0, self.handle);
+        let (one, batched) = self.products[usize::from(!T::Real::IS_SINGLE)][T::PARTS - 1];
+        let (handle, gap) = (self.handle, shape.stride as i64);
         // SAFETY: the caller's promise. In the default pointer mode α and β are on the host, and are
         // read before the call returns.
         #[rustfmt::skip]
-        let status = unsafe { gemm(handle, plain, plain, n, columns, n, alpha, a, n, b, n, beta, c, n) };
+        let status = unsafe {
+            match count {
+                1 => one(handle, turn, plain, m, n, k, alpha, a, lda, b, k, beta, c, m),
+                _ => batched(handle, turn, plain, m, n, k, alpha, a, lda, gap, b, k, gap, beta, c, m, gap, count),
+            }
+        };
         check(status, "multiply matrices")
-    }
-
-    /// Forms `count` products of n×n matrices. `lists` has on the device the addresses of their left
-    /// factors, of their right factors and of their targets.
-    ///
-    /// # Safety
-    /// As for [`multiply`](Self::multiply), for each product. The addresses are multiples of 16.
-    pub unsafe fn multiply_batch<T: Entry>(
-        &self,
-        device: &Device,
-        n: usize,
-        count: usize,
-        lists: [Address; 3],
-    ) -> Result<(), Error> {
-        device.bind()?;
-        let (n, count, plain) = (n as i32, count as i32, NOT_TRANSPOSED);
-        let factors = [true, false].map(Factor::<T::Real>::new);
-        let [alpha, beta] = factors.each_ref().map(Factor::pointer);
-        let [a, b, c] = lists.map(|at| at as Pointer);
-        let (gemm, handle) = (self.gemm::<T>().1, self.handle);
-        // SAFETY: as in `multiply`.
-        #[rustfmt::skip]
-        let status = unsafe { gemm(handle, plain, plain, n, n, n, alpha, a, n, b, n, beta, c, n, count) };
-        check(status, "multiply a batch of matrices")
     }
 }
 

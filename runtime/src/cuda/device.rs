@@ -6,11 +6,11 @@ use super::compiler::Compiler;
 use super::library::{self, OLDEST, Platform, Version};
 use bytemuck::Pod;
 use cudarc::driver::sys::{self, CUresult};
-use cudarc::driver::{
-    CudaContext, CudaModule, CudaSlice, CudaStream, DevicePtr, DriverError, result,
-};
+use cudarc::driver::{CudaContext, CudaModule, CudaStream, DriverError, result};
 use cudarc::nvrtc::Ptx;
+use std::any::Any;
 use std::ffi::c_void;
+use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -43,17 +43,55 @@ fn driver_version() -> Result<Version, Error> {
     }
 }
 
+/// Lends a number of bytes on the device, for [`Gpu::enqueue`](super::Gpu::enqueue), or gives `None` if it has no room.
+///
+/// It gives an address that is a multiple of 16, and an owner that is dropped once all the work on that memory is on the
+/// stream. So only later work of the same stream may get the memory next.
+///
+/// ```
+/// use std::sync::Arc;
+/// let nothing_to_lend: matfun::cuda::Allocator = Arc::new(|_bytes| None);
+/// ```
+pub type Allocator = Arc<dyn Fn(usize) -> Option<(u64, Box<dyn Any>)> + Send + Sync>;
+
+/// What another library lends for one call.
+#[derive(Clone)]
+pub struct Borrowed {
+    /// A `CUstream`.
+    pub stream: usize,
+    pub allocator: Option<Allocator>,
+}
+
+impl fmt::Debug for Borrowed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the stream {:#x}", self.stream)
+    }
+}
+
 /// Memory that is freed in the order of its device's stream.
 pub struct Memory {
     pub address: Address,
-    owner: CudaSlice<u8>,
+    _owner: Box<dyn Any>,
 }
 
-impl Drop for Memory {
+/// An allocation of the driver's.
+struct Allocation {
+    address: Address,
+    owner: Device,
+}
+
+impl Drop for Allocation {
     fn drop(&mut self) {
-        // cudarc frees in the current context, which decides what the default stream means.
-        let context = self.owner.context();
+        let (owner, context) = (&self.owner, self.owner.stream.context());
         context.record_err(context.bind_to_thread());
+        // SAFETY: the address is live, and came from the matching call on this stream.
+        context.record_err(unsafe {
+            match context.has_async_alloc() {
+                true => result::free_async(self.address, owner.raw()),
+                false => result::stream::synchronize(owner.raw())
+                    .and_then(|()| result::free_sync(self.address)),
+            }
+        });
     }
 }
 
@@ -71,9 +109,11 @@ pub struct Grid {
 pub trait Argument {}
 impl<T: Pod> Argument for T {}
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Device {
     pub stream: Arc<CudaStream>,
+    /// It takes the place of the stream and its pool.
+    pub borrowed: Option<Borrowed>,
 }
 
 impl Device {
@@ -94,7 +134,14 @@ impl Device {
     }
 
     pub fn new(stream: Arc<CudaStream>) -> Self {
-        Self { stream }
+        let borrowed = None;
+        Self { stream, borrowed }
+    }
+
+    /// The stream that gets the work.
+    pub fn raw(&self) -> sys::CUstream {
+        (self.borrowed.as_ref())
+            .map_or(self.stream.cu_stream(), |lent| lent.stream as sys::CUstream)
     }
 
     /// Makes this device the one that the thread's next calls mean.
@@ -161,13 +208,38 @@ impl Device {
     /// Room for `count` values, which is not initialised. The count is not zero.
     pub fn allocate<T>(&self, count: usize) -> Result<Memory, Error> {
         let bytes = count.saturating_mul(size_of::<T>());
-        // SAFETY: any bytes are valid, and the host sees them only as plain data.
-        let owner = unsafe { self.stream.alloc::<u8>(bytes) }.map_err(|error| match error.0 {
+        if let Some(allocator) = self
+            .borrowed
+            .as_ref()
+            .and_then(|lent| lent.allocator.as_ref())
+        {
+            let (address, _owner) = allocator(bytes).ok_or(Error::OutOfMemory { bytes })?;
+            return Ok(Memory { address, _owner });
+        }
+        self.bind()?;
+        // SAFETY: the stream is live. Any bytes are valid, and the host sees them only as plain data.
+        let address = unsafe {
+            match self.stream.context().has_async_alloc() {
+                true => result::malloc_async(self.raw(), bytes),
+                false => result::malloc_sync(bytes),
+            }
+        };
+        let address = address.map_err(|error| match error.0 {
             CUresult::CUDA_ERROR_OUT_OF_MEMORY => Error::OutOfMemory { bytes },
             _ => failed("allocate memory")(error),
         })?;
-        let address = owner.device_ptr(&self.stream).0;
-        Ok(Memory { address, owner })
+        let owner = self.clone();
+        let _owner = Box::new(Allocation { address, owner });
+        Ok(Memory { address, _owner })
+    }
+
+    /// # Safety
+    /// `target` has these bytes on this device.
+    pub unsafe fn clear(&self, target: Address, bytes: usize) -> Result<(), Error> {
+        self.bind()?;
+        // SAFETY: the caller's promise.
+        unsafe { result::memset_d8_async(target, 0, bytes, self.raw()) }
+            .map_err(failed("clear a buffer"))
     }
 
     /// # Safety
@@ -175,7 +247,7 @@ impl Device {
     pub unsafe fn upload<T: Pod>(&self, target: Address, source: &[T]) -> Result<(), Error> {
         self.bind()?;
         // SAFETY: the caller's promise, and `source` stays borrowed until the copy has ended.
-        unsafe { result::memcpy_htod_async(target, source, self.stream.cu_stream()) }
+        unsafe { result::memcpy_htod_async(target, source, self.raw()) }
             .map_err(failed("copy to the device"))?;
         self.finish()
     }
@@ -185,7 +257,7 @@ impl Device {
     pub unsafe fn download<T: Pod>(&self, target: &mut [T], source: Address) -> Result<(), Error> {
         self.bind()?;
         // SAFETY: the caller's promise, and `target` stays borrowed until the copy has ended.
-        unsafe { result::memcpy_dtoh_async(target, source, self.stream.cu_stream()) }
+        unsafe { result::memcpy_dtoh_async(target, source, self.raw()) }
             .map_err(failed("copy from the device"))?;
         self.finish()
     }
@@ -202,7 +274,7 @@ impl Device {
     ) -> Result<(), Error> {
         self.bind()?;
         let [to, from] = [to, from].map(|device| device.stream.context().cu_ctx());
-        let stream = self.stream.cu_stream();
+        let stream = self.raw();
         // SAFETY: the caller's promise.
         unsafe {
             if to == from {
@@ -228,7 +300,7 @@ impl Device {
         let mut pointers: Vec<*mut c_void> = (arguments.iter())
             .map(|&argument| std::ptr::from_ref(argument).cast_mut().cast())
             .collect();
-        let (function, stream) = (function.cu_function(), self.stream.cu_stream());
+        let (function, stream) = (function.cu_function(), self.raw());
         let (blocks, threads) = ((blocks, 1, 1), (threads, 1, 1));
         // SAFETY: the caller's promise. The driver only reads the arguments, before it returns.
         unsafe { result::launch_kernel(function, blocks, threads, 0, stream, &mut pointers) }
@@ -237,11 +309,26 @@ impl Device {
 
     /// Holds this stream's later work until the other has done what it has been given so far.
     pub fn wait_for(&self, other: &Self) -> Result<(), Error> {
-        (self.stream.join(&other.stream)).map_err(failed("order two streams"))
+        let order = || {
+            other.stream.context().bind_to_thread()?;
+            let event = result::event::create(sys::CUevent_flags::CU_EVENT_DISABLE_TIMING)?;
+            // SAFETY: both streams are live, and the driver keeps an event that a stream waits for.
+            unsafe {
+                let ordered = result::event::record(event, other.raw()).and_then(|()| {
+                    self.stream.context().bind_to_thread()?;
+                    let flags = sys::CUevent_wait_flags::CU_EVENT_WAIT_DEFAULT;
+                    result::stream::wait_event(self.raw(), event, flags)
+                });
+                ordered.and(result::event::destroy(event))
+            }
+        };
+        order().map_err(failed("order two streams"))
     }
 
     /// Returns when the stream is idle.
     pub fn finish(&self) -> Result<(), Error> {
-        self.stream.synchronize().map_err(failed("finish its work"))
+        self.bind()?;
+        // SAFETY: the stream is live.
+        unsafe { result::stream::synchronize(self.raw()) }.map_err(failed("finish its work"))
     }
 }

@@ -1,4 +1,4 @@
-//! exp, cos, sin, cosh and sinh on NVIDIA GPUs.
+//! Functions of matrices, their derivatives and the polar factor on NVIDIA GPUs.
 //!
 //! **This module has not yet run on a GPU.** Its kernels are compiled with NVIDIA's compilers, and
 //! it is tested on a stand-in for the driver that runs them on the CPU.
@@ -9,59 +9,48 @@
 //! The feature `cuda` sets cudarc's version and way of linking. With the feature `cudarc` in its place,
 //! your own dependency on cudarc sets them.
 
+mod attempt;
 mod backend;
 mod batch;
 mod blas;
 mod cache;
 mod compiler;
+mod definite;
 mod device;
 mod error;
+mod groups;
+mod kernels;
 mod library;
-mod rounds;
+mod probe;
+mod request;
 mod single;
-mod source;
+mod small;
 mod split;
+mod survey;
 
 #[doc(no_inline)]
 pub use cudarc;
+pub use device::Allocator;
 pub use error::Error;
+pub use request::{Operation, Stack};
 
-use crate::api::scalar::{RealOf, Working};
-use crate::api::{Options, Scalar};
-use crate::base::entry::Real;
-use crate::dispatch::Task;
-use crate::functions::{Family, Function};
+use crate::api::Options;
 use blas::Blas;
 use cudarc::driver::{CudaStream, DevicePtr, DevicePtrMut};
 use device::{Address, Device, Module};
-use matfun_tables::Ladders;
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// Up to this size a matrix needs no cuBLAS, and a member of a batch has a thread for each entry in one
-/// block of at most 256.
-const LARGEST_SMALL: usize = 16;
-
-/// The number by which the batch kernel knows a function.
-fn number(function: Function) -> Result<i32, Error> {
-    Ok(match function {
-        Function::Exp => 0,
-        Function::Cos => 1,
-        Function::Sin => 2,
-        Function::Cosh => 3,
-        Function::Sinh => 4,
-        _ => return Err(OTHER_FUNCTION),
-    })
-}
-
-const OTHER_FUNCTION: Error = Error::Unsupported("CUDA offers only exp, cos, sin, cosh and sinh");
+/// The members of a part fill at most this fraction of the device's memory, and with their slots an eighth. Any device
+/// takes some hundred microseconds to read that much, so the waits between parts cost little.
+const PARTS_OF_MEMORY: usize = 128;
 
 /// One or more devices, each with a stream, and the kernels compiled for them so far.
 ///
 /// The first device holds the data. The others each take a share of the columns of every product
 /// of a large matrix. The first call for a scalar type compiles its kernels or loads them from the
-/// [cache](Self::cache), and so does the first batch for a tolerance, so keep a `Gpu` for many calls.
+/// [cache](Self::cache), and so does the first small batch for a function, so keep a `Gpu` for many calls.
 ///
 /// These examples need a GPU, so they are compiled but not run.
 ///
@@ -131,7 +120,7 @@ impl Gpu {
         })
     }
 
-    /// Takes the tolerance or the tables from these options. Their threads play no part, and a
+    /// Takes the tolerance, the tables and the floor from these options. Their threads play no part, and a
     /// method makes every call give [`Error::Unsupported`].
     #[must_use]
     pub fn options(self, options: Options) -> Self {
@@ -139,10 +128,10 @@ impl Gpu {
     }
 
     /// Lets cuBLAS round the factors of single-precision products above 16×16 to TF32, whose unit
-    /// roundoff is 2⁻¹¹. It is off unless asked for.
+    /// roundoff is 2⁻¹¹. It is off unless asked for. Logarithms, roots and powers never use it, and results that do are
+    /// not tested.
     #[must_use]
-    pub fn tf32(mut self, tf32: bool) -> Self {
-        self.handles.clear();
+    pub fn tf32(self, tf32: bool) -> Self {
         Self { tf32, ..self }
     }
 
@@ -172,37 +161,24 @@ impl Gpu {
         Ok(module)
     }
 
-    /// Gives each device its handle of cuBLAS, unless it has one.
-    fn start_blas(&mut self) -> Result<(), Error> {
+    /// Gives each device its handle of cuBLAS, unless it has one, and sets its stream and its mode.
+    fn start_blas(&mut self, tf32: bool) -> Result<(), Error> {
         if self.handles.is_empty() {
             for other in &self.devices[1..] {
                 other.connect(&self.devices[0])?;
                 self.devices[0].connect(other)?;
             }
-            let handles = (self.devices.iter()).map(|device| Blas::new(device, self.tf32));
+            let handles = self.devices.iter().map(Blas::new);
             self.handles = handles.collect::<Result<_, _>>()?;
         }
-        Ok(())
+        (self.handles.iter().zip(&self.devices))
+            .try_for_each(|(blas, device)| blas.set(device, tf32))
     }
 
-    fn task<T: Scalar>(&self, function: Function) -> Result<Task<Working<T>>, Error> {
-        let (Ok(_), Ok(Family::Scheme(function))) = (number(function), function.family()) else {
-            return Err(OTHER_FUNCTION);
-        };
-        let task = self.options.task::<T>(function)?;
-        match task.method {
-            Some(_) => Err(Error::Unsupported("CUDA offers only the automatic method")),
-            None if !task.is_plain() => Err(Error::Unsupported(
-                "CUDA takes only schemes of at most five products, as the generator emits them",
-            )),
-            None => Ok(task),
-        }
-    }
-
-    /// The kernel for batches holds the ladders of all its functions.
-    fn ladders<T: Scalar>(&self, function: Function) -> Result<&'static Ladders<RealOf<T>>, Error> {
-        self.task::<T>(function)?;
-        Ok(Real::ladders(self.options.whole_tables::<T>()?))
+    /// For members of these bytes.
+    fn members_in_part(&self, bytes: usize) -> Result<usize, Error> {
+        let room = self.devices[0].total_memory()? / PARTS_OF_MEMORY;
+        Ok((room / bytes).clamp(1, i32::MAX as usize))
     }
 
     /// Does `work` with the addresses of the caller's buffers, in order with their own streams.

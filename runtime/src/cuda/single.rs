@@ -1,28 +1,25 @@
-//! One matrix of any size: into the backend, through the CPU's algorithm, and out again.
+//! One matrix of any size, as a group of one.
 #![allow(unsafe_code)]
 
-use super::backend::Large;
-use super::device::{Address, Device};
-use super::{Error, Gpu, LARGEST_SMALL, source};
+use super::device::Address;
+use super::request::{Operation, Request, Stack};
+use super::{Error, Gpu, groups};
 use crate::api::matrix::staging::{Source, Target};
-use crate::api::scalar::Working;
+use crate::api::scalar::{RealOf, Working};
 use crate::api::{Input, Output, Scalar};
-use crate::backend::X;
-use crate::base::entry::Entry;
+use crate::base::entry::{Entry, Real};
 use crate::base::view::check_length;
 use crate::base::{Order, Report};
-use crate::dispatch::Task;
 use crate::functions::Function;
 use crate::linalg::structure::transpose;
-use crate::scheme::range;
 use cudarc::driver::{DevicePtr, DevicePtrMut};
 
 impl Gpu {
     /// f(A) for a matrix on the host, by the method that [`Options`](crate::Options) uses.
     ///
-    /// The matrix is uploaded once and the result downloaded once. Between them only norms and the
-    /// trace come back. The first device needs room for 7 matrices, or 9 for a function other than
-    /// exp, and each of the others for at most 3. Up to 16×16 it works alone, and needs no cuBLAS.
+    /// The matrix is uploaded once and the result downloaded once. Between them only norms and traces
+    /// come back. The first device needs room for 9 matrices for exp, and each of the others for at
+    /// most 3. Up to 16×16 it works alone, and needs no cuBLAS.
     pub fn evaluate<A: Input + ?Sized>(
         &mut self,
         a: &A,
@@ -39,18 +36,28 @@ impl Gpu {
         function: Function,
         result: &mut (impl Output<Scalar = A::Scalar> + ?Sized),
     ) -> Result<Report, Error> {
-        let (task, a) = (self.task::<A::Scalar>(function)?, Source::square(a)?);
+        let request =
+            Request::new::<A::Scalar>(&self.options, Operation::Function(function), false)?;
+        let a = Source::square(a)?;
         let a = a.view();
         let mut target = Target::square(result, a.rows)?;
-        let result = target.view();
-        let report = self.run::<Working<A::Scalar>>(
-            &task,
-            (a.rows, a.order),
-            // SAFETY: a slot has room for n² entries, which is the length of both views.
-            &mut |device, slot| unsafe { device.upload(slot, a.entries) },
-            // SAFETY: likewise.
-            &mut |device, slot| unsafe { device.download(result.entries, slot) },
-        )?;
+        if a.rows == 0 {
+            return Ok(Report::EMPTY);
+        }
+        let request = Request {
+            stored_bits: <RealOf<A::Scalar> as Real>::DIGITS,
+            order: a.order,
+            ..request
+        };
+        let buffer = || self.devices[0].allocate::<Working<A::Scalar>>(a.entries.len());
+        let (input, output, result) = (buffer()?, buffer()?, target.view());
+        // SAFETY: both buffers have n² entries, which is the length of both views.
+        let report = unsafe {
+            self.devices[0].upload(input.address, a.entries)?;
+            let report = self.one(&request, a.rows, [input.address, output.address])?;
+            self.devices[0].download(result.entries, output.address)?;
+            report
+        };
         if result.order != a.order {
             transpose(result.entries, a.rows);
         }
@@ -62,8 +69,7 @@ impl Gpu {
     /// both in this order. No entry passes through the host, unless further devices share the products
     /// and have no peer access to the first.
     ///
-    /// The result is ready in the order of the first stream, and of its own. 16-bit entries give
-    /// [`Error::Unsupported`].
+    /// The result is ready in the order of the first stream, and of its own. If there is none, it is NaN.
     pub fn evaluate_on_device<T: Scalar>(
         &mut self,
         n: usize,
@@ -72,59 +78,39 @@ impl Gpu {
         function: Function,
         result: &mut impl DevicePtrMut<T>,
     ) -> Result<Report, Error> {
-        let task = self.task::<T>(function)?;
-        if !T::IS_WORKING {
-            return Err(Error::Unsupported(
-                "device buffers with 16-bit entries can only be batches",
-            ));
-        }
+        let request = Request::new::<T>(&self.options, Operation::Function(function), false)?;
         check_length(n, n, a.len())?;
         check_length(n, n, result.len())?;
-        let bytes = n * n * size_of::<T>();
-        self.with_buffers(a, result, |gpu, a, result| {
-            gpu.run::<T::Working>(
-                &task,
-                (n, order),
-                // SAFETY: both buffers have n² entries on this device, as has a slot of our own.
-                &mut |device, slot| unsafe { device.copy((device, slot), (device, a), bytes) },
-                // SAFETY: likewise.
-                &mut |device, slot| unsafe { device.copy((device, result), (device, slot), bytes) },
-            )
-        })
-    }
-
-    /// `load` fills a slot with the argument, and `store` takes the result from one.
-    fn run<T: Entry>(
-        &mut self,
-        task: &Task<T>,
-        (n, order): (usize, Order),
-        load: &mut dyn FnMut(&Device, Address) -> Result<(), Error>,
-        store: &mut dyn FnMut(&Device, Address) -> Result<(), Error>,
-    ) -> Result<Report, Error> {
         if n == 0 {
             return Ok(Report::EMPTY);
         }
-        let module = self.module(source::types::<T>(), matfun_tables::cuda::LARGE)?;
-        let handles = match n > LARGEST_SMALL {
-            true => Some(self.start_blas().map(|()| &self.handles[..])?),
-            false => None,
-        };
-        let mut large = Large::<T>::new(&self.devices, handles, module, n, task.profile.slots)?;
-        load(large.device(), large.at(X))?;
-        let survey = large.survey(X);
-        if let Some(index) = survey.fault {
-            let (row, column) = order.position(index, n);
-            return Err(crate::base::Error::NotFinite { row, column }.into());
-        }
+        // SAFETY: both buffers have n² entries on this device.
+        self.with_buffers(a, result, |gpu, a, result| unsafe {
+            gpu.one(&Request { order, ..request }, n, [a, result])
+        })
+    }
 
-        let start = range::start(task.profile.scaling, &mut large, n, survey.norm, None);
-        let report = task.run(&mut large, start)?;
-        let result = task.profile.results[0];
-        let overflow = large.survey(result).fault.is_some();
-        large.check()?;
-        if overflow {
-            return Err(crate::base::Error::Overflow.into());
-        }
-        store(large.device(), large.at(result)).map(|()| report)
+    /// # Safety
+    /// Both addresses have n² > 0 entries of the request's type on the first device, and they do not overlap.
+    unsafe fn one<T: Entry>(
+        &mut self,
+        request: &Request<T>,
+        n: usize,
+        [members, results]: [Address; 2],
+    ) -> Result<Report, Error> {
+        let stack = Stack {
+            rows: n,
+            columns: n,
+            count: 1,
+            members,
+            directions: None,
+            results,
+        };
+        stack.check_size()?;
+        // SAFETY: the caller's promise.
+        let (report, failures) = unsafe { groups::compute(self, (request, &stack), &[0], false) }?;
+        failures
+            .first()
+            .map_or(Ok(report), |failure| Err(failure.1.into()))
     }
 }

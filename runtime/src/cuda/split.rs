@@ -7,6 +7,7 @@
 use super::Error;
 use super::blas::{Blas, Product};
 use super::device::{Device, Memory};
+use super::kernels::Shape;
 use crate::base::entry::Entry;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -58,17 +59,21 @@ impl<'a, T: Entry> Split<'a, T> {
     /// The product is complete for the first device's later work.
     ///
     /// # Safety
-    /// The matrices have the size given to `new` and lie on the first device, and the target
-    /// overlaps neither factor.
+    /// The target has the columns given to `new`, and overlaps neither factor. All lie on the first device. If others
+    /// share the work, there is one member and it is square.
     pub unsafe fn multiply(&self, whole: Product) -> Result<(), Error> {
-        let (home, column_bytes) = (self.home, whole.n * size_of::<T>());
+        let (home, column_bytes) = (self.home, whole.inner * size_of::<T>());
+        let with_columns = |columns| Shape {
+            columns,
+            ..whole.shape
+        };
         // The others are set going first, or they would wait for the first device's own share.
         for share in &self.shares {
             let (away, columns) = (share.device, share.columns.len());
             let (skipped, bytes) = (share.columns.start * column_bytes, columns * column_bytes);
             let at_home = |matrix| (home, matrix + skipped as u64);
             let part = Product {
-                columns,
+                shape: with_columns(columns),
                 target: share.target.address,
                 left: share.left.address,
                 right: share.right.address,
@@ -81,7 +86,7 @@ impl<'a, T: Entry> Split<'a, T> {
                 away.copy(
                     (away, part.left),
                     (home, whole.left),
-                    whole.n * column_bytes,
+                    whole.inner * column_bytes,
                 )?;
                 away.copy((away, part.right), at_home(whole.right), bytes)?;
                 if whole.add {
@@ -91,9 +96,9 @@ impl<'a, T: Entry> Split<'a, T> {
                 away.copy(at_home(whole.target), (away, part.target), bytes)?;
             }
         }
-        let columns = self.own_columns;
+        let shape = with_columns(self.own_columns);
         // SAFETY: the caller's promise.
-        unsafe { self.blas.multiply::<T>(home, Product { columns, ..whole }) }?;
+        unsafe { self.blas.multiply::<T>(home, Product { shape, ..whole }) }?;
         (self.shares.iter()).try_for_each(|share| home.wait_for(share.device))
     }
 }

@@ -2,8 +2,6 @@
 
 use crate::base::view::check_length;
 use crate::base::{BatchError, Error, Threads};
-#[cfg(feature = "cudarc")]
-use crate::base::{Order, View, ViewMut};
 use alloc::vec::Vec;
 
 /// The index and the error of each member that failed.
@@ -158,18 +156,6 @@ pub fn count(n: usize, members: usize, results: usize, each: usize) -> Result<us
     check_length(count, length, members)?;
     check_length(members, each, results)?;
     Ok(count)
-}
-
-/// Each member with its one result, for n > 0.
-#[cfg(feature = "cudarc")]
-pub fn views<'a, T>(
-    n: usize,
-    members: &'a [T],
-    results: &'a mut [T],
-) -> impl Iterator<Item = (View<'a, T>, ViewMut<'a, T>)> {
-    let members = (members.chunks(n * n)).map(move |a| View::square(n, Order::RowMajor, a));
-    let results = (results.chunks_mut(n * n)).map(move |x| ViewMut::square(n, Order::RowMajor, x));
-    members.zip(results)
 }
 
 pub fn outcome(failures: Failures) -> Result<(), BatchError> {

@@ -32,6 +32,8 @@ pub mod solver;
 mod task;
 pub mod unitary;
 
+#[cfg(feature = "cudarc")]
+pub use attempt::Attempt;
 pub use compiled::Compiled;
 pub(crate) use compiled::once;
 #[cfg(feature = "std")]

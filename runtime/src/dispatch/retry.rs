@@ -55,8 +55,26 @@ pub fn run<T: Entry>(
     large: Large<T>,
     route: Route<T::Wide>,
 ) -> Outcome {
+    let task = widened(task);
+    let report = if const { T::Real::IS_SINGLE } {
+        in_double(&task, inputs, results, large, route)
+    } else {
+        in_double_double(
+            task,
+            inputs,
+            results,
+            first,
+            team(task.threads, large, inputs[0].rows),
+        )
+    };
+    Ok(report?.and_products(first.run.report.products()))
+}
+
+/// The same work in double precision or more.
+#[inline(always)]
+pub fn widened<T: Entry>(task: &Task<T>) -> Task<T::Wide> {
     let (function, ladders, code) = task.code.retry(task.function);
-    let task = Task {
+    Task {
         taylor: None,
         function,
         profile: task.profile,
@@ -71,19 +89,7 @@ pub fn run<T: Entry>(
         #[cfg(feature = "std")]
         method: None,
         threads: task.threads,
-    };
-    let report = if const { T::Real::IS_SINGLE } {
-        in_double(&task, inputs, results, large, route)
-    } else {
-        in_double_double(
-            task,
-            inputs,
-            results,
-            first,
-            team(task.threads, large, inputs[0].rows),
-        )
-    };
-    Ok(report?.and_products(first.run.report.products()))
+    }
 }
 
 #[cold]

@@ -7,6 +7,7 @@
 mod actions;
 pub mod cases;
 pub mod chains;
+mod device;
 mod draw;
 pub mod entries;
 mod families;
@@ -23,6 +24,7 @@ use matfun::sparse::Number;
 
 use crate::relatives::Relative;
 use crate::square::{Square, Tested};
+pub use device::on_device;
 use judge::Trial;
 pub use polar::polar_fault;
 use problem::{Block, Problem};
@@ -104,7 +106,8 @@ fn attempt<T: Tested<Complex: Tested> + Number>(
         with_derivatives: problem.size() < 80 && rng.u8(..4) == 0,
         with_methods: problem.size() < 80 && tolerance.is_none() && rng.u8(..3) == 0,
         with_actions: (problem.size() < 80 && rng.u8(..3) == 0 && !subject.has_unknown_pole())
-            .then(|| rng.u64(..)),
+            .then(|| rng.u64(..))
+            .filter(|_| !device::is_asked()),
         problem,
         subject,
         tolerance,

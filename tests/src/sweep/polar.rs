@@ -15,7 +15,7 @@ pub fn polar_fault<T: Tested>(
     let entries = (0..rows * columns).map(|at| T::nearest(a.at(at % rows, at / rows)));
     let input =
         Matrix::new(rows, columns, Order::ColumnMajor, entries.collect()).expect("the sizes agree");
-    let u = match options.polar(&input) {
+    let u = match super::device::polar(&options, &input).unwrap_or_else(|| options.polar(&input)) {
         Ok(u) => u,
         Err(error) => return Some(format!("refused with {error:?}")),
     };

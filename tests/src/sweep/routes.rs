@@ -33,6 +33,17 @@ pub fn answers<T: Tested<Complex: Tested>>(
     direction: Option<&Square>,
     with_methods: bool,
 ) -> Vec<Answer> {
+    if let Some(answers) = super::device::answers::<T>(subject, options, a, direction) {
+        let routes = [
+            Route::Automatic("CUDA"),
+            Route::Automatic("CUDA batch"),
+            Route::Derivative("CUDA batch"),
+        ];
+        let judged = routes.into_iter().zip(answers);
+        return judged
+            .filter_map(|(route, answer)| Some((route, answer?.map(|x| vec![x]))))
+            .collect();
+    }
     let mut answers = match subject {
         Subject::Named(function) => automatic::<T>(function, options, a),
         Subject::Other(relative) => (relative.answers::<T>(options, a).into_iter())

@@ -49,9 +49,14 @@ fn a_failure_of_any_operation_is_reported() {
     assert_eq!(of_batch.len(), 4);
     errors.extend(of_batch);
     let small = errors_until_success(fault, || gpu.evaluate(&A, Function::Exp).map(drop));
+    // The cosine is probed, and the cube root goes to double-double.
     let batch = || gpu.evaluate_batch(N, a.as_flattened(), Function::Cos, &mut [0.0; N * N]);
-    for more in [small, errors_until_success(fault, batch)] {
-        assert!((15..100).contains(&more.len()), "{}", more.len());
+    let probed = errors_until_success(fault, batch);
+    let wide = errors_until_success(fault, || {
+        gpu.evaluate(&[[8.0]], Function::Root(3)).map(drop)
+    });
+    for more in [small, probed, wide] {
+        assert!((15..1000).contains(&more.len()), "{}", more.len());
         errors.extend(more);
     }
     for error in errors {
@@ -71,14 +76,15 @@ fn a_lack_of_memory_for_any_buffer_is_reported() {
     };
     let a = large();
     let mut errors = errors_until_success(fault, || gpu.evaluate(&a, Function::Exp).map(drop));
-    // Seven matrices, three vectors and a summary, and on the second device one matrix and twice 9 columns.
-    assert_eq!(errors.len() + 1, 7 * N * N + 3 * N + 4 + N * N + 2 * 9 * N);
+    // The argument and the result; seven slots and five vectors with their padding; the facts; and on the second
+    // device one matrix and twice 9 columns.
+    let group = 7 * (N * N + 3) + 5 * (N + 3) + 8;
+    assert_eq!(errors.len() + 1, 2 * N * N + group + N * N + 2 * 9 * N);
     let stream = CudaContext::new(0).unwrap().new_stream().unwrap();
     let [a, mut result] = [(); 2].map(|()| stream.clone_htod(a.as_flattened()).unwrap());
     let batch = || gpu.evaluate_batch_on_device(N, &a, Function::Exp, &mut result);
     let of_batch = errors_until_success(fault, batch);
-    // Eight slots with their padding, four values a row, and 164 bytes for the plan and its lists.
-    assert_eq!(of_batch.len() + 1, 8 * (N * N + 3) + 4 * N + 21);
+    assert_eq!(of_batch.len() + 1, group + N * N + 2 * 9 * N);
     errors.extend(of_batch);
     assert!(
         errors
@@ -148,7 +154,7 @@ fn custom_tables_are_used_and_other_methods_refused() {
     let report = gpu.evaluate_into(&A, Function::Exp, &mut single).unwrap();
     assert_eq!(report.scheme(), FEW.double.exp[2].name);
     (gpu.evaluate_batch(2, A.as_flattened(), Function::Exp, &mut batch)).unwrap();
-    assert!(host::last_source().contains("#define MATFUN_COS\n"));
+    assert_eq!(batch, single.as_flattened());
     let limit = matfun_tests::limits::error::<f64>(4.0);
     assert!((single[0][1] - 4_f64.sin()).abs() < limit && (batch[1] - 4_f64.sin()).abs() < limit);
     assert_eq!(
@@ -157,7 +163,7 @@ fn custom_tables_are_used_and_other_methods_refused() {
     );
 
     assert!(matches!(
-        gpu.evaluate(&A, Function::Log),
+        gpu.evaluate(&A, Function::Sign),
         Err(Error::Unsupported(_))
     ));
     let mut gpu = gpu.options(Options::new().method(Method::TaylorOnTheFly));

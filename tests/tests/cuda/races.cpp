@@ -1,10 +1,10 @@
-// Runs every kernel of batch.cu or large.cu, for ThreadSanitizer to watch.
-// Usage: races batch|large OMITTED_LINE
+// Runs every kernel of a file that has a barrier, for ThreadSanitizer to watch. KERNELS names the file.
+// Usage: races OMITTED_LINE
 #include "threads.cpp"
 
-#include <algorithm>
-#include <cstring>
 #include <unistd.h>
+
+#include KERNELS
 
 template <auto kernel, class... Arguments>
 void launch(unsigned blocks, unsigned threads, Arguments... arguments) {
@@ -12,101 +12,61 @@ void launch(unsigned blocks, unsigned threads, Arguments... arguments) {
     host::launch(host::entry<kernel>, blocks, threads, pointers);
 }
 
-namespace batch {
-#include "batch.cu"
-
-// The rounds as the runtime leads them, with the products between them formed here.
-void in_rounds(entry *members, int *statuses, int count, int n, int function) {
-    const int threads = 4, length = n * n, for_rows = (count * n - 1) / threads + 1;
-    std::vector<Progress> progress(count);
-    std::vector<int> products(count, UNPLANNED), order(count);
-    std::vector<entry *> operands(3 * count);
-    std::vector<entry> slots(9 * count * length);
-    std::vector<real> rows(ROW_REALS * n * count);
-    const Batch batch{members,         members,      statuses,    progress.data(), products.data(), order.data(),
-                      operands.data(), slots.data(), rows.data(), 1ull * count,    1ull * length,   1ull * n,
-                      1ull * function};
-    for (int round = 0, at_work = count; at_work > 0; ++round) {
-        if (products[order[0]] == UNPLANNED) {
-            launch<matfun_measure_rows>(for_rows, threads, batch, round);
-            launch<matfun_plan_members>((count - 1) / threads + 1, threads, batch, round);
-            std::sort(order.begin(), order.end(), [&](int a, int b) { return products[a] > products[b]; });
-        }
-        // One block for a member, as blocks do not run side by side here.
-        launch<matfun_advance_members>(at_work, length, batch, round);
-        while (at_work > 0 && products[order[at_work - 1]] <= round) --at_work;
-        for (int k = 0; k < at_work * length; ++k) {
-            const int rank = k / length, row = k % n, column = k % length / n;
-            entry &sum = operands[2 * count + rank][k % length] = entry{};
-            for (int l = 0; l < n; ++l) sum = sum + operands[rank][row + l * n] * operands[count + rank][l + column * n];
-        }
-    }
-    launch<matfun_mark_failures>(for_rows, threads, batch, 0);
+// A matrix whose entries fall by this factor from each row to the next, and rise likewise along the columns.
+std::vector<stored> graded(int n, real factor) {
+    std::vector<stored> a;
+    for (int k = 0; k < n * n; ++k) a.push_back(narrow(make(pow(factor, k / n - k % n) * (k % (n + 1) ? 1 : -4), 0)));
+    return a;
 }
 
-// Members that take every branch: a shift, many squarings or none, a NaN and an overflow. With no teams
-// they go in rounds.
-bool run(int n, int teams, int function, std::vector<real> norms) {
-    const int length = n * n, count = norms.size();
-    std::vector<entry> members;
-    for (const real norm : norms) {
-        for (int k = 0; k < length; ++k) {
-            const real diagonal = k % (n + 1) == 0 && norm >= 20 ? norm : 0;
-            members.push_back(make(diagonal + norm * sin(real(k)) / (4 * n), 0));
-        }
-    }
-    std::vector<int> statuses(count, -2);
-    if (teams == 0) {
-        in_rounds(members.data(), statuses.data(), count, n, function);
-    } else {
-        launch<matfun_batch>((count + teams - 1) / teams, teams * length, members.data(),
-                             members.data(), statuses.data(), 1ull * count, n, function);
-    }
-    const bool grows = function != FUNCTION_COS && function != FUNCTION_SIN;
-    for (int k = 0; k < count; ++k) {
-        if (statuses[k] != (isnan(norms[k]) ? 1 : grows && norms[k] > 900 ? -1 : 0)) return false;
-    }
-    return true;
-}
-
+#ifdef MATFUN_FUNCTION
+// An easy member, one that needs balancing, and one that is not finite.
 bool run() {
-    bool right = true;
-    for (int function = FUNCTION_EXP; function <= FUNCTION_SINH; ++function) {
-        for (const int teams : {3, 0}) right &= run(3, teams, function, {20, NAN, 1e-3, 1000, 15, 0, 2});
-    }
-    return right && run(16, 1, FUNCTION_EXP, {20}) && run(1, 64, FUNCTION_SIN, {30, NAN, 1});
+    const int n = 3;
+    std::vector<stored> members = graded(n, 1), hard = graded(n, 256), results(3 * n * n, failed_entry());
+    members.insert(members.end(), hard.begin(), hard.end());
+    members.resize(3 * n * n, failed_entry());
+    int statuses[3] = {};
+#ifdef MATFUN_RETRY
+    const int blocks = 2, of_hard = 0;
+#else
+    const int blocks = 3, of_hard = 1;
+#endif
+    launch<matfun_batch>(blocks, n * n, members.data(), members.data(), results.data(), &statuses[0], 3ull, n, 0.0);
+    return statuses[0] == 0 && statuses[1] == of_hard && statuses[2] == 1;
 }
-} // namespace batch
-
-namespace large {
-#include "large.cu"
-
+#else
 bool run() {
-    const int n = 11, threads = 8;
-    std::vector<entry> matrices(2 * n * n, make(-1, 0));
-    std::vector<real> vectors(3 * n + 4);
-    entry *a = matrices.data(), *b = a + n * n;
-    real *offset = vectors.data(), *columns = offset + n, *summary = columns + 2 * n;
-    launch<matfun_reset_offset>(1, threads, n, offset);
-    launch<matfun_multiply>(n, threads, n, b, a, a, 1);
-    launch<matfun_combine>(n, threads, n, Sources{{a, b}}, Targets{{b, a}},
-                           Coefficients{{{1, 1}, {1, 0}}});
-    launch<matfun_scale>(n, threads, n, a, real(2), real(0));
-    launch<matfun_move_offset>(1, threads, n, a, offset);
-    launch<matfun_cross_terms>(n, threads, n, b, a, offset);
-    launch<matfun_add_diagonal>(1, threads, n, a, offset, real(3), real(0));
-    launch<matfun_trace>(1, threads, n, a, summary);
-    const real trace = summary[0];
-    a[4 + 9 * n] = make(NAN, 0);
-    launch<matfun_column_sums>(n, threads, n, a, columns);
-    launch<matfun_summarise>(1, threads, n, columns, offset, summary);
-    return trace == 2 * n && isnan(summary[0]) && summary[2] == n - 9 && summary[3] == n - 4;
+    const unsigned n = 7, threads = 2 * COLUMNS;
+    const Shape shape{n, n, n * n, 1};
+    std::vector<stored> given = graded(n, 16), result(n * n);
+    std::vector<entry> matrices(2 * n * n), vectors(3 * n);
+    std::vector<int> units(2 * n);
+    entry *a = matrices.data(), *b = a + n * n, *factors = vectors.data(), *product = factors + n;
+    const Members members{given.data(), nullptr, 0};
+    const Changes changes{product + n, units.data()};
+    Fact facts[FACTS] = {};
+    unsigned row;
+    launch<matfun_survey>(1, threads, shape, members, &facts[0]);
+    launch<matfun_prepare>(1, threads, shape, members, changes, 1, 1, &facts[0]);
+    for (entry *target : {a, b}) launch<matfun_load>(1, threads, shape, target, members, changes, 0);
+    launch<matfun_measure>(1, threads, shape, a, b, &facts[0]);
+    launch<matfun_floor>(1, threads, shape, a, b, a, real(1), real(1), &facts[0]);
+    // This leaves A⁻¹·A.
+    for (unsigned step = 0; step < n; ++step) {
+        launch<matfun_pivot>(1, threads, shape, a, factors, &row, step);
+        for (entry *matrix : {a, b}) launch<matfun_eliminate>(1, threads, shape, matrix, factors, &row, step);
+    }
+    launch<matfun_apply>(1, threads, shape, product, b, factors, 0);
+    launch<matfun_store>(1, threads, shape, Members{result.data(), nullptr, 0}, b, changes, 0, 1, &facts[0]);
+    launch<matfun_mean>(1, threads, shape, b, &facts[0]);
+    return fabs(__longlong_as_double(facts[0]) - 1) < 1e-4;
 }
-} // namespace large
+#endif
 
 int main(int, char **words) {
     // Without a barrier, threads could disagree on how many more there are.
     alarm(300);
-    omitted_line = atoi(words[2]);
-    return (strcmp(words[1], "batch") == 0 ? batch::run() : large::run()) ? 0 : 1;
+    omitted_line = atoi(words[1]);
+    return run() ? 0 : 1;
 }

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-__thread Index threadIdx, blockIdx, blockDim;
+__thread Index threadIdx, blockIdx, blockDim, gridDim;
 // The barrier on this line does nothing, which shows whether its absence would be noticed.
 int omitted_line = 0;
 
@@ -40,7 +40,7 @@ void host::launch(Entry entry, unsigned blocks, unsigned threads, void **argumen
     std::vector<std::jthread> running;
     for (unsigned thread = 0; thread < threads; ++thread) {
         running.emplace_back([=] {
-            threadIdx.x = thread, blockDim.x = threads;
+            threadIdx.x = thread, blockDim.x = threads, gridDim.x = blocks;
             for (blockIdx.x = 0; blockIdx.x < blocks; ++blockIdx.x) {
                 entry(arguments);
                 // The next block takes over the shared memory.

@@ -1,6 +1,9 @@
 //! What crosses between the host and the devices.
 
-use cudarc::driver::CudaContext;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use cudarc::driver::{CudaContext, DevicePtr};
 use fastrand::Rng;
 use matfun::Function;
 use matfun::{Matrix, Order, cuda};
@@ -27,8 +30,8 @@ fn a_large_exp_moves_the_matrix_once_each_way_on_one_device_and_on_two() {
         assert!(report.squarings() > 0);
         assert_eq!((counts.uploads, counts.uploaded_bytes), (1, bytes));
         assert_eq!(counts.large_downloads, 1);
-        // The norms of A, of its square and of the result, and the trace.
-        assert_eq!(counts.downloaded_bytes, bytes + 4 * 32);
+        // The survey, the trace, the norm and the floor of the square, and three facts of the result.
+        assert_eq!(counts.downloaded_bytes, bytes + 7 * 64);
         assert_eq!((counts.live_bytes, counts.tf32_products), (0, 0));
         (result, u64::from(report.products()), counts)
     };
@@ -86,18 +89,22 @@ fn batch_counts(norms: &[f64], memory_limit: u64) -> Counts {
 }
 
 #[test]
-fn large_members_share_their_launches_and_waits_but_not_their_plans() {
-    let [cheap, dear] = [1e-3, 50.0].map(|norm| batch_counts(&[norm], 0));
-    let mixed = batch_counts(&[1e-3, 50.0, 1e-3].repeat(20), 0);
+fn large_members_of_like_norm_share_their_launches_and_waits() {
+    let [cheap, dear] = [1e-3, 50.0].map(|norm| batch_counts(&[norm; 2], 0));
     let shared = |c: Counts| (c.waits, c.allocations, c.launches, c.batched_calls);
-    assert_eq!(shared(mixed), shared(dear));
-    // The members go up, the plans come down and their order goes up, and the statuses and results come down.
-    assert_eq!((mixed.waits, mixed.allocations), (5, 8));
-    assert_eq!(mixed.launches, mixed.batched_calls + 5);
-    assert!(cheap.batched_products + 3 < dear.batched_products);
+    assert_eq!(
+        shared(batch_counts(&[50.0, 30.0, 20.0].repeat(20), 0)),
+        shared(dear)
+    );
+    assert!(cheap.batched_calls + 3 < dear.batched_calls);
+    let mixed = batch_counts(&[1e-3, 50.0, 1e-3].repeat(20), 0);
+    assert_eq!(
+        mixed.batched_calls,
+        cheap.batched_calls + dear.batched_calls
+    );
     assert_eq!(
         mixed.batched_products,
-        40 * cheap.batched_products + 20 * dear.batched_products
+        40 * cheap.batched_calls + 20 * dear.batched_calls
     );
 }
 
@@ -105,8 +112,8 @@ fn large_members_share_their_launches_and_waits_but_not_their_plans() {
 fn a_batch_goes_in_parts_that_fit_the_device() {
     // A part takes 1/128 of the memory.
     let for_members = |count: u64| 128 * count * 17 * 17 * 8;
-    let whole = batch_counts(&[9.0; 7], 0);
-    let parts = batch_counts(&[9.0; 7], for_members(3));
+    let whole = batch_counts(&[9.0; 8], 0);
+    let parts = batch_counts(&[9.0; 8], for_members(3));
     assert_eq!(parts.batched_calls, 3 * whole.batched_calls);
     assert_eq!(parts.batched_products, whole.batched_products);
     let alone = batch_counts(&[9.0; 7], for_members(1));
@@ -173,4 +180,69 @@ fn tf32_is_on_only_while_it_is_asked_for() {
         });
         assert_eq!(counts.tf32_products > 0, tf32);
     }
+}
+
+#[test]
+fn work_on_a_borrowed_stream_takes_only_the_lender_s_memory_and_small_members_never_wait() {
+    let (mut gpu, lent) = (host::gpu(&[0]), Arc::new(AtomicU64::new(0)));
+    let stream = CudaContext::new(0).unwrap().new_stream().unwrap();
+    let (theirs, count) = (stream.clone(), lent.clone());
+    let allocator: cuda::Allocator = Arc::new(move |bytes| {
+        count.fetch_add(1, Relaxed);
+        let buffer = theirs.alloc_zeros::<u8>(bytes).ok()?;
+        let address = buffer.device_ptr(&theirs).0;
+        Some((address, Box::new(buffer)))
+    });
+    for n in [3, 16, 17] {
+        // The second needs wider arithmetic, and the third has no result.
+        let members = [2.0, 1e4, f64::NAN].map(|norm| {
+            let a = Family::SkewHermitian.draw::<f64>(n, 1.0, &mut Rng::with_seed(3));
+            a.times(norm)
+        });
+        let entries = members.each_ref().map(|a| a.to_vec::<f64>(Order::RowMajor));
+        let [a, result] = [(); 2].map(|()| stream.clone_htod(&entries.concat()).unwrap());
+        let stack = cuda::Stack {
+            rows: n,
+            columns: n,
+            count: 3,
+            members: a.device_ptr(&stream).0,
+            directions: None,
+            results: result.device_ptr(&stream).0,
+        };
+        let (exp, raw) = (
+            cuda::Operation::Function(Function::Exp),
+            stream.cu_stream().cast(),
+        );
+        // SAFETY: both buffers hold the stack, in the one context.
+        let enqueue = || unsafe { gpu.enqueue::<f64>(raw, Some(allocator.clone()), exp, stack) };
+        let (outcome, counts) = counted(Counts::default(), enqueue);
+        assert_eq!((outcome, counts.live_bytes), (Ok(()), 0));
+        assert_eq!(
+            (counts.allocations, counts.large_downloads > 0),
+            (lent.load(Relaxed), n > 16)
+        );
+        if n <= 16 {
+            assert_eq!(
+                (counts.launches, counts.waits, counts.allocations),
+                (2, 0, 0)
+            );
+        }
+        let results = stream.clone_dtoh(&result).unwrap();
+        for (a, result) in members[..2].iter().zip(results.chunks(n * n)) {
+            let result = Square::from_slice(n, Order::RowMajor, result);
+            assert_close::<f64>(Function::Exp, a, &result, limits::error::<f64>(a.norm()));
+        }
+        assert!(results[2 * n * n..].iter().all(|x| x.is_nan()));
+    }
+}
+
+#[test]
+fn a_floor_keeps_small_members_in_their_two_launches() {
+    let mut gpu = host::gpu(&[0]).options(matfun::Options::new().floor(0.25));
+    let mut roots = [0.0_f32; 4];
+    let (outcome, counts) = counted(Counts::default(), || {
+        gpu.evaluate_batch(2, &[2.0; 4], Function::Sqrt, &mut roots)
+    });
+    assert_eq!((outcome, counts.launches), (Ok(()), 2));
+    assert_eq!(roots, [1.25, 0.75, 0.75, 1.25]);
 }

@@ -13,11 +13,13 @@ use crate::certify::uniform::error::{Comparison, FLOOR_BITS};
 use crate::certify::uniform::rounding::Model;
 use crate::certify::uniform::stages::{Range, Stages};
 use crate::error::Error;
-use crate::math::{Region, random::Random};
+use crate::math::{FloatType, Region, random::Random};
+use crate::scheme::PRECISION;
 use crate::scheme::program::{Composition, Iteration, Program};
 use crate::targets::bounds::{certified, error_scale};
 use crate::targets::{Approximation, Goal};
 use rayon::prelude::*;
+use remez::Levelled;
 use rug::Float;
 use stage::Designer;
 
@@ -85,6 +87,33 @@ fn built(designer: &Designer, start: &Range, degrees: &[usize], seed: u64) -> Op
     }
     let iteration = designer.stages.iteration;
     Some(Program::composed(Composition { iteration, stages }))
+}
+
+/// Stages of degree 5 for the polar factor, from 2^-`bits` up, with the margins of bf16. Each is scaled so that its
+/// range and its image end at 1, so a caller can start at any. It comes with the lower end of its range.
+pub fn quintics(bits: u32) -> Result<Vec<(f64, [f64; 3])>, Error> {
+    /// From here Newton and Schulz's own step leaves less than the margins do.
+    const NEARLY_ONE: f64 = 0.85;
+    let (scalar, one) = (Some(FloatType::Bf16), Float::with_val(PRECISION, 1));
+    let (guide, iteration) = (Model::new(scalar, true), Iteration::Polar);
+    let model = Some(&guide);
+    let designer = Designer {
+        stages: Stages { iteration, model },
+        scalar,
+        guide,
+    };
+    let (mut low, mut random, mut stages) = (one.clone() >> bits, Random::new(0), Vec::new());
+    while low < NEARLY_ONE {
+        let stalled = || Error::no_scheme("a stage of degree 5 gains nothing in bf16".into());
+        let draft = designer.draft(&[low.clone(), one.clone()], 2, ROUGH_TRIES, &mut random);
+        let Levelled { q, error, .. } = draft.ok_or_else(stalled)?.levelled;
+        let [least, most] = designer.stages.result(&[1 - error.clone(), error + 1]);
+        let scaled = |k: usize| (q[k].clone() / &most).to_f64();
+        stages.push((low.to_f64(), [0, 1, 2].map(scaled)));
+        let next = Some(least / most).filter(|next| *next > low);
+        low = next.ok_or_else(stalled)?;
+    }
+    Ok(stages)
 }
 
 /// The products that each stage takes beside those of q, and those that the whole does without.

@@ -11,6 +11,7 @@ pub mod names;
 mod printer;
 mod python;
 mod rust;
+pub mod team;
 mod text;
 
 pub use language::Language;

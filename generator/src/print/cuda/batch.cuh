@@ -1,111 +1,164 @@
-// Plans, evaluates and recovers each member of a batch of small matrices, in one kernel.
-
-// Shifts X by the candidate for its `mean` if that pays. Returns the shift, and keeps `square` the
-// square of X.
-__device__ inline entry shift_if_it_pays(const Team &team, int function, entry &x, entry &square, entry mean) {
-    const entry shift = candidate_shift(function, mean);
-    if (!any_thread(size(shift) > 0)) return entry{};
-    const entry shifted = x - team.identity(shift), shifted_square = team.product(shifted, shifted);
-    const Norms before{team.norm(x), team.norm(square)}, after{team.norm(shifted), team.norm(shifted_square)};
-    if (!shift_pays(function, shift, before, after)) return entry{};
-    x = shifted, square = shifted_square;
-    return shift;
-}
-
-// Takes the steps of a scheme at factor · X.
-__device__ inline Basis evaluate(const Team &team, const Rung &rung, entry x, entry square, real factor) {
-    Basis basis{{factor * x, (factor * factor) * square}};
-#pragma unroll
-    for (int step = 1; step < MOST_PRODUCTS; ++step) {
-        const int terms = step < rung.products ? step + 1 : 0;
-        if (any_thread(terms != 0)) {
-            basis.at[step + 1] =
-                team.product(basis.combine(rung.left(step), terms), basis.combine(rung.right(step), terms));
-        }
-    }
-    return basis;
-}
-
-// exp(2^halvings · X).
-__device__ inline entry exp_of(const Team &team, entry x, int halvings) {
-    entry square = team.product(x, x);
-    const entry mean = real(halvings == 0) * team.mean_diagonal(x);
-    const entry shift = shift_if_it_pays(team, FUNCTION_EXP, x, square, mean);
-    const Plan plan = plan_exp(team.norm(square), halvings, re(mean - shift));
-    entry e = evaluate(team, *plan.rung, x, square, plan.factor).output(*plan.rung, 0);
-
-    // E ← (E + C)² − C = E² + C·E + E·C, as C² = C.
-    real offset = 1, *offsets = team.shared.values + team.first;
-    for (int remaining = plan.squarings; any_thread(remaining > 0); --remaining) {
-        if (team.on_diagonal()) {
-            if (remaining > 0) move_offset(e, offset);
-            offsets[team.row] = offset;
-        }
-        const entry product = team.product(e, e);
-        if (remaining > 0) e = (offsets[team.row] + offsets[team.column]) * e + product;
-    }
-    return unshifted_exp(e + team.identity(make(offset, 0)), shift);
-}
-
-// cos, sin, cosh or sinh of 2^halvings · X.
-__device__ inline entry trig_of(const Team &team, int function, entry x, int halvings) {
-    entry y = team.product(x, x);
-    const entry mean = real(halvings == 0) * team.mean_diagonal(x);
-    const entry shift = shift_if_it_pays(team, function, x, y, mean), square = team.product(y, y);
-    const Plan plan = plan_trig(function, Norms{team.norm(y), team.norm(square)}, halvings, shift);
-    const real sign = sign_of(function);
-    const Basis basis = evaluate(team, *plan.rung, y, square, -sign * plan.factor * plan.factor);
-
-    // E = cos X − I and S = sin X, each where it is needed.
-    entry e = basis.output(*plan.rung, 0), s = plan.factor * x;
-    if (any_thread(plan.has_both || is_sine(function))) {
-        s = s + team.product(s, basis.output(*plan.rung, plan.has_both));
-    }
-    for (int remaining = plan.squarings; any_thread(remaining > 0); --remaining) {
-        const entry ee = team.product(e, e);
-        if (any_thread(remaining > plan.own)) {
-            const entry ss = team.product(s, s), se = team.product(s, e), es = team.product(e, s);
-            if (remaining > plan.own) double_angle(sign, e, s, ee, ss, se, es);
-        }
-        if (remaining > 0 && remaining <= plan.own) e = doubled_cosine(e, ee);
-    }
-    return unshifted_trig(function, e + team.identity(make(1, 0)), s, shift);
-}
-
-// Asking for few blocks lets double precision have the registers that it needs, which are 64 or for complex
-// entries 128. 0 asks nothing.
-constexpr int LEAST_BLOCKS = sizeof(real) == 4 ? 0 : 4 / MATFUN_PARTS;
-
-// results[k] ← function(members[k]) for `count` matrices of size n ≤ 16, back to back and all by
-// rows or all by columns. Launch it with t·n² ≤ 256 threads in each of ⌈count / t⌉ blocks.
+// The kernel for members up to 16×16, around the routine that MATFUN_FUNCTION selects.
 //
-// statuses[k] is 0 for success, −1 for overflow, or 1 + the index of the member's first entry that
-// is not finite. A member that fails gets NaN throughout.
-extern "C" __global__ __launch_bounds__(MOST_THREADS, LEAST_BLOCKS) void matfun_batch(
-    const stored *members, stored *results, int *statuses, unsigned long long count, int n,
-    int function) {
-    __shared__ Exchange shared;
-    const int length = n * n, index = threadIdx.x % length;
-    const Team team{shared, n, int(threadIdx.x) - index, index % n, index / n};
-    const unsigned long long at = 1ull * blockIdx.x * blockDim.x + threadIdx.x;
-    const bool present = at < count * length;
+// In the working precision it keeps only the results that rounding cannot have harmed, and leaves NaN for the
+// others. Compiled with more MATFUN_BITS and with MATFUN_RETRY, it computes those again.
 
-    entry x = present ? widen(members[at]) : entry{};
-    int status = 0;
-    if (any_thread(!is_finite(x))) {
-        const int from_end = int(team.reduce<Largest>(is_finite(x) ? 0 : length - index));
-        if (from_end != 0) status = length - from_end + 1, x = entry{};
+#define IS_DEFINITE (MATFUN_FUNCTION >= FUNCTION_LOG)
+#define IS_TRIGONOMETRIC (MATFUN_FUNCTION >= FUNCTION_COS && !IS_DEFINITE)
+#define IS_EXPONENTIAL (MATFUN_FUNCTION < FUNCTION_COS)
+
+__device__ inline Matrix load(const Team &team, const stored *member) {
+    return each([&](int k) { return widen(member[team.index(k)]); });
+}
+
+// Whether logarithms and roots take it.
+__device__ inline bool is_hermitian(const Team &team, const Matrix &a) {
+    const Matrix faults = team.from(a, a, [&](const entry *x, const entry *, int i, int j) {
+        const int n = team.n;
+        return make(!mirrors(x[i + j * n], x[j + i * n], x[i * (n + 1)], x[j * (n + 1)]), 0);
+    });
+    return !team.any([&](int k) { return re(faults.at[k]) != 0; });
+}
+
+// Writes the result if it `stands` and fits, and says whether it did.
+__device__ inline bool store(const Team &team, const Matrix &a, Matrix result, bool stands, stored *member) {
+#if IS_EXPONENTIAL && MATFUN_FUNCTION != FUNCTION_EXPM1 && !MATFUN_DERIVATIVE
+    if (team.any([&](int k) { return is_stray(result.at[k]); }) &&
+        !team.any([&](int k) { return !team.on_diagonal(k) && !is_rate(a.at[k]); })) {
+        EACH_OWN(k) if (is_stray(result.at[k])) result.at[k] = entry{};
+    }
+#endif
+    stands = stands && !team.any([&](int k) { return !is_finite(widen(narrow(result.at[k]))); });
+    EACH_OWN(k) member[team.index(k)] = stands ? narrow(result.at[k]) : failed_entry();
+    return stands;
+}
+
+#ifndef MATFUN_RETRY
+// Whether the working precision may serve. If small entries need more halvings than the routine plans, it sets them.
+__device__ inline bool is_easy(Team &team, const Matrix &a, real norm) {
+#if IS_DEFINITE
+    // Mixed units need more than an error that is small in norm.
+    constexpr real MOST_GRADING = 16;
+    const real most = team.largest([&](int k) { return size(a.at[k]); });
+    const real least = team.least([&](int k) { return team.on_diagonal(k) ? re(a.at[k]) : most; });
+    // A floor must hold no eigenvalue.
+    return norm <= LARGEST && most <= MOST_GRADING * least && is_hermitian(team, a) &&
+           (!MATFUN_FLOOR || team.floor * team.norm(team.invert(a)) <= 1);
+#else
+#if IS_TRIGONOMETRIC || MATFUN_DERIVATIVE
+    // An entry that is d steps away starts at the power d, and in a derivative the walks are twice as long.
+    if (team.evenness(a, Matrix{}) < real(0x1p-9)) {
+        team.spare = MATFUN_DERIVATIVE + (IS_TRIGONOMETRIC ? ilogb(real(team.n)) + 1 : 0);
+    }
+#endif
+    return norm <= real(MATFUN_FUNCTION == FUNCTION_EXP ? TAME_NORM : HARMLESS_NORM);
+#endif
+}
+
+// Whether the value F of an easy argument of this norm shows that it has lost nothing.
+__device__ inline bool is_sure(const Team &team, const Matrix &f, real norm) {
+#if MATFUN_FUNCTION == FUNCTION_EXP
+    // Far from normal, the result dwarfs its trace.
+    return norm <= real(HARMLESS_NORM) || team.norm(f) <= real(TAME_RESULT) * team.n * fabs(team.mean(f));
+#elif IS_TRIGONOMETRIC
+    // Near a peak the condition is small, yet each doubling doubles the error. F² ∓ I has the squares of the slopes.
+    const real peak = MATFUN_FUNCTION == FUNCTION_SINH ? -1 : 1;
+    return norm <= 2 || fabs(team.mean(team.product(f, f)) - peak) > real(0.0625);
+#else
+    return true;
+#endif
+}
+
+__device__ inline bool compute(Team team, const stored *member, const stored *direction, stored *result) {
+    const Matrix a = load(team, member);
+    const real norm = team.norm(a);
+    Matrix f{}, slope{};
+    const bool stands = is_easy(team, a, norm) &&
+                        routine(team, a, MATFUN_DERIVATIVE ? load(team, direction) : a, f, slope) && is_sure(team, f, norm);
+    return store(team, a, MATFUN_DERIVATIVE ? slope : f, stands, result);
+}
+
+#else
+__shared__ entry shared_diagonal[16];
+__shared__ int shared_units[32];
+
+// The result stands if a second run on a nudged argument agrees. The schemes have coefficients of 53 bits, and
+// further halvings make their errors as small as those of rounding.
+__device__ inline bool compute(Team team, const stored *member, const stored *direction, stored *result) {
+    constexpr real BALANCED_FROM = 1024;
+    const Matrix given = load(team, member), e = MATFUN_DERIVATIVE ? load(team, direction) : given;
+    const int row = team.row(0), column = team.column(0);
+    find_diagonal(member, team.n, IS_EXPONENTIAL, shared_diagonal);
+    find_units(member, team.n, !IS_DEFINITE && !MATFUN_DERIVATIVE && team.norm(given) > BALANCED_FROM, shared_units);
+    const int change = shared_units[column] - shared_units[row];
+    Matrix a{{row == column ? shared_diagonal[row] : ldexp(given.at[0], change)}}, f{}, slope{}, found{}, other{};
+
+    const real norm = team.norm(a), spread = team.largest([&](int) { return real(change); });
+    team.spare = 6 + int(fmin(spread / 12, real(64))) + (MATFUN_BITS == 106 && norm > 1 ? int(fmin(log2(norm), real(44))) : 0);
+#if MATFUN_FLOOR
+    bool stands = is_hermitian(team, a);
+#elif IS_DEFINITE
+    // A matrix that a rounding of its entries could make singular counts as that, whatever its units.
+    const Matrix inverse = team.from(a, team.invert(a), [&](const entry *x, const entry *z, int i, int j) {
+        const int n = team.n;
+        return sqrt(size(x[i * (n + 1)])) * sqrt(size(x[j * (n + 1)])) * z[i + j * n];
+    });
+    bool stands = is_hermitian(team, a) && team.norm(inverse) * fmin(STORED_EPSILON, real(0x1p-23)) <= real(SINGULAR);
+#else
+    // Rounding may damp a rotation in both runs alike, so the norm must leave them digits.
+    bool stands = norm * EPSILON < real(0x1p-16);
+#endif
+#pragma unroll 1
+    for (int run = 0; run < 2 && stands; ++run) {
+        Matrix x = run == 0 ? Matrix{{nudged(a.at[0], row, column)}} : a, dx = e;
+#if MATFUN_FLOOR
+        stands = raised(team, Matrix(x), e, x, dx);
+#endif
+        stands = stands && routine(team, x, dx, f, slope);
+        other = found;
+        found.at[0] = ldexp(MATFUN_DERIVATIVE ? slope.at[0] : f.at[0], -change);
     }
 
-    const int halvings = halvings_of(function, team.norm(x), n);
-    x = ldexp(real(1), -halvings) * x;
-    const stored result =
-        narrow(function == FUNCTION_EXP ? exp_of(team, x, halvings) : trig_of(team, function, x, halvings));
+    // Near a zero of the function, or of its slope, the error is small beside the terms that cancel.
+    const bool has_zeros = IS_TRIGONOMETRIC || MATFUN_FUNCTION == FUNCTION_EXPM1 || MATFUN_FUNCTION == FUNCTION_LOG;
+    real least = !has_zeros ? 0 : IS_DEFINITE ? 1 : fmin(norm, real(1));
+#if MATFUN_DERIVATIVE
+    least = fmax(least, team.norm(f)) * team.norm(e) / (IS_DEFINITE ? norm : fmax(norm, real(1)));
+#endif
+    const real extent = fmax(team.norm(found), fmax(real(LEAST_SHARE) * least, STORED_NORMAL));
+    stands = stands && team.norm(found - other) <= fmax(2 * STORED_EPSILON, real(AGREEMENT)) * extent;
+    return store(team, given, found, stands, result);
+}
+#endif
 
-    const bool overflow = !is_finite(widen(result));
-    if (any_thread(overflow) && team.reduce<Largest>(overflow) != 0) status = -1;
-    if (present) {
-        results[at] = status == 0 ? result : failed_entry();
-        if (index == 0) statuses[at / length] = status;
+// results[k] ← f(members[k]) for `count` matrices of size n ≤ 16, back to back and all by rows or all by columns.
+// With MATFUN_DERIVATIVE they get the derivatives in the `directions`. No result overlaps an argument.
+// With MATFUN_FLOOR, smaller eigenvalues count as the positive `floor` in a logarithm or a root.
+// A member without a result gets NaN throughout. Unless `statuses` is null, it gets 1 there, and the others 0.
+//
+// Launch it with n² threads in each of `count` blocks, or with MATFUN_SIZE a thread for each member. With
+// MATFUN_RETRY it takes n² threads in any number of blocks, and leaves alone the results that are not NaN.
+extern "C" __global__ __launch_bounds__(MOST_THREADS, 1) void matfun_batch(
+    const stored *members, const stored *directions, stored *results, int *statuses, unsigned long long count, int n,
+    double floor) {
+    const Team team(n, floor);
+    const auto work_on = [&](unsigned long long member) {
+        const unsigned long long at = member * team.n * team.n;
+        const bool stands = compute(team, members + at, MATFUN_DERIVATIVE ? directions + at : members, results + at);
+        if (statuses && team.index(0) == 0) statuses[member] = !stands;
+    };
+#if defined(MATFUN_RETRY)
+    const auto is_left = [&](unsigned long long member) { return !is_finite(widen(results[member * n * n])); };
+    bool has_work = false;
+    for (auto member = blockIdx.x + 1ull * threadIdx.x * gridDim.x; member < count; member += 1ull * blockDim.x * gridDim.x) {
+        has_work |= is_left(member);
     }
+    if (!__syncthreads_or(has_work)) return;
+    for (unsigned long long member = blockIdx.x; member < count; member += gridDim.x) {
+        if (is_left(member)) work_on(member);
+    }
+#else
+    const unsigned long long member = OWN == 1 ? blockIdx.x : 1ull * blockIdx.x * blockDim.x + threadIdx.x;
+    if (member < count) work_on(member);
+#endif
 }

@@ -1,29 +1,150 @@
-// What one matrix needs beside cuBLAS. Matrices are n×n, by columns and without gaps.
-// Blocks have a power of two of threads. A kernel takes a block for each column, or where it says
-// so one block in all.
+// What a group of matrices needs beside cuBLAS. The runtime's algorithms call these, with one plan for the group.
+//
+// Each kernel takes the same number of blocks for each member. One that works on entries takes any number, of any
+// threads. One that works on columns takes a block for every COLUMNS of them, with a multiple of COLUMNS threads.
 
-constexpr int MOST_SOURCES = 5, MOST_TARGETS = 3;
+constexpr int MOST_SOURCES = 10, MOST_TARGETS = 3, COLUMNS = 8;
 
-#define FOR_EACH(index) for (int index = threadIdx.x; index < n; index += blockDim.x)
+// A member has `rows` × `columns` entries by columns, which are fewer than 2³², and lies `stride` after the last.
+struct Shape {
+    unsigned long long rows, columns, stride, blocks;
 
-__device__ inline unsigned long long at(int row, int column, int n) {
-    return row + 1ull * column * n;
-}
+    __device__ unsigned member() const { return blockIdx.x / unsigned(blocks); }
+    __device__ unsigned block() const { return blockIdx.x % unsigned(blocks); }
+    template <class T> __device__ T *own(T *matrices) const { return matrices + member() * stride; }
+    template <class T> __device__ T *own_vector(T *vectors) const { return vectors + member() * columns; }
 
-// Gives every thread of the block the reduction of their values.
-template <class How> __device__ real reduce(real value) {
-    __shared__ real values[MOST_THREADS];
+    __device__ unsigned lanes() const { return blockDim.x / COLUMNS; }
+    __device__ unsigned column() const { return block() * COLUMNS + threadIdx.x / lanes(); }
+    __device__ bool leads() const { return threadIdx.x % lanes() == 0 && column() < columns; }
+};
+
+#define EACH_INDEX(index, count) \
+    for (auto index = 1ull * shape.block() * blockDim.x + threadIdx.x; index < count; index += shape.blocks * blockDim.x)
+#define EACH_ENTRY(index) EACH_INDEX(index, shape.rows * shape.columns)
+#define EACH_ROW(row) for (unsigned row = threadIdx.x % shape.lanes(); column < shape.columns && row < shape.rows; row += shape.lanes())
+
+// Gives the thread that leads a column the reduction of its lanes' values.
+template <class How, class T> __device__ T down(const Shape &shape, T value) {
+    __shared__ T values[MOST_THREADS];
     values[threadIdx.x] = value;
-    for (unsigned half = blockDim.x / 2; half != 0; half /= 2) {
-        __syncthreads();
-        if (threadIdx.x < half) {
-            values[threadIdx.x] = How::of(values[threadIdx.x], values[threadIdx.x + half]);
-        }
-    }
     __syncthreads();
-    value = values[0];
+    for (unsigned lane = 1; shape.leads() && lane < shape.lanes(); ++lane) value = How::of(value, values[threadIdx.x + lane]);
     __syncthreads();
     return value;
+}
+
+// A kernel reports FACTS numbers of each member, as the bits of doubles that are not negative. They start at zero and
+// only rise, so the order of the threads does not count. NaN is above all.
+constexpr int FACTS = 8;
+typedef unsigned long long Fact;
+
+__device__ inline void report(const Shape &shape, Fact *facts, int which, double value) {
+    if (value != 0) atomicMax(facts + 1ull * shape.member() * FACTS + which, Fact(__double_as_longlong(fabs(value))));
+}
+template <class How> __device__ void report_column(const Shape &shape, Fact *facts, int which, real value) {
+    value = down<How>(shape, value);
+    if (shape.leads()) report(shape, facts, which, value);
+}
+
+// The caller's matrices, of which the group has those in `list`, or with null the first. With `is_transposed` they
+// are stored by rows.
+struct Members {
+    stored *matrices;
+    const unsigned *list;
+    unsigned long long is_transposed;
+
+    __device__ stored *own(const Shape &shape) const {
+        return matrices + (list ? list[shape.member()] : shape.member()) * shape.rows * shape.columns;
+    }
+    __device__ unsigned place(const Shape &shape, unsigned row, unsigned column) const {
+        return is_transposed ? column + row * unsigned(shape.columns) : row + column * unsigned(shape.rows);
+    }
+};
+
+// On columns. The facts are the norm, and the number of entries from the first that is not finite to the end. For a
+// square matrix there follow the same for the first entry that is not Hermitian, whether it is no matrix of rates, how
+// far a relative change of the entries can move an eigenvalue, and the diagonal's largest entry and the inverse of its least.
+extern "C" __global__ void matfun_survey(Shape shape, Members members, Fact *facts) {
+    const stored *a = members.own(shape);
+    const unsigned column = shape.column(), n = shape.columns, length = shape.rows * n;
+    real norm = 0, sensitivity = 0;
+    unsigned fault = 0, skew = 0;
+    bool has_others = false;
+    EACH_ROW(row) {
+        const unsigned place = members.place(shape, row, column);
+        const entry z = widen(a[place]);
+        norm += size(z);
+        if (fault == 0 && !is_finite(z)) fault = length - place;
+        if (shape.rows != n) continue;
+        const entry mirror = widen(a[column + row * n]);
+        if (skew == 0 && !mirrors(z, mirror, widen(a[row * (n + 1)]), widen(a[column * (n + 1)]))) skew = length - place;
+        has_others |= row != column && !is_rate(z);
+        sensitivity += sqrt(size(z)) * sqrt(size(mirror));
+        if (row == column) report(shape, facts, 5, size(z)), report(shape, facts, 6, 1 / double(size(z)));
+    }
+    report_column<Sum>(shape, facts, 0, norm), report_column<Sum>(shape, facts, 4, sensitivity);
+    report(shape, facts, 1, fault);
+    // Most matrices have these in every column, and the first says enough.
+    const Fact *known = facts + 1ull * shape.member() * FACTS;
+    if (skew > __longlong_as_double(__ldcg(known + 2))) report(shape, facts, 2, skew);
+    if (has_others && __ldcg(known + 3) == 0) report(shape, facts, 3, 1);
+}
+
+// The changes that ready a square argument for wider arithmetic: n entries and 2n units for each member, or null.
+struct Changes {
+    entry *diagonals;
+    int *units;
+
+    __device__ int bits(const Shape &shape, unsigned row, unsigned column) const {
+        const unsigned long long first = 2 * shape.member() * shape.columns;
+        return units ? units[first + column] - units[first + row] : 0;
+    }
+};
+
+// One block for each member. The fact is log₂ cond(D).
+extern "C" __global__ void matfun_prepare(Shape shape, Members members, Changes changes, int keeps_sums, int balances,
+                                          Fact *facts) {
+    int *units = changes.units + 2 * shape.member() * shape.columns, spread = 0;
+    find_diagonal(members.own(shape), shape.columns, keeps_sums, shape.own_vector(changes.diagonals));
+    find_units(members.own(shape), shape.columns, balances, units);
+    for (unsigned row = threadIdx.x; row < shape.columns; row += blockDim.x) {
+        for (unsigned column = 0; column < shape.columns; ++column) {
+            if (units[column] - units[row] > spread) spread = units[column] - units[row];
+        }
+    }
+    report(shape, facts, 0, spread);
+}
+
+// On entries, as are all that follow but where they say otherwise.
+extern "C" __global__ void matfun_load(Shape shape, entry *target, Members members, Changes changes, int nudges) {
+    EACH_ENTRY(index) {
+        const unsigned row = unsigned(index) % unsigned(shape.rows), column = unsigned(index) / unsigned(shape.rows);
+        entry z = widen(members.own(shape)[members.place(shape, row, column)]);
+        if (changes.units) z = row == column ? shape.own_vector(changes.diagonals)[row] : ldexp(z, changes.bits(shape, row, column));
+        shape.own(target)[index] = nudges ? nudged(z, row, column) : z;
+    }
+}
+
+// On columns. Writes the source, or NaN for null. The facts are whether an entry does not fit, the norm, and if it
+// `compares` the norm of the change to what was there.
+extern "C" __global__ void matfun_store(Shape shape, Members members, const entry *source, Changes changes, int keeps_signs,
+                                        int compares, Fact *facts) {
+    const unsigned column = shape.column();
+    real fault = 0, norm = 0, gap = 0;
+    EACH_ROW(row) {
+        stored &place = members.own(shape)[members.place(shape, row, column)], value = failed_entry();
+        if (source) {
+            entry z = shape.own(source)[row + column * shape.rows];
+            if (changes.units) z = ldexp(z, -changes.bits(shape, row, column));
+            value = narrow(keeps_signs && is_stray(z) ? entry{} : z);
+        }
+        if (!is_finite(widen(value))) fault = 1;
+        if (compares) gap += size(widen(value) - widen(place));
+        norm += size(widen(value)), place = value;
+    }
+    report_column<Largest>(shape, facts, 0, fault), report_column<Sum>(shape, facts, 1, norm);
+    if (compares) report_column<Sum>(shape, facts, 2, gap);
 }
 
 // Null stands for a matrix that is not used.
@@ -38,105 +159,154 @@ struct Coefficients {
 };
 
 // Forms up to three linear combinations in one pass. A target may be a source.
-extern "C" __global__ void matfun_combine(int n, Sources sources, Targets targets,
-                                          Coefficients coefficients) {
-    FOR_EACH(row) {
+extern "C" __global__ void matfun_combine(Shape shape, Sources sources, Targets targets, Coefficients coefficients) {
+    EACH_ENTRY(index) {
         entry sums[MOST_TARGETS] = {};
 #pragma unroll
         for (int source = 0; source < MOST_SOURCES; ++source) {
             if (!sources.at[source]) continue;
-            const entry value = sources.at[source][at(row, blockIdx.x, n)];
+            const entry value = shape.own(sources.at[source])[index];
 #pragma unroll
             for (int k = 0; k < MOST_TARGETS; ++k) {
-                sums[k] = sums[k] + coefficients.at[k][source] * value;
+                if (coefficients.at[k][source] != 0) sums[k] = sums[k] + coefficients.at[k][source] * value;
             }
         }
 #pragma unroll
         for (int k = 0; k < MOST_TARGETS; ++k) {
-            if (targets.at[k]) targets.at[k][at(row, blockIdx.x, n)] = sums[k];
+            if (targets.at[k]) shape.own(targets.at[k])[index] = sums[k];
         }
     }
 }
 
-// target ← left · right, or with `add` target ← target + left · right, for a matrix that is too small to
-// need cuBLAS. The target is neither factor.
-extern "C" __global__ void matfun_multiply(int n, entry *target, const entry *left, const entry *right,
-                                           int add) {
-    FOR_EACH(row) {
-        entry sum{}, &value = target[at(row, blockIdx.x, n)];
-        for (int k = 0; k < n; ++k) sum = sum + left[at(row, k, n)] * right[at(k, blockIdx.x, n)];
+// target ← left · right or leftᴴ · right, plus the target with `add`, where cuBLAS is not needed or has no such
+// arithmetic. The target is neither factor.
+extern "C" __global__ void matfun_multiply(Shape shape, entry *target, const entry *left, const entry *right,
+                                           unsigned inner, int is_adjoint, int add) {
+    left = shape.own(left), right = shape.own(right);
+    EACH_ENTRY(index) {
+        const unsigned rows = shape.rows, row = unsigned(index) % rows, column = unsigned(index) / rows;
+        entry sum{}, &value = shape.own(target)[index];
+        for (unsigned k = 0; k < inner; ++k) {
+            sum = sum + (is_adjoint ? conjugate(left[k + row * inner]) : left[row + k * rows]) * right[k + column * inner];
+        }
         value = add ? value + sum : sum;
     }
 }
 
-extern "C" __global__ void matfun_scale(int n, entry *matrix, real factor_re, real factor_im) {
-    FOR_EACH(row) {
-        entry &value = matrix[at(row, blockIdx.x, n)];
-        value = value * make(factor_re, factor_im);
+extern "C" __global__ void matfun_scale(Shape shape, entry *matrix, real factor_re, real factor_im) {
+    EACH_ENTRY(index) shape.own(matrix)[index] = shape.own(matrix)[index] * make(factor_re, factor_im);
+}
+
+// matrix ← matrix + multiple · I, plus C unless `offset` is null.
+extern "C" __global__ void matfun_add_diagonal(Shape shape, entry *matrix, const entry *offset, real multiple_re,
+                                               real multiple_im) {
+    EACH_INDEX(k, shape.columns) {
+        entry &value = shape.own(matrix)[k * (shape.rows + 1)];
+        value = value + make(offset ? re(shape.own_vector(offset)[k]) + multiple_re : multiple_re, multiple_im);
+    }
+}
+
+// With a null matrix, C ← I.
+extern "C" __global__ void matfun_move_offset(Shape shape, entry *matrix, entry *offset) {
+    EACH_INDEX(k, shape.columns) {
+        if (matrix) move_offset(shape.own(matrix)[k * (shape.rows + 1)], shape.own_vector(offset)[k]);
+        else shape.own_vector(offset)[k] = make(1, 0);
     }
 }
 
 // target ← C·source + source·C.
-extern "C" __global__ void matfun_cross_terms(int n, entry *target, const entry *source,
-                                              const real *offset) {
-    FOR_EACH(row) {
-        const unsigned long long here = at(row, blockIdx.x, n);
-        target[here] = (offset[row] + offset[blockIdx.x]) * source[here];
+extern "C" __global__ void matfun_cross_terms(Shape shape, entry *target, const entry *source, const entry *offset) {
+    offset = shape.own_vector(offset);
+    EACH_ENTRY(index) {
+        const unsigned row = unsigned(index) % unsigned(shape.rows), column = unsigned(index) / unsigned(shape.rows);
+        shape.own(target)[index] = (re(offset[row]) + re(offset[column])) * shape.own(source)[index];
     }
 }
 
-// columns[j] ← the sum of |re| + |im| down column j. columns[n + j] ← n less the first row of that
-// column with an entry that is not finite, or 0.
-extern "C" __global__ void matfun_column_sums(int n, const entry *matrix, real *columns) {
-    real sum = 0, fault = 0;
-    FOR_EACH(row) {
-        const entry value = matrix[at(row, blockIdx.x, n)];
-        sum += size(value);
-        if (fault == 0 && !is_finite(value)) fault = n - row;
-    }
-    sum = reduce<Sum>(sum);
-    if (!isfinite(sum)) fault = reduce<Largest>(fault);
-    if (threadIdx.x == 0) columns[blockIdx.x] = sum, columns[n + blockIdx.x] = fault;
+// One step of Gauss and Jordan's elimination with partial pivoting, on a matrix and on the right-hand sides. This
+// half has one block for each member. It writes the step's column with the pivot first, as its reciprocal.
+extern "C" __global__ void matfun_pivot(Shape shape, const entry *matrix, entry *factors, unsigned *rows, unsigned step) {
+    __shared__ unsigned candidates[MOST_THREADS];
+    const entry *pivots = shape.own(matrix) + step * shape.rows;
+    unsigned best = step;
+    for (unsigned k = step + threadIdx.x; k < shape.rows; k += blockDim.x) best = size(pivots[k]) > size(pivots[best]) ? k : best;
+    candidates[threadIdx.x] = best;
+    __syncthreads();
+    best = step;
+    for (unsigned k = 0; k < blockDim.x; ++k) best = size(pivots[candidates[k]]) > size(pivots[best]) ? candidates[k] : best;
+    if (threadIdx.x == 0) rows[shape.member()] = best;
+    EACH_INDEX(k, shape.rows) shape.own_vector(factors)[k] = k == step ? reciprocal(pivots[best]) : pivots[k == best ? step : k];
 }
 
-// One block. summary ← the norm, the largest offset, and n less the column and n less the row of
-// the first entry that is not finite, or two zeros.
-extern "C" __global__ void matfun_summarise(int n, const real *columns, const real *offset,
-                                            real *summary) {
-    real norm = 0, most = 0, fault = 0;
-    FOR_EACH(column) {
-        norm = Largest::of(norm, columns[column]);
-        most = Largest::of(most, offset[column]);
-        if (fault == 0 && columns[n + column] != 0) fault = n - column;
-    }
-    norm = reduce<Largest>(norm), most = reduce<Largest>(most), fault = reduce<Largest>(fault);
-    if (threadIdx.x == 0) {
-        summary[0] = norm, summary[1] = most, summary[2] = fault;
-        summary[3] = fault == 0 ? 0 : columns[2 * n - int(fault)];
-    }
+// The other half, on columns.
+extern "C" __global__ void matfun_eliminate(Shape shape, entry *matrix, const entry *factors, const unsigned *rows,
+                                            unsigned step) {
+    const unsigned column = shape.column(), best = rows[shape.member()];
+    factors = shape.own_vector(factors);
+    entry *line = shape.own(matrix) + (column < shape.columns ? column : shape.block() * COLUMNS) * shape.rows;
+    const entry top = factors[step] * line[best], displaced = line[step];
+    __syncthreads();
+    EACH_ROW(row) line[row] = row == step ? top : (row == best ? displaced : line[row]) - factors[row] * top;
 }
 
-// One block. summary ← the two parts of the trace.
-extern "C" __global__ void matfun_trace(int n, const entry *matrix, real *summary) {
+// On columns. The facts are the norm, and whether an entry is not finite. Unless `units` is null, each row and each
+// column counts times the root of its entry on that matrix's diagonal.
+extern "C" __global__ void matfun_measure(Shape shape, const entry *matrix, const entry *units, Fact *facts) {
+    const unsigned column = shape.column();
+    const auto unit = [&](unsigned k) { return sqrt(size(shape.own(units)[k * (shape.rows + 1)])); };
+    real norm = 0, fault = 0;
+    EACH_ROW(row) {
+        const entry z = shape.own(matrix)[row + column * shape.rows];
+        norm += units ? unit(row) * size(z) * unit(column) : size(z);
+        if (!is_finite(z)) fault = 1;
+    }
+    report_column<Sum>(shape, facts, 0, norm), report(shape, facts, 1, fault);
+}
+
+// On columns. The facts are the largest entry of |S| + weight·|square|, and the inverse of the least. The square is
+// S·X, and may be small only as its terms cancel. So an entry below `enough` takes their sizes, as far as a thread has
+// time for.
+extern "C" __global__ void matfun_floor(Shape shape, const entry *s, const entry *square, const entry *x, real weight,
+                                        real enough, Fact *facts) {
+    const unsigned column = shape.column(), n = shape.rows;
+    s = shape.own(s), square = shape.own(square), x = shape.own(x);
+    real most = 0, minus_least = -LARGEST;
+    unsigned terms_left = 2 * n;
+    EACH_ROW(row) {
+        const real own = size(s[row + column * n]), bound = own + weight * size(square[row + column * n]);
+        real sum = own;
+        for (unsigned k = 0; bound != 0 && fmax(sum, bound) < enough && k < n && terms_left != 0; ++k, --terms_left) {
+            sum += weight * size(s[row + k * n]) * size(x[k + column * n]);
+        }
+        most = fmax(most, bound), minus_least = fmax(minus_least, -fmax(sum, bound));
+    }
+    report_column<Largest>(shape, facts, 0, most), minus_least = down<Largest>(shape, minus_least);
+    if (shape.leads()) report(shape, facts, 1, 1 / double(minus_least));
+}
+
+// On columns, with one block for each member. The facts are the two parts of the diagonal's mean, with their signs.
+extern "C" __global__ void matfun_mean(Shape shape, const entry *matrix, Fact *facts) {
+    const unsigned column = threadIdx.x < shape.lanes() ? 0 : shape.columns;
     entry sum{};
-    FOR_EACH(k) sum = sum + matrix[at(k, k, n)];
-    const real trace_re = reduce<Sum>(re(sum)), trace_im = reduce<Sum>(im(sum));
-    if (threadIdx.x == 0) summary[0] = trace_re, summary[1] = trace_im;
+    EACH_ROW(row) sum = sum + shape.own(matrix)[row * (shape.rows + 1)];
+    sum = down<Sum>(shape, sum);
+    if (threadIdx.x != 0) return;
+    facts += 1ull * shape.member() * FACTS;
+    facts[0] = __double_as_longlong(re(sum) / real(shape.rows)), facts[1] = __double_as_longlong(im(sum) / real(shape.rows));
 }
 
-// One block. matrix ← matrix + multiple · I, plus C unless `offset` is null.
-extern "C" __global__ void matfun_add_diagonal(int n, entry *matrix, const real *offset,
-                                               real multiple_re, real multiple_im) {
-    FOR_EACH(k) {
-        entry &value = matrix[at(k, k, n)];
-        value = value + make(offset ? offset[k] + multiple_re : multiple_re, multiple_im);
+// On columns. target ← matrixᵀ · source for vectors. If it `disturbs`, the matrix keeps only the sizes of its
+// entries, and takes the signs that move an eigenvalue with this vector the most.
+extern "C" __global__ void matfun_apply(Shape shape, entry *target, const entry *matrix, const entry *source, int disturbs) {
+    const unsigned column = shape.column();
+    source = shape.own_vector(source);
+    entry sum{};
+    EACH_ROW(row) {
+        const entry z = shape.own(matrix)[row + column * shape.rows];
+        sum = sum + (disturbs ? make(size(z) * size(source[row]), 0) : z * source[row]);
     }
-}
-
-// One block. C ← I.
-extern "C" __global__ void matfun_reset_offset(int n, real *offset) { FOR_EACH(k) offset[k] = 1; }
-
-// One block.
-extern "C" __global__ void matfun_move_offset(int n, entry *matrix, real *offset) {
-    FOR_EACH(k) move_offset(matrix[at(k, k, n)], offset[k]);
+    sum = down<Sum>(shape, sum);
+    if (!shape.leads()) return;
+    if (disturbs) sum = make(copysign(re(sum), re(source[column])), copysign(re(sum), im(source[column])));
+    shape.own_vector(target)[column] = sum;
 }

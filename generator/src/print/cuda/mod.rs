@@ -1,106 +1,182 @@
-//! CUDA kernels. They walk the schemes as tables, so a file is a few macros before a template.
+//! CUDA kernels. A file is a few macros before a template.
+//!
+//! The kernel for small members is printed from the lowered routines. The others are the operations of a
+//! backend, on which the runtime runs its own algorithms.
 
+use super::code::team;
 use super::rust::REGEN;
 use crate::error::Error;
-use crate::ladder::Ladder;
+use crate::fit::composition;
+use crate::lower::{self, builder::Builder, derivative::differentiate};
 use crate::math::{Scalar, Tolerance};
-use rug::{Float, float::Round};
 
-const BATCH: &[&str] = &[
+const ENTRIES: [&str; 3] = [
     include_str!("entry.cuh"),
     include_str!("storage.cuh"),
-    include_str!("scheme.cuh"),
-    include_str!("rules.cuh"),
-    include_str!("team.cuh"),
-    include_str!("batch.cuh"),
-    include_str!("rounds.cuh"),
+    include_str!("argument.cuh"),
 ];
-const LARGE: &[&str] = &[include_str!("entry.cuh"), include_str!("large.cuh")];
 
-/// The ladders that the batch kernel reads.
-const LADDERS: [&str; 4] = ["exp", "cos", "sinc", "wave"];
+/// The routines of the kernel for small members. `batch.cuh` tells their three kinds by this order.
+const FUNCTIONS: [&str; 10] = [
+    "exp",
+    "expm1",
+    "phi",
+    "cos",
+    "sin",
+    "cosh",
+    "sinh",
+    "log",
+    "sqrt",
+    "inverse-sqrt",
+];
 
-/// What `lib.rs` of `matfun-tables` says of the files of [`templates`].
-pub const MODULE: &str = r#"
-/// CUDA source, which compiles after macros that give the scalar type and the ladders.
-#[cfg(feature = "cuda")]
-pub mod cuda {
-    /// The kernels for batches.
-    pub const BATCH: &str = include_str!("batch.cu");
-    /// The kernels for one matrix.
-    pub const LARGE: &str = include_str!("large.cu");
-}
-"#;
+/// What decides whether a result stands. The runtime reads those of wider arithmetic for its own route, and a test
+/// holds the others to its own.
+const GUARDS: [(&str, f64, &str); 6] = [
+    (
+        "HARMLESS_NORM",
+        24.0,
+        "Below this norm, cancellation cannot cost more than the condition does.",
+    ),
+    (
+        "TAME_NORM",
+        256.0,
+        "Up to this norm a small exponential stands if it is within `TAME_RESULT` times its trace.",
+    ),
+    ("TAME_RESULT", 128.0, "See `TAME_NORM`."),
+    (
+        "AGREEMENT",
+        1.0 / (1_u64 << 40) as f64,
+        "Two runs in wider arithmetic agree if they differ by this share, or by the rounding of the result.",
+    ),
+    (
+        "LEAST_SHARE",
+        1.0 / 4096.0,
+        "Near a zero of the function, a result counts as this share of the terms that cancel.",
+    ),
+    (
+        "SINGULAR",
+        0.125,
+        "A definite matrix is singular to rounding if ε times its inverse, in the units of its diagonal, exceeds this.",
+    ),
+];
+
+/// The compositions start from singular values down to 2 to minus this.
+const COMPOSED_BITS: u32 = 7;
 
 fn banner(command: &str) -> String {
     format!("// Emitted by `{command}`. Do not edit.\n\n")
 }
 
-/// The names and texts of the files that the runtime completes from its own tables.
-pub fn templates() -> [(String, String); 2] {
-    [("batch.cu", BATCH), ("large.cu", LARGE)]
-        .map(|(name, parts)| (name.to_owned(), banner(REGEN) + &parts.join("\n")))
+/// The names and texts of the files of `matfun-tables`. The runtime puts its macros before the two templates.
+pub fn templates() -> Result<[(String, String); 3], Error> {
+    let files = [
+        ("batch.cu", batch(&"double".parse()?)?),
+        ("large.cu", large()),
+        ("cuda.rs", module()?),
+    ];
+    Ok(files.map(|(name, text)| (name.to_owned(), banner(REGEN) + &text)))
+}
+
+fn module() -> Result<String, Error> {
+    let mut text = format!(
+        r#"//! CUDA source, which compiles after macros that give the types, and what its routes plan by.
+
+/// The kernel for small members.
+pub const BATCH: &str = include_str!("batch.cu");
+/// The kernels for groups of matrices of any size.
+pub const LARGE: &str = include_str!("large.cu");
+/// The functions of [`BATCH`], each at its `MATFUN_FUNCTION`.
+pub const FUNCTIONS: [&str; {}] = {FUNCTIONS:?};
+"#,
+        FUNCTIONS.len()
+    );
+    for (name, value, meaning) in GUARDS {
+        text += &format!("/// {meaning}\npub const {name}: f64 = {value:?};\n");
+    }
+    let stages = composition::quintics(COMPOSED_BITS)?;
+    text += "/// Each is the least s for which s·q(s²) is fitted, and the coefficients of q. It maps the range from there to 1\n\
+             /// into that of the next stage, with a margin for rounding to bf16. The last leaves nearly 1.\n\
+             pub const STAGES: &[(f64, [f64; 3])] = &[\n";
+    text.extend(stages.iter().map(|stage| format!("    {stage:?},\n")));
+    Ok(text + "];\n")
+}
+
+fn large() -> String {
+    [&ENTRIES.join("\n"), include_str!("large.cuh")].join("\n")
+}
+
+fn batch(tolerance: &Tolerance) -> Result<String, Error> {
+    let mut text = ENTRIES.join("\n") + "\n" + include_str!("team.cuh");
+    text += "\n// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.\n";
+    for (name, number) in FUNCTIONS.iter().zip(0..) {
+        let name = name.to_uppercase().replace('-', "_");
+        text += &format!("#define FUNCTION_{name} {number}\n");
+    }
+    for (name, value) in [
+        ("FUNCTION", "FUNCTION_EXP"),
+        ("DERIVATIVE", "0"),
+        ("FLOOR", "0"),
+        ("ROUTINE_BITS", "MATFUN_BITS"),
+    ] {
+        text += &format!("#ifndef MATFUN_{name}\n#define MATFUN_{name} {value}\n#endif\n");
+    }
+    text.extend(GUARDS.map(|(name, value, _)| format!("#define {name} {value:?}\n")));
+    for (scalar, full, relation) in [(Scalar::F32, "single", "=="), (Scalar::F64, "double", ">")] {
+        let full: Tolerance = full.parse()?;
+        let tolerance = std::cmp::max_by_key(tolerance, &full, |tolerance| tolerance.value());
+        for (name, number) in FUNCTIONS.iter().zip(0..) {
+            for is_differentiated in [false, true] {
+                let mut builder = Builder::new(scalar);
+                (builder.is_differentiated, builder.is_retried) = (is_differentiated, true);
+                let mut routine = lower::function(builder, name, tolerance, None)?;
+                if is_differentiated {
+                    routine = differentiate(&routine);
+                }
+                text += &format!(
+                    "\n#if MATFUN_FUNCTION == {number} && MATFUN_DERIVATIVE == {} && MATFUN_ROUTINE_BITS {relation} 24\n{}#endif\n",
+                    u8::from(is_differentiated),
+                    team::function("routine", &routine)
+                );
+            }
+        }
+    }
+    let stages = Vec::from_iter(
+        composition::quintics(COMPOSED_BITS)?
+            .iter()
+            .map(|stage| stage.1),
+    );
+    let raised = lower::floor::lower(Builder::new(Scalar::F64), "team.floor", &stages);
+    for (order, routine) in [&raised, &differentiate(&raised)].into_iter().enumerate() {
+        text += &format!(
+            "\n#if MATFUN_FLOOR && defined(MATFUN_RETRY) && MATFUN_DERIVATIVE == {order}\n{}#endif\n",
+            team::function("raised", routine)
+        );
+    }
+    Ok(text + "\n" + include_str!("batch.cuh"))
 }
 
 /// The names and texts of files that each compile alone, for `only` this precision or for both.
-pub fn files(
-    ladders: &[Ladder],
-    tolerance: &Tolerance,
-    only: Option<Scalar>,
-) -> Result<Vec<(String, String)>, Error> {
+pub fn files(tolerance: &Tolerance, only: Option<Scalar>) -> Result<Vec<(String, String)>, Error> {
     let banner = banner(&(super::command_line(tolerance, only) + " --format cuda"));
-    let (batch, large) = (BATCH.join("\n"), LARGE.join("\n"));
-    let mut files = Vec::new();
-    for scalar in Scalar::ALL {
-        if only.is_some_and(|only| only != scalar) {
-            continue;
-        }
-        let (real, narrow): (_, &[&str]) = match scalar {
-            Scalar::F32 => ("float", &["f16", "bf16"]),
-            Scalar::F64 => ("double", &[]),
-        };
-        let rungs = ladder_macros(ladders, scalar)?;
-        let types =
-            |parts| format!("{banner}#define MATFUN_REAL {real}\n#define MATFUN_PARTS {parts}\n");
-        for (prefix, parts) in [("", 1), ("complex_", 2)] {
-            let (name, types) = (format!("{prefix}{}", scalar.name()), types(parts));
-            files.push((format!("batch_{name}.cu"), format!("{types}{rungs}{batch}")));
+    let (batch, large, mut files) = (batch(tolerance)?, large(), Vec::new());
+    for (name, scalar, stored, parts) in [
+        ("f32", Scalar::F32, 24, 1),
+        ("complex_f32", Scalar::F32, 24, 2),
+        ("f16", Scalar::F32, 11, 1),
+        ("bf16", Scalar::F32, 8, 1),
+        ("f64", Scalar::F64, 53, 1),
+        ("complex_f64", Scalar::F64, 53, 2),
+    ] {
+        if only.is_none_or(|only| only == scalar) {
+            let types = format!(
+                "{banner}#define MATFUN_STORED_BITS {stored}\n#define MATFUN_PARTS {parts}\n\
+                 #ifndef MATFUN_BITS\n#define MATFUN_BITS {}\n#endif\n",
+                stored.max(24)
+            );
+            files.push((format!("batch_{name}.cu"), format!("{types}{batch}")));
             files.push((format!("large_{name}.cu"), format!("{types}{large}")));
-        }
-        for name in narrow {
-            let types = format!("{}#define MATFUN_{}\n", types(1), name.to_uppercase());
-            files.push((format!("batch_{name}.cu"), format!("{types}{rungs}{batch}")));
         }
     }
     Ok(files)
-}
-
-/// A macro for each ladder, with the products, θ and coefficients of each rung.
-fn ladder_macros(ladders: &[Ladder], scalar: Scalar) -> Result<String, Error> {
-    let suffix = if scalar == Scalar::F32 { "f" } else { "" };
-    let number = |value: &Float, direction| scalar.text(value, direction) + suffix;
-    let mut text = String::new();
-    for name in LADDERS {
-        let rows: String = (ladders.iter())
-            .filter(|ladder| ladder.function.name == name)
-            .flat_map(|ladder| &ladder.rungs)
-            .filter(|rung| scalar.holds(rung.theta.to_f64()))
-            .map(|rung| {
-                let scheme = rung.scheme.map(|c| number(c, Round::Nearest));
-                let lists: Vec<_> = scheme.lists().map(|list| list.join(", ")).collect();
-                format!(
-                    " \\\n    /* {} */ {{{}, {}, {{{}}}}},",
-                    rung.name,
-                    scheme.steps.len(),
-                    number(rung.theta.lower(), Round::Zero),
-                    lists.join(", ")
-                )
-            })
-            .collect();
-        if rows.is_empty() {
-            return Err(Error::no_threshold("every θ is too small for the scalar"));
-        }
-        text += &format!("#define MATFUN_{}{rows}\n", name.to_uppercase());
-    }
-    Ok(text)
 }

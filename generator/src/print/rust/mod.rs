@@ -54,6 +54,8 @@ pub fn crate_root() -> String {
         pub mod kernels;
         #[cfg(feature = "methods")]
         pub mod methods;
+        #[cfg(feature = "cuda")]
+        pub mod cuda;
         pub mod fractions;
         pub mod resolvents;
         pub mod roots;

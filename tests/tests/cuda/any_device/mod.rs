@@ -3,8 +3,11 @@
 
 mod batches;
 mod buffers;
+mod functions;
 mod large;
 mod sizes;
+mod sure;
+mod sweep;
 
 use std::any::type_name;
 

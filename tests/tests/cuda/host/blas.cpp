@@ -3,9 +3,8 @@
 
 #include <bit>
 #include <complex>
-#include <set>
 
-constexpr int EXECUTION_FAILED = 13, TF32_TENSOR_OP_MATH = 3;
+constexpr int EXECUTION_FAILED = 13, ADJOINT = 2, TF32_TENSOR_OP_MATH = 3;
 
 struct Handle {
     int device, mode;
@@ -17,8 +16,11 @@ static float to_tf32(float x) { return std::bit_cast<float>((std::bit_cast<uint3
 static std::complex<float> to_tf32(std::complex<float> z) { return {to_tf32(z.real()), to_tf32(z.imag())}; }
 template <class T> static T to_tf32(T x) { return x; }
 
+template <class T> static T conjugate(T x) { return x; }
+template <class T> static std::complex<T> conjugate(std::complex<T> z) { return conj(z); }
+
 static bool attempt(Handle *handle, int transpose_a, int transpose_b) {
-    require(!transpose_a && !transpose_b, "transposed products are not modelled");
+    require((!transpose_a || transpose_a == ADJOINT) && !transpose_b, "only an adjoint left factor is modelled");
     require(handle->stream && handle->stream->device == handle->device, "gemm has a wrong stream");
     return machine.attempt(handle->stream);
 }
@@ -28,16 +30,20 @@ template <class T> static void touch(Handle *handle, const T *values, size_t cou
 }
 
 template <class T>
-static void gemm(Handle *handle, int m, int n, int k, T alpha, const T *a, int lda, const T *b, int ldb,
+static void gemm(Handle *handle, bool is_adjoint, int m, int n, int k, T alpha, const T *a, int lda, const T *b, int ldb,
                  T beta, T *c, int ldc) {
-    require(m > 0 && n > 0 && k > 0 && lda >= m && ldb >= k && ldc >= m, "gemm has wrong sizes");
+    require(m > 0 && n > 0 && k > 0 && lda >= (is_adjoint ? k : m) && ldb >= k && ldc >= m, "gemm has wrong sizes");
     require(c != a && c != b, "gemm writes over a factor");
-    touch(handle, a, m + size_t(k - 1) * lda, false), touch(handle, b, k + size_t(n - 1) * ldb, false);
+    touch(handle, a, is_adjoint ? k + size_t(m - 1) * lda : m + size_t(k - 1) * lda, false);
+    touch(handle, b, k + size_t(n - 1) * ldb, false);
     touch(handle, c, m + size_t(n - 1) * ldc, true);
     const bool tf32 = handle->mode == TF32_TENSOR_OP_MATH;
     machine.counts.columns[handle->device] += n;
     machine.counts.tf32_products += tf32;
     alpha *= T(1 + 1e-6 * product_error());
+    std::vector<T> turned(is_adjoint ? m * k : 0);
+    for (size_t at = 0; at < turned.size(); ++at) turned[at] = conjugate(a[at / m + at % m * lda]);
+    if (is_adjoint) a = turned.data(), lda = m;
     for (int j = 0; j < n; ++j) {
         std::vector<T> sums(m);
         for (int l = 0; l < k; ++l) {
@@ -51,30 +57,23 @@ static void gemm(Handle *handle, int m, int n, int k, T alpha, const T *a, int l
     }
 }
 
-template <class T>
-static void gemm_batched(Handle *handle, int m, int n, int k, T alpha, T *const *a, int lda, T *const *b,
-                         int ldb, T beta, T *const *c, int ldc, int count) {
-    require(count >= 1 && count <= 65535, "a batch is empty or too long");
-    for (T *const *list : {a, b, c}) touch(handle, list, count, false);
-    require(std::set<T *>(c, c + count).size() == size_t(count), "two products have one target");
-    ++machine.counts.batched_calls, machine.counts.batched_products += count;
-    for (int i = 0; i < count; ++i) {
-        require((uint64_t(a[i]) | uint64_t(b[i]) | uint64_t(c[i])) % 16 == 0, "an operand is not aligned");
-        gemm<T>(handle, m, n, k, alpha, a[i], lda, b[i], ldb, beta, c[i], ldc);
-    }
-}
-
 #define GEMM(letter, T)                                                                                   \
     int cublas##letter##gemm_v2(Handle *handle, int ta, int tb, int m, int n, int k, const T *alpha,      \
                                 const T *a, int lda, const T *b, int ldb, const T *beta, T *c, int ldc) { \
         if (!attempt(handle, ta, tb)) return EXECUTION_FAILED;                                            \
-        return gemm(handle, m, n, k, *alpha, a, lda, b, ldb, *beta, c, ldc), SUCCESS;                     \
+        return gemm(handle, ta, m, n, k, *alpha, a, lda, b, ldb, *beta, c, ldc), SUCCESS;                 \
     }                                                                                                     \
-    int cublas##letter##gemmBatched(Handle *handle, int ta, int tb, int m, int n, int k, const T *alpha,  \
-                                    T *const *a, int lda, T *const *b, int ldb, const T *beta,            \
-                                    T *const *c, int ldc, int count) {                                    \
+    int cublas##letter##gemmStridedBatched(Handle *handle, int ta, int tb, int m, int n, int k,           \
+                                           const T *alpha, const T *a, int lda, long long sa, const T *b, \
+                                           int ldb, long long sb, const T *beta, T *c, int ldc,           \
+                                           long long sc, int count) {                                     \
         if (!attempt(handle, ta, tb)) return EXECUTION_FAILED;                                            \
-        return gemm_batched(handle, m, n, k, *alpha, a, lda, b, ldb, *beta, c, ldc, count), SUCCESS;      \
+        require(count >= 1 && count <= 65535 && sc >= 1ll * n * ldc, "a batch is too long, or overlaps"); \
+        ++machine.counts.batched_calls, machine.counts.batched_products += count;                         \
+        for (int i = 0; i < count; ++i) {                                                                 \
+            gemm(handle, ta, m, n, k, *alpha, a + i * sa, lda, b + i * sb, ldb, *beta, c + i * sc, ldc);  \
+        }                                                                                                 \
+        return SUCCESS;                                                                                   \
     }
 
 extern "C" {

@@ -2,7 +2,6 @@
 #include "machine.hpp"
 
 #include <cstring>
-#include <mutex>
 #include <string>
 #include <unistd.h>
 
@@ -14,7 +13,6 @@ struct Program {
 };
 
 static thread_local std::string last_source;
-static std::mutex one_compiler;
 
 // An entry for each kernel, which takes its arguments as the driver does.
 static std::string entries(const std::string &source) {
@@ -47,22 +45,22 @@ int nvrtcCompileProgram(Program *program, int count, const char **options) {
             "the options are not those that CI compiles with");
     if (program->is_binary && capability() > NEWEST_KNOWN_DEVICE) return INVALID_OPTION;
     ++machine.counts.compilations;
-    const std::lock_guard turn(one_compiler);
     const std::string stem = FOLDER "/" + std::to_string(std::hash<std::string>{}(program->source));
     program->library = stem + ".so";
     if (access(program->library.c_str(), F_OK) == 0) return SUCCESS;
 
-    // Another process may be at the same work.
-    const std::string draft = stem + "-" + std::to_string(getpid());
+    // Another thread or process may be at the same work.
+    const std::string draft = stem + "-" + std::to_string(gettid());
     FILE *file = fopen((draft + ".cpp").c_str(), "w");
     require(file && fputs((program->source + entries(program->source)).c_str(), file) >= 0 &&
                 fclose(file) == 0,
             "cannot write a kernel");
-    const std::string command = "g++ -std=c++20 -O1 -shared -fPIC -include '" FOLDER
+    const std::string command = "g++ -std=c++20 -O1 -pthread -shared -fPIC -include '" FOLDER
                                 "/language.hpp' '" + draft + ".cpp' '" FOLDER "/libcuda.so' -o '" +
                                 draft + ".so'";
     require(system(command.c_str()) == 0, "g++ cannot compile a kernel");
     require(rename((draft + ".so").c_str(), program->library.c_str()) == 0, "cannot keep a kernel");
+    unlink((draft + ".cpp").c_str());
     return SUCCESS;
 }
 

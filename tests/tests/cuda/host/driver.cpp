@@ -9,7 +9,7 @@
 
 static Context contexts[DEVICES] = {{0}, {1}};
 // The most that a reduction sends back.
-constexpr size_t SUMMARY_BYTES = 32;
+constexpr size_t SUMMARY_BYTES = 64;
 
 struct Event {
     Clock clock;
@@ -108,6 +108,10 @@ int cuMemFreeAsync(uint64_t address, Stream *stream) {
     return SUCCESS;
 }
 
+int cuMemsetD8Async(uint64_t target, unsigned char value, size_t bytes, Stream *stream) {
+    if (!machine.attempt(stream)) return LAUNCH_FAILED;
+    return memset(machine.touch(stream, stream->device, target, bytes, true), value, bytes), SUCCESS;
+}
 int cuMemcpyHtoDAsync_v2(uint64_t target, const void *source, size_t bytes, Stream *stream) {
     if (!machine.attempt(stream)) return LAUNCH_FAILED;
     memcpy(machine.touch(stream, stream->device, target, bytes, true), source, bytes);

@@ -1,5 +1,6 @@
 // What CUDA adds to C++, as far as the kernels use it, so that g++ compiles them unchanged.
-#pragma once
+#ifndef MATFUN_LANGUAGE
+#define MATFUN_LANGUAGE
 #include <math.h>
 #include <utility>
 
@@ -10,14 +11,22 @@
 #define __shared__ static
 #define __syncthreads() host::barrier(false, __LINE__)
 #define __syncthreads_or(condition) host::barrier(condition, __LINE__)
-#define atomicExch(address, value) __atomic_exchange_n(address, value, __ATOMIC_RELAXED)
+#define __ldcg(address) __atomic_load_n(address, __ATOMIC_RELAXED)
+#define __dmul_rn(a, b) ((a) * (b))
+#define __double_as_longlong(value) __builtin_bit_cast(long long, double(value))
+#define __longlong_as_double(bits) __builtin_bit_cast(double, bits)
 #define __uint_as_float(bits) __builtin_bit_cast(float, unsigned(bits))
 #define __float_as_uint(value) __builtin_bit_cast(unsigned, value)
 
 struct Index {
     unsigned x;
 };
-extern __thread Index threadIdx, blockIdx, blockDim;
+extern __thread Index threadIdx, blockIdx, blockDim, gridDim;
+
+inline void atomicMax(unsigned long long *address, unsigned long long value) {
+    auto old = __ldcg(address);
+    while (old < value && !__atomic_compare_exchange_n(address, &old, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {}
+}
 
 namespace host {
 
@@ -37,3 +46,4 @@ template <class... Parameters> void call(void (*kernel)(Parameters...), void **a
 template <auto kernel> void entry(void **arguments) { call(kernel, arguments); }
 
 } // namespace host
+#endif

@@ -66,6 +66,8 @@ pub fn build() -> PathBuf {
         let options = ["-shared", "-fPIC", &soname, "-o", library];
         compile(&folder, &[&options, inputs].concat());
     }
+    // Reading the headers takes as long as compiling a kernel.
+    compile(&folder, &["-fPIC", "-x", "c++-header", "language.hpp"]);
     fs::write(folder.join("old.cpp"), OLD_NVRTC).unwrap();
     compile(
         &folder,

@@ -16,7 +16,7 @@ use matfun::cuda::Gpu;
 pub struct Counts {
     pub uploads: u64,
     pub uploaded_bytes: u64,
-    /// Those of more than four doubles.
+    /// Those of more than eight doubles.
     pub large_downloads: u64,
     pub downloaded_bytes: u64,
     pub peer_copies: u64,
