@@ -9,9 +9,10 @@ from ._arrays import Named, Settings, constant, varied
 
 T = TypeVar("T")
 
-NOT_ON_THE_CPU = (
-    "matfun runs on the CPU, but the array is on {}. Move it, or emit code that runs where it is: "
-    "matfun-gen code exp --language python --out ."
+NOT_ON_THE_CPU = "matfun's action runs on the CPU, but the array is on {}. Move it."
+ON_ANOTHER_DEVICE = (
+    "matfun runs on the CPU and on CUDA, but the array is on {}. Move it, or emit code that runs "
+    "where it is: matfun-gen code exp --language python --out ."
 )
 
 
@@ -57,7 +58,11 @@ class Functions(ABC, Generic[T]):
     def _with_slopes(self, func: Callable[[T], T], x: Any) -> tuple[Any, Any]:
         """The values of a function of each entry, and its derivatives."""
 
-    def _full_precision(self) -> AbstractContextManager[Any]:
+    @abstractmethod
+    def _is_on_cuda(self, a: Any) -> bool:
+        """Whether `polar` is an operation with a derivative of its own."""
+
+    def _full_precision(self, a: Any) -> AbstractContextManager[Any]:
         """A context in which products keep the type of their factors."""
         return nullcontext()
 
@@ -229,7 +234,7 @@ class Functions(ABC, Generic[T]):
         if f.shape != x.shape:
             raise ValueError(f"the function must keep the shape {tuple(x.shape)}, but gives {tuple(f.shape)}")
         weights = _divided_differences(xp, x, self._constant(f), self._constant(slopes), epsilon)
-        with self._full_precision():
+        with self._full_precision(a):
             # This is zero, and carries the derivatives.
             change = _adjoint(vectors) @ (a - fixed) @ vectors
             inner = weights * change + xp.tril(xp.triu(f[..., None, :] + xp.zeros_like(weights)))
@@ -252,9 +257,14 @@ class Functions(ABC, Generic[T]):
         if side not in ("right", "left"):
             raise ValueError(f"side must be 'right' or 'left', not {side!r}")
         matrix = self._matrices(a, square=False)
-        with self._full_precision():
+        with self._full_precision(matrix):
             is_wide = matrix.shape[-2] < matrix.shape[-1]
-            u, p = self._polar(matrix.mT if is_wide else matrix, (tolerance, threads))
+            tall, settings = matrix.mT if is_wide else matrix, (tolerance, threads)
+            if self._is_on_cuda(tall):
+                u: Any = self._evaluate(("polar", None), tall, settings)
+                p = _adjoint(u) @ tall
+            else:
+                u, p = self._polar(tall, settings)
             u, p = (u.mT, p.mT) if is_wide else (u, p)
             if is_wide != (side == "left"):
                 p = _adjoint(u) @ matrix if is_wide else matrix @ _adjoint(u)

@@ -2,7 +2,8 @@
 
 It takes A and k directions of the same shape, and gives the derivative of order k, or for none the value.
 That is linear and symmetric in the directions, so its own derivatives are the same primitive again. The
-trace of G times it is symmetric in G too, which gives the transposes.
+trace of G times it is symmetric in G too, which gives the transposes. The derivative of the polar factor,
+which only CUDA has, is its own adjoint.
 """
 
 import ctypes
@@ -17,7 +18,8 @@ from jax.interpreters import ad, batching, mlir, xla
 
 from . import _core
 from ._arrays import Named, Settings
-from ._differentiable import NOT_ON_THE_CPU
+from ._cuda import load_libraries
+from ._differentiable import ON_ANOTHER_DEVICE
 
 # Exported programs hold this name and those of the attributes.
 _TARGET = "matfun_derivative"
@@ -31,14 +33,19 @@ def _like_the_last(*arrays: Any, named: Named, settings: Settings) -> Any:
     return arrays[-1].update(weak_type=False)
 
 
-def _on_the_cpu(context: Any, *arrays: Any, named: Named, settings: Settings) -> Any:
+def _call(context: Any, *arrays: Any, named: Named, settings: Settings) -> Any:
     numbers = {"parameter": named[1], "tolerance": settings[0], "threads": settings[1]}
     given = {name: np.float64(number) for name, number in numbers.items() if number is not None}
     return jax.ffi.ffi_lowering(_TARGET)(context, *arrays, function=named[0], **given)
 
 
+def _call_on_cuda(*arguments: Any, **call: Any) -> Any:
+    load_libraries()
+    return _call(*arguments, **call)
+
+
 def _elsewhere(*arguments: Any, **call: Any) -> Any:
-    raise ValueError(NOT_ON_THE_CPU.format("another device"))
+    raise ValueError(ON_ANOTHER_DEVICE.format("another device"))
 
 
 def _mapped(arrays: list[Any], axes: list[int | None], **call: Any) -> tuple[Any, int]:
@@ -59,15 +66,18 @@ def _forward(arrays: list[Any], tangents: list[Any], **call: Any) -> tuple[Any, 
 
 def _transposed(cotangent: Any, *arrays: Any, **call: Any) -> list[Any]:
     known = [x for x in arrays if not ad.is_undefined_primal(x)]
-    found = primitive.bind(*known, ad.instantiate_zeros(cotangent).mT, **call).mT
+    turn = jnp.conj if call["named"][0] == "polar" else jnp.matrix_transpose
+    found = turn(primitive.bind(*known, turn(ad.instantiate_zeros(cotangent)), **call))
     return [found if ad.is_undefined_primal(x) else None for x in arrays]
 
 
-jax.ffi.register_ffi_target(_TARGET, jax.ffi.pycapsule(ctypes.c_void_p(_core.xla_handler())), platform="cpu")
+for _platform, _handler in zip(("cpu", "CUDA"), _core.xla_handlers(), strict=True):
+    jax.ffi.register_ffi_target(_TARGET, jax.ffi.pycapsule(ctypes.c_void_p(_handler)), platform=_platform)
 primitive.def_impl(partial(xla.apply_primitive, primitive))
 primitive.def_abstract_eval(_like_the_last)
 mlir.register_lowering(primitive, _elsewhere)
-mlir.register_lowering(primitive, _on_the_cpu, platform="cpu")
+mlir.register_lowering(primitive, _call, platform="cpu")
+mlir.register_lowering(primitive, _call_on_cuda, platform="cuda")
 batching.primitive_batchers[primitive] = _mapped
 ad.primitive_jvps[primitive] = _forward
 ad.primitive_transposes[primitive] = _transposed

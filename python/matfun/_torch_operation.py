@@ -3,7 +3,8 @@
 It takes A of shape (..., n, n), and directions of shape (k, ..., n, n) or None. It gives the derivative of
 order k, or the value. That is linear and symmetric in the directions, so its own derivatives are the same
 operation again: one more direction for A, and one replaced for a direction. The trace of G times it is
-symmetric in G too, which gives the adjoints.
+symmetric in G too, which gives the adjoints. The derivative of the polar factor, which only CUDA has, is
+its own adjoint.
 """
 
 from typing import Any
@@ -17,6 +18,7 @@ from torch.autograd.function import _SingleLevelFunction
 
 from . import _core
 from ._arrays import packed
+from ._cuda import load_libraries
 
 _library = torch.library.Library("matfun", "DEF")
 _library.define(
@@ -46,6 +48,26 @@ def _compute(a: Tensor, directions: Tensor | None, *call: Any) -> Tensor:
     except np.linalg.LinAlgError as error:
         raise torch.linalg.LinAlgError(str(error)) from None
     return torch.from_numpy(out)
+
+
+def _allocate(size: int) -> tuple[int, Tensor]:
+    owner = torch.empty(size, dtype=torch.uint8, device="cuda")
+    return owner.data_ptr(), owner
+
+
+def _on_cuda(a: Tensor, directions: Tensor | None, *call: Any) -> Tensor:
+    function, parameter, tolerance, threads, _ = call
+    _check_shapes(a, directions)
+    load_libraries()
+    given = [a] if directions is None else [a, *directions.unbind()]
+    # PyTorch gives the memory of these copies to later work of this stream only.
+    arrays = [a.new_empty(a.shape), *(x.resolve_conj().resolve_neg().contiguous() for x in given)]
+    kind, addresses = (str(a.dtype).removeprefix("torch."), a.shape), [x.data_ptr() for x in arrays]
+    with torch.cuda.device(a.device):
+        stream = torch.cuda.current_stream()
+        place = stream.device_index, stream.cuda_stream, _allocate
+        _core.on_cuda((function, parameter), (tolerance, threads), place, kind, addresses)
+    return arrays[0]
 
 
 def _shape_only(a: Tensor, directions: Tensor | None, *call: Any) -> Tensor:
@@ -89,16 +111,20 @@ class _History(_SingleLevelFunction):  # type: ignore[misc]
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, Tensor | None, None]:
         a, directions = ctx.saved_tensors
-        a, directions = a.mT, None if directions is None else directions.mT
-        gradient = _conjugate(gradient)
+        conjugate = _conjugate
+        if ctx.call[0] == "polar":
+            conjugate = torch.positive
+        else:
+            a, directions = a.mT, None if directions is None else directions.mT
+        gradient = conjugate(gradient)
         of_a = of_directions = None
         if ctx.needs_input_grad[0]:
-            of_a = _conjugate(operation(a, _with(directions, gradient), *ctx.call))
+            of_a = conjugate(operation(a, _with(directions, gradient), *ctx.call))
         if directions is not None and ctx.needs_input_grad[1]:
             each = [
                 operation(a, _with(directions, gradient, k), *ctx.call) for k in range(directions.shape[0])
             ]
-            of_directions = _conjugate(torch.stack(each))
+            of_directions = conjugate(torch.stack(each))
         return of_a, of_directions, None
 
 
@@ -146,6 +172,7 @@ def _differentiate(keys: Any, a: Tensor, directions: Tensor | None, *call: Any) 
 
 
 _library.impl("derivative", _compute, "CPU")
+_library.impl("derivative", _on_cuda, "CUDA")
 _library.impl("derivative", _differentiate, "Autograd", with_keyset=True)
 torch.library.register_fake(operation, _shape_only, lib=_library)
 torch.library.register_vmap(operation, _mapped, lib=_library)

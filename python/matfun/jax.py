@@ -1,10 +1,13 @@
 """The dense functions for JAX's arrays, as a primitive that compiled code runs without Python.
 
-They take shape (..., n, n) and run on the CPU. They have forward and reverse derivatives of any order, also
-at repeated eigenvalues. A result has the type of its input. Half precision becomes single, and integers the
-default floating type.
+They take shape (..., n, n). They have forward and reverse derivatives of any order, also at repeated
+eigenvalues. A result has the type of its input. Half precision becomes single, and integers the default
+floating type.
 
 A matrix that has no result gives NaN. That includes a real matrix without a real logarithm or root.
+
+On CUDA they work in XLA's stream, with first derivatives. There logarithms, roots and powers take positive
+definite matrices. This has not yet run on a GPU.
 
 >>> import jax, matfun.jax
 >>> jax.grad(lambda a: matfun.jax.logm(a).trace())(jax.numpy.eye(2)).round().tolist()
@@ -34,6 +37,13 @@ class _Functions(Functions[jax.Array]):
 
     def _evaluate(self, named: Named, a: Any, settings: Settings) -> jax.Array:
         return primitive.bind(a, named=named, settings=settings)
+
+    def _is_on_cuda(self, a: Any) -> bool:
+        # A traced array has no device yet.
+        devices = [jax.config.jax_default_device] if isinstance(a, jax.core.Tracer) else a.devices()
+        return any(
+            getattr(device, "platform", device or jax.default_backend()) == "gpu" for device in devices
+        )
 
     def _constant(self, a: Any) -> Any:
         return jax.lax.stop_gradient(a)

@@ -1,11 +1,14 @@
 """The dense functions for PyTorch's tensors, as an operation of `torch.library`.
 
-They take shape (..., n, n) and run on the CPU. They have forward and reverse derivatives of any order, also
-at repeated eigenvalues. A result has the type of its input. Half precision becomes single, and integers the
-default floating type.
+They take shape (..., n, n). They have forward and reverse derivatives of any order, also at repeated
+eigenvalues. A result has the type of its input. Half precision becomes single, and integers the default
+floating type.
 
 A matrix that is not finite, or whose result overflows, gives NaN. One outside the function's domain, such as
 a real matrix with a complex logarithm, raises `torch.linalg.LinAlgError`, and in compiled code gives NaN.
+
+CUDA tensors are worked on in the current stream, with first derivatives, and every failure of a matrix gives
+NaN. There logarithms, roots and powers take positive definite matrices. This has not yet run on a GPU.
 
 >>> import torch, matfun.torch
 >>> a = torch.eye(2, requires_grad=True)
@@ -22,7 +25,7 @@ import torch
 from torch.autograd import forward_ad
 
 from ._arrays import Named, Settings
-from ._differentiable import NOT_ON_THE_CPU, Functions
+from ._differentiable import ON_ANOTHER_DEVICE, Functions
 from ._torch_action import action as action
 from ._torch_action import expm_multiply as expm_multiply
 from ._torch_operation import operation
@@ -70,8 +73,8 @@ class _Functions(Functions[torch.Tensor]):
 
     def _convert(self, a: torch.Tensor) -> torch.Tensor:
         a = a if isinstance(a, torch.Tensor) else torch.as_tensor(a)
-        if not (a.is_cpu or a.is_meta):
-            raise ValueError(NOT_ON_THE_CPU.format(a.device))
+        if not (a.is_cpu or a.is_cuda or a.is_meta):
+            raise ValueError(ON_ANOTHER_DEVICE.format(a.device))
         if a.layout != torch.strided:
             a = a.to_dense()
         if a.dtype in _WORKING:
@@ -99,8 +102,11 @@ class _Functions(Functions[torch.Tensor]):
             return super()._polar(a, settings)
         return _Polar.apply(a, settings, super()._polar)
 
-    def _full_precision(self) -> AbstractContextManager[Any]:
-        context: AbstractContextManager[Any] = torch.autocast("cpu", enabled=False)
+    def _is_on_cuda(self, a: Any) -> bool:
+        return bool(a.is_cuda)
+
+    def _full_precision(self, a: Any) -> AbstractContextManager[Any]:
+        context: AbstractContextManager[Any] = torch.autocast("cuda" if a.is_cuda else "cpu", enabled=False)
         return context
 
 

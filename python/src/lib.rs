@@ -4,6 +4,7 @@
 
 mod action;
 mod any_order;
+mod cuda;
 mod dense;
 mod errors;
 mod gramian;
@@ -28,7 +29,8 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<action::Prepared>()?;
     module.add_function(wrap_pyfunction!(action::on_operator, module)?)?;
     module.add_function(wrap_pyfunction!(numba::numba_functions, module)?)?;
-    module.add_function(wrap_pyfunction!(xla::xla_handler, module)?)?;
+    module.add_function(wrap_pyfunction!(xla::xla_handlers, module)?)?;
+    module.add_function(wrap_pyfunction!(cuda::on_cuda, module)?)?;
     module.add_function(wrap_pyfunction!(dense::analytic, module)?)?;
     module.add_function(wrap_pyfunction!(dense::any_order, module)?)?;
     module.add_function(wrap_pyfunction!(dense::condition, module)?)?;

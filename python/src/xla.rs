@@ -1,15 +1,17 @@
-//! The handler that compiled JAX code calls, through XLA's foreign function interface.
+//! The handlers that compiled JAX code calls on the CPU and on CUDA, through XLA's foreign function interface.
 //!
 //! The structures have the layout of version 0.3 of that interface, up to the last field that is read here.
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::panic::catch_unwind;
+use std::sync::Arc;
 use std::{ptr, slice};
 
-use matfun::{BatchError, Complex, Error, Options};
+use matfun::{BatchError, Complex, Error, Options, cuda};
 use pyo3::prelude::*;
 
 use crate::any_order::Entry;
+use crate::cuda::{Place, enqueue};
 use crate::errors::{first_refusal, is_of_the_matrix};
 use crate::operation::Operation;
 use crate::request::checked_options;
@@ -22,6 +24,7 @@ const RESOURCE_EXHAUSTED: c_int = 8;
 const INTERNAL: c_int = 13;
 const SCALAR: c_int = 3;
 const STRING: c_int = 4;
+const ALIGNMENT: usize = 16;
 const F32: c_int = 11;
 const F64: c_int = 12;
 const C64: c_int = 15;
@@ -62,6 +65,33 @@ struct Api {
     version: Version,
     internal: *const c_void,
     create_error: unsafe extern "C" fn(*mut NewError) -> *mut c_void,
+    _get_message: *const c_void,
+    destroy_error: unsafe extern "C" fn(*mut OldError),
+    _register: *const c_void,
+    get_stream: Getter<usize>,
+    _four_others: [*const c_void; 4],
+    /// The size, the alignment and the address.
+    allocate: Getter<[usize; 3]>,
+    /// The size and the address.
+    free: Getter<[usize; 2]>,
+    _six_others: [*const c_void; 6],
+    get_ordinal: Getter<i32>,
+}
+
+#[repr(C)]
+struct OldError {
+    head: Head,
+    error: *mut c_void,
+}
+
+/// It gives an error, or null.
+type Getter<T> = unsafe extern "C" fn(*mut Query<T>) -> *mut c_void;
+
+#[repr(C)]
+struct Query<T> {
+    head: Head,
+    context: *mut c_void,
+    fields: T,
 }
 
 #[repr(C)]
@@ -120,13 +150,13 @@ struct Number {
     value: *const f64,
 }
 
-/// The address of the handler.
+/// The addresses of the handlers for the CPU and for CUDA.
 #[pyfunction]
-pub fn xla_handler() -> usize {
-    handle as *const () as usize
+pub fn xla_handlers() -> [usize; 2] {
+    [handle::<false>, handle::<true>].map(|handler| handler as *const () as usize)
 }
 
-extern "C" fn handle(frame: &Frame) -> *mut c_void {
+extern "C" fn handle<const IS_CUDA: bool>(frame: &Frame) -> *mut c_void {
     let extension = frame.head.extension;
     // SAFETY: an extension that is there starts with its kind, and one of this kind points to metadata.
     unsafe {
@@ -136,18 +166,22 @@ extern "C" fn handle(frame: &Frame) -> *mut c_void {
             return ptr::null_mut();
         }
     }
-    let (code, message) = match catch_unwind(|| with_subnormals(|| run(frame))) {
+    let (code, message) = match catch_unwind(|| with_subnormals(|| run(frame, IS_CUDA))) {
         Ok(Ok(())) => return ptr::null_mut(),
-        Ok(Err(error @ Error::OutOfMemory { .. })) => (RESOURCE_EXHAUSTED, error.to_string()),
-        Ok(Err(error)) => (INVALID_ARGUMENT, error.to_string()),
+        Ok(Err(error)) => match error {
+            cuda::Error::OutOfMemory { .. } | cuda::Error::Matrix(Error::OutOfMemory { .. }) => {
+                (RESOURCE_EXHAUSTED, error.to_string())
+            }
+            cuda::Error::Matrix(_) | cuda::Error::Unsupported(_) => {
+                (INVALID_ARGUMENT, error.to_string())
+            }
+            _ => (INTERNAL, error.to_string()),
+        },
         Err(_) => (INTERNAL, "a fault in matfun itself".into()),
     };
     let message = CString::new(message).unwrap_or_default();
     let mut error = NewError {
-        head: Head {
-            size: size_of::<NewError>(),
-            extension: ptr::null(),
-        },
+        head: Head::of::<NewError>(),
         message: message.as_ptr(),
         code,
     };
@@ -162,6 +196,58 @@ unsafe fn list<'a, T>(start: *const T, count: usize) -> &'a [T] {
         0 => &[],
         // SAFETY: the caller's promise.
         _ => unsafe { slice::from_raw_parts(start, count) },
+    }
+}
+
+impl Head {
+    fn of<T>() -> Self {
+        Self {
+            size: size_of::<T>(),
+            extension: ptr::null(),
+        }
+    }
+}
+
+/// The addresses of the table of functions and of the context, which last for one call of a handler.
+#[derive(Clone, Copy)]
+struct Execution(usize, usize);
+
+/// Some bytes of XLA's, and their address.
+struct Lent(Execution, [usize; 2]);
+
+impl Drop for Lent {
+    fn drop(&mut self) {
+        self.0.ask(|api| api.free, self.1);
+    }
+}
+
+impl Execution {
+    /// The fields as one of XLA's functions leaves them, unless it fails.
+    fn ask<T>(self, function: fn(&Api) -> Getter<T>, fields: T) -> Option<T> {
+        let (head, context) = (Head::of::<Query<T>>(), self.1 as *mut c_void);
+        let mut query = Query {
+            head,
+            context,
+            fields,
+        };
+        // SAFETY: a frame for execution has the table, and each argument has the layout that its function takes.
+        unsafe {
+            let api = &*(self.0 as *const Api);
+            let (head, error) = (Head::of::<OldError>(), function(api)(&mut query));
+            if !error.is_null() {
+                (api.destroy_error)(&mut OldError { head, error });
+            }
+            error.is_null().then_some(query.fields)
+        }
+    }
+
+    fn place(self) -> Option<Place> {
+        let allocator: cuda::Allocator = Arc::new(move |bytes| {
+            let [.., address] = self.ask(|api| api.allocate, [bytes, ALIGNMENT, 0])?;
+            Some((address as u64, Box::new(Lent(self, [bytes, address]))))
+        });
+        let ordinal = self.ask(|api| api.get_ordinal, 0)? as usize;
+        Some((ordinal, self.ask(|api| api.get_stream, 0)?, allocator))
     }
 }
 
@@ -205,8 +291,8 @@ impl Buffer {
     }
 }
 
-fn run(frame: &Frame) -> Result<(), Error> {
-    let misuse = Error::Parameter("matfun takes stacks of matrices of one shape and type");
+fn run(frame: &Frame, is_cuda: bool) -> Result<(), cuda::Error> {
+    let misuse = Error::Parameter("matfun takes stacks of matrices of one shape and type").into();
     let (attributes, arguments) = (&frame.attributes, frame.arguments.all());
     let name = attributes.text("function").unwrap_or_default();
     let operation = Operation::new((name, attributes.number("parameter")))?;
@@ -220,16 +306,27 @@ fn run(frame: &Frame) -> Result<(), Error> {
         [.., rows, columns] if arguments.iter().all(is_alike) => [rows as usize, columns as usize],
         _ => return Err(misuse),
     };
-    let compute = match out.kind {
-        F32 => compute::<f32>,
-        F64 => compute::<f64>,
-        C64 => compute::<Complex<f32>>,
-        C128 => compute::<Complex<f64>>,
+    let (scalar, compute): (_, unsafe fn(_, _, _, _, _, _) -> _) = match out.kind {
+        F32 => ("float32", compute::<f32>),
+        F64 => ("float64", compute::<f64>),
+        C64 => ("complex64", compute::<Complex<f32>>),
+        C128 => ("complex128", compute::<Complex<f64>>),
         _ => return Err(misuse),
     };
+    if is_cuda {
+        let place = Execution(frame.api as usize, frame.context as usize).place();
+        let place = place.ok_or(cuda::Error::Unsupported(
+            "XLA gives this call no CUDA stream",
+        ))?;
+        let shape = Vec::from_iter(out.shape().iter().map(|&length| length as usize));
+        let addresses = Vec::from_iter([&out].into_iter().chain(arguments).map(|x| x.data as u64));
+        let request = (operation, options, attributes.number("tolerance"));
+        // SAFETY: the buffers have this type and shape, and XLA keeps them for the work on its stream.
+        return unsafe { enqueue(request, place, (scalar, &shape), &addresses) };
+    }
     // SAFETY: the buffers have just been seen to have this type and one shape.
     let outcome = unsafe { compute(&options, operation, sides, a, directions, out) };
-    first_refusal(outcome, is_of_the_matrix).map_or(Ok(()), |(_, error)| Err(error))
+    first_refusal(outcome, is_of_the_matrix).map_or(Ok(()), |(_, error)| Err(error.into()))
 }
 
 /// # Safety

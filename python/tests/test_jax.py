@@ -126,4 +126,4 @@ def test_types_and_refusals():
     with pytest.raises(ValueError, match="tolerance"):
         matfun.jax.expm(jnp.eye(2), tolerance=2.0)
     with pytest.raises(ValueError, match="runs on the CPU"):
-        jax.export.export(jax.jit(matfun.jax.expm), platforms=["cuda"])(jnp.eye(2))
+        jax.export.export(jax.jit(matfun.jax.expm), platforms=["tpu"])(jnp.eye(2))

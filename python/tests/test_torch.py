@@ -190,7 +190,7 @@ def test_types_and_refusals():
         assert {x.dtype for x in matfun.torch.polar(torch.eye(6, 3) + 0.1)} == {torch.float32}
     assert matfun.torch.wave(torch.eye(2, device="meta"))[1].shape == (2, 2)
     with FakeTensorMode(), pytest.raises(ValueError, match="runs on the CPU.*--language python"):
-        matfun.torch.expm(torch.empty(2, 2, device="cuda"))
+        matfun.torch.expm(torch.empty(2, 2, device="xpu"))
     for call, cause in [
         (partial(matfun.torch.expm, torch.ones(3)), "square"),
         (partial(matfun.torch.expm, torch.eye(2), tolerance=2.0), "tolerance"),
