@@ -9,7 +9,13 @@ use crate::{Failure, Outcome, gmp, process, workspace};
 
 /// It must fit where the machines with a GPU take only small uploads.
 const MOST_BYTES: u64 = 48 << 20;
-const SCRIPTS: [&str; 4] = ["run", "compare.awk", "table.awk", "peers.py"];
+const SCRIPTS: [&str; 5] = [
+    "run",
+    "compare.awk",
+    "table.awk",
+    "peers.py",
+    "frameworks.py",
+];
 
 pub fn run(arguments: &[String]) -> Outcome {
     let (mut is_quick, mut given, mut words) = (false, None, arguments.iter());
@@ -28,7 +34,11 @@ pub fn run(arguments: &[String]) -> Outcome {
     gmp::prepare("debug")?;
     // With the whole workspace selected, these are the programs that `cargo xtask test` builds.
     let mut programs = build("--workspace --test cuda --bin matfun --example gpu_timings")?;
+    workspace::build_libraries()?;
+    let mut library = workspace::target().join("debug/libmatfun_python.so");
     if !is_quick {
+        build("--release -p matfun-python")?;
+        library = workspace::target().join("release/libmatfun_python.so");
         programs.extend(build(
             "--release -p matfun --features cuda --example gpu_timings",
         )?);
@@ -48,15 +58,15 @@ pub fn run(arguments: &[String]) -> Outcome {
         let is_it = |path: &&PathBuf| file_name(path).split('-').next() == Some(built);
         let program = (programs.iter().rfind(is_it))
             .ok_or_else(|| Failure::Work(format!("cargo built no program named {built}")))?;
-        let (activity, packed) = (|verb| format!("{verb} {name}"), kit.join(name));
-        process::run(
-            &activity("stripping"),
-            Command::new("strip").arg(program).arg("-o").arg(&packed),
-        )?;
-        process::run(
-            &activity("compressing"),
-            Command::new("gzip").arg("--fast").arg(&packed),
-        )?;
+        pack(program, &kit.join(name))?;
+    }
+    pack(&library, &kit.join("_core.abi3.so"))?;
+    let package = kit.join("python/matfun");
+    fs::create_dir_all(&package).map_err(at(&kit))?;
+    for file in files(&workspace::root().join("python/matfun"))? {
+        if file.extension().is_some_and(|ending| ending == "py") {
+            fs::copy(&file, package.join(file_name(&file))).map_err(at(&file))?;
+        }
     }
     for name in SCRIPTS {
         let script = workspace::root().join("xtask/gpu-kit").join(name);
@@ -69,7 +79,12 @@ pub fn run(arguments: &[String]) -> Outcome {
     let version = format!("matfun {}, timed in the {profile} profile\n", commit());
     fs::write(kit.join("version"), version).map_err(at(&kit))?;
 
-    let files = [files(&kit)?, files(&kit.join("matrices"))?].concat();
+    let files = [
+        files(&kit)?,
+        files(&kit.join("matrices"))?,
+        files(&package)?,
+    ]
+    .concat();
     let bytes: u64 = files
         .iter()
         .flat_map(fs::metadata)
@@ -91,6 +106,19 @@ pub fn run(arguments: &[String]) -> Outcome {
         matrices.len()
     );
     Ok(())
+}
+
+/// Writes the program, stripped and compressed, under this name with `.gz`.
+fn pack(program: &Path, packed: &Path) -> Outcome {
+    let activity = |verb| format!("{verb} {}", file_name(packed));
+    process::run(
+        &activity("stripping"),
+        Command::new("strip").arg(program).arg("-o").arg(packed),
+    )?;
+    process::run(
+        &activity("compressing"),
+        Command::new("gzip").arg("--fast").arg(packed),
+    )
 }
 
 /// The Matrix Market files of the given folder.

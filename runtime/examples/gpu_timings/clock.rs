@@ -25,14 +25,6 @@ impl Clock {
         })
     }
 
-    /// Seconds by the host's clock, for work that is complete when it returns.
-    pub fn on_host(&self, mut work: impl FnMut() -> Outcome<()>) -> Outcome<f64> {
-        self.median(|| {
-            let start = Instant::now();
-            work().map(|()| start.elapsed().as_secs_f64())
-        })
-    }
-
     /// The first run compiles and allocates, and is left out.
     fn median(&self, mut run: impl FnMut() -> Outcome<f64>) -> Outcome<f64> {
         run()?;

@@ -1,54 +1,37 @@
-//! Times exp on each CUDA route beside the CPU, for `cargo xtask bench --gpu` and the GPU kit.
+//! Times each CUDA route beside the CPU and the card's own rates, for `cargo xtask bench --gpu` and the GPU kit.
 //!
 //! The arguments are the devices, by default 0. `--small` takes tiny cases, and `--probe` only names
 //! the first device. It fails if a result differs from the CPU's by more than rounding.
 
 mod card;
+mod cases;
 mod clock;
 
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use matfun::cuda::Gpu;
-use matfun::cuda::cudarc::driver::{CudaContext, DeviceRepr};
-use matfun::{Function, Options, Order, Scalar, View, ViewMut};
+use matfun::cuda::cudarc::driver::{CudaContext, DevicePtr, DeviceRepr};
+use matfun::cuda::{Gpu, Operation, Stack};
+use matfun::{Options, Order, View, ViewMut};
 
+use cases::{Case, Scalar, Work};
 use clock::{Clock, Outcome};
 
-trait Real: Scalar + DeviceRepr + From<f32> + Into<f64> {}
-impl<T: Scalar + DeviceRepr + From<f32> + Into<f64>> Real for T {}
+trait Real: matfun::Scalar + DeviceRepr + From<f32> + Into<f64> {}
+impl<T: matfun::Scalar + DeviceRepr + From<f32> + Into<f64>> Real for T {}
 
-/// The size, and the number of members. One matrix is no batch.
-type Case = (usize, usize);
+/// The ε of bf16. `peers.py` has the same.
+const POLAR_TOLERANCE: f64 = 1.0 / 128.0;
 
-/// A batch has 2²⁴ entries, which is more than a device's cache holds.
-const CASES: &[Case] = &[
-    (4, 1),
-    (256, 1),
-    (1024, 1),
-    (4096, 1),
-    (2, 1 << 22),
-    (4, 1 << 20),
-    (8, 1 << 18),
-    (16, 1 << 16),
-    (32, 1 << 14),
-    (128, 1 << 10),
-    (512, 1 << 6),
-];
-const SMALL_CASES: &[Case] = &[(20, 1), (2, 3), (17, 2)];
-
-/// Entries with no pattern, which give an n×n matrix a spectral radius near 2. `peers.py` has the same.
-fn entries<T: Real>((n, count): Case) -> Vec<T> {
-    let entry = |k: usize| ((k as f64).powi(2).sin() * (8.0 / n as f64).sqrt()) as f32;
-    (0..n * n * count).map(|k| entry(k).into()).collect()
+/// What the card does in a second: the bytes that a copy reads and writes, and the operations of each scalar's product.
+#[derive(Default)]
+struct Rates {
+    bytes: f64,
+    operations: [f64; 3],
 }
 
-fn name<T>(tf32: bool) -> &'static str {
-    if tf32 {
-        "tf32"
-    } else {
-        std::any::type_name::<T>()
-    }
+fn converted<T: Real>(entries: Vec<f32>) -> Vec<T> {
+    entries.into_iter().map(T::from).collect()
 }
 
 /// The relative difference in the Frobenius norm.
@@ -61,22 +44,71 @@ fn difference<T: Real>(found: &[T], expected: &[T]) -> f64 {
     f64::sqrt(gap / size)
 }
 
-/// Prints the row of one case, and says whether its results are right.
-fn measure<T: Real>(gpu: &mut Gpu, clock: &Clock, (n, count): Case, tf32: bool) -> Outcome<bool> {
-    let (a, order, exp) = (entries::<T>((n, count)), Order::RowMajor, Function::Exp);
-    let unwritten = vec![T::from(f32::NAN); a.len()];
-    let (mut on_cpu, mut on_host) = (unwritten.clone(), unwritten.clone());
-    let (input, mut output) = (
-        clock.stream.clone_htod(&a)?,
-        clock.stream.clone_htod(&unwritten)?,
-    );
+/// The values or the derivatives on the CPU.
+fn on_cpu<T: Real>(case: Case, a: &[T], e: &[T]) -> Outcome<Vec<T>> {
+    let (n, options, mut results) = (case.n, Options::new(), a.to_vec());
+    match case.function() {
+        None => options.polar_batch(case.rows(), n, a, &mut results)?,
+        Some(f) if case.has_gradient() => {
+            options.frechet_batch(n, a, f, e, &mut a.to_vec(), &mut results)?
+        }
+        Some(f) => options.evaluate_batch(n, a, f, &mut results)?,
+    }
+    Ok(results)
+}
 
+/// The seconds to copy the matrices, or to form the products of the first member's plan for all, whichever are more.
+fn floor<T: Real>(gpu: &mut Gpu, case: Case, a: &[T], rates: &Rates) -> Outcome<f64> {
+    let (n, mut first) = (case.n, a[..case.n * case.n].to_vec());
+    let products = match case.function() {
+        Some(function) => {
+            let a = View::new(n, n, Order::RowMajor, &a[..n * n])?;
+            let mut result = ViewMut::new(n, n, Order::RowMajor, &mut first)?;
+            gpu.evaluate_into(&a, function, &mut result)?.products()
+        }
+        // Five steps, each with two products of four times the rows and a square one.
+        None => 5 * 9,
+    };
+    // A derivative takes the value again, and two more products for each.
+    let (passes, buffers) = if case.has_gradient() { (4, 5) } else { (1, 2) };
+    let operations = f64::from(2 * passes * products) * (n.pow(3) * case.count) as f64;
+    let copies = (buffers * size_of_val(a)) as f64 / rates.bytes;
+    Ok(copies.max(operations / rates.operations[case.scalar as usize]))
+}
+
+/// Prints the row of one case, and says whether its results are right.
+fn measure<T: Real>(gpu: &mut Gpu, clock: &Clock, case: Case, rates: &Rates) -> Outcome<bool> {
+    let (a, stream) = (converted::<T>(case.arguments()), &clock.stream);
+    let e = converted::<T>(if case.has_gradient() {
+        case.plain()
+    } else {
+        vec![0.0]
+    });
+    let output = stream.clone_htod(&vec![T::from(f32::NAN); a.len()])?;
+    let inputs = [stream.clone_htod(&a)?, stream.clone_htod(&e)?];
+    let [members, directions] = inputs.each_ref().map(|input| input.device_ptr(stream).0);
+    let values = Stack {
+        rows: case.rows(),
+        columns: case.n,
+        count: case.count,
+        members,
+        directions: None,
+        results: output.device_ptr(stream).0,
+    };
+    let derivatives = case.has_gradient().then_some(Stack {
+        directions: Some(directions),
+        ..values
+    });
+    let operation = case
+        .function()
+        .map_or(Operation::Polar, Operation::Function);
     let mut in_place = || {
-        clock.on_device(|| match count {
-            1 => Ok(gpu
-                .evaluate_on_device(n, order, &input, exp, &mut output)
-                .map(drop)?),
-            _ => Ok(gpu.evaluate_batch_on_device(n, &input, exp, &mut output)?),
+        clock.on_device(|| {
+            for stack in [values].into_iter().chain(derivatives) {
+                // SAFETY: the buffers were made for the stack, on this stream.
+                unsafe { gpu.enqueue::<T>(stream.cu_stream().cast(), None, operation, stack) }?;
+            }
+            Ok(())
         })
     };
     let device = in_place()?;
@@ -86,61 +118,46 @@ fn measure<T: Real>(gpu: &mut Gpu, clock: &Clock, (n, count): Case, tf32: bool) 
         Err(_) => "no pool".into(),
     };
     let _ = card::keep_freed_memory(clock, false);
-    let copied = clock.on_host(|| match count {
-        1 => {
-            let (a, mut result) = (
-                View::new(n, n, order, &a)?,
-                ViewMut::new(n, n, order, &mut on_host)?,
-            );
-            Ok(gpu.evaluate_into(&a, exp, &mut result).map(drop)?)
-        }
-        _ => Ok(gpu.evaluate_batch(n, &a, exp, &mut on_host)?),
-    })?;
-    let mut workspace = Options::new().workspace();
-    let cpu = clock.on_host(|| match count {
-        1 => {
-            let (a, mut result) = (
-                View::new(n, n, order, &a)?,
-                ViewMut::new(n, n, order, &mut on_cpu)?,
-            );
-            Ok(workspace.exp_into(&a, &mut result).map(drop)?)
-        }
-        _ => Ok(Options::new().exp_batch(n, &a, &mut on_cpu)?),
-    })?;
+    let start = Instant::now();
+    let expected = on_cpu(case, &a, &e)?;
+    let cpu = start.elapsed().as_secs_f64();
 
-    // The tests allow each side 8u·(1 + ‖A‖), and ‖A‖ is at most √(8n).
-    let digits = if tf32 {
-        11
-    } else if size_of::<T>() == 4 {
-        24
-    } else {
-        53
+    // The tests allow each side 8u·(1 + ‖A‖) where ‖A‖ is at most √(8n), and a covariance 30u·κ.
+    let limit = match case.work {
+        Work::Polar => POLAR_TOLERANCE,
+        Work::Exp | Work::ExpGradient => {
+            16.0 * (1.0 + (8.0 * case.n as f64).sqrt()) * 0.5_f64.powi(case.scalar.digits())
+        }
+        _ => 30.0 * 60.0 * 0.5_f64.powi(case.scalar.digits()),
     };
-    let limit = 16.0 * 0.5_f64.powi(digits) * (1.0 + (8.0 * n as f64).sqrt());
-    let gaps = [on_host, clock.stream.clone_dtoh(&output)?].map(|x| difference(&x, &on_cpu));
-    let is_right = gaps.iter().all(|&gap| gap <= limit);
+    let gap = difference(&stream.clone_dtoh(&output)?, &expected);
     println!(
-        "| exp, {}, n = {n}, count = {count} | {} {:.0e} | {device:.2e} | {kept} | {copied:.2e} | {cpu:.2e} |",
-        name::<T>(tf32),
-        if is_right { "ok" } else { "FAILED" },
-        gaps[0] + (gaps[1] - gaps[0]).max(0.0),
+        "| {case} | {} {gap:.0e} | {device:.2e} | {kept} | {cpu:.2e} | {:.2e} | {} |",
+        if gap <= limit { "ok" } else { "FAILED" },
+        floor(gpu, case, &a, rates)?,
+        case.goal,
     );
-    Ok(is_right)
+    Ok(gap <= limit)
 }
 
-fn product_rate<T: Real>(clock: &Clock, n: usize, tf32: bool) -> Outcome<bool> {
-    let seconds = card::product(clock, (n, &entries::<T>((n, 1))), tf32)?;
-    let (name, rate) = (name::<T>(tf32), 2e-12 * (n as f64).powi(3) / seconds);
-    println!("| cuBLAS product, {name}, n = {n} | {rate:.1} TFLOP/s | {seconds:.2e} | | | |");
-    Ok(true)
-}
-
-fn copy_rate(clock: &Clock, n: usize) -> Outcome<bool> {
-    let entries = entries::<f64>((n, 1)).repeat(8);
-    let (seconds, bytes) = (card::copy(clock, &entries)?, size_of_val(&entries[..]));
-    let rate = 2e-9 * bytes as f64 / seconds;
-    println!("| copy of {bytes} bytes | {rate:.0} GB/s in and out | {seconds:.2e} | | | |");
-    Ok(true)
+/// Prints them too.
+fn rates(clock: &Clock, n: usize) -> Outcome<Rates> {
+    let entries = Vec::from_iter((0..n * n).map(|k| (k as f32).sin()));
+    let (doubles, mut rates) = (converted::<f64>(entries.clone()), Rates::default());
+    let (seconds, bytes) = (card::copy(clock, &doubles.repeat(8))?, 64 * n * n);
+    rates.bytes = 2.0 * bytes as f64 / seconds;
+    let rate = rates.bytes / 1e9;
+    println!("| copy of {bytes} bytes | {rate:.0} GB/s in and out | {seconds:.2e} | | | | |");
+    for scalar in [Scalar::F32, Scalar::F64, Scalar::Tf32] {
+        let seconds = match scalar {
+            Scalar::F64 => card::product(clock, (n, &doubles), false)?,
+            _ => card::product(clock, (n, &entries), scalar == Scalar::Tf32)?,
+        };
+        rates.operations[scalar as usize] = 2.0 * (n as f64).powi(3) / seconds;
+        let (name, rate) = (scalar.name(), rates.operations[scalar as usize] / 1e12);
+        println!("| cuBLAS product, {name}, n = {n} | {rate:.1} TFLOP/s | {seconds:.2e} | | | | |");
+    }
+    Ok(rates)
 }
 
 fn run() -> Outcome<()> {
@@ -170,33 +187,29 @@ fn run() -> Outcome<()> {
         return Ok(());
     }
 
-    let (cases, largest, budget) = match is_small {
-        true => (SMALL_CASES, 20, Duration::ZERO),
-        false => (CASES, 4096, Duration::from_millis(150)),
+    let (largest, budget) = match is_small {
+        true => (20, Duration::ZERO),
+        false => (4096, Duration::from_millis(150)),
     };
     let (mut gpu, stream) = (Gpu::on_streams(&streams)?, streams[0].clone());
-    let clock = &Clock { stream, budget };
-    println!("| Case | Result | On the device | With memory kept | With copies | CPU |");
-    println!("|---|---|---|---|---|---|");
-    // One failure must not hide what the other cases show.
-    let mut failures = 0;
-    let mut note = |case: &dyn std::fmt::Debug, outcome: Outcome<bool>| {
+    let (clock, mut failures) = (&Clock { stream, budget }, 0);
+    println!("| Case | Result | On the device | With memory kept | CPU | Floor | Goal |");
+    println!("|---|---|---|---|---|---|---|");
+    let rates = &rates(clock, largest)?;
+    for case in cases::all(is_small) {
+        let options = match case.work {
+            Work::Polar => Options::new().tolerance(POLAR_TOLERANCE),
+            _ => Options::new(),
+        };
+        gpu = gpu.options(options).tf32(case.scalar == Scalar::Tf32);
+        let outcome = match case.scalar {
+            Scalar::F64 => measure::<f64>(&mut gpu, clock, case, rates),
+            _ => measure::<f32>(&mut gpu, clock, case, rates),
+        };
+        // One failure must not hide what the other cases show.
         let outcome =
-            outcome.inspect_err(|error| println!("| {case:?} | FAILED: {error} | | | | |"));
+            outcome.inspect_err(|error| println!("| {case} | FAILED: {error} | | | | | |"));
         failures += usize::from(!outcome.unwrap_or(false));
-    };
-    note(&"copy", copy_rate(clock, largest));
-    note(&"product", product_rate::<f64>(clock, largest, false));
-    for tf32 in [false, true] {
-        note(&"product", product_rate::<f32>(clock, largest, tf32));
-    }
-    for &case in cases {
-        note(&case, measure::<f32>(&mut gpu, clock, case, false));
-        note(&case, measure::<f64>(&mut gpu, clock, case, false));
-    }
-    gpu = gpu.tf32(true);
-    for &case in cases.iter().filter(|case| [128, largest].contains(&case.0)) {
-        note(&case, measure::<f32>(&mut gpu, clock, case, true));
     }
     match failures {
         0 => Ok(()),

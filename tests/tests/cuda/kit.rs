@@ -38,7 +38,11 @@ impl Machine {
         }
         let kit = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("gpu-kit");
         let files = fs::read_dir(kit).expect("`cargo xtask gpu-kit --dev` must come first");
-        for file in files.flatten().filter(|file| file.path().is_file()) {
+        for file in files.flatten().filter(|file| {
+            !["matrices", "results"]
+                .map(Into::into)
+                .contains(&file.file_name())
+        }) {
             symlink(file.path(), machine.path("kit").join(file.file_name())).unwrap();
         }
         // No package or sanitizer of this machine's own is to be used.
@@ -84,8 +88,9 @@ impl Machine {
     }
 }
 
-/// What `peers.py` prints where only JAX is installed.
-const PEER: &str = r#"[ "$2" = JAX ] && printf '0.1\nexp, f64, n = 2, count = 3 | 7.00e-05\n' || echo 'not run: no module'"#;
+/// What the kit's scripts print where only JAX is installed.
+const PEER: &str = r#"[ "$2$#" = JAX2 ] && exec echo ok
+[ "$2" = JAX ] && printf '0.1\nexp, f64, n = 2, count = 3 | 7.00e-05\n' || echo 'not run: no module'"#;
 
 impl Run {
     fn assert(&self, status: i32, texts: &[&str]) {
@@ -120,12 +125,18 @@ fn every_part_passes_and_fills_the_table() {
             "| command | a batch with the cache filled | ok",
             "| timings | cuBLAS product, tf32, n = 20 |",
             "| timings | exp, f32, n = 17, count = 2 | ok",
-            "| | 7.00e-05 | |\n",
+            "| | | 7.00e-05 | | ",
+            " | 40 |\n",
+            "| timings | log with gradient, f32, n = 17, count = 2 | ok",
+            "| timings | polar, tf32, n = 5, count = 1 | ok",
+            "| accuracy | sweep | ok, 1 tests",
+            "| frameworks | PyTorch | not run: no module",
+            "| frameworks | JAX | ok",
             "| peers | CuPy | not run: no module",
         ],
     );
     let table = fs::read_to_string(machine.path("kit/results/table.md")).unwrap();
-    assert!(run.said.contains(&table) && table.lines().all(|line| line.matches('|').count() == 11));
+    assert!(run.said.contains(&table) && table.lines().all(|line| line.matches('|').count() == 14));
 }
 
 #[test]
