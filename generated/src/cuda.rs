@@ -10,8 +10,8 @@ pub const LARGE: &str = include_str!("large.cu");
 pub const FUNCTIONS: [&str; 10] = ["exp", "expm1", "phi", "cos", "sin", "cosh", "sinh", "log", "sqrt", "inverse-sqrt"];
 /// Below this norm, cancellation cannot cost more than the condition does.
 pub const HARMLESS_NORM: f64 = 24.0;
-/// Up to this norm a small exponential stands if it is within `TAME_RESULT` times its trace.
-pub const TAME_NORM: f64 = 256.0;
+/// Up to this norm a small exponential stands if it is within `TAME_RESULT` times its trace. No shift then harms a slow mode.
+pub const TAME_NORM: f64 = 128.0;
 /// See `TAME_NORM`.
 pub const TAME_RESULT: f64 = 128.0;
 /// Two runs in wider arithmetic agree if they differ by this share, or by the rounding of the result.

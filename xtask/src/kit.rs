@@ -33,8 +33,7 @@ pub fn run(arguments: &[String]) -> Outcome {
     let matrices = matrices(given)?;
     gmp::prepare("debug")?;
     // With the whole workspace selected, these are the programs that `cargo xtask test` builds.
-    let mut programs = build("--workspace --test cuda --bin matfun --example gpu_timings")?;
-    workspace::build_libraries()?;
+    let mut programs = build("--workspace --lib --test cuda --bin matfun --example gpu_timings")?;
     let mut library = workspace::target().join("debug/libmatfun_python.so");
     if !is_quick {
         build("--release -p matfun-python")?;

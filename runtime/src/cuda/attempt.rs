@@ -21,6 +21,8 @@ use matfun_tables::cuda::{AGREEMENT, LEAST_SHARE};
 
 /// The norm must leave a run in wider arithmetic this many bits, as rounding may damp a rotation in both runs alike.
 const LEAST_BITS: i32 = 10;
+/// Half of such an argument is still clear of the first pole.
+const LARGEST_SHARED_TANGENT: f64 = 2.0;
 /// From this norm a wide argument is balanced.
 const BALANCED_FROM: f64 = 1024.0;
 
@@ -65,8 +67,13 @@ macro_rules! on_backend {
 impl<T: Entry> Attempt<'_, T> {
     /// In the working precision. Results of TF32 are not probed, as no residual of theirs is at the level of rounding.
     pub fn first(mut self, is_tf32: bool) -> Result<(Report, Verdicts), Error> {
-        self.load_arguments([NULL; 2], false);
         let (algorithm, precision, (n, norm)) = (self.algorithm, self.precision, self.size());
+        // A tangent's way around the poles of one member may lead near those of another.
+        let solves = matches!(algorithm, Algorithm::Scheme(task) if task.profile.solves);
+        if solves && self.members.len() > 1 && norm > LARGEST_SHARED_TANGENT {
+            return Err(Error::PrecisionLost);
+        }
+        self.load_arguments([NULL; 2], false);
         let report = on_backend!(self, backend => match algorithm {
             Algorithm::Definite(definite) => definite.run::<T, _>(backend, (n, norm), precision),
             Algorithm::Scheme(task) => plainly_scaled(&task, backend, n, norm),

@@ -40,8 +40,8 @@ const GUARDS: [(&str, f64, &str); 6] = [
     ),
     (
         "TAME_NORM",
-        256.0,
-        "Up to this norm a small exponential stands if it is within `TAME_RESULT` times its trace.",
+        128.0,
+        "Up to this norm a small exponential stands if it is within `TAME_RESULT` times its trace. No shift then harms a slow mode.",
     ),
     ("TAME_RESULT", 128.0, "See `TAME_NORM`."),
     (

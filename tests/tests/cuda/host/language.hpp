@@ -12,7 +12,6 @@
 #define __syncthreads() host::barrier(false, __LINE__)
 #define __syncthreads_or(condition) host::barrier(condition, __LINE__)
 #define __ldcg(address) __atomic_load_n(address, __ATOMIC_RELAXED)
-#define __dmul_rn(a, b) ((a) * (b))
 #define __double_as_longlong(value) __builtin_bit_cast(long long, double(value))
 #define __longlong_as_double(bits) __builtin_bit_cast(double, bits)
 #define __uint_as_float(bits) __builtin_bit_cast(float, unsigned(bits))
@@ -22,6 +21,12 @@ struct Index {
     unsigned x;
 };
 extern __thread Index threadIdx, blockIdx, blockDim, gridDim;
+
+// No compiler may fuse this product with a sum.
+inline double __dmul_rn(double a, double b) {
+    const volatile double product = a * b;
+    return product;
+}
 
 inline void atomicMax(unsigned long long *address, unsigned long long value) {
     auto old = __ldcg(address);
