@@ -81,17 +81,22 @@ __device__ inline bool compute(Team team, const stored *member, const stored *di
 #else
 __shared__ entry shared_diagonal[16];
 __shared__ int shared_units[32];
+// Those of the two runs, and the value beside a derivative.
+__shared__ entry shared_results[3][MOST_THREADS];
 
 // The result stands if a second run on a nudged argument agrees. The schemes have coefficients of 53 bits, and
 // further halvings make their errors as small as those of rounding.
 __device__ inline bool compute(Team team, const stored *member, const stored *direction, stored *result) {
     constexpr real BALANCED_FROM = 1024;
-    const Matrix given = load(team, member), e = MATFUN_DERIVATIVE ? load(team, direction) : given;
     const int row = team.row(0), column = team.column(0);
     find_diagonal(member, team.n, IS_EXPONENTIAL, shared_diagonal);
-    find_units(member, team.n, !IS_DEFINITE && !MATFUN_DERIVATIVE && team.norm(given) > BALANCED_FROM, shared_units);
+    find_units(member, team.n, !IS_DEFINITE && !MATFUN_DERIVATIVE && team.norm(load(team, member)) > BALANCED_FROM, shared_units);
     const int change = shared_units[column] - shared_units[row];
-    Matrix a{{row == column ? shared_diagonal[row] : ldexp(given.at[0], change)}}, f{}, slope{}, found{}, other{};
+    // The routine needs all the registers, so nothing that can be read again is kept across it.
+    const auto argument = [&] {
+        return Matrix{{row == column ? shared_diagonal[row] : ldexp(load(team, member).at[0], change)}};
+    };
+    const Matrix a = argument();
 
     const real norm = team.norm(a), spread = team.largest([&](int) { return real(change); });
     team.spare = 6 + int(fmin(spread / 12, real(64))) + (MATFUN_BITS == 106 && norm > 1 ? int(fmin(log2(norm), real(44))) : 0);
@@ -108,26 +113,30 @@ __device__ inline bool compute(Team team, const stored *member, const stored *di
     // Rounding may damp a rotation in both runs alike, so the norm must leave them digits.
     bool stands = norm * EPSILON < real(0x1p-16);
 #endif
+    shared_results[0][threadIdx.x] = shared_results[1][threadIdx.x] = shared_results[2][threadIdx.x] = entry{};
 #pragma unroll 1
     for (int run = 0; run < 2 && stands; ++run) {
-        Matrix x = run == 0 ? Matrix{{nudged(a.at[0], row, column)}} : a, dx = e;
+        Matrix x = argument(), dx = MATFUN_DERIVATIVE ? load(team, direction) : x, f{}, slope{};
+        if (run == 0) x.at[0] = nudged(x.at[0], row, column);
 #if MATFUN_FLOOR
-        stands = raised(team, Matrix(x), e, x, dx);
+        stands = raised(team, Matrix(x), Matrix(dx), x, dx);
 #endif
         stands = stands && routine(team, x, dx, f, slope);
-        other = found;
-        found.at[0] = ldexp(MATFUN_DERIVATIVE ? slope.at[0] : f.at[0], -change);
+        shared_results[run][threadIdx.x] = ldexp(MATFUN_DERIVATIVE ? slope.at[0] : f.at[0], -change);
+        shared_results[2][threadIdx.x] = f.at[0];
     }
+    const auto kept = [&](int which) { return Matrix{{shared_results[which][threadIdx.x]}}; };
+    const Matrix other = kept(0), found = kept(1);
 
     // Near a zero of the function, or of its slope, the error is small beside the terms that cancel.
     const bool has_zeros = IS_TRIGONOMETRIC || MATFUN_FUNCTION == FUNCTION_EXPM1 || MATFUN_FUNCTION == FUNCTION_LOG;
     real least = !has_zeros ? 0 : IS_DEFINITE ? 1 : fmin(norm, real(1));
 #if MATFUN_DERIVATIVE
-    least = fmax(least, team.norm(f)) * team.norm(e) / (IS_DEFINITE ? norm : fmax(norm, real(1)));
+    least = fmax(least, team.norm(kept(2))) * team.norm(load(team, direction)) / (IS_DEFINITE ? norm : fmax(norm, real(1)));
 #endif
     const real extent = fmax(team.norm(found), fmax(real(LEAST_SHARE) * least, STORED_NORMAL));
     stands = stands && team.norm(found - other) <= fmax(2 * STORED_EPSILON, real(AGREEMENT)) * extent;
-    return store(team, given, found, stands, result);
+    return store(team, load(team, member), found, stands, result);
 }
 #endif
 
