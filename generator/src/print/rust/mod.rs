@@ -55,6 +55,8 @@ pub fn crate_root() -> String {
         #[cfg(feature = "methods")]
         pub mod methods;
         pub mod enclosures;
+        #[cfg(feature = "cuda")]
+        pub mod cuda;
         pub mod fractions;
         pub mod resolvents;
         pub mod roots;
