@@ -36,10 +36,9 @@ pub fn run(arguments: &[String]) -> Outcome {
     let mut programs = build("--workspace --lib --test cuda --bin matfun --example gpu_timings")?;
     let mut library = workspace::target().join("debug/libmatfun_python.so");
     if !is_quick {
-        build("--release -p matfun-python")?;
         library = workspace::target().join("release/libmatfun_python.so");
         programs.extend(build(
-            "--release -p matfun --features cuda --example gpu_timings",
+            "--release -p matfun -p matfun-python --features matfun/cuda --lib --example gpu_timings",
         )?);
     }
 
