@@ -1,6 +1,6 @@
 """Whole jobs on operators, each beside its best peer in one run on one thread.
 
-    cargo xtask bench --operators [steps] [choice] [trace] [gradient]
+cargo xtask bench --operators [steps] [choice] [trace] [gradient]
 """
 
 import os

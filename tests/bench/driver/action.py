@@ -97,7 +97,9 @@ def scaling(worker: str) -> str:
     return section("Scaling", text, header, rows)
 
 
-def markdown(worker: str, setting: Callable[[dict[str, str]], str], peers: list[str], with_scaling: bool) -> str:
+def markdown(
+    worker: str, setting: Callable[[dict[str, str]], str], peers: list[str], with_scaling: bool
+) -> str:
     peers = [peer for peer in ROUTINES if peer in peers]
     versions = {peer: metadata.version(ROUTINES[peer][1]) for peer in peers}
     sections = [speed(worker, peers), stiff.markdown(worker), rates.markdown(worker)]
