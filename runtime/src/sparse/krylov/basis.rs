@@ -167,8 +167,14 @@ impl<'a, T: Number> Basis<'a, T> {
     /// Extends the basis so that it holds this vector, and returns its coordinates.
     fn absorb(&mut self, mut x: Vec<T>) -> Result<Vec<c64>, Error> {
         let before = self.engine.norm(&x)?;
+        // What is left of a tiny vector would be subnormal, and so not orthogonal.
+        let mut unit = 1.0;
+        if before > 0.0 && before < T::LEAST_NORMAL.sqrt() {
+            unit = self.engine.normalise(&mut x)?;
+        }
         let mut coordinates = self.orthogonalise(&mut x);
-        let after = self.engine.normalise(&mut x)?;
+        coordinates.iter_mut().for_each(|part| *part *= unit);
+        let after = self.engine.normalise(&mut x)? * unit;
         let complete =
             !matches!(self.kind, SpaceKind::Window { .. }) && self.length() == self.engine.total;
         if after > DEPENDENT * T::ROUNDOFF * before.max(T::LEAST_NORMAL) && !complete {

@@ -34,6 +34,7 @@ fn seeds_that_found_faults_find_none() {
         4_000_277, // a high φ of a mode that grows while it turns
         4_000_345, // the sine of a nilpotent matrix that takes no doubling
         5_000_406, // a power in mixed units, just above underflow
+        57,        // a Krylov vector whose remainder is subnormal
         2_000_040, // an indefinite matrix in mixed units
     ] {
         assert_eq!(sweep::with_chains_up_to(12, seed).failures, [""; 0]);
