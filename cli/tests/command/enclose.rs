@@ -92,3 +92,13 @@ fn what_has_no_enclosure_is_refused() {
     }
     assert_eq!(folder.file_count(), 3);
 }
+
+#[test]
+fn the_rounding_of_a_time_does_not_keep_a_stiff_chain_from_double_double() {
+    let folder = Folder::new();
+    folder.write("b.csv", "-2.2e-6,0,0\n2.2e-6,-2.3e6,0\n0,2.3e6,0\n");
+    let run = folder.run("exp b.csv --time 86400 --enclose").succeeded();
+    let entries = printed_entries(&run.stdout);
+    assert!((entries[0] - (-2.2e-6 * 86400_f64).exp()).abs() <= entries[9] + 2e-16);
+    assert!(entries[9] < 1e-8);
+}

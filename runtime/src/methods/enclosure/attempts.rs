@@ -17,7 +17,10 @@ use crate::scheme::balance::{even_out, may_pay};
 /// Up to this size double-double takes a few milliseconds.
 #[cfg(feature = "alloc")]
 const LARGEST_SMALL: usize = 64;
-/// The tolerance for an input without radii, if none is given: half the digits up to that size, and three beyond.
+/// Radii of up to so many roundings, as a product with a time leaves, seldom explain a wide result.
+#[cfg(feature = "alloc")]
+const ROUNDINGS: f64 = 16.0;
+/// The tolerance for an input with no wider radii, if none is given: half the digits up to that size, and three beyond.
 #[cfg(feature = "alloc")]
 const TOLERANCES: [f64; 2] = [1e-8, 1e-3];
 /// Below this a radius is made of underflow, which no precision lessens.
@@ -64,7 +67,10 @@ pub struct Request<'a, T: Entry> {
 impl<T: Entry<Real = f64>> Request<'_, T> {
     /// From finite balls in [`INPUT`] to finite ones in the planes of [`BEST`].
     pub fn run(&mut self, balls: &mut Balls<T>) -> Result<(), Error> {
-        let is_point = balls.extent(INPUT)[0] == 0.0;
+        let input = balls.extent(INPUT);
+        let is_point = input[0] == 0.0;
+        #[cfg(feature = "alloc")]
+        let is_narrow = input[0] <= ROUNDINGS * ROUNDOFF * input[1];
         balls.find_pattern(INPUT);
         let is_uneven = self.find_balancing(balls);
         let mut outcome = Err(Error::Unproved);
@@ -72,7 +78,7 @@ impl<T: Entry<Real = f64>> Request<'_, T> {
         #[cfg(feature = "alloc")]
         if let Some(tolerance) = self
             .tolerance
-            .or(is_point.then_some(TOLERANCES[usize::from(balls.n > LARGEST_SMALL)]))
+            .or(is_narrow.then_some(TOLERANCES[usize::from(balls.n > LARGEST_SMALL)]))
         {
             let [radius, entry] = balls.extent(BEST);
             if outcome == Err(Error::Unproved)
