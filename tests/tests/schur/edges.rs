@@ -160,3 +160,19 @@ fn badly_scaled_matrices_keep_their_digits() {
         );
     }
 }
+
+#[test]
+fn entries_at_both_ends_of_the_range_give_a_root_or_an_error() {
+    let z = matfun::Complex::new;
+    let a = [
+        [z(5e-324, -1e-200), z(5e-324, 0.0)],
+        [z(1.7e308, 1.7e308), z(-700.0, 0.0)],
+    ];
+    match matfun::sqrt(&a) {
+        Ok(root) => assert!((root[1][1].norm() / 700_f64.sqrt() - 1.0).abs() < 1e-6),
+        Err(error) => assert!(matches!(
+            error,
+            matfun::Error::Overflow | matfun::Error::PrecisionLost
+        )),
+    }
+}

@@ -58,7 +58,7 @@ impl<T: Field> Survey<T> {
     /// Evening out rows against columns stalls on a long chain, whose inner rows are even already. So it
     /// starts from the D that gives mirror images one modulus along a tree of the strongest links.
     pub fn thorough(a: &Square<T>) -> Result<Self, Error> {
-        let size = |i: usize, j: usize| a[(i, j)].magnitude();
+        let size = |i: usize, j: usize| a[(i, j)].magnitude().min(f64::MAX);
         let (mut exponents, mut links) = (
             vec![0.0; a.n],
             Vec::from_iter((0..a.n).map(|k| (0.0, k, k))),
