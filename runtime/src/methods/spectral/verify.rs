@@ -139,7 +139,8 @@ pub fn error_of_analytic<T: Field>(
     let own = magnified(survey, found.own_error * found.value.length())?;
     match is_plain && blocks::eigenvalues(&found.form.t).all(is_steady) {
         true => Ok(own),
-        false => Ok(own.max(change(2.0)?)),
+        // Two runs may round an eigenvalue alike, which three seldom do.
+        false => Ok(own.max(change(2.0)?).max(change(-3.0)?)),
     }
 }
 

@@ -35,6 +35,7 @@ fn seeds_that_found_faults_find_none() {
         4_000_345, // the sine of a nilpotent matrix that takes no doubling
         5_000_406, // a power in mixed units, just above underflow
         57,        // a Krylov vector whose remainder is subnormal
+        6_003_391, // two runs of a caller's function that round alike
         2_000_040, // an indefinite matrix in mixed units
     ] {
         assert_eq!(sweep::with_chains_up_to(12, seed).failures, [""; 0]);
