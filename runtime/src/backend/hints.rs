@@ -1,6 +1,7 @@
 //! What a backend may know beyond its arithmetic. Every hint has a default that knows nothing.
 
 use super::{Backend, Slot};
+use crate::base::entry::Real;
 use crate::base::simd::{HAS_VECTORS, Vector};
 use crate::linalg::closed_forms::ClosedForm;
 use num_complex::Complex;
@@ -33,6 +34,18 @@ pub struct Walks<V> {
     pub steps: usize,
     /// ρ(|X|), or if no entry off the diagonal is negative ρ(X) + 2·max(−x_ii), or more.
     pub returns: V,
+}
+
+/// No walk of more steps adds to an entry that the type can hold, for a matrix of size n with this norm
+/// whose powers grow by at most `radius`.
+#[inline(always)]
+pub fn most_steps<R: Real>(n: usize, norm: R, radius: R) -> usize {
+    let (mut term, mut steps) = (norm / R::epsilon(), 1);
+    while steps + 1 < n && term >= R::min_positive_value() {
+        steps += 1;
+        term = term * radius / R::of_integer(steps as i32);
+    }
+    steps.min(n - 1)
 }
 
 pub trait Hints: Backend {

@@ -15,7 +15,7 @@ use crate::base::simd::Vector;
 use num_complex::Complex;
 
 pub use crate::base::memory::{LEAST_SLOTS, MIDDLE_SLOTS, MOST_SLOTS};
-pub use hints::{Decay, Floor, Hints, MAY_ESTIMATE, Walks};
+pub use hints::{Decay, Floor, Hints, MAY_ESTIMATE, Walks, most_steps};
 
 /// Names one of the matrices that a backend holds.
 pub type Slot = usize;

@@ -10,7 +10,9 @@ use super::definite::DefiniteBackend;
 use super::device::{Address, Argument, Device, Memory};
 use super::kernels::{Blocks, Facts, Kernels, NULL, Shape, largest};
 use super::split::Split;
-use crate::backend::{Backend, Floor, Hints, LEFT, Shorthands, Slot, Squaring, Sum, Walks, X};
+use crate::backend::{
+    Backend, Floor, Hints, LEFT, Shorthands, Slot, Squaring, Sum, Walks, X, most_steps,
+};
 use crate::base::entry::{Entry, Real};
 use num_complex::Complex;
 use num_traits::Float;
@@ -288,14 +290,8 @@ impl<T: Entry> Hints for Group<'_, T> {
 
     fn walks(&mut self, square_norm: T::Real) -> Walks<T::Real> {
         let (norm, n) = (self.norm(X), self.shape.rows);
-        // No walk of more steps than these adds to an entry that the type can hold.
-        let (mut term, mut steps) = (norm / Float::epsilon(), 1);
-        while steps + 1 < n && term >= Float::min_positive_value() {
-            steps += 1;
-            term = term * norm / T::Real::of_integer(steps as i32);
-        }
         Walks {
-            steps: steps.min(n - 1),
+            steps: most_steps(n, norm, norm),
             returns: match self.has_rates {
                 true => square_norm.sqrt() + norm + norm,
                 false => norm,

@@ -2,12 +2,11 @@
 //! [`entries`](crate::scheme::entries).
 
 use super::Dense;
-use crate::backend::{Backend, Floor, LEFT, Slot, Walks, X};
+use crate::backend::{Backend, Floor, LEFT, Slot, Walks, X, most_steps};
 use crate::base::entry::{Entry, Real, reals_mut, rough_root, size};
 use crate::base::simd::{HAS_VECTORS, Vector};
 use crate::linalg::passes;
 use crate::linalg::structure::{Structure, is_metzler};
-use num_traits::Float;
 
 impl<T: Entry> Dense<'_, T> {
     #[inline(always)]
@@ -129,14 +128,9 @@ impl<T: Entry> Dense<'_, T> {
         }
         self.slots[LEFT] = scratch;
 
-        // No walk of more steps than these adds to an entry that the type can hold.
-        let (radius, mut term, mut steps) = (rough_root(norms[1]), norms[0] / Float::epsilon(), 1);
-        while steps + 1 < n && term >= Float::min_positive_value() {
-            steps += 1;
-            term = term * radius / T::Real::of_integer(steps as i32);
-        }
+        let radius = rough_root(norms[1]);
         Walks {
-            steps: steps.min(n - 1),
+            steps: most_steps(n, norms[0], radius),
             returns: match self.is_metzler {
                 true => rough_root(square_norm) + decay + decay,
                 false => radius,
