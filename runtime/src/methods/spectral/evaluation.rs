@@ -2,18 +2,18 @@
 
 use super::cutoff::WithCutoff;
 use super::inverse::Inverse;
-use super::options::{Cutoff, HARMLESS_ERROR, MOST_ERROR, WideOptions};
+use super::options::{Cutoff, MOST_ERROR, WideOptions};
 use super::range::Rescaling;
 use super::singular::HUGE;
 use super::survey::{Balancing, Survey};
 use super::triangular::{OnForm, at};
 use super::whole::WholePower;
 use super::widened::Widened;
-use super::{domain, half_turns, verify};
+use super::{analytic, domain, half_turns, verify};
 use crate::base::entry::Real;
 use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
-use crate::functions::{Derivatives, Spectral};
+use crate::functions::Spectral;
 use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order, summands};
 use faer::c64;
 
@@ -90,7 +90,10 @@ impl<T: Field + Compiled> Evaluation<T> {
             Spectral::Power(exponent) if exponent.value.fract() == 0.0 => {
                 request.whole_power(a, exponent.value)?
             }
-            Spectral::Analytic(f) => request.analytic(a, f)?,
+            Spectral::Analytic(f) => {
+                let (survey, found) = analytic::evaluate(a, f, settings)?;
+                accept(survey, found)?
+            }
             _ if function.takes_zero() && !for_derivatives => request.by_summands(a)?,
             _ => request.by_spectrum(a)?,
         };
@@ -206,42 +209,6 @@ impl Request<'_> {
         };
         balancing.undo(&mut value);
         Ok((value, report, Route::Products(power, balancing)))
-    }
-
-    /// A caller's function has no wider arithmetic, but each balancing has other errors. The best is kept.
-    fn analytic<T: Field + Compiled>(
-        self,
-        a: &Square<T>,
-        f: Derivatives,
-    ) -> Result<Answer<T>, Error> {
-        type Surveyor<'a, T> = &'a dyn Fn(&Square<T>) -> Result<Survey<T>, Error>;
-        let usual = |a: &Square<T>| Survey::new(a, true, self.settings);
-        let harmless = HARMLESS_ERROR.max(self.settings.precision());
-        let attempt = |surveyor: Surveyor<T>| {
-            let run = |a: &Square<T>| surveyor(a).map(|survey| self.on(survey));
-            let (survey, found) = run(a)?;
-            let (found, again) = (found?, |a: &Square<T>| run(a).and_then(value_of));
-            let value = survey.balancing.undone(&found.value)?;
-            let (size, change) = (value.length(), |epsilons| {
-                verify::change_by(epsilons, a, &value, &again)
-            });
-            let error = verify::error_of_analytic((&survey, &found), f, size, &change)?;
-            let stands = error <= harmless * size || verify::is_explained(size, error, &change)?;
-            stands
-                .then_some((error, survey, found))
-                .ok_or(Error::PrecisionLost)
-        };
-        let mut best = attempt(&usual);
-        if usual(a)?.is_balanced() {
-            best = match (best, attempt(&Survey::unbalanced)) {
-                (Ok(first), Ok(second)) if second.0 < first.0 => Ok(second),
-                (first, second) => first.or(second),
-            };
-        }
-        if let Err(error @ (Error::PrecisionLost | Error::NoConvergence)) = best {
-            best = attempt(&Survey::thorough).map_err(|_| error);
-        }
-        best.and_then(|(_, survey, found)| accept(survey, found))
     }
 
     /// The root of a singular matrix cannot be tested, but each regular block of a direct sum can.

@@ -3,6 +3,7 @@
 //! [`Evaluation`] leads each value and each derivative one way: the `survey` of the input, the Schur
 //! form, the test of the result in `verify`, and in doubt Newton's iteration in double-double.
 
+mod analytic;
 mod cutoff;
 mod domain;
 mod evaluation;

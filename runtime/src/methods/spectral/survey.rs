@@ -18,15 +18,18 @@ pub const MOST_ASYMMETRY: f64 = 1024.0;
 /// An entry is small below this share of the root mean square. One in 40 Gaussian entries is.
 const SMALL_ENTRY: f64 = 1.0 / 32.0;
 
-/// A matrix B = D⁻¹·A·D on which to work, for a diagonal D of powers of two.
+/// A matrix B = D⁻¹·A·D on which to work, for a diagonal D.
 pub struct Survey<T> {
     pub matrix: Square<T>,
     pub balancing: Balancing,
 }
 
-/// log₂ of the diagonal of D. It is empty if D = I.
+/// The diagonal of D, as powers of two and factors near 1. A list is empty if it changes nothing.
 #[derive(Default)]
-pub struct Balancing(Vec<f64>);
+pub struct Balancing {
+    exponents: Vec<f64>,
+    factors: Vec<f64>,
+}
 
 impl<T: Field> Survey<T> {
     pub fn unbalanced(a: &Square<T>) -> Result<Self, Error> {
@@ -56,38 +59,45 @@ impl<T: Field> Survey<T> {
     /// A as near to normal as D can bring it, whatever that costs on the way back.
     ///
     /// Evening out rows against columns stalls on a long chain, whose inner rows are even already. So it
-    /// starts from the D that gives mirror images one modulus along a tree of the strongest links.
+    /// starts from the D that gives mirror images one modulus.
     pub fn thorough(a: &Square<T>) -> Result<Self, Error> {
-        let size = |i: usize, j: usize| a[(i, j)].magnitude().min(f64::MAX);
-        let (mut exponents, mut links) = (
-            vec![0.0; a.n],
-            Vec::from_iter((0..a.n).map(|k| (0.0, k, k))),
-        );
-        while let Some(next) =
-            (0..links.len()).max_by(|&i, &j| f64::total_cmp(&links[i].0, &links[j].0))
-        {
-            let (_, own, parent) = links.swap_remove(next);
-            if own != parent {
-                exponents[own] =
-                    exponents[parent] + 0.5 * (size(own, parent).log2() - size(parent, own).log2());
-            }
-            for (strength, other, parent) in &mut links {
-                let link = size(own, *other).sqrt() * size(*other, own).sqrt();
-                if link > *strength {
-                    (*strength, *parent) = (link, own);
-                }
-            }
+        let mut exponents = vec![0.0; a.n];
+        for (own, parent, [there, back]) in strongest_links(a) {
+            exponents[own] = exponents[parent] + 0.5 * (there.log2() - back.log2());
         }
-        let mut survey = Self {
-            matrix: a.copy()?,
-            balancing: Balancing(Vec::from_iter(exponents.into_iter().map(f64::round))),
-        };
-        survey.balancing.apply(&mut survey.matrix);
+        exponents
+            .iter_mut()
+            .for_each(|exponent| *exponent = exponent.round());
+        let mut survey = Self::balanced_by(a, exponents, Vec::new())?;
         if survey.matrix.check_range().is_err() || survey.matrix.length() > 2.0 * a.length() {
             survey = Self::unbalanced(a)?;
         }
         survey.even_out();
         Ok(survey)
+    }
+
+    /// The Hermitian matrix that A is similar to, as M⁻¹·K or a reversible Markov chain is for a diagonal M.
+    /// This D is not of powers of two, so it rounds each entry.
+    pub fn symmetrised(a: &Square<T>, settings: &WideOptions) -> Result<Option<Self>, Error> {
+        let (mut exponents, mut factors) = (vec![0.0; a.n], vec![1.0; a.n]);
+        for (own, parent, [there, back]) in strongest_links(a) {
+            let factor = factors[parent] * (there.sqrt() / back.sqrt());
+            exponents[own] = exponents[parent] + f64::from(factor.exponent());
+            factors[own] = factor.times_power_of_two(-factor.exponent());
+        }
+        let is_other = exponents.iter().any(|&x| x != 0.0) || factors.iter().any(|&x| x != 1.0);
+        let mut survey = Self::balanced_by(a, exponents, factors)?;
+        let b = &mut survey.matrix;
+        let applies =
+            is_other && b.check_range().is_ok() && is_hermitian_to_rounding(b, false, settings);
+        average_with_adjoint(&mut b.entries, Shape::packed(a.n));
+        Ok(applies.then_some(survey))
+    }
+
+    fn balanced_by(a: &Square<T>, exponents: Vec<f64>, factors: Vec<f64>) -> Result<Self, Error> {
+        let (mut matrix, balancing) = (a.copy()?, Balancing { exponents, factors });
+        balancing.apply(&mut matrix);
+        Ok(Self { matrix, balancing })
     }
 
     fn even_out(&mut self) {
@@ -99,12 +109,13 @@ impl<T: Field> Survey<T> {
             floor.max(f64::MIN_POSITIVE),
             &mut more,
         );
-        (more.iter_mut().zip(&self.balancing.0)).for_each(|(sum, exponent)| *sum += exponent);
-        self.balancing = Balancing(more);
+        (more.iter_mut().zip(&self.balancing.exponents))
+            .for_each(|(sum, exponent)| *sum += exponent);
+        self.balancing.exponents = more;
     }
 
     pub fn is_balanced(&self) -> bool {
-        !self.balancing.0.is_empty()
+        !self.balancing.exponents.is_empty()
     }
 
     /// Whether relative changes of the entries can do as much as changes of the same share of the
@@ -127,12 +138,18 @@ impl<T: Field> Survey<T> {
 impl Balancing {
     /// E ← D⁻¹·E·D.
     pub fn apply<T: Field>(&self, e: &mut Square<T>) {
-        Self(Vec::from_iter(self.0.iter().map(|exponent| -exponent))).undo(e);
+        let exponents = Vec::from_iter(self.exponents.iter().map(|exponent| -exponent));
+        let factors = Vec::from_iter(self.factors.iter().map(|factor| factor.recip()));
+        Self { exponents, factors }.undo(e);
     }
 
     /// F ← D·F·D⁻¹.
     pub fn undo<T: Field>(&self, f: &mut Square<T>) {
-        undo(&mut f.entries, Shape::packed(f.n), &self.0);
+        for (column, own) in self.factors.iter().enumerate() {
+            let entries = f.column_mut(column).iter_mut().zip(&self.factors);
+            entries.for_each(|(entry, other)| *entry = *entry * (other / own));
+        }
+        undo(&mut f.entries, Shape::packed(f.n), &self.exponents);
     }
 
     pub fn undone<T: Field>(&self, f: &Square<T>) -> Result<Square<T>, Error> {
@@ -145,7 +162,10 @@ impl Balancing {
     pub fn spread(&self) -> f64 {
         let ends =
             |(low, high): (f64, f64), &exponent: &f64| (exponent.smaller(low), exponent.max(high));
-        let (low, high) = self.0.iter().fold((f64::INFINITY, f64::NEG_INFINITY), ends);
+        let (low, high) = self
+            .exponents
+            .iter()
+            .fold((f64::INFINITY, f64::NEG_INFINITY), ends);
         (high - low).max(0.0)
     }
 }
@@ -187,6 +207,28 @@ pub fn hermitian_part<T: Field>(
     }
     average_with_adjoint(&mut a.entries, Shape::packed(a.n));
     a.check_range().map(|()| a)
+}
+
+/// A tree of the strongest links, from its root on. Each row comes with its parent, and with the moduli of
+/// the two entries that join them. The root of their ratio, in D, gives them one modulus.
+fn strongest_links<T: Field>(a: &Square<T>) -> Vec<(usize, usize, [f64; 2])> {
+    let size = |i: usize, j: usize| a[(i, j)].modulus().min(f64::MAX);
+    let (mut tree, mut links) = (Vec::new(), Vec::from_iter((0..a.n).map(|k| (0.0, k, k))));
+    while let Some(next) =
+        (0..links.len()).max_by(|&i, &j| f64::total_cmp(&links[i].0, &links[j].0))
+    {
+        let (_, own, parent) = links.swap_remove(next);
+        if own != parent {
+            tree.push((own, parent, [size(own, parent), size(parent, own)]));
+        }
+        for (strength, other, parent) in &mut links {
+            let link = size(own, *other).sqrt() * size(*other, own).sqrt();
+            if link > *strength {
+                (*strength, *parent) = (link, own);
+            }
+        }
+    }
+    tree
 }
 
 /// No diagonal similarity changes the diagonal, or the product of an entry and its mirror image.

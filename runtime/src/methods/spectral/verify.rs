@@ -13,17 +13,14 @@ use super::survey::Survey;
 use super::triangular::OnForm;
 use crate::base::Error;
 use crate::dispatch::Compiled;
-use crate::functions::{Derivatives, Spectral};
+use crate::functions::Spectral;
 use crate::linalg::estimate::irregular;
 use crate::linalg::schur::{Field, Schur, Square, blocks};
-use faer::c64;
 
 /// The Schur form's backward error, in epsilons of the root mean square of the entries.
 const FORM_ERROR: f64 = 4.0;
 /// The estimated error may be this many times what the roundings of the entries explain.
 const MOST_EXCESS: f64 = 24.0;
-/// A change of the entries by this many epsilons tells the condition from the errors of the method.
-const TELLING_CHANGE: f64 = 2048.0;
 
 /// Whether the matrix is Hermitian with eigenvalues of one sign, each well above the roundings along its
 /// eigenvector. Jacobi's rotations find those as well as the entries determine them. A root has no pole at
@@ -120,39 +117,9 @@ fn noise<T: Field>(like: &Square<T>, size: f64) -> Result<Square<T>, Error> {
 }
 
 /// What undoing the balancing makes of an error of this Frobenius norm.
-fn magnified<T: Field>(survey: &Survey<T>, error: f64) -> Result<f64, Error> {
+pub fn magnified<T: Field>(survey: &Survey<T>, error: f64) -> Result<f64, Error> {
     let spread = noise(&survey.matrix, error / survey.matrix.n as f64)?;
     Ok(survey.balancing.undone(&spread)?.length())
-}
-
-/// An estimate of the absolute error in the `value` of a caller's function. Its derivative would share the
-/// errors of Parlett's recurrence, so `change` computes it again for disturbed entries.
-pub fn error_of_analytic<T: Field>(
-    (survey, found): (&Survey<T>, &OnForm<T>),
-    f: Derivatives,
-    size: f64,
-    change: &dyn Fn(f64) -> Result<f64, Error>,
-) -> Result<f64, Error> {
-    let step = f64::EPSILON * survey.matrix.length();
-    let is_steady = |z: c64| (f(z + step, 0) - f(z, 0)).modulus() <= MOST_ERROR * size;
-    let is_plain = found.form.hermitian || found.form.is_all_exact() || survey.is_level();
-    let own = magnified(survey, found.own_error * found.value.length())?;
-    match is_plain && blocks::eigenvalues(&found.form.t).all(is_steady) {
-        true => Ok(own),
-        // Two runs may round an eigenvalue alike, which three seldom do.
-        false => Ok(own.max(change(2.0)?).max(change(-3.0)?)),
-    }
-}
-
-/// Whether a result of this size and error is as accurate as the entries of A allow.
-pub fn is_explained(
-    size: f64,
-    error: f64,
-    change: &dyn Fn(f64) -> Result<f64, Error>,
-) -> Result<bool, Error> {
-    // A function that vanishes on the spectrum has no digit to lose.
-    let vanishes = size.max(error) <= f64::EPSILON.sqrt() && size <= 16.0 * error;
-    Ok((vanishes || error <= 16.0 * MOST_ERROR * size) && change(TELLING_CHANGE)? >= 16.0 * error)
 }
 
 /// How far the `value` moves if each entry of A changes by about this many epsilons.
