@@ -343,7 +343,15 @@ impl Request<'_> {
         if is_turned {
             widened = widened.turned(eigenvalues, is_clear || is_real);
         }
-        match self.widen(widened) {
+        let outcome = self.widen(widened).and_then(|answer| {
+            if let (Spectral::Sign, Err(_), Route::DoubleDouble(widened)) =
+                (self.function, first, &answer.2)
+            {
+                widened.check_sides(&answer.0, self.settings)?;
+            }
+            Ok(answer)
+        });
+        match outcome {
             // The iteration does not end on the edge of the domain.
             Err(Error::NoConvergence) => Err(match self.function {
                 Spectral::Sign => Error::ImaginaryEigenvalue,

@@ -17,6 +17,7 @@ use crate::dispatch::{Compiled, Task};
 use crate::functions::newton::{INVERSE_ROOT, Iteration, Limits};
 use crate::functions::{SchemeFunction, Spectral, power};
 use crate::linalg::closed_forms::Exponent;
+use crate::linalg::estimate::irregular;
 use crate::linalg::schur::{Field, Square, scalars};
 use core::f64::consts::PI;
 use faer::c64;
@@ -30,6 +31,8 @@ const AGREEMENT: f64 = 64.0;
 /// Where the eigenvalues are not sure, the second run takes this share of the turn. One that the Schur
 /// form missed, and that only the first turn takes across the cut, then parts the results.
 const SECOND_TURN: f64 = 1.0 / 4096.0;
+/// The entries change by this many roundings to see whether an eigenvalue crosses the imaginary axis.
+const CROSSING: f64 = 16.0;
 /// Within this exponent a matrix is not scaled, so that a logarithm near zero is no difference of two.
 const UNSCALED: i32 = 8;
 
@@ -77,8 +80,8 @@ impl<T: Field + Compiled> Widened<T> {
                 [0, 1].map(|run| c64::from_polar([1.0, 0.75][run] * unit, -self.turns[run]))
             }
         };
-        let (result, report) = self.run(function, factors[0], direction, settings)?;
-        let (mut other, _) = self.run(function, factors[1], direction, settings)?;
+        let (result, report) = self.run(function, (b, factors[0]), direction, settings)?;
+        let (mut other, _) = self.run(function, (b, factors[1]), direction, settings)?;
         other.add(-T::one(), &result);
         let mut size = result.length().max(f64::MIN_POSITIVE / f64::EPSILON);
         match (function, direction) {
@@ -93,14 +96,38 @@ impl<T: Field + Compiled> Widened<T> {
             .ok_or(Error::PrecisionLost)
     }
 
+    /// Fails if roundings of the entries decide on which side of the imaginary axis an eigenvalue lies. A change
+    /// of the entries, or else its opposite, then takes it across, and moves the `sign` by twice a projector.
+    pub fn check_sides(&self, sign: &Square<T>, settings: &WideOptions) -> Result<(), Error> {
+        let (b, most) = (&self.survey.matrix, (sign.length() / 64.0).max(1.0));
+        let unit = 1.0.times_power_of_two(-b.largest().exponent());
+        // One change in twenty happens to move an eigenvalue less than the roundings did.
+        for (seed, side) in (6..9).flat_map(|seed| [(seed, CROSSING), (seed, -CROSSING)]) {
+            let share = |at: usize| {
+                let [re, im] = [2 * at, 2 * at + 1].map(|index| irregular::<f64>(seed, index));
+                T::from_complex(c64::new(re, im.abs()) * side * settings.entry_rounding())
+            };
+            let changed = Square::from_fn(b.n, b.threads, |i, j| {
+                b[(i, j)] + b[(i, j)] * share(i + j * b.n)
+            })?;
+            let (mut other, _) =
+                self.run(Spectral::Sign, (&changed, unit.into()), None, settings)?;
+            other.add(-T::one(), sign);
+            (other.length() <= most)
+                .then_some(())
+                .ok_or(Error::ImaginaryEigenvalue)?;
+        }
+        Ok(())
+    }
+
     fn run(
         &self,
         function: Spectral,
-        factor: c64,
+        (b, factor): (&Square<T>, c64),
         direction: Option<&Square<T>>,
         settings: &WideOptions,
     ) -> Result<(Square<T>, Report), Error> {
-        let (b, exp) = (&self.survey.matrix, [DOUBLE.double.exp; 2]);
+        let exp = [DOUBLE.double.exp; 2];
         let exp = Task::<T>::new(SchemeFunction::EXP, exp, 0, DOUBLE.tolerance, b.threads)?;
         // The argument is kept in a slot after those of the exponential.
         let (slots, mut result) = (exp.profile.slots + 1, b.blank()?);
