@@ -247,8 +247,8 @@ pub fn load_disturbed(backend: &mut Extended, a: &[Complex64], shape: Shape, nud
     backend.load(X, a);
     let changes =
         Vec::from_iter((0..shape.n).map(|row| sensitivity_of_diagonal(a, shape, row, nudge)));
-    // A row on no cycle shorter than three gets no change of its diagonal, so a multiple must serve.
-    if nudge != 0.0 && changes.contains(&0.0) {
+    // That change may be zero, or a multiple of I that a shift takes out again. So a multiple of X joins it.
+    if nudge != 0.0 {
         backend.combine(&[X, X], &[(X, &[1.0, nudge / 3.0])]);
     }
     backend.add_diagonal(X, &changes);

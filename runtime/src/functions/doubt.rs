@@ -38,7 +38,7 @@ const SHORT_SUM: usize = 64;
 const CANCELLATION: f64 = 4.0;
 /// The same for the square of a quotient.
 #[cfg(feature = "alloc")]
-const FAR_FROM_NORMAL: f64 = 256.0;
+const FAR_FROM_NORMAL: f64 = 32.0;
 /// The squarings of exp whose growth is allowed for. A hump between them may not show at the end.
 const MOST_GROWTH: u32 = 5;
 /// Eigenvalues are near a peak if the square of the slope is below this.

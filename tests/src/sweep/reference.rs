@@ -106,7 +106,10 @@ impl<'a> Reference<'a> {
                 Edge::None | Edge::Poles { .. } => self.norm.clone().min(&Float::with_val(53, 1.0)),
                 _ => self.norm.clone() >> NUDGE,
             };
-            let step = |z| (modulus(z) + &least + f64::from(self.norm.is_zero())) >> NUDGE;
+            // The step is analytic in z, as nearly parallel eigenvectors would magnify any other.
+            let least =
+                Complex::with_val(BITS, (0.61, 0.79)) * (least + f64::from(self.norm.is_zero()));
+            let step = |z: &Complex| (z.clone() + &least) >> NUDGE;
             let moved = Vec::from_iter(points.iter().map(|z| z.clone() + step(z)));
             let [here, there] =
                 [points, &moved].map(|all| Vec::from_iter(all.iter().map(|z| self.at(z))));

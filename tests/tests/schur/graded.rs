@@ -135,6 +135,83 @@ fn a_graded_matrix_need_not_be_symmetric() {
 }
 
 #[test]
+fn an_own_function_of_scaled_rows_keeps_its_digits() {
+    let mut rng = Rng::with_seed(4);
+    for trial in 0..40 {
+        let n = 3 + trial % 6;
+        // A diagonal similarity makes the first kind symmetric, and no other.
+        let (skew, decades, limit) = [(0.0, 14.0, 1e-13), (0.3, 7.0, 1e-12)][trial % 2];
+        let b = Square::from_fn(n, |i, j| match i.abs_diff(j) {
+            0 => 3.0.into(),
+            1 => (-1.0).into(),
+            _ => (skew * (rng.f64() - 0.5)).into(),
+        });
+        let rows = Vec::from_iter((0..n).map(|_| 10_f64.powf(-decades * rng.f64())));
+        let a = b.map(|i, _, z| z * rows[i]);
+        assert_close(
+            evaluate::<f64>(&a, RECIPROCAL),
+            &exact(&a, Function::Power(-1.0)),
+            limit,
+            trial,
+        );
+    }
+}
+
+#[test]
+fn a_sign_is_refused_where_roundings_decide_the_side_of_an_eigenvalue() {
+    let mut rng = Rng::with_seed(5);
+    for n in (0..60).map(|trial| 2 + trial % 5) {
+        let g = Square::from_fn(n, |_, _| Entry::new(rng.f64() - 0.5, rng.f64() - 0.5));
+        let units = Vec::from_iter((0..n).map(|_| 10_f64.powf(16.0 * rng.f64() - 8.0)));
+        let in_units = |x: Square| x.map(|i, j, z| z * units[i] * units[j]);
+        let real = g.map(|_, _, z| z.re.into());
+        let skew = in_units(real.minus(&real.transposed()));
+        let turned = in_units(g.product(&g.adjoint())).map(|_, _, z| z * Entry::I);
+        assert!(evaluate::<f64>(&skew, Function::Sign).is_err(), "{n}");
+        assert!(evaluate::<Entry>(&turned, Function::Sign).is_err(), "{n}");
+        // A real part of a millionth decides the side.
+        let tilted = turned.map(|_, _, z| z * Entry::new(1.0, -1e-6));
+        assert_close(
+            evaluate::<Entry>(&tilted, Function::Sign),
+            &Square::identity(n),
+            1e-12,
+            n,
+        );
+    }
+}
+
+#[test]
+fn rows_and_columns_of_zeros_cost_a_root_no_digits() {
+    // The companion matrix of (z − 1)(z − 2)…(z − 6), between a column and a row of zeros.
+    let first = [21.0, -175.0, 735.0, -1624.0, 1764.0, -720.0];
+    let b = Square::from_fn(6, |i, j| {
+        if i == 0 {
+            first[j]
+        } else {
+            f64::from(i == j + 1)
+        }
+        .into()
+    });
+    let bordered = |x: &Square| {
+        Square::from_fn(8, |i, j| {
+            x.at([5, 0, 1, 2, 3, 4, 5, 0][i], [0, 0, 1, 2, 3, 4, 5, 2][j])
+                * f64::from(i < 7 && j > 0)
+        })
+    };
+    for function in [Function::Sqrt, Function::Root(12), Function::Power(1.5)] {
+        let (a, exact) = (bordered(&b), bordered(&exact(&b, function)));
+        let limit = limits::entrywise_error::<f64>();
+        assert_close(evaluate::<f64>(&a, function), &exact, limit, function);
+        assert_close(
+            evaluate::<f64>(&a.transposed(), function),
+            &exact.transposed(),
+            limit,
+            function,
+        );
+    }
+}
+
+#[test]
 fn an_own_function_of_convection_keeps_its_digits() {
     let chain = Chain {
         n: 40,

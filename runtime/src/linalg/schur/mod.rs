@@ -57,7 +57,7 @@ impl<T: Field> Schur<T> {
         let (order, triangular) = isolate::order(a)?;
         let t = match order.is_sorted() {
             true => a.copy()?,
-            false => Square::from_fn(a.n, a.threads, |row, column| a[(order[row], order[column])])?,
+            false => a.pick(&order)?,
         };
         let mut form = Self::of(t)?;
         form.hermitian = is_hermitian(&a.entries, Shape::packed(a.n));

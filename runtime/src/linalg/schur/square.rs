@@ -89,6 +89,20 @@ impl<T: Field> Square<T> {
         }
     }
 
+    /// These rows and the same columns, in this order.
+    pub fn pick(&self, rows: &[usize]) -> Result<Self, Error> {
+        Self::from_fn(rows.len(), self.threads, |i, j| self[(rows[i], rows[j])])
+    }
+
+    /// Puts a matrix where [`pick`](Self::pick) takes it from.
+    pub fn scatter(&mut self, part: &Self, rows: &[usize]) {
+        for (j, &column) in rows.iter().enumerate() {
+            for (&row, &entry) in rows.iter().zip(part.column(j)) {
+                self[(row, column)] = entry;
+            }
+        }
+    }
+
     pub fn adjoint(&self) -> Result<Self, Error> {
         let mut adjoint = self.blank()?;
         for_each_in_lower(self.n, |row, column| {

@@ -21,9 +21,11 @@ use crate::methods::spectral::MOST_ASYMMETRY;
 
 /// Beside its matrices, the work takes at most this many columns.
 pub const COLUMNS: usize = 576;
-/// The reduction's errors are relative to the largest diagonal entry, and so cost a small eigenvalue about
-/// a quarter as many roundings as the diagonal entries differ by. The square root halves the exponent of that.
-const MOST_GRADING: [f64; 2] = [256.0, 4096.0];
+/// The reduction's errors are relative to the largest diagonal entry, and so cost a small eigenvalue up to as
+/// many roundings as the diagonal entries differ by.
+const MOST_GRADING: f64 = 64.0;
+/// The square root loses at most about the root of the condition number, so up to this one any grading is harmless.
+const MOST_CONDITION_OF_ROOT: f64 = 8192.0;
 /// An eigenvalue within this many roundings of the Frobenius norm counts as zero.
 const NOISE: f64 = 6.0;
 /// From this size, vectors of 64 bytes are quicker.
@@ -116,8 +118,12 @@ impl<R: Real> OnVectors<R> for Work<'_, '_, R> {
             };
         }
         let exponent = even_exponent(most).ok_or(Declined::NotSymmetric)?;
-        let grading = MOST_GRADING[usize::from(matches!(self.job.goal, Goal::Sqrt))];
-        let is_graded = self.kind == Kind::Plain && most > least * R::of(grading);
+        let exceeds = |grading| self.kind == Kind::Plain && most > least * R::of(grading);
+        let is_graded = exceeds(match self.job.goal {
+            Goal::Sqrt => MOST_CONDITION_OF_ROOT / 8.0,
+            _ => MOST_GRADING,
+        });
+        let is_uneven = exceeds(MOST_GRADING);
         // Most matrices show at once that they are not diagonal.
         if is_graded && a[1] != R::ZERO {
             return Err(Declined::Graded);
@@ -135,11 +141,12 @@ impl<R: Real> OnVectors<R> for Work<'_, '_, R> {
             } else if is_graded {
                 return Err(Declined::Graded);
             }
-            (
-                reduction.reduce(&mut self.arena).ok_or(Declined::Hard)?,
-                survey.norm,
-                None,
-            )
+            let t = reduction.reduce(&mut self.arena).ok_or(Declined::Hard)?;
+            let is_small = |low: R| (low * R::of(MOST_CONDITION_OF_ROOT)) < R::ONE;
+            if is_uneven && t.lower_bound(self.arena.scope()).is_some_and(is_small) {
+                return Err(Declined::Graded);
+            }
+            (t, survey.norm, None)
         };
         self.finish(reduction, t, (exponent, norm), test)
             .ok_or(Declined::Hard)

@@ -104,8 +104,7 @@ fn has_only_exact_zeros<T: Field>(
     }
     let rest =
         Vec::from_iter((0..a.n).filter(|&row| zeros.iter().all(|&k| form.q[(row, k)].is_zero())));
-    let rest = Square::from_fn(rest.len(), a.threads, |i, j| a[(rest[i], rest[j])])?;
-    Ok(Inverse::of(&rest, settings.product_error())?.is_some())
+    Ok(Inverse::of(&a.pick(&rest)?, settings.product_error())?.is_some())
 }
 
 /// Puts back the eigenvalues that rounding has moved from this point of the cut to below it.

@@ -14,6 +14,7 @@ use crate::base::entry::Real;
 use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
 use crate::functions::Spectral;
+use crate::linalg::closed_forms::Exponent;
 use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order, summands};
 use faer::c64;
 
@@ -219,16 +220,53 @@ impl Request<'_> {
         }
         let (mut value, mut report) = (a.blank()?, Report::new("schur", 0, 0));
         for rows in summands {
-            let block = Square::from_fn(rows.len(), a.threads, |i, j| a[(rows[i], rows[j])])?;
-            let root = Evaluation::new(&block, self.function, self.settings, false)?;
-            for (j, &column) in rows.iter().enumerate() {
-                for (&row, &entry) in rows.iter().zip(root.value.column(j)) {
-                    value[(row, column)] = entry;
-                }
-            }
+            let root = Evaluation::new(&a.pick(&rows)?, self.function, self.settings, false)?;
+            value.scatter(&root.value, &rows);
             report = root.report;
         }
         Ok((value, report, Route::Empty))
+    }
+
+    /// A root that exists, if rows or columns of zeros leave a regular block B, whose powers can be tested. With
+    /// R and C for the rest of its columns and rows, it is [[R·Bᵗ⁻¹, R·Bᵗ⁻²·C], [Bᵗ, Bᵗ⁻¹·C]].
+    fn without_zeros<T: Field + Compiled>(self, a: &Square<T>) -> Result<Option<Answer<T>>, Error> {
+        let has_row = |k: usize| (0..a.n).any(|j| !a[(k, j)].is_zero());
+        let has_column = |k: usize| !a.column(k).iter().all(T::is_zero);
+        let is_kept = Vec::from_iter((0..a.n).map(|k| has_row(k) && has_column(k)));
+        let kept = Vec::from_iter((0..a.n).filter(|&k| is_kept[k]));
+        let b = a.pick(&kept)?;
+        if kept.len() == a.n || Inverse::of(&b, self.settings.product_error())?.is_none() {
+            return Ok(None);
+        }
+        let border = |side: bool| {
+            let entry = |i: usize, j: usize| {
+                a[(i, j)] * f64::from(is_kept[i] != side && is_kept[j] == side)
+            };
+            Square::from_fn(a.n, a.threads, entry)
+        };
+        let lowered = |by: f64| {
+            let value = match self.function {
+                Spectral::Power(exponent) => exponent.value - by,
+                _ => 0.5 - by,
+            };
+            let function = Spectral::Power(Exponent {
+                value,
+                degree: None,
+            });
+            let (function, mut whole) =
+                (if by == 0.0 { self.function } else { function }, a.blank()?);
+            let found = Evaluation::new(&b, function, self.settings, false)?;
+            whole.scatter(&found.value, &kept);
+            Ok::<_, Error>((whole, found.report))
+        };
+        let ((mut value, report), (lower, _)) = (lowered(0.0)?, lowered(1.0)?);
+        let (r, c) = (border(true)?, border(false)?);
+        value.add_product(1.0, &r, &lower);
+        value.add_product(1.0, &lower, &c);
+        if r.largest() > 0.0 && c.largest() > 0.0 {
+            value.add_product(1.0, &r.times(&lowered(2.0)?.0)?, &c);
+        }
+        Ok(Some((value, report, Route::Empty)))
     }
 
     /// The logarithm, roots, other powers and the sign, whose domains the eigenvalues decide.
@@ -265,6 +303,9 @@ impl Request<'_> {
         }
         // The root of a singular matrix has neither a derivative nor an iteration to test it.
         if !(is_settled || found.form.hermitian || survey.is_level() && self.is_tame(&found)) {
+            if let Some(answer) = self.without_zeros(a)? {
+                return Ok(answer);
+            }
             let first = accept(survey, found)?;
             let again = |a: &Square<T>| value_of(self.on_schur_form(a, self.decompose(a)?)?);
             let change = verify::change_by(1.0, a, &first.0, &again);

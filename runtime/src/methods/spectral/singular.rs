@@ -20,7 +20,7 @@ use faer::c64;
 /// Between them the last gap decides that is at least the third.
 const SURELY_NOISE: f64 = 4.0;
 const SURELY_NOT: f64 = 1024.0;
-const LEAST_GAP: f64 = 64.0;
+const LEAST_GAP: f64 = 16.0;
 /// A matrix that was formed as a product may be off by this many roundings of its norm.
 const PRODUCT_ERROR: f64 = 24.0;
 /// A square root is huge if the square of its norm is this many times the norm of the matrix.

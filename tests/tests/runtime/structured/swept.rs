@@ -36,6 +36,11 @@ fn seeds_that_found_faults_find_none() {
         5_000_406, // a power in mixed units, just above underflow
         57,        // a Krylov vector whose remainder is subnormal
         6_003_391, // two runs of a caller's function that round alike
+        6_001_432, // a disturbance that a shift takes out again
+        6_000_341, // exchanges of rows in the tangent of a triangular matrix
+        4_000_286, // variances that differ by a few hundred
+        3242,      // the same for a square root
+        3_000_637, // a small singular value that is no noise
         2_000_040, // an indefinite matrix in mixed units
     ] {
         assert_eq!(sweep::with_chains_up_to(12, seed).failures, [""; 0]);
