@@ -86,6 +86,7 @@ fn run_on<T: Entry<Complex: Entry>>(
     }
     let computed = match (arguments.device.ordinals(), arguments.named()) {
         (Some(ordinals), Some(function)) => device::compute(ordinals, input, function, arguments),
+        (Some(ordinals), None) => device::polar(ordinals, input, arguments),
         _ if arguments.function == Function::Polar => compute::compute_polar(input, arguments),
         _ => compute::compute(input, arguments),
     };

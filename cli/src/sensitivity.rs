@@ -8,6 +8,7 @@ use matfun::{Function, Options, Order, Report, ViewMut};
 use crate::arguments::Arguments;
 use crate::array::{AnyArray, Array, Entry, Shape};
 use crate::compute::{ComputeError, explain, prepare, view};
+use crate::device;
 use crate::failure::{Failure, tell};
 use crate::output::Destination;
 
@@ -74,6 +75,11 @@ fn answer<T: Entry>(
     arguments: &Arguments,
 ) -> Result<Answer<T>, ComputeError> {
     let ((options, _), request) = (prepare(&mut input, arguments)?, &arguments.sensitivity);
+    if let (Some(ordinals), Some(e)) = (arguments.device.ordinals(), &second) {
+        let arrays = [input, e.converted()?];
+        let slope = device::differentiate(ordinals, options, function, arrays, request.adjoint)?;
+        return Ok(Answer::Derivative(slope, None));
+    }
     if let Some(e) = second.as_ref().filter(|_| request.direction.is_some())
         && input.shape.members.or(e.shape().members).is_some()
     {

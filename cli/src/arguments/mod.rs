@@ -157,12 +157,16 @@ impl Arguments {
                 "power needs --exponent, which goes with no other function",
             ),
             (
-                (is_derived || is_cuda) && self.named().is_none() && !is_evolution,
-                "--apply, --direction, --cond, --check and --device cuda go with a function of one result, not with polar, and only --apply with unitary",
+                is_derived && self.named().is_none() && !is_evolution,
+                "--apply, --direction, --cond and --check go with a function of one result, not with polar, and only --apply with unitary",
             ),
             (
-                is_derived && is_cuda,
-                "--apply, --direction, --cond and --check run only on the CPU",
+                is_cuda && (self.action.is_made() || request.cond || request.check.is_some()),
+                "--apply, --cond and --check run only on the CPU",
+            ),
+            (
+                is_cuda && self.named().is_none() && self.function != Function::Polar,
+                "--device cuda goes with polar, or with a function of one result other than unitary",
             ),
             (
                 request.adjoint && request.direction.is_none(),

@@ -47,6 +47,59 @@ fn each_function_of_a_matrix_and_of_a_batch_is_right() {
 }
 
 #[test]
+fn polar_takes_any_shape() {
+    // The columns are orthogonal, with the lengths 5 and 2.
+    let (a, u) = (
+        [3.0, 0.0, 4.0, 0.0, 0.0, 2.0],
+        [0.6, 0.0, 0.8, 0.0, 0.0, 1.0],
+    );
+    let batch = matfun("polar --device cuda --time=-2", &[1, 3, 2], &a, &[]);
+    assert_close(
+        &load::<f64>(&batch.succeeded().stdout).1,
+        &u.map(|x| -x),
+        1e-15,
+    );
+    let alone = matfun("polar --device cuda", &[3, 2], &a, &[]);
+    assert_close(
+        &printed_entries(&alone.succeeded().stdout),
+        &[0.6, 0.8, 0.0, 0.0, 0.0, 1.0],
+        1e-15,
+    );
+}
+
+#[test]
+fn a_direction_gives_the_derivative_or_its_adjoint() {
+    // For A = 2I + N, L(A, E) = e²·(E + (NE + EN)/2 + NEN/6), and the adjoint has Nᵀ. The file is by columns.
+    let folder = Folder::new();
+    let path = folder.0.path().join("e.mtx");
+    std::fs::write(
+        &path,
+        "%%MatrixMarket matrix array real general\n2 2\n0\n6\n0\n0\n",
+    )
+    .unwrap();
+    for (option, columns) in [
+        ("", [3.0, 6.0, 1.0, 3.0]),
+        ("--adjoint", [0.0, 6.0, 0.0, 0.0]),
+    ] {
+        let arguments = format!("exp --device cuda {option} --direction {}", path.display());
+        let run = matfun(&arguments, &[2, 2], &JORDAN, &[]).succeeded();
+        assert_close(
+            &printed_entries(&run.stdout),
+            &columns.map(|x| x * 2_f64.exp()),
+            1e-14,
+        );
+        matfun(&arguments, &[1, 2, 2], &JORDAN, &[]).assert_failed(1, "needs that of A");
+    }
+    let batch = matfun(
+        "log --device cuda --direction a.npy",
+        &[2, 1, 1],
+        &[3.0, 7.0],
+        &[],
+    );
+    assert_close(&load::<f64>(&batch.succeeded().stdout).1, &[1.0; 2], 1e-15);
+}
+
+#[test]
 fn processes_that_race_share_one_file_in_the_users_cache() {
     let cache = tempfile::tempdir().unwrap();
     let environment = [("XDG_CACHE_HOME", cache.path().to_str().unwrap())];
@@ -92,8 +145,9 @@ fn a_failure_names_its_cause_and_never_falls_back_to_the_cpu() {
     run("exp --device cuda:", &[]).assert_failed(2, "such as cuda:0,1");
     run("exp --device cuda --cond", &[]).assert_failed(2, "only on the CPU");
     run("sin-cos --device cuda", &[]).assert_failed(2, "one result");
-    let derivative = run("exp --device cuda --direction a.npy", &[]);
-    derivative.assert_failed(2, "only on the CPU");
+    run("exp --device cuda --check a.npy", &[]).assert_failed(2, "only on the CPU");
+    run("polar --device cuda --direction a.npy", &[]).assert_failed(2, "not with polar");
+    matfun("polar --device cuda", &[2, 1], &[0.0; 2], &[]).assert_failed(1, "singular");
     let batch = matfun("exp --device cuda", &[2, 1, 1], &[1.0, f64::NAN], &[]);
     batch.assert_failed(1, "member 1: the entry in row 0, column 0");
 
