@@ -77,14 +77,24 @@ def variants(source: Path, turn: int, turns: int) -> Iterator[tuple[list[str], i
     yield from (([], architecture) for architecture in ARCHITECTURES)
     if source.stem.startswith("large"):
         yield [wide], ARCHITECTURES[-1]
+        if scalar in ("f32", "f16", "bf16"):
+            yield ["BITS=11"], ARCHITECTURES[-1]
         return
     if scalar in ("f32", "f64"):
         yield from (([f"SIZE={n}"], ARCHITECTURES[-1]) for n in (2, 3))
+        yield ["ROWS=16"], ARCHITECTURES[-1]
+        yield ["FUNCTION=FUNCTION_POWER", "ROOTS=-2", "DERIVATIVE=1", wide, "RETRY"], ARCHITECTURES[-1]
     if scalar in ("f32", "complex_f64"):
         floored = ["FUNCTION=FUNCTION_LOG", "DERIVATIVE=1", "FLOOR=1"]
         yield from ((macros, ARCHITECTURES[-1]) for macros in (floored, [*floored, wide, "RETRY"]))
-    functions = range(source.read_text().count("#define FUNCTION_"))
-    for function, order in itertools.islice(itertools.product(functions, (0, 1)), turn % turns, None, turns):
+    text = source.read_text()
+    routines = [
+        (f"FUNCTION_{name}", order)
+        for name, order in itertools.product(re.findall(r"#define FUNCTION_(\w+)", text), (0, 1))
+        # The highest φ have a routine for each precision, but none for a derivative.
+        if not (order and text.count(f"bool of_{name.lower()}(") == 2)
+    ]
+    for function, order in routines[turn % turns :: turns]:
         macros = [f"FUNCTION={function}", f"DERIVATIVE={order}"]
         yield macros, ARCHITECTURES[0]
         yield [*macros, wide, "RETRY"], ARCHITECTURES[-1]

@@ -1,13 +1,13 @@
 // Emitted by `cargo xtask regen`. Do not edit.
 
-// The arithmetic of one entry. MATFUN_BITS is 24 for float, 53 for double or 106 for double-double, and
-// MATFUN_PARTS is 2 for a complex entry. No header is included, so NVRTC needs no include path.
+// The arithmetic of one entry. MATFUN_BITS is 24 for float, 53 for double, 106 for double-double, or 11 for float with
+// matrices in f16. MATFUN_PARTS is 2 for a complex entry. No header is included, so NVRTC needs no include path.
 
 // No block has more threads.
 constexpr int MOST_THREADS = 256;
 
 // A `real` is a weight or a norm, and a `component` is the real or the imaginary part of an entry.
-#if MATFUN_BITS == 24
+#if MATFUN_BITS <= 24
 typedef float real;
 #define EPSILON 0x1p-23f
 #define SMALLEST_NORMAL 0x1p-126f
@@ -108,9 +108,8 @@ __device__ inline void move_offset(entry &diagonal, entry &offset) {
 
 // How the caller stores an entry. MATFUN_STORED_BITS is 8 for bf16, 11 for f16, 24 or 53.
 
-#if MATFUN_STORED_BITS == 11
-typedef unsigned short word;
-__device__ inline float from_word(word bits) {
+#if MATFUN_STORED_BITS == 11 || MATFUN_BITS == 11
+__device__ inline float from_half(unsigned short bits) {
 #ifdef __CUDACC__
     float value;
     asm("cvt.f32.f16 %0, %1;" : "=f"(value) : "h"(bits));
@@ -119,15 +118,21 @@ __device__ inline float from_word(word bits) {
     return __builtin_bit_cast(_Float16, bits);
 #endif
 }
-__device__ inline word to_word(float value) {
+__device__ inline unsigned short to_half(float value) {
 #ifdef __CUDACC__
-    word bits;
+    unsigned short bits;
     asm("cvt.rn.f16.f32 %0, %1;" : "=h"(bits) : "f"(value));
     return bits;
 #else
-    return __builtin_bit_cast(word, _Float16(value));
+    return __builtin_bit_cast(unsigned short, _Float16(value));
 #endif
 }
+#endif
+
+#if MATFUN_STORED_BITS == 11
+typedef unsigned short word;
+__device__ inline float from_word(word bits) { return from_half(bits); }
+__device__ inline word to_word(float value) { return to_half(value); }
 #elif MATFUN_STORED_BITS == 8
 typedef unsigned short word;
 __device__ inline float from_word(word bits) { return __uint_as_float(unsigned(bits) << 16); }
@@ -180,13 +185,11 @@ __device__ inline bool mirrors(entry z, entry mirror, entry first, entry second)
     return size(z - conjugate(mirror)) <= sqrt(STORED_EPSILON) * (size(z) + sqrt(size(first)) * sqrt(size(second)));
 }
 
-// A second run takes each entry times 1 + NUDGE or 1 − NUDGE, which exceeds the rounding errors of the first.
-#define NUDGE (64 * EPSILON)
-
-// The signs have no pattern, but keep a Hermitian matrix Hermitian.
-__device__ inline entry nudged(entry z, unsigned row, unsigned column) {
+// A second run takes each entry times about 1 + share or 1 − share. The signs have no pattern, but keep a Hermitian
+// matrix Hermitian.
+__device__ inline entry nudged(entry z, real share, unsigned row, unsigned column) {
     const unsigned mixed = (row + column + 7 * row * column + 1) * 0x9e3779b9u;
-    return z + real((row == column || mixed >> 31 ? NUDGE : -NUDGE) * (1 + real(mixed >> 24 & 127) / 384)) * z;
+    return z + real((row == column || mixed >> 31 ? share : -share) * (1 + real(mixed >> 24 & 127) / 384)) * z;
 }
 
 // The next two take an n×n matrix, and all threads of a block must call them together.
@@ -242,12 +245,34 @@ __device__ inline void find_units(const stored *a, unsigned n, bool balances, in
     }
 }
 
+#define HARMLESS_NORM 24.0
+#define TAME_NORM 128.0
+#define TAME_RESULT 128.0
+#define AGREEMENT 2.2737367544323206e-13
+#define LEAST_SHARE 0.000244140625
+#define SINGULAR 0.125
+#define MOST_GRADING 16.0
+#define BALANCED_FROM 1024.0
+#define HALF_SCALE 256.0
+
 // What a group of matrices needs beside cuBLAS. The runtime's algorithms call these, with one plan for the group.
 //
 // Each kernel takes the same number of blocks for each member. One that works on entries takes any number, of any
 // threads. One that works on columns takes a block for every COLUMNS of them, with a multiple of COLUMNS threads.
 
 constexpr int MOST_SOURCES = 10, MOST_TARGETS = 3, COLUMNS = 8;
+
+// An entry of a slot. Only the kernels that take this type serve matrices in f16.
+#if MATFUN_BITS == 11
+struct cell {
+    unsigned short bits;
+
+    __device__ operator float() const { return from_half(bits); }
+    __device__ void operator=(float value) { bits = to_half(value); }
+};
+#else
+typedef entry cell;
+#endif
 
 // A member has `rows` × `columns` entries by columns, which are fewer than 2³², and lies `stride` after the last.
 struct Shape {
@@ -360,19 +385,20 @@ extern "C" __global__ void matfun_prepare(Shape shape, Members members, Changes 
     report(shape, facts, 0, spread);
 }
 
-// On entries, as are all that follow but where they say otherwise.
-extern "C" __global__ void matfun_load(Shape shape, entry *target, Members members, Changes changes, int nudges) {
+// On entries, as are all that follow but where they say otherwise. It multiplies by 2^bits.
+extern "C" __global__ void matfun_load(Shape shape, cell *target, Members members, Changes changes, int bits, double nudge) {
     EACH_ENTRY(index) {
         const unsigned row = unsigned(index) % unsigned(shape.rows), column = unsigned(index) / unsigned(shape.rows);
         entry z = widen(members.own(shape)[members.place(shape, row, column)]);
         if (changes.units) z = row == column ? shape.own_vector(changes.diagonals)[row] : ldexp(z, changes.bits(shape, row, column));
-        shape.own(target)[index] = nudges ? nudged(z, row, column) : z;
+        if (bits != 0) z = ldexp(z, bits);
+        shape.own(target)[index] = nudge != 0 ? nudged(z, real(nudge), row, column) : z;
     }
 }
 
-// On columns. Writes the source, or NaN for null. The facts are whether an entry does not fit, the norm, and if it
-// `compares` the norm of the change to what was there.
-extern "C" __global__ void matfun_store(Shape shape, Members members, const entry *source, Changes changes, int keeps_signs,
+// On columns. Writes the source, or NaN for null. The facts are whether an entry does not fit, and the norm. If it
+// `compares` it writes nothing, and the third is the distance from what is there.
+extern "C" __global__ void matfun_store(Shape shape, Members members, const cell *source, Changes changes, int keeps_signs,
                                         int compares, Fact *facts) {
     const unsigned column = shape.column();
     real fault = 0, norm = 0, gap = 0;
@@ -381,11 +407,13 @@ extern "C" __global__ void matfun_store(Shape shape, Members members, const entr
         if (source) {
             entry z = shape.own(source)[row + column * shape.rows];
             if (changes.units) z = ldexp(z, -changes.bits(shape, row, column));
+            if (MATFUN_BITS == 11) z = real(1 / HALF_SCALE) * z;
             value = narrow(keeps_signs && is_stray(z) ? entry{} : z);
         }
         if (!is_finite(widen(value))) fault = 1;
         if (compares) gap += size(widen(value) - widen(place));
-        norm += size(widen(value)), place = value;
+        else place = value;
+        norm += size(widen(value));
     }
     report_column<Largest>(shape, facts, 0, fault), report_column<Sum>(shape, facts, 1, norm);
     if (compares) report_column<Sum>(shape, facts, 2, gap);
@@ -393,10 +421,10 @@ extern "C" __global__ void matfun_store(Shape shape, Members members, const entr
 
 // Null stands for a matrix that is not used.
 struct Sources {
-    const entry *at[MOST_SOURCES];
+    const cell *at[MOST_SOURCES];
 };
 struct Targets {
-    entry *at[MOST_TARGETS];
+    cell *at[MOST_TARGETS];
 };
 struct Coefficients {
     real at[MOST_TARGETS][MOST_SOURCES];
@@ -442,10 +470,10 @@ extern "C" __global__ void matfun_scale(Shape shape, entry *matrix, real factor_
 }
 
 // matrix ← matrix + multiple · I, plus C unless `offset` is null.
-extern "C" __global__ void matfun_add_diagonal(Shape shape, entry *matrix, const entry *offset, real multiple_re,
+extern "C" __global__ void matfun_add_diagonal(Shape shape, cell *matrix, const entry *offset, real multiple_re,
                                                real multiple_im) {
     EACH_INDEX(k, shape.columns) {
-        entry &value = shape.own(matrix)[k * (shape.rows + 1)];
+        cell &value = shape.own(matrix)[k * (shape.rows + 1)];
         value = value + make(offset ? re(shape.own_vector(offset)[k]) + multiple_re : multiple_re, multiple_im);
     }
 }
@@ -495,7 +523,7 @@ extern "C" __global__ void matfun_eliminate(Shape shape, entry *matrix, const en
 
 // On columns. The facts are the norm, and whether an entry is not finite. Unless `units` is null, each row and each
 // column counts times the root of its entry on that matrix's diagonal.
-extern "C" __global__ void matfun_measure(Shape shape, const entry *matrix, const entry *units, Fact *facts) {
+extern "C" __global__ void matfun_measure(Shape shape, const cell *matrix, const entry *units, Fact *facts) {
     const unsigned column = shape.column();
     const auto unit = [&](unsigned k) { return sqrt(size(shape.own(units)[k * (shape.rows + 1)])); };
     real norm = 0, fault = 0;

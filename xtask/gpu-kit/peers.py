@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-CASE = re.compile(r"(exp|log|inverse root|polar)( with gradient)?, (f32|f64|tf32), n = (\d+), count = (\d+)")
+CASE = re.compile(r"(exp|log|inverse root|polar)( with gradient)?, (\w+), n = (\d+), count = (\d+)")
 BUDGET_SECONDS = 0.15
 # As in `time-routes`.
 POLAR_TOLERANCE = 2**-7

@@ -1,5 +1,6 @@
 # Makes one table of the rows in the last file. The files before it are those of matfun.torch and of the peers, with a
 # case and a time on each line. The speed-up is that of matfun.torch, or without it of the library, over the best peer.
+# For a variant it is that over the usual way.
 
 BEGIN {
     FS = " *[|] *"
@@ -18,6 +19,8 @@ FILENAME != "rows" { times[FILENAME, $1] = $2; next }
         if (k > 1 && time + 0 > 0 && (best == 0 || time + 0 < best)) best = time + 0
     }
     ours = times[names[1], $3] + 0 > 0 ? times[names[1], $3] : $6
+    if ($2 == "timings") usual[$3] = $6
+    if ($2 == "variants") best = usual[substr($3, 1, index($3, ":") - 1)] + 0
     line = line " " (best > 0 && ours + 0 > 0 ? sprintf("%.3g", best / ours) : "") " | " $9 " |"
     gsub(/  +/, " ", line)
     print line

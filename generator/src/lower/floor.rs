@@ -6,22 +6,13 @@
 use super::builder::Builder;
 use super::expression::{Expression, Limit, Matrix, Sum, variable};
 use super::guards::Guards;
+use super::polar::{self, LAST_STEPS, MOST_BITS, NEWTON_SCHULZ};
 use super::routine::{ARGUMENT, Description, Product, Routine, Statement};
-
-/// The first three terms of M^(−1/2) at I. They take a distance d from I to less than d³.
-const NEWTON_SCHULZ: [f64; 3] = [15.0 / 8.0, -10.0 / 8.0, 3.0 / 8.0];
-/// From this distance, so many of those steps leave less than double-double resolves, also in a derivative.
-const LAST_STEPS: (f64, usize) = (0.25, 5);
-/// The bits of double-double.
-const MOST_BITS: f64 = 106.0;
 
 /// S ← S·q(S²).
 fn step(builder: &mut Builder, s: Matrix, q: [f64; 3]) {
     let s2 = builder.product("s2", s, s);
-    let s4 = builder.product("s4", s2, s2);
-    let factor = Sum::of(q[2], s4).plus(q[1], s2).plus_identity(q[0]);
-    let next = builder.product("next", s, factor);
-    builder.assign(s, next.into());
+    polar::step(builder, [s, s2], q);
 }
 
 /// The caller defines the scalar with the name `floor`.

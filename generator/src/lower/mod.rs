@@ -17,10 +17,12 @@ pub mod kernel;
 mod log;
 mod phi;
 mod plan;
+pub mod polar;
 pub mod rational;
 mod remainder;
 mod root;
 pub mod routine;
+pub mod tangent;
 mod trig;
 mod wave;
 

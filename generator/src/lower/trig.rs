@@ -64,6 +64,21 @@ pub fn at_scaled_square(
     outputs
 }
 
+/// Halves X as often as it takes, and returns cos X − I and sin X, or the hyperbolic pair. Y is X².
+pub fn at_scaled_argument(
+    builder: &mut Builder,
+    rungs: &[Rung],
+    [x, y]: [Matrix; 2],
+    is_hyperbolic: bool,
+) -> [Matrix; 2] {
+    let [e, q] = at_scaled_square(builder, rungs, y, is_hyperbolic);
+    builder.paragraph(["s = sin(x).", "s = sinh(x)."][usize::from(is_hyperbolic)]);
+    builder.assign(x, Sum::of(SCALE, x));
+    let s = builder.combination("s", x.into());
+    builder.push(Statement::Multiply(Product::Added, s, [x, q]));
+    [e, s]
+}
+
 impl Trig {
     pub fn lower(self, mut builder: Builder, tolerance: &Tolerance) -> Result<Routine, Error> {
         let rungs = plan::rungs("wave", tolerance, builder.scalar())?;
@@ -78,11 +93,7 @@ impl Trig {
             true => builder.product("y", x, x),
             false => plan::shifted(&mut builder, x, "y", REMAINING_SQUARE, false),
         };
-        let [e, q] = at_scaled_square(&mut builder, &rungs, y, self.is_hyperbolic);
-        builder.paragraph(format!("s = sin{h}(x)."));
-        builder.assign(x, Sum::of(SCALE, x));
-        let s = builder.combination("s", x.into());
-        builder.push(Statement::Multiply(Product::Added, s, [x, q]));
+        let [e, s] = at_scaled_argument(&mut builder, &rungs, [x, y], self.is_hyperbolic);
 
         if self.is_hyperbolic {
             builder.paragraph("Undo each halving by squaring cosh + sinh and cosh - sinh.");
@@ -153,7 +164,7 @@ impl Trig {
 }
 
 /// E ← 2E + E² − S² and S ← 2S + SE + ES, in three products.
-fn double(builder: &mut Builder, e: Matrix, s: Matrix) {
+pub fn double(builder: &mut Builder, e: Matrix, s: Matrix) {
     let product = builder.product(
         "product",
         Sum::from(e).plus(-1.0, s),
@@ -168,7 +179,7 @@ fn double(builder: &mut Builder, e: Matrix, s: Matrix) {
 }
 
 /// E ← 2E + 2(P² + M²) and S ← 2S + 2(P² − M²), for P and M = (E ± S)/2.
-fn double_hyperbolic(builder: &mut Builder, e: Matrix, s: Matrix) {
+pub fn double_hyperbolic(builder: &mut Builder, e: Matrix, s: Matrix) {
     let [plus, minus] = [("rising", 0.5), ("falling", -0.5)].map(|(name, weight)| {
         let half = builder.combination("part", Sum::of(0.5, e).plus(weight, s));
         builder.product(name, half, half)

@@ -6,12 +6,14 @@ use std::ptr::null_mut;
 use libloading::Library;
 use matfun::cuda::cudarc::driver::{DevicePtr, DeviceRepr, sys};
 
+use crate::cases::Scalar;
 use crate::clock::{Clock, Outcome};
 
 type Handle = *mut c_void;
 #[rustfmt::skip]
-type Gemm<T> = unsafe extern "system" fn(
-    Handle, c_int, c_int, c_int, c_int, c_int, &T, u64, c_int, u64, c_int, &T, u64, c_int,
+type Gemm<R> = unsafe extern "system" fn(
+    Handle, c_int, c_int, c_int, c_int, c_int,
+    &R, u64, c_int, c_int, u64, c_int, c_int, &R, u64, c_int, c_int, c_int, c_int,
 ) -> c_int;
 
 /// Seconds for one copy of these entries within the device.
@@ -21,20 +23,18 @@ pub fn copy<T: DeviceRepr>(clock: &Clock, entries: &[T]) -> Outcome<f64> {
     clock.on_device(|| Ok(stream.memcpy_dtod(&source, &mut target)?))
 }
 
-/// Seconds for cuBLAS to square this n×n matrix of `f32` or `f64`.
-pub fn product<T: DeviceRepr + From<f32>>(
+/// Seconds for cuBLAS to square this n×n matrix, with sums of the type `R`.
+pub fn product<R: From<f32>>(
     clock: &Clock,
-    (n, entries): (usize, &[T]),
-    tf32: bool,
+    (n, entries): (usize, &[impl DeviceRepr]),
+    scalar: Scalar,
 ) -> Outcome<f64> {
     let stream = &clock.stream;
     let buffers = [stream.clone_htod(entries)?, stream.clone_htod(entries)?];
     let [a, c] = buffers.each_ref().map(|buffer| buffer.device_ptr(stream).0);
-    let (n, one, zero) = (n as c_int, T::from(1.0), T::from(0.0));
-    let name = match size_of::<T>() {
-        4 => "cublasSgemm_v2",
-        _ => "cublasDgemm_v2",
-    };
+    let (n, one, zero) = (n as c_int, R::from(1.0), R::from(0.0));
+    // `cudaDataType` and `cublasComputeType_t`.
+    let (t, sums) = [(0, 68), (1, 70), (0, 77), (2, 68)][scalar as usize];
     let check = |status: c_int| match status {
         0 => Ok(()),
         _ => Err(format!("cuBLAS failed with status {status}")),
@@ -64,14 +64,12 @@ pub fn product<T: DeviceRepr + From<f32>>(
             handle,
             stream.cu_stream(),
         ))?;
-        check(cublas.get::<Set<c_int>>("cublasSetMathMode")?(
-            handle,
-            if tf32 { 3 } else { 0 },
-        ))?;
-        let gemm = cublas.get::<Gemm<T>>(name)?;
+        // No partial sum is rounded to f16, as in matfun's own products.
+        check(cublas.get::<Set<c_int>>("cublasSetMathMode")?(handle, 16))?;
+        let gemm = cublas.get::<Gemm<R>>("cublasGemmEx")?;
         clock.on_device(|| {
             Ok(check(gemm(
-                handle, 0, 0, n, n, n, &one, a, n, a, n, &zero, c, n,
+                handle, 0, 0, n, n, n, &one, a, t, n, a, t, n, &zero, c, t, n, sums, -1,
             ))?)
         })
     }

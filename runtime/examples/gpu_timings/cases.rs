@@ -3,6 +3,7 @@
 use std::fmt;
 
 use matfun::Function;
+use matfun::cuda::Variant;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Work {
@@ -19,7 +20,9 @@ pub enum Work {
 pub enum Scalar {
     F32,
     F64,
+    /// These two are the factors of the products, for entries of `f32`.
     Tf32,
+    F16,
 }
 
 #[derive(Clone, Copy)]
@@ -29,6 +32,7 @@ pub struct Case {
     pub n: usize,
     pub count: usize,
     pub goal: &'static str,
+    pub variant: Variant,
 }
 
 pub fn all(is_small: bool) -> Vec<Case> {
@@ -46,7 +50,7 @@ pub fn all(is_small: bool) -> Vec<Case> {
             (Exp, &[F32, F64], &[2], 3, "40"),
             (Exp, &[F32], &[17], 2, ""),
             (LogGradient, &[F32], &[17], 2, ""),
-            (Polar, &[Tf32], &[5], 1, ""),
+            (Polar, &[F16], &[5], 1, ""),
         ],
         false => &[
             (Exp, &[F32], &[4, 8, 16], 4096, "40"),
@@ -57,7 +61,7 @@ pub fn all(is_small: bool) -> Vec<Case> {
             (Exp, &[F32], &[3], 4_000_000, "3 floors"),
             (LogGradient, &[F32], &[8, 16, 32, 128], 512, "3"),
             (InverseRootGradient, &[F32], &[8, 16, 32, 128], 512, "3"),
-            (Polar, &[Tf32], &[1024], 1, "1.3"),
+            (Polar, &[F16], &[1024], 1, "1.3"),
             (Exp, &[F32, F64], &[4, 256], 1, ""),
             (Exp, &[Tf32], &[4096], 1, ""),
             (Exp, &[F32], &[8192], 1, "1.2, 1.1 floors"),
@@ -75,19 +79,46 @@ pub fn all(is_small: bool) -> Vec<Case> {
                 n,
                 count,
                 goal,
+                variant: Variant::Usual,
             });
         }
     }
     cases
 }
 
+/// The same cases, in each other way that may be quicker for them.
+pub fn variants(is_small: bool) -> Vec<Case> {
+    use {Variant::*, Work::*};
+    let vary = |case: Case| {
+        let variants: &[Variant] = match (case.work, case.n, case.count) {
+            (Polar, ..) => &[NoHalf, LaterStage, ShortThreads, LongThreads],
+            (Exp, 2048, _) => &[ShortThreads, LongThreads],
+            (_, _, 1) => &[],
+            (Exp, ..=3, _) => &[MemberInBlock, ShortBlocks, LongBlocks],
+            (Exp, 4, _) => &[FourRowsInThread, CompiledSize],
+            (Exp | LogGradient, ..=16, _) => &[CompiledSize, SmallByCublas],
+            (Exp, ..=32, _) => &[NoCublas, ShortThreads, LongThreads],
+            (Exp, 128, _) => &[ShortThreads, LongThreads],
+            (LogGradient, ..) => &[LaterStage],
+            _ => &[],
+        };
+        let goal = "";
+        (variants.iter()).map(move |&variant| Case {
+            variant,
+            goal,
+            ..case
+        })
+    };
+    all(is_small).into_iter().flat_map(vary).collect()
+}
+
 impl Scalar {
     pub fn name(self) -> &'static str {
-        ["f32", "f64", "tf32"][self as usize]
+        ["f32", "f64", "tf32", "f16"][self as usize]
     }
 
     pub fn digits(self) -> i32 {
-        [24, 53, 11][self as usize]
+        [24, 53, 11, 11][self as usize]
     }
 }
 
@@ -145,6 +176,10 @@ impl fmt::Display for Case {
             f,
             "{work}, {scalar}, n = {}, count = {}",
             self.n, self.count
-        )
+        )?;
+        match self.variant {
+            Variant::Usual => Ok(()),
+            variant => write!(f, ": {variant:?}"),
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Times each CUDA route beside the CPU and the card's own rates, for `cargo xtask bench --gpu` and the GPU kit.
 //!
-//! The arguments are the devices, by default 0. `--small` takes tiny cases, and `--probe` only names
-//! the first device. It fails if a result differs from the CPU's by more than rounding.
+//! The arguments are the devices, by default 0. `--small` takes tiny cases, `--variants` times other ways to compute
+//! them, and `--probe` only names the first device.
+//! It fails if a result differs from the CPU's by more than rounding.
 
 mod card;
 mod cases;
@@ -27,7 +28,7 @@ const POLAR_TOLERANCE: f64 = 1.0 / 128.0;
 #[derive(Default)]
 struct Rates {
     bytes: f64,
-    operations: [f64; 3],
+    operations: [f64; 4],
 }
 
 fn converted<T: Real>(entries: Vec<f32>) -> Vec<T> {
@@ -148,10 +149,14 @@ fn rates(clock: &Clock, n: usize) -> Outcome<Rates> {
     rates.bytes = 2.0 * bytes as f64 / seconds;
     let rate = rates.bytes / 1e9;
     println!("| copy of {bytes} bytes | {rate:.0} GB/s in and out | {seconds:.2e} | | | | |");
-    for scalar in [Scalar::F32, Scalar::F64, Scalar::Tf32] {
+    // The sign and the last bits of each `f32`, as an f16 between 1/8 and 1/4.
+    let half = |x: &f32| (x.to_bits() >> 16 & 0x8000 | 0x3000 | x.to_bits() & 0x3ff) as u16;
+    let halves = Vec::from_iter(entries.iter().map(half));
+    for scalar in [Scalar::F32, Scalar::F64, Scalar::Tf32, Scalar::F16] {
         let seconds = match scalar {
-            Scalar::F64 => card::product(clock, (n, &doubles), false)?,
-            _ => card::product(clock, (n, &entries), scalar == Scalar::Tf32)?,
+            Scalar::F64 => card::product::<f64>(clock, (n, &doubles), scalar)?,
+            Scalar::F16 => card::product::<f32>(clock, (n, &halves), scalar)?,
+            _ => card::product::<f32>(clock, (n, &entries), scalar)?,
         };
         rates.operations[scalar as usize] = 2.0 * (n as f64).powi(3) / seconds;
         let (name, rate) = (scalar.name(), rates.operations[scalar as usize] / 1e12);
@@ -162,10 +167,12 @@ fn rates(clock: &Clock, n: usize) -> Outcome<Rates> {
 
 fn run() -> Outcome<()> {
     let (mut is_small, mut is_probe, mut devices) = (false, false, Vec::new());
+    let mut cases: fn(bool) -> Vec<Case> = cases::all;
     for word in std::env::args().skip(1) {
         match word.parse() {
             Ok(ordinal) => devices.push(ordinal),
             _ if word == "--small" => is_small = true,
+            _ if word == "--variants" => cases = cases::variants,
             _ if word == "--probe" => is_probe = true,
             _ => return Err(format!("`{word}` is not the number of a device").into()),
         }
@@ -196,12 +203,13 @@ fn run() -> Outcome<()> {
     println!("| Case | Result | On the device | With memory kept | CPU | Floor | Goal |");
     println!("|---|---|---|---|---|---|---|");
     let rates = &rates(clock, largest)?;
-    for case in cases::all(is_small) {
+    for case in cases(is_small) {
         let options = match case.work {
             Work::Polar => Options::new().tolerance(POLAR_TOLERANCE),
             _ => Options::new(),
         };
-        gpu = gpu.options(options).tf32(case.scalar == Scalar::Tf32);
+        gpu = gpu.options(options).tf32(case.scalar.digits() == 11);
+        gpu.set_variant(case.variant);
         let outcome = match case.scalar {
             Scalar::F64 => measure::<f64>(&mut gpu, clock, case, rates),
             _ => measure::<f32>(&mut gpu, clock, case, rates),

@@ -8,23 +8,26 @@ use super::kernels::{Blocks, Facts, NULL, largest};
 use super::probe;
 use super::request::{Algorithm, Stack};
 use super::survey::{Member, Selection};
+use crate::backend::extended::Extended;
 use crate::backend::pair::{NoTape, Pair};
 use crate::backend::{Backend, LEAST_SLOTS, LEFT, Slot, X};
 use crate::base::entry::{Entry, Real};
-use crate::base::{Error, Report};
+use crate::base::{Error, Report, Team};
 use crate::dispatch::{Attempt as First, Outcome, Task, retry};
 use crate::functions::SchemeFunction;
-use crate::functions::doubt::{Run, TAME_NORM, TAME_RESULT};
-use crate::functions::profile::Probing;
+use crate::functions::doubt::Run;
 use crate::scheme::range;
-use matfun_tables::cuda::{AGREEMENT, LEAST_SHARE};
+use matfun_tables::cuda::{AGREEMENT, BALANCED_FROM, HALF_SCALE, LEAST_SHARE};
+use num_complex::Complex64;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 /// The norm must leave a run in wider arithmetic this many bits, as rounding may damp a rotation in both runs alike.
 const LEAST_BITS: i32 = 10;
 /// Half of such an argument is still clear of the first pole.
 const LARGEST_SHARED_TANGENT: f64 = 2.0;
-/// From this norm a wide argument is balanced.
-const BALANCED_FROM: f64 = 1024.0;
+/// A nudge of so many ε exceeds the rounding errors of a run.
+const NUDGE: f64 = 64.0;
 
 /// What becomes of each member. [`Error::PrecisionLost`] stands for a doubt.
 pub type Verdicts = Vec<Result<(), Error>>;
@@ -33,6 +36,8 @@ pub struct Attempt<'a, T: Entry> {
     pub group: Group<'a, T>,
     pub algorithm: Algorithm<T>,
     pub precision: Precision,
+    /// Whether the slots hold f16.
+    pub is_half: bool,
     pub stack: &'a Stack,
     pub stored_bits: u32,
     pub members: &'a [Member],
@@ -73,7 +78,9 @@ impl<T: Entry> Attempt<'_, T> {
         if solves && self.members.len() > 1 && norm > LARGEST_SHARED_TANGENT {
             return Err(Error::PrecisionLost);
         }
-        self.load_arguments([NULL; 2], false);
+        self.load_arguments([NULL; 2], 0.0);
+        // The load has scaled it.
+        let norm = if self.is_half { 1.0 } else { norm };
         let report = on_backend!(self, backend => match algorithm {
             Algorithm::Definite(definite) => definite.run::<T, _>(backend, (n, norm), precision),
             Algorithm::Scheme(task) => plainly_scaled(&task, backend, n, norm),
@@ -88,18 +95,21 @@ impl<T: Entry> Attempt<'_, T> {
         let run = Run::new(&task.profile, n, report);
         let norms = || self.members.iter().map(|member| T::Real::of(member.norm));
         let mut is_asked = Vec::from_iter(norms().map(|norm| !is_tf32 && run.needs_probe(norm)));
-        if task.profile.probing == (Probing::ByNorm { may_be_tame: true })
-            && norm <= TAME_NORM
-            && is_asked.contains(&true)
-        {
-            let sizes = self.group.measure(X, None).into_iter();
-            for ((asked, size), mean) in is_asked.iter_mut().zip(sizes).zip(self.group.means(X)) {
-                let is_tame = size[0] < TAME_RESULT * n as f64 * (mean[0].abs() + mean[1].abs());
-                *asked &= !is_tame;
+        if is_asked.contains(&true) {
+            // The test reads only the mean eigenvalue of a result, which a 1×1 matrix holds.
+            let mut one = Extended::new(1, 2, 1, Team::ALONE)?;
+            let facts = self
+                .group
+                .measure(X, None)
+                .into_iter()
+                .zip(self.group.means(X));
+            for (asked, (size, mean)) in is_asked.iter_mut().zip(facts) {
+                one.load(X, &[Complex64::new(mean[0], mean[1])]);
+                *asked &= !run.is_tame(&one, norm, size[0]);
             }
         }
         if is_asked.contains(&true) {
-            self.load(LEFT, self.stack.members, [NULL; 2], false);
+            self.load(LEFT, self.stack.members, [NULL; 2], 0.0);
         }
         let doubts = probe::doubts(&self.group, LEFT, (task.function, run), &is_asked);
         let verdict = |((facts, norm), doubt): ((&Facts, T::Real), bool)| {
@@ -137,20 +147,23 @@ impl<T: Entry> Attempt<'_, T> {
     }
 
     /// `changes` are the addresses of the diagonals and the units, or null.
-    fn load(&self, slot: Slot, matrices: Address, changes: [Address; 2], nudges: bool) {
+    fn load(&self, slot: Slot, matrices: Address, changes: [Address; 2], nudge: f64) {
         let (target, members) = (self.group.at(slot), self.selection.of(matrices));
-        let arguments: [&dyn Argument; 4] = [&target, &members, &changes, &i32::from(nudges)];
+        // In f16 the squares of a column sum to between 2⁻¹⁰ for equal entries and rows/16 for a single one.
+        let half = HALF_SCALE * (self.group.tall().rows as f64).sqrt() / (4.0 * self.size().1);
+        let bits: i32 = if self.is_half { half.exponent() } else { 0 };
+        let arguments: [&dyn Argument; 5] = [&target, &members, &changes, &bits, &nudge];
         let kernel = ("matfun_load", Blocks::Entries);
         // SAFETY: the selection lies in the stack, and the group was made for it.
         unsafe { (self.group.kernels).launch(kernel, self.group.tall(), &arguments) }
     }
 
-    fn load_arguments(&mut self, changes: [Address; 2], nudges: bool) {
+    fn load_arguments(&mut self, changes: [Address; 2], nudge: f64) {
         self.group.has_rates = self.members[0].has_rates;
         self.group.reset_offset();
-        self.load(X, self.stack.members, changes, nudges);
+        self.load(X, self.stack.members, changes, nudge);
         if let Some(directions) = self.stack.directions {
-            self.load(X + slots(&self.algorithm), directions, [NULL; 2], false);
+            self.load(X + slots(&self.algorithm), directions, [NULL; 2], 0.0);
         }
     }
 
@@ -180,7 +193,7 @@ impl<T: Entry> Attempt<'_, T> {
 }
 
 impl<T: Entry<Real = f64>> Attempt<'_, T> {
-    /// In wider arithmetic, where a result stands if a run on a nudged argument agrees. So does an overflow, if it
+    /// In wider arithmetic, where a result stands if runs on nudged arguments confirm it. So does an overflow, if it
     /// `is_final`.
     pub fn wide(mut self, is_final: bool) -> Result<(Report, Verdicts), Error> {
         let (algorithm, precision, (n, norm)) = (self.algorithm, self.precision, self.size());
@@ -188,8 +201,12 @@ impl<T: Entry<Real = f64>> Attempt<'_, T> {
             Algorithm::Scheme(_) => self.prepare(norm > BALANCED_FROM),
             Algorithm::Definite(_) => ([NULL; 2], 0.0),
         };
-        let mut run = |is_nudged: bool| {
-            self.load_arguments(changes, is_nudged);
+        let (members, stored_bits, has_zeros) = (self.members, self.stored_bits, self.has_zeros());
+        // `f64` leaves every disagreement to double-double. Nor does the condition excuse one where the sums are kept.
+        let is_strict =
+            precision.epsilon >= f64::EPSILON || members[0].has_rates && self.is_exponential();
+        let mut run = |nudge: f64| {
+            self.load_arguments(changes, nudge);
             let report = on_backend!(self, backend => match algorithm {
                 Algorithm::Definite(definite) => definite.run::<T, _>(backend, (n, norm), precision),
                 Algorithm::Scheme(task) => {
@@ -200,39 +217,82 @@ impl<T: Entry<Real = f64>> Attempt<'_, T> {
                     }
                 }
             })?;
-            Ok::<_, Error>((report, self.store(changes, !is_nudged)))
+            let needs_values = nudge == 0.0 && self.stack.directions.is_some();
+            let values = needs_values.then(|| self.group.measure(self.value(), None));
+            Ok::<_, Error>((report, self.store(changes, nudge != 0.0), values))
         };
-        let ((first, nudged), (report, stored)) = (run(true)?, run(false)?);
+        let (report, stored, values) = run(0.0)?;
+        // Each nudge is run once for the whole group, when a member first asks for it.
+        let runs = RefCell::new((run, BTreeMap::new()));
+        let nudged = |nudge: f64, index: usize| {
+            let (run, known) = &mut *runs.borrow_mut();
+            let outcome = known.entry(nudge.to_bits()).or_insert_with(|| run(nudge));
+            outcome
+                .as_ref()
+                .map(|found| found.1[index])
+                .map_err(|error| *error)
+        };
 
         let is_definite = matches!(algorithm, Algorithm::Definite(_));
-        let values = (self.stack.directions).map(|_| self.group.measure(self.value(), None));
-        let share = AGREEMENT.max(f64::power_of_two(2 - self.stored_bits as i32));
-        let normal = match self.stored_bits {
+        let rounding = f64::power_of_two(2 - stored_bits as i32);
+        let normal = match stored_bits {
             11 => f64::power_of_two(-14),
             53 => f64::MIN_POSITIVE,
             _ => f32::MIN_POSITIVE.into(),
         };
         let verdict = |(index, member): (usize, &Member)| {
-            let [fault, size, gap, ..] = stored[index];
+            let [fault, size, ..] = stored[index];
             // Near a zero of the function, or of its slope, the error is small beside the terms that cancel.
             let (mut least, length) = match is_definite {
                 true => (1.0, member.norm),
                 false => (member.norm.min(1.0), member.norm.max(1.0)),
             };
-            least *= f64::from(self.has_zeros());
+            least *= f64::from(has_zeros);
             if let Some(values) = &values {
                 least = least.max(values[index][0]) * member.direction_norm / length;
             }
-            match [fault, nudged[index][0]].map(|fault| fault != 0.0) {
-                [true, true] if is_final => Err(Error::Overflow),
-                [false, false] if gap <= share * size.max(LEAST_SHARE * least).max(normal) => {
-                    Ok(())
-                }
-                _ => Err(Error::PrecisionLost),
+            let size = size.max(LEAST_SHARE * least).max(normal);
+            // The results stay on the device. A pair with their size and their distance stands for each.
+            let pair = |fault: f64, gap: f64| {
+                vec![
+                    Complex64::from([1.0, f64::NAN][usize::from(fault != 0.0)]),
+                    gap.into(),
+                ]
+            };
+            let other = |nudge: f64| {
+                let [other_fault, _, gap, ..] = nudged(nudge, index)?;
+                Ok::<_, Error>((
+                    other_fault,
+                    if gap <= rounding * size {
+                        0.0
+                    } else {
+                        gap / size
+                    },
+                ))
+            };
+            if is_strict {
+                let (other_fault, gap) = other(NUDGE * precision.epsilon)?;
+                let agrees = other_fault == fault && (fault != 0.0 || gap <= AGREEMENT);
+                agrees.then_some(()).ok_or(Error::PrecisionLost)?;
+            } else {
+                retry::confirm(&[pair(fault, 0.0)], 1, &|nudge, results| {
+                    let (fault, gap) = other(nudge)?;
+                    results[0] = pair(fault, gap);
+                    Ok(report)
+                })?;
+            }
+            match fault == 0.0 {
+                true => Ok(()),
+                false => Err([Error::PrecisionLost, Error::Overflow][usize::from(is_final)]),
             }
         };
-        let verdicts = self.members.iter().enumerate().map(verdict).collect();
-        Ok((report.and_products(first.products()), verdicts))
+        let verdicts = members.iter().enumerate().map(verdict).collect();
+        // A run that fails cannot say for which member.
+        let mut others = runs.into_inner().1.into_values();
+        let report = others.try_fold(report, |all, other| {
+            other.map(|other| all.and_products(other.0.products()))
+        })?;
+        Ok((report, verdicts))
     }
 
     /// Finds the changes that ready the arguments, and the largest log₂ cond(D) of their balancing. That would
@@ -262,6 +322,7 @@ fn plainly_scaled<T: Entry>(
 
 #[test]
 fn the_kernel_for_small_members_doubts_at_least_as_soon() {
+    use crate::functions::doubt::{TAME_NORM, TAME_RESULT};
     use matfun_tables::cuda as kernel;
     assert_eq!(
         kernel::HARMLESS_NORM,

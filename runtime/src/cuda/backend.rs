@@ -49,14 +49,16 @@ impl<'a, T: Entry> Group<'a, T> {
     ) -> Result<Self, Error> {
         let (count, n) = (tall.count, tall.columns);
         // cuBLAS is quickest on addresses that are multiples of 16 bytes.
-        let stride = (tall.rows * n).next_multiple_of(4);
-        let [slot, vector] = [count * stride, (count * n).next_multiple_of(4)].map(|x| x * bytes);
+        let aligned = |entries: usize| entries.next_multiple_of((16 / bytes).max(4));
+        let stride = aligned(tall.rows * n);
+        let [slot, vector] = [count * stride, aligned(count * n)].map(|x| x * bytes);
         let memory = (kernels.device).allocate::<u8>(slots * slot + VECTORS * vector)?;
         let at = |offset: usize| memory.address + offset as Address;
-        let shared = |devices: &'a [Device]| match count == 1 && tall.rows == n {
-            true => devices,
-            false => &devices[..1],
-        };
+        let shared =
+            |devices: &'a [Device]| match count == 1 && tall.rows == n && bytes == size_of::<T>() {
+                true => devices,
+                false => &devices[..1],
+            };
         let split = blas.map(|(devices, handles)| Split::new(shared(devices), handles, n));
         Ok(Self {
             kernels,

@@ -3,7 +3,7 @@
 
 use super::device::{Address, Allocator, Borrowed};
 use super::kernels::NULL;
-use super::request::{LARGEST_SMALL, Operation, Request, Stack};
+use super::request::{Algorithm, Operation, Request, Stack};
 use super::{Error, Gpu, groups, small};
 use crate::api::Scalar;
 use crate::base::entry::Entry;
@@ -20,7 +20,7 @@ const MOST_SURVEYED: usize = 1 << 18;
 impl Gpu {
     /// f of each n×n matrix in `members`, which are row-major and back to back on the host.
     ///
-    /// Up to 16×16 one kernel does all the work for most functions, and larger members share batched products
+    /// Up to 16×16 one kernel does all the work, and larger members share batched products
     /// of cuBLAS. A long batch goes in parts, so it need not fit the device. Members that fail give
     /// [`Error::Members`], and the others are right.
     pub fn evaluate_batch<T: Scalar>(
@@ -105,9 +105,9 @@ impl Gpu {
     /// Puts the work for a stack on a `CUstream` of another library, such as PyTorch. A member that has no result
     /// gets NaN, and is no error.
     ///
-    /// Up to 16×16, exp, expm1, φ₁, cos, sin, cosh, sinh, log, sqrt, the power −½ and their derivatives are two
-    /// launches, unless the options have custom tables or a floor of zero. Those neither wait nor allocate, so after a first
-    /// call a CUDA graph can capture them. They give NaN also for a member that one wider arithmetic does not settle.
+    /// Up to 16×16 every operation and its derivative are two launches, but for a fitted scheme, custom tables, a
+    /// floor of zero or a derivative of φ₆ and above. They neither wait nor allocate, so after a first call a CUDA graph can
+    /// capture them. They give NaN also for a member that one wider arithmetic does not settle.
     /// Other work waits for the stream, and takes its memory from the allocator, or without one from the device's pool.
     ///
     /// ```no_run
@@ -141,7 +141,7 @@ impl Gpu {
         });
         // SAFETY: the caller's promise.
         let outcome = self.in_parts(&request, &stack, |gpu, _, part| unsafe {
-            let Some(routine) = request.routine.filter(|_| rows <= LARGEST_SMALL) else {
+            let Some(routine) = small::routine(gpu, &request, &part) else {
                 return gpu.part(&request, &part).map(|_| Vec::new());
             };
             for retries in [false, true] {
@@ -228,7 +228,7 @@ impl Gpu {
         request: &Request<T>,
         stack: &Stack,
     ) -> Result<Failures, Error> {
-        let routine = request.routine.filter(|_| stack.rows <= LARGEST_SMALL);
+        let routine = small::routine(self, request, stack);
         let mut statuses = zeroed::<i32>(stack.count)?;
         if let Some(routine) = routine {
             let on_device = self.devices[0].allocate::<i32>(stack.count)?;
@@ -251,10 +251,12 @@ impl Gpu {
         // The other route names the errors too.
         let is_left = |&index: &u32| routine.is_none() || statuses[index as usize] != 0;
         let left = Vec::from_iter((0..stack.count as u32).filter(is_left));
-        let mut failures = Vec::new();
+        // Only the working precision finds an eigenvalue within its own rounding of a pole.
+        let has_poles = matches!(request.algorithm, Algorithm::Scheme(task) if task.profile.solves);
+        let (are_hard, mut failures) = (routine.is_some() && !has_poles, Vec::new());
         for left in left.chunks(MOST_SURVEYED) {
             // SAFETY: the caller's promise.
-            let found = unsafe { groups::compute(self, (request, stack), left, routine.is_some()) };
+            let found = unsafe { groups::compute(self, (request, stack), left, are_hard) };
             failures.extend(found?.1);
         }
         Ok(failures)

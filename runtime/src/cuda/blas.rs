@@ -8,40 +8,58 @@ use super::library::{self, Library};
 use crate::base::entry::{Entry, Real};
 use cudarc::driver::CudaStream;
 use cudarc::driver::sys::CUstream;
+use matfun_tables::cuda::HALF_SCALE;
 use std::ffi::{c_int, c_void};
 use std::sync::Arc;
 
 const NOT_TRANSPOSED: c_int = 0;
 const ADJOINT: c_int = 2;
-const DEFAULT_MATH: c_int = 0;
-const TF32_TENSOR_OP_MATH: c_int = 3;
+/// The mode in which a sum that is split among blocks is not rounded to f16 on the way.
+const DISALLOW_REDUCED_PRECISION_REDUCTION: c_int = 16;
+const DEFAULT_ALGORITHM: c_int = -1;
+/// `cudaDataType`, for single and for double precision, each real and complex.
+const TYPES: [[c_int; 2]; 2] = [[0, 4], [1, 5]];
+const REAL_F16: c_int = 2;
+/// `cublasComputeType_t`, for single and for double precision.
+const SUMS: [c_int; 2] = [68, 70];
+const SUMS_OF_TF32: c_int = 77;
 
 type Handle = *mut c_void;
 type Pointer = *const c_void;
 type Create = unsafe extern "system" fn(*mut Handle) -> c_int;
 type Destroy = unsafe extern "system" fn(Handle) -> c_int;
 type Set<T> = unsafe extern "system" fn(Handle, T) -> c_int;
-/// In the batched form each matrix has the stride of its members too, and their number comes last.
+/// In the batched form each matrix has the stride of its members too, and their number follows.
 macro_rules! gemm {
     ($($stride:ty, $count:ty)?) => {
-        // The handle, two transpositions, m, n and k; then α, A, B, β and C, each matrix with the stride of its columns.
+        // The handle, two transpositions, m, n and k; then α, A, B, β and C, each matrix with its type and the stride
+        // of its columns; then the type of the sums, and the algorithm.
         unsafe extern "system" fn(
             Handle, c_int, c_int, c_int, c_int, c_int,
-            Pointer, Pointer, c_int, $($stride,)? Pointer, c_int, $($stride,)?
-            Pointer, Pointer, c_int, $($stride, $count)?
+            Pointer, Pointer, c_int, c_int, $($stride,)? Pointer, c_int, c_int, $($stride,)?
+            Pointer, Pointer, c_int, c_int, $($stride, $count,)? c_int, c_int
         ) -> c_int
     };
 }
 type Gemm = gemm!();
 type GemmBatched = gemm!(i64, c_int);
 
-/// A real or complex factor on the host, aligned as `cuDoubleComplex` is.
-#[repr(C, align(16))]
-struct Factor<R>([R; 2]);
+/// What the products of single precision take. Both short kinds have 11 bits, and are summed in `f32`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Factors {
+    Full,
+    Tf32,
+    /// The matrices are real and held in f16, and the tall ones times [`HALF_SCALE`].
+    Half,
+}
 
-impl<R: Real> Factor<R> {
-    fn new(value: bool) -> Self {
-        Self([R::of_integer(value.into()), R::ZERO])
+/// A real or complex multiple on the host, aligned as `cuDoubleComplex` is.
+#[repr(C, align(16))]
+struct Multiple<R>([R; 2]);
+
+impl<R: Real> Multiple<R> {
+    fn new(value: f64) -> Self {
+        Self([R::of(value), R::ZERO])
     }
 
     fn pointer(&self) -> Pointer {
@@ -87,9 +105,8 @@ pub struct Blas {
     stream: Arc<CudaStream>,
     destroy: Destroy,
     set_stream: Set<CUstream>,
-    set_mode: Set<c_int>,
-    /// For single and for double precision, each real and complex.
-    products: [[(Gemm, GemmBatched); 2]; 2],
+    products: (Gemm, GemmBatched),
+    factors: Factors,
 }
 
 // SAFETY: a handle belongs to a context and not to a thread, and each use binds that context.
@@ -102,41 +119,34 @@ impl Blas {
         // SAFETY: the types are those of cublas_api.h. The handle is live once it is created, and
         // keeps its stream alive.
         unsafe {
-            let gemm = |letter: char| {
-                let one = cublas.function(&format!("cublas{letter}gemm_v2"))?;
-                let batched = cublas.function(&format!("cublas{letter}gemmStridedBatched"))?;
-                Ok::<_, Error>((one, batched))
-            };
-            let products = [[gemm('S')?, gemm('C')?], [gemm('D')?, gemm('Z')?]];
+            let one = cublas.function("cublasGemmEx")?;
+            let products = (one, cublas.function("cublasGemmStridedBatchedEx")?);
             let create: Create = cublas.function("cublasCreate_v2")?;
             let destroy = cublas.function("cublasDestroy_v2")?;
             let set_stream: Set<CUstream> = cublas.function("cublasSetStream_v2")?;
             let set_mode: Set<c_int> = cublas.function("cublasSetMathMode")?;
             let mut handle = std::ptr::null_mut();
             check(create(&mut handle), "start cuBLAS")?;
-            Ok(Self {
+            let blas = Self {
                 handle,
                 stream: device.stream.clone(),
                 destroy,
                 set_stream,
-                set_mode,
                 products,
-            })
+                factors: Factors::Full,
+            };
+            let status = set_mode(handle, DISALLOW_REDUCED_PRECISION_REDUCTION);
+            check(status, "set up cuBLAS").map(|()| blas)
         }
     }
 
     /// For the products that follow. `device` is the one that made the handle.
-    pub fn set(&self, device: &Device, tf32: bool) -> Result<(), Error> {
-        let mode = [DEFAULT_MATH, TF32_TENSOR_OP_MATH][usize::from(tf32)];
+    pub fn set(&mut self, device: &Device, factors: Factors) -> Result<(), Error> {
+        self.factors = factors;
         device.bind()?;
         // SAFETY: the handle and the stream are live.
-        unsafe {
-            check(
-                (self.set_stream)(self.handle, device.raw()),
-                "set up cuBLAS",
-            )?;
-            check((self.set_mode)(self.handle, mode), "set up cuBLAS")
-        }
+        let status = unsafe { (self.set_stream)(self.handle, device.raw()) };
+        check(status, "set up cuBLAS")
     }
 
     /// # Safety
@@ -153,19 +163,29 @@ impl Blas {
         let [m, n, k, count] =
             [shape.rows, shape.columns, product.inner, shape.count].map(|size| size as c_int);
         let (turn, lda) = [(plain, m), (ADJOINT, k)][usize::from(product.is_adjoint)];
+        let precision = usize::from(!T::Real::IS_SINGLE);
+        let (t, sums) = match self.factors {
+            Factors::Full => (TYPES[precision][T::PARTS - 1], SUMS[precision]),
+            Factors::Tf32 => (TYPES[0][T::PARTS - 1], SUMS_OF_TF32),
+            Factors::Half => (REAL_F16, SUMS[0]),
+        };
+        let alpha = match self.factors == Factors::Half && product.is_adjoint {
+            true => HALF_SCALE.powi(-2),
+            false => 1.0,
+        };
         // With β = 0 cuBLAS does not read the target, which may be uninitialised.
-        let factors = [true, product.add].map(Factor::<T::Real>::new);
-        let [alpha, beta] = factors.each_ref().map(Factor::pointer);
+        let multiples = [alpha, product.add.into()].map(Multiple::<T::Real>::new);
+        let [alpha, beta] = multiples.each_ref().map(Multiple::pointer);
         let [a, b, c] = [product.left, product.right, product.target].map(|at| at as Pointer);
-        let (one, batched) = self.products[usize::from(!T::Real::IS_SINGLE)][T::PARTS - 1];
+        let ((one, batched), how) = (self.products, DEFAULT_ALGORITHM);
         let (handle, gap) = (self.handle, shape.stride as i64);
         // SAFETY: the caller's promise. In the default pointer mode α and β are on the host, and are
         // read before the call returns.
         #[rustfmt::skip]
         let status = unsafe {
             match count {
-                1 => one(handle, turn, plain, m, n, k, alpha, a, lda, b, k, beta, c, m),
-                _ => batched(handle, turn, plain, m, n, k, alpha, a, lda, gap, b, k, gap, beta, c, m, gap, count),
+                1 => one(handle, turn, plain, m, n, k, alpha, a, t, lda, b, t, k, beta, c, t, m, sums, how),
+                _ => batched(handle, turn, plain, m, n, k, alpha, a, t, lda, gap, b, t, k, gap, beta, c, t, m, gap, count, sums, how),
             }
         };
         check(status, "multiply matrices")

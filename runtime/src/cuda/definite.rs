@@ -13,7 +13,7 @@ use crate::functions::exp::Exp;
 use crate::scheme::range::{self, Scaling};
 use crate::scheme::select::Normal;
 use matfun_tables::DOUBLE;
-use matfun_tables::cuda::{SINGULAR, STAGES};
+use matfun_tables::cuda::{NEWTON_SCHULZ, SINGULAR, STAGES};
 
 const M: Slot = 1;
 const FACTOR: Slot = 2;
@@ -22,16 +22,14 @@ const Z: Slot = 4;
 /// Two more for the series of the logarithm, and for the argument beside its sign.
 const SPARE: [Slot; 2] = [5, 6];
 
-/// The first three terms of M^(−1/2) at I. They take a distance d from I to less than d³.
-const NEWTON_SCHULZ: [f64; 3] = [15.0 / 8.0, -10.0 / 8.0, 3.0 / 8.0];
-/// The first pass through the stages is for singular values down to this. Most matrices need no second one.
-const FIRST_GUESS: f64 = 1.0 / 32.0;
 /// The stages may magnify the rounding errors this many times beyond 1 before they give up.
-const MOST_GAIN: f64 = 1024.0;
+pub const MOST_NOISE: f64 = 1024.0;
 /// A root stands if its condition number times ε is below this.
 const MOST_LOSS: f64 = 1.0 / 64.0;
 /// Roots are taken until the variable of the logarithm's series is below this.
 const SERIES_REACH: f64 = 0.25;
+/// A power may rise by this many bits from the middle of the spectrum.
+const MOST_RISE: f64 = 512.0;
 /// Eigenvalues that span the range of `f64` take 11 roots.
 const MOST_ROOTS: i32 = 16;
 
@@ -61,6 +59,10 @@ pub struct Precision {
     pub tolerance: f64,
     /// That of the working precision, if this arithmetic is wider.
     pub working_epsilon: Option<f64>,
+    /// [`MOST_NOISE`], or less where the range of the type is short.
+    pub most_noise: f64,
+    /// The first pass through the stages is for singular values down to this. Most matrices need no second one.
+    pub first_guess: f64,
 }
 
 /// What these algorithms need beside. X may have more rows than columns.
@@ -91,7 +93,7 @@ impl<B: DefiniteBackend> DefiniteBackend for Pair<'_, B, NoTape> {
 
 impl Goal {
     /// The k of an exponent ±2^-k, which takes only square roots.
-    fn roots(self) -> Option<i32> {
+    pub fn roots(self) -> Option<i32> {
         let Self::Power(exponent, _) = self else {
             return None;
         };
@@ -128,10 +130,10 @@ impl Definite {
         }
 
         if self.goal == Goal::Polar {
-            work.converge(Kind::Polar, FIRST_GUESS)?;
+            work.converge(Kind::Polar, precision.first_guess)?;
             return Ok(Report::new(NAME, 0, work.products));
         }
-        let (least, mut roots) = (work.root(FIRST_GUESS), 1);
+        let (least, mut roots) = (work.root(precision.first_guess), 1);
         // The working precision serves only where the floor holds nothing.
         if floor.is_some_and(|floor| !least.is_ok_and(|least| least >= floor)) {
             return Err(Error::PrecisionLost);
@@ -144,9 +146,15 @@ impl Definite {
             (roots..wanted).try_for_each(|_| work.next_root())?;
             roots = wanted;
         } else {
-            // A power of two brings the spectrum around 1.
-            let center = ((work.norm(X) / work.norm(Z)).log2() / 2.0).clamp(-512.0, 512.0);
-            let center = center.round();
+            // A power of two brings the spectrum around 1, or for a steep power the end that dominates it.
+            let [high, low] = [work.norm(X).log2(), -work.norm(Z).log2()];
+            let center = match self.goal {
+                Goal::Power(p, _) if p.abs() * (high - low) > MOST_RISE => {
+                    [high, low][usize::from(p < 0.0)]
+                }
+                _ => (high + low) / 2.0,
+            };
+            let center = center.clamp(-512.0, 512.0).round();
             work.scale_by(X, 2.0, -center);
             work.scale_by(Z, 2.0, center);
             (bits, roots) = (bits + 2 * center as i32, work.log()?);
@@ -154,6 +162,10 @@ impl Definite {
         if let Goal::Power(exponent, degree) = self.goal {
             if self.goal.needs_wide() {
                 work.exp::<T>(exponent);
+                // The factor that follows would not bring back what has left the range.
+                if bits != 0 && !(work.norm(X) * precision.epsilon).is_normal() {
+                    return Err(Error::Parameter("the exponent is too large for CUDA"));
+                }
             } else if exponent < 0.0 {
                 work.backend.take(X, Z);
             }
@@ -223,8 +235,12 @@ impl<R: Real, B: DefiniteBackend<Real = R, Lanes = R>> Work<'_, B> {
     /// Takes a step with q at M/size, and the factor that makes up for that size.
     fn step(&mut self, kind: Kind, q: [f64; 3], size: f64) {
         let q = q.map(|weight| weight / size.sqrt());
+        // Its square may leave the range of f16.
+        if size != 1.0 {
+            self.combine(M, [M], [size.recip()]);
+        }
         self.multiply(FACTOR, M, M, false);
-        self.combine(FACTOR, [M, FACTOR], [q[1] / size, q[2] / size / size]);
+        self.combine(FACTOR, [M, FACTOR], [q[1], q[2]]);
         self.backend.add_constant(FACTOR, R::of(q[0]));
         self.backend.multiply_tall([NEXT, X, FACTOR], false, false);
         self.backend.take(X, NEXT);
@@ -267,7 +283,7 @@ impl<R: Real, B: DefiniteBackend<Real = R, Lanes = R>> Work<'_, B> {
             } else if distance.is_nan() || distance > 2.0 * (self.n as f64).sqrt() + 2.0 {
                 let is_negative = kind == Kind::Root && noise < MOST_LOSS;
                 return Err([Error::PrecisionLost, NOT_DEFINITE][usize::from(is_negative)]);
-            } else if last.is_infinite() && noise <= MOST_GAIN {
+            } else if last.is_infinite() && noise <= self.precision.most_noise {
                 least = 0.0;
             } else if kind == Kind::Sign {
                 for _ in 0..3 {

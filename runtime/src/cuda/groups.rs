@@ -5,20 +5,22 @@
 
 use super::attempt::{self, Attempt, Verdicts};
 use super::backend::Group;
-use super::definite::{Goal, Precision};
+use super::blas::Factors;
+use super::definite::{Definite, Goal, MOST_NOISE, Precision};
 use super::device::Argument;
 use super::kernels::{Blocks, Kernels, NULL};
 use super::request::{Algorithm, LARGEST_SMALL, Request, Stack};
 use super::survey::{Member, Selection, survey};
-use super::{Error, Gpu};
+use super::{Error, Gpu, Variant};
 use crate::base::entry::{Entry, Real};
 use crate::base::{Error as Refusal, Report};
 use crate::dispatch::members::Failures;
 use crate::dispatch::retry;
-use matfun_tables::cuda::LARGE;
+use matfun_tables::cuda::{LARGE, STAGES};
 
 const DOUBLE_DOUBLE: u32 = 106;
-const TF32_BITS: u32 = 11;
+/// Those of TF32 and of f16.
+const SHORT_BITS: u32 = 11;
 /// Above this norm TF32 may leave no digit.
 const LARGEST_TF32_NORM: f64 = 256.0;
 /// The norms in a group differ by at most this factor, so no member takes more than two needless squarings.
@@ -27,6 +29,8 @@ const SPREAD: f64 = 4.0;
 const LEAST_NORM: f64 = 1.0 / 1024.0;
 /// The most members of one batched product. More would pass the limit on a grid's third dimension.
 const MOST_MEMBERS: usize = 65_535;
+/// Up to this exponent no power underflows, once the norm of its root is near 1.
+const STEEP: f64 = 32.0;
 /// Up to this size double-double is quick enough to show that cancellation has not caused an overflow.
 const LARGEST_CONFIRMED: usize = 64;
 
@@ -51,7 +55,10 @@ pub unsafe fn compute<T: Entry>(
     indices: &[u32],
     are_hard: bool,
 ) -> Result<(Report, Failures), Error> {
-    let module = gpu.module(request.macros(T::Real::DIGITS), LARGE)?;
+    let module = (
+        gpu.module(request.macros(T::Real::DIGITS), LARGE)?,
+        gpu.variant,
+    );
     let mut failures = Failures::new();
     let kernels = Kernels::new(&gpu.devices[0], module.clone(), indices.len())?;
     // SAFETY: the caller's promise.
@@ -67,10 +74,13 @@ pub unsafe fn compute<T: Entry>(
     };
     let is_tf32 = route.is_tf32();
     let is_scheme = matches!(request.algorithm, Algorithm::Scheme(_));
-    let (mut left, easy): (Vec<_>, _) = members.into_iter().partition(|member| {
+    let (mut left, mut easy): (Vec<_>, _) = members.into_iter().partition(|member| {
         are_hard || member.is_hard || is_tf32 && is_scheme && member.norm > LARGEST_TF32_NORM
     });
     let first = |attempt: Attempt<T>| attempt.first(is_tf32);
+    if route.is_half() {
+        easy = route.run(request.algorithm, SHORT_BITS, easy, &first)?;
+    }
     left.extend(route.run(request.algorithm, T::Real::DIGITS, easy, &first)?);
 
     let wide = match request.algorithm {
@@ -118,11 +128,18 @@ impl<T: Entry> Route<'_, T> {
         let is_allowed = match self.request.algorithm {
             Algorithm::Scheme(_) => self.gpu.tf32,
             Algorithm::Definite(definite) => {
-                let is_short = self.request.stored_bits <= TF32_BITS;
+                let is_short = self.request.stored_bits <= SHORT_BITS;
                 definite.goal == Goal::Polar && (self.gpu.tf32 || is_short)
             }
         };
         is_allowed && T::Real::IS_SINGLE && self.stack.rows.max(self.stack.columns) > LARGEST_SMALL
+    }
+
+    /// f16 has the bits of TF32 in half the bytes. Its range suits an iteration that stays near 1, but no direction.
+    fn is_half(&self) -> bool {
+        let is_offered = !matches!(self.gpu.variant, Variant::NoHalf | Variant::NoCublas);
+        let is_polar = matches!(self.request.algorithm, Algorithm::Definite(_)) && self.is_tf32();
+        is_offered && is_polar && T::PARTS == 1 && self.stack.directions.is_none()
     }
 
     /// Works on the members in arithmetic of these bits, and returns those that need more.
@@ -137,13 +154,24 @@ impl<T: Entry> Route<'_, T> {
             return Ok(members);
         }
         let (request, stack, is_wide) = (self.request, self.stack, bits > T::Real::DIGITS);
-        let module = self.gpu.module(request.macros(bits), LARGE)?;
-        let is_tf32 = self.is_tf32() && !is_wide;
-        let has_blas = stack.rows.max(stack.columns) > LARGEST_SMALL && bits < DOUBLE_DOUBLE;
+        let variant = self.gpu.variant;
+        let module = (self.gpu.module(request.macros(bits), LARGE)?, variant);
+        let (factors, bytes, digits) = match bits {
+            SHORT_BITS => (Factors::Half, 2, bits),
+            DOUBLE_DOUBLE => (Factors::Full, 2 * size_of::<U>(), bits - 1),
+            _ if self.is_tf32() && !is_wide => (Factors::Tf32, size_of::<U>(), SHORT_BITS),
+            _ => (Factors::Full, size_of::<U>(), bits),
+        };
+        let has_blas = match variant {
+            _ if bits == DOUBLE_DOUBLE => false,
+            Variant::SmallByCublas => true,
+            Variant::NoCublas => false,
+            _ => stack.rows.max(stack.columns) > LARGEST_SMALL,
+        };
         if has_blas {
-            self.gpu.start_blas(is_tf32)?;
+            self.gpu.start_blas(factors)?;
         }
-        let epsilon = f64::power_of_two(1 - if is_tf32 { TF32_BITS } else { bits.min(105) } as i32);
+        let epsilon = f64::power_of_two(1 - digits as i32);
         let precision = Precision {
             epsilon,
             tolerance: match is_wide {
@@ -152,12 +180,19 @@ impl<T: Entry> Route<'_, T> {
                 false => request.tolerance.max(epsilon / 2.0),
             },
             working_epsilon: is_wide.then(|| f64::power_of_two(1 - T::Real::DIGITS as i32)),
+            // That allows f16 two passes. What a third would raise may have underflowed.
+            most_noise: [MOST_NOISE, 1.0][usize::from(factors == Factors::Half)],
+            first_guess: STAGES[usize::from(variant == Variant::LaterStage)].0,
         };
-        let bytes = size_of::<U>() * if bits == DOUBLE_DOUBLE { 2 } else { 1 };
         let sides = 1 + usize::from(stack.directions.is_some());
         let most = match algorithm {
             // The test of a fitted scheme's domain reads one trace.
             Algorithm::Scheme(task) if !task.profile.has_ladders => 1,
+            // The test of a steep power's range reads one norm.
+            Algorithm::Definite(Definite {
+                goal: Goal::Power(p, _),
+                ..
+            }) if p.abs() > STEEP => 1,
             _ => self
                 .gpu
                 .members_in_part(stack.rows * stack.columns * bytes * sides)?,
@@ -177,6 +212,7 @@ impl<T: Entry> Route<'_, T> {
                 group: Group::new(&kernels, blas, (selection.shape, bytes), slots)?,
                 algorithm,
                 precision,
+                is_half: factors == Factors::Half,
                 stack,
                 stored_bits: request.stored_bits,
                 members,

@@ -5,6 +5,7 @@
 
 use super::Error;
 use super::device::{Address, Argument, Device, Grid, Memory, Module};
+use super::variant::Variant;
 use std::cell::OnceCell;
 
 pub const NULL: Address = 0;
@@ -35,16 +36,26 @@ pub struct Kernels<'a> {
     pub device: &'a Device,
     module: Module,
     facts: Memory,
+    entries_of_thread: usize,
     failure: OnceCell<Error>,
 }
 
 impl<'a> Kernels<'a> {
     /// For up to `count` members at a time.
-    pub fn new(device: &'a Device, module: Module, count: usize) -> Result<Self, Error> {
+    pub fn new(
+        device: &'a Device,
+        (module, variant): (Module, Variant),
+        count: usize,
+    ) -> Result<Self, Error> {
         Ok(Self {
             device,
             module,
             facts: device.allocate::<Facts>(count)?,
+            entries_of_thread: match variant {
+                Variant::ShortThreads => 2,
+                Variant::LongThreads => 32,
+                _ => 8,
+            },
             failure: OnceCell::new(),
         })
     }
@@ -74,7 +85,12 @@ impl<'a> Kernels<'a> {
     ) {
         // From one warp to the kernels' limit, with a few entries for each thread.
         let threads = |entries: usize| (entries / 4).next_power_of_two().clamp(32, 256);
-        let spread = |entries: usize| (entries.div_ceil(8 * threads(entries)), threads(entries));
+        let spread = |entries: usize| {
+            (
+                entries.div_ceil(self.entries_of_thread * threads(entries)),
+                threads(entries),
+            )
+        };
         let (blocks, threads) = match blocks {
             Blocks::Entries => spread(shape.rows * shape.columns),
             Blocks::Diagonal => spread(shape.columns),

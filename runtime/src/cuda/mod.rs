@@ -27,15 +27,18 @@ mod single;
 mod small;
 mod split;
 mod survey;
+mod variant;
 
 #[doc(no_inline)]
 pub use cudarc;
 pub use device::Allocator;
 pub use error::Error;
 pub use request::{Operation, Stack};
+#[doc(hidden)]
+pub use variant::Variant;
 
 use crate::api::Options;
-use blas::Blas;
+use blas::{Blas, Factors};
 use cudarc::driver::{CudaStream, DevicePtr, DevicePtrMut};
 use device::{Address, Device, Module};
 use std::collections::HashMap;
@@ -94,6 +97,7 @@ pub struct Gpu {
     cache: Option<PathBuf>,
     options: Options,
     tf32: bool,
+    variant: Variant,
 }
 
 impl Gpu {
@@ -117,6 +121,7 @@ impl Gpu {
             cache: cache::usual_folder(),
             options: Options::new(),
             tf32: false,
+            variant: Variant::Usual,
         })
     }
 
@@ -129,10 +134,16 @@ impl Gpu {
 
     /// Lets cuBLAS round the factors of single-precision products above 16×16 to TF32, whose unit
     /// roundoff is 2⁻¹¹. It is off unless asked for. Logarithms, roots and powers never use it, and results that do are
-    /// not tested.
+    /// not tested. The polar factor of real entries then tries f16 first, which has as many bits.
     #[must_use]
     pub fn tf32(self, tf32: bool) -> Self {
         Self { tf32, ..self }
+    }
+
+    /// For the GPU kit, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn set_variant(&mut self, variant: Variant) {
+        self.variant = variant;
     }
 
     /// Keeps compiled kernels in this folder for later processes, or with `None` nowhere.
@@ -161,8 +172,8 @@ impl Gpu {
         Ok(module)
     }
 
-    /// Gives each device its handle of cuBLAS, unless it has one, and sets its stream and its mode.
-    fn start_blas(&mut self, tf32: bool) -> Result<(), Error> {
+    /// Gives each device its handle of cuBLAS, unless it has one, and sets its stream and its factors.
+    fn start_blas(&mut self, factors: Factors) -> Result<(), Error> {
         if self.handles.is_empty() {
             for other in &self.devices[1..] {
                 other.connect(&self.devices[0])?;
@@ -171,8 +182,8 @@ impl Gpu {
             let handles = self.devices.iter().map(Blas::new);
             self.handles = handles.collect::<Result<_, _>>()?;
         }
-        (self.handles.iter().zip(&self.devices))
-            .try_for_each(|(blas, device)| blas.set(device, tf32))
+        (self.handles.iter_mut().zip(&self.devices))
+            .try_for_each(|(blas, device)| blas.set(device, factors))
     }
 
     /// For members of these bytes.

@@ -10,6 +10,7 @@ use crate::base::entry::{Entry, Real};
 use crate::dispatch::Task;
 use crate::functions::{Family, Function, Spectral};
 use crate::methods::spectral::Cutoff;
+use matfun_tables::cuda::{FUNCTIONS, HIGHEST_WITH_DERIVATIVE};
 
 /// Up to this size a matrix needs no cuBLAS, and a member of a batch has a thread for each entry in one
 /// block of at most 256.
@@ -90,29 +91,31 @@ impl<W: Entry> Request<W> {
         let automatic = options.check_automatic();
         automatic.map_err(|_| Error::Unsupported("CUDA offers only the automatic method"))?;
         let tables = options.whole_tables::<T>()?;
-        let definite = |goal| Definite { goal, floor: None };
-        let (algorithm, name) = match operation {
-            Operation::Polar => (Algorithm::Definite(definite(Goal::Polar)), None),
+        let algorithm = match operation {
+            Operation::Polar => Algorithm::Definite(Definite {
+                goal: Goal::Polar,
+                floor: None,
+            }),
             Operation::Function(function) => match function.family()? {
                 Family::Scheme(scheme) => {
                     let task: Task<Working<T>> = options.task::<T>(scheme)?;
                     if has_directions {
                         task.check_derivative()?;
                     }
-                    (Algorithm::Scheme(task), routine_name(function))
+                    Algorithm::Scheme(task)
                 }
                 Family::Spectral(spectral) => {
                     let (goal, floor) = (goal(spectral)?, floor(options)?);
-                    let name = routine_name(function).filter(|_| floor != Some(0.0));
-                    (Algorithm::Definite(Definite { goal, floor }), name)
+                    Algorithm::Definite(Definite { goal, floor })
                 }
             },
         };
-        let name = name.filter(|_| !options.has_custom_tables());
-        let routines = matfun_tables::cuda::FUNCTIONS;
+        let name = routine_name(operation, &algorithm).filter(|_| !options.has_custom_tables());
+        let is_too_long = matches!(operation, Operation::Function(Function::Phi(order)) if order > HIGHEST_WITH_DERIVATIVE);
+        let name = name.filter(|_| !(has_directions && is_too_long));
         Ok(Self {
             algorithm,
-            routine: name.and_then(|name| routines.iter().position(|&known| known == name)),
+            routine: name.and_then(|name| FUNCTIONS.iter().position(|&known| known == name)),
             tolerance: options.given_tolerance().unwrap_or(tables.tolerance),
             stored_bits: -T::TABLES.tolerance.exponent() as u32,
             order: Order::RowMajor,
@@ -135,20 +138,32 @@ impl<W: Entry> Request<W> {
     }
 }
 
-fn routine_name(function: Function) -> Option<&'static str> {
-    Some(match function {
-        Function::Exp | Function::Phi(0) => "exp",
-        Function::Expm1 => "expm1",
-        Function::Phi(1) => "phi",
-        Function::Cos => "cos",
-        Function::Sin => "sin",
-        Function::Cosh => "cosh",
-        Function::Sinh => "sinh",
-        Function::Log => "log",
-        Function::Sqrt | Function::Root(2) | Function::Power(0.5) => "sqrt",
-        Function::Power(-0.5) => "inverse-sqrt",
+fn routine_name<T: Entry>(operation: Operation, algorithm: &Algorithm<T>) -> Option<String> {
+    let name = match (operation, algorithm) {
+        (_, Algorithm::Definite(definite)) => match definite.goal {
+            _ if definite.floor == Some(0.0) => return None,
+            Goal::Log => "log",
+            Goal::Power(0.5, _) => "sqrt",
+            Goal::Power(-0.5, _) => "inverse-sqrt",
+            Goal::Power(..) => "power",
+            Goal::Polar => "polar",
+        },
+        (Operation::Function(function), _) => match function {
+            Function::Exp | Function::Phi(0) => "exp",
+            Function::Expm1 => "expm1",
+            Function::Phi(1) => "phi",
+            Function::Phi(order) => return Some(format!("phi-{order}")),
+            Function::Cos => "cos",
+            Function::Sin => "sin",
+            Function::Cosh => "cosh",
+            Function::Sinh => "sinh",
+            Function::Tan => "tan",
+            Function::Tanh => "tanh",
+            _ => return None,
+        },
         _ => return None,
-    })
+    };
+    Some(name.into())
 }
 
 fn goal(function: Spectral) -> Result<Goal, Error> {

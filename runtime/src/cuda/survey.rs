@@ -10,10 +10,10 @@ use crate::base::Error as Refusal;
 use crate::base::entry::{Entry, Real};
 use crate::dispatch::members::Failures;
 use crate::functions::doubt::TAME_NORM;
+use matfun_tables::cuda::MOST_GRADING;
 use num_traits::Float;
 
-/// A norm is out of proportion if it is this many times the sensitivity of every eigenvalue. So is the largest entry
-/// on the diagonal of a Hermitian matrix beside the least.
+/// A norm is out of proportion if it is this many times the sensitivity of every eigenvalue.
 const PROPORTION: f64 = 16.0;
 /// The bits of a norm whose drift the sums of a matrix of rates can bear, in `f64` and in `f32`.
 const DRIFTING_BITS: [i32; 2] = [13, 8];
@@ -114,7 +114,16 @@ pub unsafe fn survey<T: Entry>(
             Algorithm::Definite(definite) => {
                 let (row, column) = position(skew.max(1.0));
                 refusal = (skew != 0.0).then_some(Refusal::NotHermitian { row, column });
-                most * inverse_least > PROPORTION || definite.goal.needs_wide()
+                // The direction is scaled with the argument, and may then underflow where the derivative does not.
+                let least = (T::Real::min_positive_value() / T::Real::epsilon()).widen() * norm;
+                let is_faint = 0.0 < direction_norm && direction_norm < least;
+                if is_faint
+                    && !T::Real::IS_SINGLE
+                    && matches!(definite.goal, Goal::Power(p, _) if p > 0.0)
+                {
+                    refusal = refusal.or(Some(Refusal::PrecisionLost));
+                }
+                most * inverse_least > MOST_GRADING || definite.goal.needs_wide() || is_faint
             }
         };
         if let Some(fault) = [fault, other_fault].into_iter().find(|&fault| fault != 0.0) {

@@ -32,7 +32,7 @@ bool run() {
 #else
     const int blocks = 3, of_hard = 1;
 #endif
-    launch<matfun_batch>(blocks, n * n, members.data(), members.data(), results.data(), &statuses[0], 3ull, n, 0.0);
+    launch<matfun_batch>(blocks, n * n, members.data(), members.data(), results.data(), &statuses[0], 3ull, n, n, 0.0, 0.0, 0.0);
     return statuses[0] == 0 && statuses[1] == of_hard && statuses[2] == 1;
 }
 #else
@@ -49,7 +49,7 @@ bool run() {
     unsigned row;
     launch<matfun_survey>(1, threads, shape, members, &facts[0]);
     launch<matfun_prepare>(1, threads, shape, members, changes, 1, 1, &facts[0]);
-    for (entry *target : {a, b}) launch<matfun_load>(1, threads, shape, target, members, changes, 0);
+    for (entry *target : {a, b}) launch<matfun_load>(1, threads, shape, target, members, changes, 0, 0.0);
     launch<matfun_measure>(1, threads, shape, a, b, &facts[0]);
     launch<matfun_floor>(1, threads, shape, a, b, a, real(1), real(1), &facts[0]);
     // This leaves A⁻¹·A.

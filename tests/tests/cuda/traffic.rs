@@ -6,12 +6,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use cudarc::driver::{CudaContext, DevicePtr};
 use fastrand::Rng;
 use matfun::Function;
+use matfun::cuda::{Operation, Variant};
 use matfun::{Matrix, Order, cuda};
 use matfun_tests::families::Family;
 use matfun_tests::limits;
 use matfun_tests::square::Square;
 
-use crate::any_device::assert_close;
+use crate::any_device::{assert_close, enqueued};
 use crate::host::{self, Counts, counted};
 
 #[test]
@@ -233,6 +234,66 @@ fn work_on_a_borrowed_stream_takes_only_the_lender_s_memory_and_small_members_ne
             assert_close::<f64>(Function::Exp, a, &result, limits::error::<f64>(a.norm()));
         }
         assert!(results[2 * n * n..].iter().all(|x| x.is_nan()));
+    }
+}
+
+#[test]
+fn every_operation_on_small_members_is_two_launches() {
+    let mut gpu = host::gpu(&[0]);
+    let functions = [
+        Function::Tanh,
+        Function::Phi(10),
+        Function::Root(3),
+        Function::Power(-0.25),
+    ];
+    for operation in functions
+        .map(Operation::Function)
+        .into_iter()
+        .chain([Operation::Polar])
+    {
+        let work = || enqueued(&mut gpu, operation, [2, 2], &[4.0, 1.0, 1.0, 3.0_f32], None);
+        let (results, counts) = counted(Counts::default(), work);
+        assert!(
+            counts.launches == 2 && results.iter().all(|x| x.is_finite()),
+            "{operation:?}"
+        );
+    }
+}
+
+#[test]
+fn polar_of_short_entries_takes_f16_while_its_range_serves() {
+    let mut gpu = host::gpu(&[0, 1]);
+    for (least, takes_tf32) in [(1.0, false), (1e-3, false), (1e-7, true)] {
+        let entry = |at: usize| {
+            half::bf16::from_f64(f64::from(at % 21 == 0) * if at == 0 { least } else { 1.0 })
+        };
+        let a = Vec::from_iter((0..400).map(entry));
+        let mut u = a.clone();
+        let (outcome, counts) = counted(Counts::default(), || gpu.polar_batch(20, 20, &a, &mut u));
+        assert_eq!((outcome, u[0].to_f32(), u[21].to_f32()), (Ok(()), 1.0, 1.0));
+        assert_eq!(
+            (counts.half_products > 0, counts.tf32_products > 0),
+            (true, takes_tf32)
+        );
+    }
+}
+
+/// The kit's timings check the others, on the sizes for which they are meant.
+#[test]
+fn the_variants_for_small_members_are_right() {
+    let a = Family::Dense.draw::<f64>(4, 3.0, &mut Rng::with_seed(4));
+    let (members, mut gpu) = (a.to_vec::<f64>(Order::RowMajor).repeat(3), host::gpu(&[0]));
+    for (variant, macro_line) in [
+        (Variant::FourRowsInThread, "#define MATFUN_SIZE 4"),
+        (Variant::CompiledSize, "#define MATFUN_ROWS 4"),
+        (Variant::SmallByCublas, "matfun_survey"),
+    ] {
+        let mut results = members.clone();
+        gpu.set_variant(variant);
+        (gpu.evaluate_batch(4, &members, Function::Exp, &mut results)).unwrap();
+        assert!(host::last_source().contains(macro_line));
+        let result = Square::from_slice(4, Order::RowMajor, &results[32..]);
+        assert_close::<f64>(Function::Exp, &a, &result, limits::error::<f64>(a.norm()));
     }
 }
 

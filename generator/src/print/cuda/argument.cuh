@@ -12,13 +12,11 @@ __device__ inline bool mirrors(entry z, entry mirror, entry first, entry second)
     return size(z - conjugate(mirror)) <= sqrt(STORED_EPSILON) * (size(z) + sqrt(size(first)) * sqrt(size(second)));
 }
 
-// A second run takes each entry times 1 + NUDGE or 1 − NUDGE, which exceeds the rounding errors of the first.
-#define NUDGE (64 * EPSILON)
-
-// The signs have no pattern, but keep a Hermitian matrix Hermitian.
-__device__ inline entry nudged(entry z, unsigned row, unsigned column) {
+// A second run takes each entry times about 1 + share or 1 − share. The signs have no pattern, but keep a Hermitian
+// matrix Hermitian.
+__device__ inline entry nudged(entry z, real share, unsigned row, unsigned column) {
     const unsigned mixed = (row + column + 7 * row * column + 1) * 0x9e3779b9u;
-    return z + real((row == column || mixed >> 31 ? NUDGE : -NUDGE) * (1 + real(mixed >> 24 & 127) / 384)) * z;
+    return z + real((row == column || mixed >> 31 ? share : -share) * (1 + real(mixed >> 24 & 127) / 384)) * z;
 }
 
 // The next two take an n×n matrix, and all threads of a block must call them together.

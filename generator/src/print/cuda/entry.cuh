@@ -1,11 +1,11 @@
-// The arithmetic of one entry. MATFUN_BITS is 24 for float, 53 for double or 106 for double-double, and
-// MATFUN_PARTS is 2 for a complex entry. No header is included, so NVRTC needs no include path.
+// The arithmetic of one entry. MATFUN_BITS is 24 for float, 53 for double, 106 for double-double, or 11 for float with
+// matrices in f16. MATFUN_PARTS is 2 for a complex entry. No header is included, so NVRTC needs no include path.
 
 // No block has more threads.
 constexpr int MOST_THREADS = 256;
 
 // A `real` is a weight or a norm, and a `component` is the real or the imaginary part of an entry.
-#if MATFUN_BITS == 24
+#if MATFUN_BITS <= 24
 typedef float real;
 #define EPSILON 0x1p-23f
 #define SMALLEST_NORMAL 0x1p-126f

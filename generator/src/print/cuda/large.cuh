@@ -5,6 +5,18 @@
 
 constexpr int MOST_SOURCES = 10, MOST_TARGETS = 3, COLUMNS = 8;
 
+// An entry of a slot. Only the kernels that take this type serve matrices in f16.
+#if MATFUN_BITS == 11
+struct cell {
+    unsigned short bits;
+
+    __device__ operator float() const { return from_half(bits); }
+    __device__ void operator=(float value) { bits = to_half(value); }
+};
+#else
+typedef entry cell;
+#endif
+
 // A member has `rows` × `columns` entries by columns, which are fewer than 2³², and lies `stride` after the last.
 struct Shape {
     unsigned long long rows, columns, stride, blocks;
@@ -116,19 +128,20 @@ extern "C" __global__ void matfun_prepare(Shape shape, Members members, Changes 
     report(shape, facts, 0, spread);
 }
 
-// On entries, as are all that follow but where they say otherwise.
-extern "C" __global__ void matfun_load(Shape shape, entry *target, Members members, Changes changes, int nudges) {
+// On entries, as are all that follow but where they say otherwise. It multiplies by 2^bits.
+extern "C" __global__ void matfun_load(Shape shape, cell *target, Members members, Changes changes, int bits, double nudge) {
     EACH_ENTRY(index) {
         const unsigned row = unsigned(index) % unsigned(shape.rows), column = unsigned(index) / unsigned(shape.rows);
         entry z = widen(members.own(shape)[members.place(shape, row, column)]);
         if (changes.units) z = row == column ? shape.own_vector(changes.diagonals)[row] : ldexp(z, changes.bits(shape, row, column));
-        shape.own(target)[index] = nudges ? nudged(z, row, column) : z;
+        if (bits != 0) z = ldexp(z, bits);
+        shape.own(target)[index] = nudge != 0 ? nudged(z, real(nudge), row, column) : z;
     }
 }
 
-// On columns. Writes the source, or NaN for null. The facts are whether an entry does not fit, the norm, and if it
-// `compares` the norm of the change to what was there.
-extern "C" __global__ void matfun_store(Shape shape, Members members, const entry *source, Changes changes, int keeps_signs,
+// On columns. Writes the source, or NaN for null. The facts are whether an entry does not fit, and the norm. If it
+// `compares` it writes nothing, and the third is the distance from what is there.
+extern "C" __global__ void matfun_store(Shape shape, Members members, const cell *source, Changes changes, int keeps_signs,
                                         int compares, Fact *facts) {
     const unsigned column = shape.column();
     real fault = 0, norm = 0, gap = 0;
@@ -137,11 +150,13 @@ extern "C" __global__ void matfun_store(Shape shape, Members members, const entr
         if (source) {
             entry z = shape.own(source)[row + column * shape.rows];
             if (changes.units) z = ldexp(z, -changes.bits(shape, row, column));
+            if (MATFUN_BITS == 11) z = real(1 / HALF_SCALE) * z;
             value = narrow(keeps_signs && is_stray(z) ? entry{} : z);
         }
         if (!is_finite(widen(value))) fault = 1;
         if (compares) gap += size(widen(value) - widen(place));
-        norm += size(widen(value)), place = value;
+        else place = value;
+        norm += size(widen(value));
     }
     report_column<Largest>(shape, facts, 0, fault), report_column<Sum>(shape, facts, 1, norm);
     if (compares) report_column<Sum>(shape, facts, 2, gap);
@@ -149,10 +164,10 @@ extern "C" __global__ void matfun_store(Shape shape, Members members, const entr
 
 // Null stands for a matrix that is not used.
 struct Sources {
-    const entry *at[MOST_SOURCES];
+    const cell *at[MOST_SOURCES];
 };
 struct Targets {
-    entry *at[MOST_TARGETS];
+    cell *at[MOST_TARGETS];
 };
 struct Coefficients {
     real at[MOST_TARGETS][MOST_SOURCES];
@@ -198,10 +213,10 @@ extern "C" __global__ void matfun_scale(Shape shape, entry *matrix, real factor_
 }
 
 // matrix ← matrix + multiple · I, plus C unless `offset` is null.
-extern "C" __global__ void matfun_add_diagonal(Shape shape, entry *matrix, const entry *offset, real multiple_re,
+extern "C" __global__ void matfun_add_diagonal(Shape shape, cell *matrix, const entry *offset, real multiple_re,
                                                real multiple_im) {
     EACH_INDEX(k, shape.columns) {
-        entry &value = shape.own(matrix)[k * (shape.rows + 1)];
+        cell &value = shape.own(matrix)[k * (shape.rows + 1)];
         value = value + make(offset ? re(shape.own_vector(offset)[k]) + multiple_re : multiple_re, multiple_im);
     }
 }
@@ -251,7 +266,7 @@ extern "C" __global__ void matfun_eliminate(Shape shape, entry *matrix, const en
 
 // On columns. The facts are the norm, and whether an entry is not finite. Unless `units` is null, each row and each
 // column counts times the root of its entry on that matrix's diagonal.
-extern "C" __global__ void matfun_measure(Shape shape, const entry *matrix, const entry *units, Fact *facts) {
+extern "C" __global__ void matfun_measure(Shape shape, const cell *matrix, const entry *units, Fact *facts) {
     const unsigned column = shape.column();
     const auto unit = [&](unsigned k) { return sqrt(size(shape.own(units)[k * (shape.rows + 1)])); };
     real norm = 0, fault = 0;

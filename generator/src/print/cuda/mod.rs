@@ -16,23 +16,17 @@ const ENTRIES: [&str; 3] = [
     include_str!("argument.cuh"),
 ];
 
-/// The routines of the kernel for small members. `batch.cuh` tells their three kinds by this order.
-const FUNCTIONS: [&str; 10] = [
-    "exp",
-    "expm1",
-    "phi",
-    "cos",
-    "sin",
-    "cosh",
-    "sinh",
-    "log",
-    "sqrt",
-    "inverse-sqrt",
-];
+/// The functions of the kernel for small members. `batch.cuh` tells their kinds by this order.
+const FUNCTIONS: &str = "exp expm1 phi phi-2 phi-3 phi-4 phi-5 phi-6 phi-7 phi-8 phi-9 phi-10 \
+                         cos sin cosh sinh tan tanh log sqrt inverse-sqrt power polar";
+/// The derivative of a higher φ does not fit the registers in double-double.
+const HIGHEST_WITH_DERIVATIVE: usize = 5;
+/// `batch.cuh` composes a power of these routines.
+const IN_POWERS: [&str; 3] = ["exp", "log", "sqrt"];
 
-/// What decides whether a result stands. The runtime reads those of wider arithmetic for its own route, and a test
-/// holds the others to its own.
-const GUARDS: [(&str, f64, &str); 6] = [
+/// What decides whether a result stands, and where it is computed. The runtime reads some for its own route, and a
+/// test holds the others to its own.
+const GUARDS: [(&str, f64, &str); 9] = [
     (
         "HARMLESS_NORM",
         24.0,
@@ -46,7 +40,7 @@ const GUARDS: [(&str, f64, &str); 6] = [
     ("TAME_RESULT", 128.0, "See `TAME_NORM`."),
     (
         "AGREEMENT",
-        1.0 / (1_u64 << 40) as f64,
+        1.0 / (1_u64 << 42) as f64,
         "Two runs in wider arithmetic agree if they differ by this share, or by the rounding of the result.",
     ),
     (
@@ -58,6 +52,21 @@ const GUARDS: [(&str, f64, &str); 6] = [
         "SINGULAR",
         0.125,
         "A definite matrix is singular to rounding if ε times its inverse, in the units of its diagonal, exceeds this.",
+    ),
+    (
+        "MOST_GRADING",
+        16.0,
+        "A definite matrix whose diagonal spans more has mixed units, which need more than an error that is small in norm.",
+    ),
+    (
+        "BALANCED_FROM",
+        1024.0,
+        "From this norm an argument is balanced in wider arithmetic.",
+    ),
+    (
+        "HALF_SCALE",
+        256.0,
+        "In f16 the polar factor is held times this, which keeps the digits of a column 2⁻¹⁴ times the others.",
     ),
 ];
 
@@ -87,9 +96,14 @@ pub const BATCH: &str = include_str!("batch.cu");
 /// The kernels for groups of matrices of any size.
 pub const LARGE: &str = include_str!("large.cu");
 /// The functions of [`BATCH`], each at its `MATFUN_FUNCTION`.
-pub const FUNCTIONS: [&str; {}] = {FUNCTIONS:?};
+pub const FUNCTIONS: &[&str] = &{:?};
+/// It has the derivatives of φ up to this order.
+pub const HIGHEST_WITH_DERIVATIVE: usize = {HIGHEST_WITH_DERIVATIVE};
+/// The first three terms of M^(−1/2) at I. They take a distance d from I to less than d³.
+pub const NEWTON_SCHULZ: [f64; 3] = {:?};
 "#,
-        FUNCTIONS.len()
+        Vec::from_iter(FUNCTIONS.split(' ')),
+        lower::polar::NEWTON_SCHULZ
     );
     for (name, value, meaning) in GUARDS {
         text += &format!("/// {meaning}\npub const {name}: f64 = {value:?};\n");
@@ -102,41 +116,63 @@ pub const FUNCTIONS: [&str; {}] = {FUNCTIONS:?};
     Ok(text + "];\n")
 }
 
+/// What both templates start with.
+fn head() -> String {
+    let guards = GUARDS.map(|(name, value, _)| format!("#define {name} {value:?}\n"));
+    ENTRIES.join("\n") + "\n" + &guards.concat() + "\n"
+}
+
 fn large() -> String {
-    [&ENTRIES.join("\n"), include_str!("large.cuh")].join("\n")
+    head() + include_str!("large.cuh")
 }
 
 fn batch(tolerance: &Tolerance) -> Result<String, Error> {
-    let mut text = ENTRIES.join("\n") + "\n" + include_str!("team.cuh");
+    let mut text = head() + include_str!("team.cuh");
     text += "\n// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.\n";
-    for (name, number) in FUNCTIONS.iter().zip(0..) {
-        let name = name.to_uppercase().replace('-', "_");
-        text += &format!("#define FUNCTION_{name} {number}\n");
+    for (name, number) in FUNCTIONS.split(' ').zip(0..) {
+        let own = name.replace('-', "_");
+        text += &format!("#define FUNCTION_{} {number}\n", own.to_uppercase());
     }
     for (name, value) in [
         ("FUNCTION", "FUNCTION_EXP"),
         ("DERIVATIVE", "0"),
         ("FLOOR", "0"),
+        ("ROOTS", "0"),
         ("ROUTINE_BITS", "MATFUN_BITS"),
     ] {
         text += &format!("#ifndef MATFUN_{name}\n#define MATFUN_{name} {value}\n#endif\n");
     }
-    text.extend(GUARDS.map(|(name, value, _)| format!("#define {name} {value:?}\n")));
     for (scalar, full, relation) in [(Scalar::F32, "single", "=="), (Scalar::F64, "double", ">")] {
         let full: Tolerance = full.parse()?;
         let tolerance = std::cmp::max_by_key(tolerance, &full, |tolerance| tolerance.value());
-        for (name, number) in FUNCTIONS.iter().zip(0..) {
+        for (name, number) in FUNCTIONS.split(' ').zip(0..) {
+            let order = name
+                .strip_prefix("phi-")
+                .and_then(|order| order.parse().ok());
             for is_differentiated in [false, true] {
                 let mut builder = Builder::new(scalar);
                 (builder.is_differentiated, builder.is_retried) = (is_differentiated, true);
-                let mut routine = lower::function(builder, name, tolerance, None)?;
+                let mut routine = match name {
+                    "power" => continue,
+                    _ if is_differentiated && order > Some(HIGHEST_WITH_DERIVATIVE) => continue,
+                    "polar" => lower::polar::lower(builder),
+                    "tan" | "tanh" => lower::tangent::lower(builder, name == "tanh", tolerance)?,
+                    _ => lower::function(builder, name, tolerance, None)?,
+                };
                 if is_differentiated {
                     routine = differentiate(&routine);
                 }
+                let own = format!("of_{}", name.replace('-', "_"));
+                let chosen = format!("MATFUN_FUNCTION == {number}");
+                let needed = match IN_POWERS.contains(&name) {
+                    true => format!("({chosen} || MATFUN_FUNCTION == FUNCTION_POWER)"),
+                    false => chosen.clone(),
+                };
                 text += &format!(
-                    "\n#if MATFUN_FUNCTION == {number} && MATFUN_DERIVATIVE == {} && MATFUN_ROUTINE_BITS {relation} 24\n{}#endif\n",
+                    "\n#if {needed} && MATFUN_DERIVATIVE == {} && MATFUN_ROUTINE_BITS {relation} 24\n{}\
+                     #if {chosen}\n#define routine {own}\n#endif\n#endif\n",
                     u8::from(is_differentiated),
-                    team::function("routine", &routine)
+                    team::function(&own, &routine)
                 );
             }
         }

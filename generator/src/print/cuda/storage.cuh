@@ -1,8 +1,7 @@
 // How the caller stores an entry. MATFUN_STORED_BITS is 8 for bf16, 11 for f16, 24 or 53.
 
-#if MATFUN_STORED_BITS == 11
-typedef unsigned short word;
-__device__ inline float from_word(word bits) {
+#if MATFUN_STORED_BITS == 11 || MATFUN_BITS == 11
+__device__ inline float from_half(unsigned short bits) {
 #ifdef __CUDACC__
     float value;
     asm("cvt.f32.f16 %0, %1;" : "=f"(value) : "h"(bits));
@@ -11,15 +10,21 @@ __device__ inline float from_word(word bits) {
     return __builtin_bit_cast(_Float16, bits);
 #endif
 }
-__device__ inline word to_word(float value) {
+__device__ inline unsigned short to_half(float value) {
 #ifdef __CUDACC__
-    word bits;
+    unsigned short bits;
     asm("cvt.rn.f16.f32 %0, %1;" : "=h"(bits) : "f"(value));
     return bits;
 #else
-    return __builtin_bit_cast(word, _Float16(value));
+    return __builtin_bit_cast(unsigned short, _Float16(value));
 #endif
 }
+#endif
+
+#if MATFUN_STORED_BITS == 11
+typedef unsigned short word;
+__device__ inline float from_word(word bits) { return from_half(bits); }
+__device__ inline word to_word(float value) { return to_half(value); }
 #elif MATFUN_STORED_BITS == 8
 typedef unsigned short word;
 __device__ inline float from_word(word bits) { return __uint_as_float(unsigned(bits) << 16); }

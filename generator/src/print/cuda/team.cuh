@@ -95,12 +95,22 @@ struct Layout {
 struct Team : Layout {
     // The halvings beyond those of the routine's plan. With any, it takes its longest scheme.
     int spare = 0;
+    // A member has n rows and `rank` columns, beyond which every matrix is zero.
+    int rank;
+    bool is_by_rows;
     real floor;
+    // The second is what the first lacks by its rounding.
+    double exponent[2];
 
-    __device__ Team(int n, real floor) : Layout(n), floor(floor) {}
-    __device__ int index(int k) const { return row(k) + column(k) * n; }
+    __device__ Team(int size, int rank, bool is_by_rows, real floor, double high, double low)
+        : Layout(size), rank(rank ? rank : n), is_by_rows(is_by_rows), floor(floor), exponent{high, low} {}
+    __device__ int index(int k) const { return is_by_rows ? column(k) + row(k) * rank : row(k) + column(k) * n; }
     __device__ bool on_diagonal(int k) const { return row(k) == column(k); }
-    __device__ Matrix identity() const { return each([&](int k) { return make(on_diagonal(k), 0); }); }
+    __device__ Matrix identity() const { return each([&](int k) { return make(on_diagonal(k) && row(k) < rank, 0); }); }
+
+    __device__ Matrix adjoint(const Matrix &a) const {
+        return from(a, a, [&](const entry *z, const entry *, int i, int j) { return conjugate(z[j + i * n]); });
+    }
 
     __device__ Matrix product(const Matrix &a, const Matrix &b) const {
         return from(a, b, [&](const entry *left, const entry *right, int i, int j) {
@@ -151,7 +161,7 @@ struct Team : Layout {
 
     // The trace of |X|·|Y|.
     __device__ real overlap(const Matrix &x, const Matrix &y) const {
-        const Matrix mirror = from(y, y, [&](const entry *z, const entry *, int i, int j) { return z[j + i * n]; });
+        const Matrix mirror = adjoint(y);
         return reduce<Sum, Sum>([&](int k) { return size(x.at[k]) * size(mirror.at[k]); });
     }
 

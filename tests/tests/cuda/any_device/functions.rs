@@ -1,13 +1,14 @@
 //! The further functions and the derivatives, on matrices whose eigenvectors are known.
 
 use fastrand::Rng;
-use half::bf16;
+use half::{bf16, f16};
 use matfun::cuda::{self, Gpu};
 use matfun::{Complex, Error, Function, Options, Order};
 use matfun_tests::families::{Family, random_entry};
 use matfun_tests::limits;
 use matfun_tests::square::{Entry, Square, Tested, length};
 
+use super::enqueued;
 use crate::host::{any_gpu, sized};
 
 /// A product of three reflections.
@@ -261,21 +262,165 @@ fn the_polar_factor_of_any_shape() {
     check::<f32>(sized([12, 40], [130, 520]), 0.1);
     check::<Complex<f64>>([33, 18], 0.01);
 
-    let sides @ [rows, columns] = sized([40, 20], [520, 130]);
-    let [a, exact] = with_factor::<f32>(sides, 0.1);
-    let a = Vec::from_iter(a.iter().map(|z| bf16::from_f64(z.re)));
-    let mut u = a.clone();
-    any_gpu(&[0])
-        .polar_batch(rows, columns, &a, &mut u)
-        .unwrap();
-    let error =
-        matfun_tests::square::relative_error(&Vec::from_iter(u.iter().map(|x| x.to_f32())), &exact);
-    assert!(error < 2.0 * bf16::EPSILON.to_f64(), "{error:e}");
+    check::<f32>([5, 16], 1e-3);
+    check::<Complex<f64>>([9, 9], 0.01);
 
     let outcome = any_gpu(&[0]).polar_batch(2, 2, &[1.0, 0.0, 2.0, 0.0], &mut [0.0; 4]);
     assert_eq!(
         outcome,
         Err(cuda::Error::Members(vec![(0, Error::Singular)]))
+    );
+}
+
+/// With the lengths of its columns, which are orthogonal, from 1 down to the least. So no rounding of its entries moves
+/// its polar factor by more than that rounding.
+fn graded([rows, columns]: [usize; 2], least: f64) -> [Vec<Entry>; 2] {
+    let [_, u] = with_factor::<f32>([rows, columns], 1.0);
+    let length = |at: usize| least.powf((at % columns) as f64 / (columns - 1) as f64);
+    [
+        Vec::from_iter(u.iter().enumerate().map(|(at, z)| z * length(at))),
+        u,
+    ]
+}
+
+#[test]
+fn the_polar_factor_of_short_entries_is_right_to_their_rounding() {
+    fn error<T: matfun::Scalar + Into<f32>>(
+        sides: [usize; 2],
+        [a, exact]: &[Vec<Entry>; 2],
+        short: impl Fn(f64) -> T,
+    ) -> f64 {
+        let a = Vec::from_iter(a.iter().map(|z| short(z.re)));
+        let mut u = a.clone();
+        (any_gpu(&[0]).polar_batch(sides[0], sides[1], &a, &mut u)).unwrap();
+        matfun_tests::square::relative_error(&Vec::from_iter(u.into_iter().map(T::into)), exact)
+    }
+    let sides @ [rows, columns] = sized([160, 40], [520, 130]);
+    let [brief, half] = [bf16::EPSILON.to_f64(), f16::EPSILON.to_f64()];
+    for sides in [sides, [columns, rows], [columns, columns]] {
+        let case = with_factor::<f32>(sides, 0.1);
+        for scale in [1e-30, 1.0, 1e30] {
+            let found = error(sides, &case, |x| bf16::from_f64(x * scale));
+            assert!(found < brief, "{sides:?}, {scale:e}: {found:e}");
+        }
+        let found = error(sides, &case, f16::from_f64);
+        assert!(found < 4.0 * half, "{sides:?}: {found:e}");
+    }
+    // The first takes two passes in f16, and the others are beyond its range.
+    for least in [1e-3, 1e-5, 1e-8] {
+        let found = error(sides, &graded(sides, least), bf16::from_f64);
+        assert!(found < brief, "{least:e}: {found:e}");
+    }
+}
+
+#[test]
+fn the_derivative_of_a_small_polar_factor() {
+    // A/|A| for one column has the derivative (E − U·UᵀE)/|A|.
+    for sides @ [rows, columns] in [[3, 1], [1, 3]] {
+        let (a, e) = ([3e20_f32, 0.0, 4e20], [25.0, 5.0, 0.0]);
+        let slope = enqueued(
+            &mut any_gpu(&[0]),
+            cuda::Operation::Polar,
+            [rows, columns],
+            &a,
+            Some(&e),
+        );
+        let exact = [3.2e-20, 1e-20, -2.4e-20].map(Entry::from);
+        let error = matfun_tests::square::relative_error(&slope, &exact);
+        assert!(error < 1e-6, "{sides:?}: {error:e}");
+    }
+}
+
+/// These calls have no other route to turn to.
+#[test]
+fn small_members_that_never_wait_get_tangents_and_powers() {
+    fn check<T: Tested>() {
+        let (n, gpu) = (6, &mut any_gpu(&[0]));
+        let mut assert = |function, a: &Square, exact: Square, condition: f64| {
+            let members = a.to_vec::<T>(Order::RowMajor);
+            let found = enqueued(
+                gpu,
+                cuda::Operation::Function(function),
+                [n, n],
+                &members,
+                None,
+            );
+            let error = Square::from_slice(n, Order::RowMajor, &found).error_from(&exact);
+            assert!(
+                error <= limits::structured_error::<T>(0.0) * condition,
+                "{function}: {error:e}"
+            );
+        };
+        // Half of π is a pole, and the cosh of 301 overflows in f32.
+        let a = spectrum::<T>(n, &[std::f64::consts::PI, 0.25, -301.0, 7.0]);
+        assert(Function::Tan, &a.of(&|x| x), a.of(&f64::tan), 300.0);
+        assert(Function::Tanh, &a.of(&|x| x), a.of(&f64::tanh), 30.0);
+        let phi = |x: f64| {
+            (0..40)
+                .rev()
+                .fold(0.0, |sum, k| (1.0 + x * sum) / f64::from(k + 10))
+                / 362_880.0
+        };
+        let a = spectrum::<T>(n, &[-5.5, 0.75, 3.25]);
+        assert(Function::Phi(10), &a.of(&|x| x), a.of(&phi), 1.0);
+        // A cube, whose root is known without the rounding of 1/3.
+        for unit in [
+            2_f64.powi(-31),
+            2_f64.powi(if T::UNIT_ROUNDOFF < 1e-10 { 301 } else { 31 }),
+        ] {
+            let a = spectrum::<T>(n, &[unit, 1.5 * unit]);
+            assert(Function::Root(3), &a.of(&|x| x.powi(3)), a.of(&|x| x), 1.0);
+            assert(
+                Function::Power(-0.25),
+                &a.of(&|x| x * x),
+                a.of(&|x| x.sqrt().recip()),
+                1.0,
+            );
+        }
+    }
+    check::<f32>();
+    check::<f64>();
+    let pole = [std::f32::consts::FRAC_PI_2];
+    let outcome = any_gpu(&[0]).evaluate_batch(1, &pole, Function::Tan, &mut [0.0]);
+    assert_eq!(outcome, Err(cuda::Error::Members(vec![(0, Error::Pole)])));
+}
+
+#[test]
+fn a_steep_power_is_right_or_refused() {
+    for n in [2, 17] {
+        let power = |p: f64, values: &[f64]| {
+            let a = spectrum::<f64>(n, values);
+            let members = a.of(&|x| x).to_vec::<f64>(Order::RowMajor);
+            let mut results = members.clone();
+            any_gpu(&[0]).evaluate_batch(n, &members, Function::Power(p), &mut results)?;
+            let found = Square::from_slice(n, Order::RowMajor, &results);
+            Ok::<_, cuda::Error>(found.error_from(&a.of(&|x| x.powf(p))))
+        };
+        assert!(power(300.0, &[1.0, 1e-6]).unwrap() < 1e-12);
+        assert!(power(-150.0, &[1.0, 1e4]).unwrap() < 1e-9);
+        match power(5000.0, &[1.0, 1e-6]) {
+            Ok(error) => assert!(error < 1e-11, "{error:e}"),
+            Err(error) => assert!(
+                error.to_string().contains("exponent is too large"),
+                "{error}"
+            ),
+        }
+    }
+}
+
+#[test]
+fn a_faint_direction_keeps_its_digits_or_is_refused() {
+    fn slope<T: Tested>(size: f64, direction: f64) -> Result<f64, cuda::Error> {
+        let [a, e] =
+            [size, direction].map(|x| Square::identity(17).times(x).to_vec::<T>(Order::RowMajor));
+        let mut slopes = a.clone();
+        any_gpu(&[0]).derivative_batch(17, &a, Function::Sqrt, &e, &mut slopes)?;
+        Ok(slopes[0].to_entry().re * 2.0 * size.sqrt() / direction)
+    }
+    assert!((slope::<f32>(1e30, 1e-20).unwrap() - 1.0).abs() < 1e-6);
+    assert_eq!(
+        slope::<f64>(1e300, 1e-100),
+        Err(cuda::Error::Members(vec![(0, Error::PrecisionLost)]))
     );
 }
 

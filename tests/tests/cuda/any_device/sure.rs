@@ -102,3 +102,16 @@ fn a_long_rotation_is_right_or_refused() {
     check::<f64>(2_f64.powi(52), true);
     check::<f64>(2_f64.powi(102), false);
 }
+
+/// Two runs in double-double differ here by far more than a rounding, but the condition explains that.
+#[test]
+fn a_disagreement_that_the_condition_explains_is_no_refusal() {
+    let angle = 2_f64.powi(64);
+    let (a, (sin, cos)) = (Square::real([[0.0, angle], [-angle, 0.0]]), angle.sin_cos());
+    for found in both_ways::<f64>(&mut any_gpu(&[0]), Function::Exp, &a) {
+        let error = found
+            .unwrap()
+            .error_from(&Square::real([[cos, sin], [-sin, cos]]));
+        assert!(error < 1e-5, "{error:e}");
+    }
+}

@@ -4,14 +4,15 @@
 #include <bit>
 #include <complex>
 
-constexpr int EXECUTION_FAILED = 13, ADJOINT = 2, TF32_TENSOR_OP_MATH = 3;
+constexpr int EXECUTION_FAILED = 13, ADJOINT = 2, DISALLOW_REDUCED_PRECISION_REDUCTION = 16;
+constexpr int R_32F = 0, R_64F = 1, R_16F = 2, C_32F = 4, C_64F = 5, COMPUTE_32F = 68, COMPUTE_64F = 70, FAST_TF32 = 77;
 
 struct Handle {
     int device, mode;
     Stream *stream;
 };
 
-// Keeps ten bits after the point. TF32 does nothing to double precision.
+// Keeps ten bits after the point.
 static float to_tf32(float x) { return std::bit_cast<float>((std::bit_cast<uint32_t>(x) + 0x1000) & ~0x1fffu); }
 static std::complex<float> to_tf32(std::complex<float> z) { return {to_tf32(z.real()), to_tf32(z.imag())}; }
 template <class T> static T to_tf32(T x) { return x; }
@@ -19,64 +20,70 @@ template <class T> static T to_tf32(T x) { return x; }
 template <class T> static T conjugate(T x) { return x; }
 template <class T> static std::complex<T> conjugate(std::complex<T> z) { return conj(z); }
 
-static bool attempt(Handle *handle, int transpose_a, int transpose_b) {
-    require((!transpose_a || transpose_a == ADJOINT) && !transpose_b, "only an adjoint left factor is modelled");
-    require(handle->stream && handle->stream->device == handle->device, "gemm has a wrong stream");
-    return machine.attempt(handle->stream);
-}
-
 template <class T> static void touch(Handle *handle, const T *values, size_t count, bool writes) {
     machine.touch(handle->stream, handle->device, reinterpret_cast<uint64_t>(values), count * sizeof(T), writes);
 }
 
-template <class T>
-static void gemm(Handle *handle, bool is_adjoint, int m, int n, int k, T alpha, const T *a, int lda, const T *b, int ldb,
-                 T beta, T *c, int ldc) {
+// The matrices hold S, and the sums are formed in T and rounded once.
+template <class S, class T>
+static void gemm(Handle *handle, bool is_adjoint, bool tf32, int m, int n, int k, T alpha, const S *a, int lda, const S *b,
+                 int ldb, T beta, S *c, int ldc) {
     require(m > 0 && n > 0 && k > 0 && lda >= (is_adjoint ? k : m) && ldb >= k && ldc >= m, "gemm has wrong sizes");
     require(c != a && c != b, "gemm writes over a factor");
     touch(handle, a, is_adjoint ? k + size_t(m - 1) * lda : m + size_t(k - 1) * lda, false);
     touch(handle, b, k + size_t(n - 1) * ldb, false);
     touch(handle, c, m + size_t(n - 1) * ldc, true);
-    const bool tf32 = handle->mode == TF32_TENSOR_OP_MATH;
     machine.counts.columns[handle->device] += n;
-    machine.counts.tf32_products += tf32;
+    machine.counts.tf32_products += tf32, machine.counts.half_products += sizeof(S) == 2;
     alpha *= T(1 + 1e-6 * product_error());
-    std::vector<T> turned(is_adjoint ? m * k : 0);
-    for (size_t at = 0; at < turned.size(); ++at) turned[at] = conjugate(a[at / m + at % m * lda]);
-    if (is_adjoint) a = turned.data(), lda = m;
+    const auto factor = [&](S x) { return tf32 ? to_tf32(T(x)) : T(x); };
+    std::vector<T> left(m * k);
+    for (int at = 0; at < m * k; ++at) {
+        left[at] = is_adjoint ? conjugate(factor(a[at / m + at % m * lda])) : factor(a[at % m + at / m * lda]);
+    }
     for (int j = 0; j < n; ++j) {
         std::vector<T> sums(m);
         for (int l = 0; l < k; ++l) {
-            const T *left = a + l * lda, right = b[l + j * ldb];
-            for (int i = 0; i < m; ++i) sums[i] += tf32 ? to_tf32(left[i]) * to_tf32(right) : left[i] * right;
+            const T right = factor(b[l + j * ldb]);
+            for (int i = 0; i < m; ++i) sums[i] += left[i + l * m] * right;
         }
         for (int i = 0; i < m; ++i) {
-            T &target = c[i + j * ldc];
-            target = beta == T{} ? alpha * sums[i] : alpha * sums[i] + beta * target;
+            S &target = c[i + j * ldc];
+            target = S(beta == T{} ? alpha * sums[i] : alpha * sums[i] + beta * T(target));
         }
     }
 }
 
-#define GEMM(letter, T)                                                                                   \
-    int cublas##letter##gemm_v2(Handle *handle, int ta, int tb, int m, int n, int k, const T *alpha,      \
-                                const T *a, int lda, const T *b, int ldb, const T *beta, T *c, int ldc) { \
-        if (!attempt(handle, ta, tb)) return EXECUTION_FAILED;                                            \
-        return gemm(handle, ta, m, n, k, *alpha, a, lda, b, ldb, *beta, c, ldc), SUCCESS;                 \
-    }                                                                                                     \
-    int cublas##letter##gemmStridedBatched(Handle *handle, int ta, int tb, int m, int n, int k,           \
-                                           const T *alpha, const T *a, int lda, long long sa, const T *b, \
-                                           int ldb, long long sb, const T *beta, T *c, int ldc,           \
-                                           long long sc, int count) {                                     \
-        if (!attempt(handle, ta, tb)) return EXECUTION_FAILED;                                            \
-        require(count >= 1 && count <= 65535 && sc >= 1ll * n * ldc, "a batch is too long, or overlaps"); \
-        ++machine.counts.batched_calls, machine.counts.batched_products += count;                         \
-        for (int i = 0; i < count; ++i) {                                                                 \
-            gemm(handle, ta, m, n, k, *alpha, a + i * sa, lda, b + i * sb, ldb, *beta, c + i * sc, ldc);  \
-        }                                                                                                 \
-        return SUCCESS;                                                                                   \
-    }
-
 extern "C" {
+int cublasGemmStridedBatchedEx(Handle *handle, int ta, int tb, int m, int n, int k, const void *alpha, const void *a, int type,
+                               int lda, long long sa, const void *b, int b_type, int ldb, long long sb, const void *beta,
+                               void *c, int c_type, int ldc, long long sc, int count, int compute, int algorithm) {
+    require((!ta || ta == ADJOINT) && !tb && algorithm == -1, "only an adjoint left factor and the default algorithm are modelled");
+    require(handle->stream && handle->stream->device == handle->device, "gemm has a wrong stream");
+    require(count >= 1 && count <= 65535 && (count == 1 || sc >= 1ll * n * ldc), "a batch is too long, or overlaps");
+    const bool is_double = type == R_64F || type == C_64F, tf32 = compute == FAST_TF32 && (type == R_32F || type == C_32F);
+    require(b_type == type && c_type == type && (tf32 || compute == (is_double ? COMPUTE_64F : COMPUTE_32F)), "gemm has wrong types");
+    require(type != R_16F || handle->mode == DISALLOW_REDUCED_PRECISION_REDUCTION, "cuBLAS may round a partial sum to f16");
+    if (!machine.attempt(handle->stream)) return EXECUTION_FAILED;
+    if (count > 1) ++machine.counts.batched_calls, machine.counts.batched_products += count;
+    const auto run = [&]<class S, class T>(S, T) {
+        for (int i = 0; i < count; ++i) {
+            gemm(handle, ta, tf32, m, n, k, *(const T *)alpha, (const S *)a + i * sa, lda, (const S *)b + i * sb, ldb,
+                 *(const T *)beta, (S *)c + i * sc, ldc);
+        }
+        return SUCCESS;
+    };
+    if (type == R_16F) return run(_Float16(), 0.f);
+    if (type == R_32F) return run(0.f, 0.f);
+    if (type == R_64F) return run(0., 0.);
+    if (type == C_32F) return run(std::complex<float>(), std::complex<float>());
+    return require(type == C_64F, "gemm has an unknown type"), run(std::complex<double>(), std::complex<double>());
+}
+int cublasGemmEx(Handle *handle, int ta, int tb, int m, int n, int k, const void *alpha, const void *a, int a_type, int lda,
+                 const void *b, int b_type, int ldb, const void *beta, void *c, int c_type, int ldc, int compute, int algorithm) {
+    return cublasGemmStridedBatchedEx(handle, ta, tb, m, n, k, alpha, a, a_type, lda, 0, b, b_type, ldb, 0, beta, c, c_type, ldc,
+                                      0, 1, compute, algorithm);
+}
 int cublasGetProperty(int property, int *value) {
     return *value = property == 0 ? toolkit_version() / 1000 : toolkit_version() % 1000 / 10, SUCCESS;
 }
@@ -87,8 +94,4 @@ int cublasCreate_v2(Handle **handle) {
 int cublasDestroy_v2(Handle *handle) { return delete handle, SUCCESS; }
 int cublasSetStream_v2(Handle *handle, Stream *stream) { return handle->stream = stream, SUCCESS; }
 int cublasSetMathMode(Handle *handle, int mode) { return handle->mode = mode, SUCCESS; }
-GEMM(S, float)
-GEMM(D, double)
-GEMM(C, std::complex<float>)
-GEMM(Z, std::complex<double>)
 }

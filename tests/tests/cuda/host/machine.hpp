@@ -17,7 +17,7 @@ constexpr int UNSUPPORTED_PTX_VERSION = 222;
 // `Counts` in mod.rs mirrors this.
 struct Counts {
     uint64_t uploads, uploaded_bytes, large_downloads, downloaded_bytes, peer_copies, copies_through_host, launches;
-    uint64_t columns[DEVICES], tf32_products, live_bytes;
+    uint64_t columns[DEVICES], tf32_products, half_products, live_bytes;
     uint64_t waits, allocations, batched_calls, batched_products, blas_handles, compilations;
     // Zero for no limit, and for no failure.
     uint64_t memory_limit, failing_operation;

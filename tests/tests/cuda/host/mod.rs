@@ -25,6 +25,7 @@ pub struct Counts {
     /// The columns of products that each device has formed.
     pub columns: [u64; 2],
     pub tf32_products: u64,
+    pub half_products: u64,
     pub live_bytes: u64,
     /// How often the host has waited for a stream.
     pub waits: u64,
