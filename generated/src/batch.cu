@@ -192,6 +192,11 @@ __device__ inline entry nudged(entry z, real share, unsigned row, unsigned colum
     return z + real((row == column || mixed >> 31 ? share : -share) * (1 + real(mixed >> 24 & 127) / 384)) * z;
 }
 
+// Whether a line of a matrix of rates with this sum and this diagonal entry sums to zero but for rounding.
+__device__ inline bool closes(entry sum, entry own, unsigned n) {
+    return size(sum) <= -real(1 + ilogb(real(n))) * STORED_EPSILON * re(own) && im(own) == 0;
+}
+
 // The next two take an n×n matrix, and all threads of a block must call them together.
 
 // Writes the diagonal. In a matrix of rates, a row or column whose sum is zero to rounding gets the entry that makes
@@ -205,7 +210,7 @@ __device__ inline void find_diagonal(const stored *a, unsigned n, bool keeps_sum
             if (other != k) sum = sum + z, has_others |= !is_rate(z);
         }
         const entry own = widen(a[k * (n + 1)]);
-        is_closed = size(sum + own) <= -real(1 + ilogb(real(n))) * STORED_EPSILON * re(own) && im(own) == 0;
+        is_closed = closes(sum + own, own, n);
         return is_closed ? -sum : own;
     };
     for (unsigned k = threadIdx.x; k < n; k += blockDim.x) {

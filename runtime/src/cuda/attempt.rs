@@ -78,6 +78,7 @@ impl<T: Entry> Attempt<'_, T> {
         if solves && self.members.len() > 1 && norm > LARGEST_SHARED_TANGENT {
             return Err(Error::PrecisionLost);
         }
+        self.group.closed = self.members[0].closed;
         self.load_arguments([NULL; 2], 0.0);
         // The load has scaled it.
         let norm = if self.is_half { 1.0 } else { norm };
@@ -85,6 +86,9 @@ impl<T: Entry> Attempt<'_, T> {
             Algorithm::Definite(definite) => definite.run::<T, _>(backend, (n, norm), precision),
             Algorithm::Scheme(task) => plainly_scaled(&task, backend, n, norm),
         })?;
+        if self.group.closed.is_some() && self.group.kept_squarings.is_none() {
+            return Err(Error::PrecisionLost);
+        }
         let stored = self.store([NULL; 2], false);
         let fits = |facts: &Facts| facts[0] == 0.0;
         let Algorithm::Scheme(task) = algorithm else {

@@ -10,6 +10,8 @@ use super::definite::DefiniteBackend;
 use super::device::{Address, Argument, Device, Memory};
 use super::kernels::{Blocks, Facts, Kernels, NULL, Shape, largest};
 use super::split::Split;
+use super::survey::Closed;
+use crate::backend::dense::sums::SCALE_EVERY;
 use crate::backend::{
     Backend, Floor, Hints, LEFT, Shorthands, Slot, Squaring, Sum, Walks, X, most_steps,
 };
@@ -37,6 +39,10 @@ pub struct Group<'a, T> {
     _memory: Memory,
     /// Whether a member may have no negative entry off its diagonal.
     pub has_rates: bool,
+    /// The sums of exp that can be kept [as on the CPU](crate::backend::dense::sums), where nothing is lost.
+    pub closed: Option<Closed>,
+    /// The squarings since the algorithm asked to keep them.
+    pub kept_squarings: Option<u32>,
 }
 
 impl<'a, T: Entry> Group<'a, T> {
@@ -73,6 +79,8 @@ impl<'a, T: Entry> Group<'a, T> {
             vectors: std::array::from_fn(|index| at(slots * slot + index * vector)),
             _memory: memory,
             has_rates: false,
+            closed: None,
+            kept_squarings: None,
         })
     }
 
@@ -257,6 +265,16 @@ impl<T: Entry> DefiniteBackend for Group<'_, T> {
 impl<T: Entry> Squaring for Group<'_, T> {
     fn square(&mut self, _: T::Real) {
         let (x, offset) = (self.at(X), self.vectors[0]);
+        self.kept_squarings = self.kept_squarings.map(|count| count + 1);
+        if let (Some(lines), Some(count)) = (self.closed, self.kept_squarings)
+            && count.is_multiple_of(SCALE_EVERY)
+        {
+            let of_rows = i32::from(lines == Closed::Rows);
+            self.launch(
+                ("matfun_keep_sums", Blocks::Entries),
+                &[&x, &offset, &of_rows],
+            );
+        }
         self.launch(("matfun_move_offset", Blocks::Diagonal), &[&x, &offset]);
         let cross_terms = ("matfun_cross_terms", Blocks::Entries);
         self.launch(cross_terms, &[&self.at(LEFT), &x, &offset]);
@@ -299,6 +317,10 @@ impl<T: Entry> Hints for Group<'_, T> {
                 false => norm,
             },
         }
+    }
+
+    fn keep_sums(&mut self, _: T::Real) {
+        self.kept_squarings = Some(0);
     }
 
     fn has_vanished(&self) -> bool {

@@ -248,11 +248,12 @@ impl<T: Entry> Route<'_, T> {
 
 /// Sorts the members into groups of at most so many. Norms below the least count as that.
 fn grouped(mut members: &mut [Member], least: f64, most: usize) -> Vec<&[Member]> {
-    members.sort_by(|a, b| (a.has_rates.cmp(&b.has_rates)).then(b.norm.total_cmp(&a.norm)));
+    let kind = |member: &Member| (member.has_rates, member.closed);
+    members.sort_by(|a, b| kind(a).cmp(&kind(b)).then(b.norm.total_cmp(&a.norm)));
     let mut groups = Vec::new();
     while let Some(&first) = members.first() {
         let is_alike = |member: &&Member| {
-            member.has_rates == first.has_rates && member.norm.max(least) * SPREAD >= first.norm
+            kind(member) == kind(&first) && member.norm.max(least) * SPREAD >= first.norm
         };
         let alike = members
             .iter()

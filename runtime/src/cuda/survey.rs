@@ -12,11 +12,19 @@ use crate::dispatch::members::Failures;
 use crate::functions::doubt::TAME_NORM;
 use matfun_tables::cuda::MOST_GRADING;
 use num_traits::Float;
+use std::cell::LazyCell;
 
 /// A norm is out of proportion if it is this many times the sensitivity of every eigenvalue.
 const PROPORTION: f64 = 16.0;
 /// The bits of a norm whose drift the sums of a matrix of rates can bear, in `f64` and in `f32`.
 const DRIFTING_BITS: [i32; 2] = [13, 8];
+
+/// The lines of a matrix of rates that all sum to zero.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Closed {
+    Columns,
+    Rows,
+}
 
 #[derive(Clone, Copy)]
 pub struct Member {
@@ -25,7 +33,9 @@ pub struct Member {
     pub direction_norm: f64,
     /// Whether it has no negative entry off the diagonal.
     pub has_rates: bool,
-    /// Whether the working precision cannot serve it: it has mixed units, or is a stiff matrix of rates.
+    /// The sums that the squarings must keep, for a stiff generator in `f64`.
+    pub closed: Option<Closed>,
+    /// Whether the working precision cannot serve it: it has mixed units, or is another stiff matrix of rates.
     pub is_hard: bool,
 }
 
@@ -76,13 +86,19 @@ pub unsafe fn survey<T: Entry>(
     failures: &mut Failures,
 ) -> Result<Vec<Member>, Error> {
     let selection = Selection::new(kernels.device, stack, indices)?;
-    let look = |matrices| {
-        let (kernel, members) = (("matfun_survey", Blocks::Columns), selection.of(matrices));
-        // SAFETY: the caller's promise.
-        unsafe { kernels.ask(kernel, selection.shape, &[&members as &dyn Argument]) }
+    let look = |kernel, matrices| {
+        // SAFETY: the caller's promise, and only square members have sums.
+        unsafe {
+            kernels.ask(
+                kernel,
+                selection.shape,
+                &[&selection.of(matrices) as &dyn Argument],
+            )
+        }
     };
-    let (arguments, directions) = (look(stack.members), stack.directions.map(look));
-    kernels.check()?;
+    let survey = |matrices| look(("matfun_survey", Blocks::Columns), matrices);
+    let (arguments, directions) = (survey(stack.members), stack.directions.map(survey));
+    let sums = LazyCell::new(|| look(("matfun_find_sums", Blocks::Entries), stack.members));
 
     let position = |from_end: f64| {
         let place = stack.rows * stack.columns - from_end as usize;
@@ -101,14 +117,19 @@ pub unsafe fn survey<T: Entry>(
             _,
         ] = facts;
         let [direction_norm, other_fault, ..] = directions.as_ref().map_or([0.0; 8], |all| all[at]);
-        let (has_rates, mut refusal) = (others == 0.0, None);
+        let (has_rates, mut closed, mut refusal) = (others == 0.0, None, None);
         let is_hard = match request.algorithm {
             Algorithm::Scheme(task) => {
                 let stiff = f64::power_of_two(DRIFTING_BITS[usize::from(T::Real::IS_SINGLE)]);
                 // A tolerance may allow the drift, which is about u·‖A‖.
                 let stiff = stiff.max(request.tolerance / T::Real::epsilon().widen());
-                norm > TAME_NORM.max(PROPORTION * sensitivity)
-                    || has_rates && task.profile.outlasts_squaring && norm > stiff
+                let is_stiff = has_rates && task.profile.outlasts_squaring && norm > stiff;
+                // `f32` has `f64` to turn to, and a tangent would drift all the same.
+                if is_stiff && !T::Real::IS_SINGLE && stack.directions.is_none() {
+                    let mut kinds = [Closed::Columns, Closed::Rows].into_iter();
+                    closed = kinds.find(|&lines| sums[at][lines as usize] == 0.0);
+                }
+                norm > TAME_NORM.max(PROPORTION * sensitivity) || is_stiff && closed.is_none()
             }
             Algorithm::Definite(definite) if definite.goal == Goal::Polar => false,
             Algorithm::Definite(definite) => {
@@ -137,9 +158,10 @@ pub unsafe fn survey<T: Entry>(
                 norm,
                 direction_norm,
                 has_rates,
+                closed,
                 is_hard,
             }),
         }
     }
-    Ok(members)
+    kernels.check().map(|()| members)
 }

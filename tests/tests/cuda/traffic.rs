@@ -298,6 +298,34 @@ fn the_variants_for_small_members_are_right() {
 }
 
 #[test]
+fn a_stiff_generator_keeps_its_entries_without_double_double() {
+    use matfun_tests::sweep::entries;
+    let (n, mut rng, mut gpu) = (18, Rng::with_seed(6), host::gpu(&[0]));
+    for (case, decades) in (0..12).zip([0.0, 4.0, 12.0].into_iter().cycle()) {
+        let has_step =
+            |i: usize, j: usize| [true, j == (i + 1) % n, i.abs_diff(j) == 1, j > i][case / 3];
+        // Whole multiples of a power of two, so that the oracle's rows sum to zero too.
+        let rates = Square::from_fn(n, |i, j| {
+            let rate = (1.0 + rng.f64()) * 10_f64.powf(9.0 - decades * rng.f64());
+            (f64::from(has_step(i, j)) * (rate * 4096.0).round() / 4096.0).into()
+        });
+        let a = entries::generator(&rates);
+        let exact = matfun_tests::oracle::exp(&a);
+        for order in [Order::RowMajor, Order::ColumnMajor] {
+            let found = gpu
+                .evaluate(&a.to_matrix::<f64>(order), Function::Exp)
+                .unwrap();
+            let error = entries::worst(&Square::from_matrix(&found), &exact, &exact, 1e-290);
+            assert!(error <= entries::limit::<f64>(), "case {case}: {error:e}");
+            assert!(
+                !host::last_source().contains("#define MATFUN_BITS 106"),
+                "case {case}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_floor_keeps_small_members_in_their_two_launches() {
     let mut gpu = host::gpu(&[0]).options(matfun::Options::new().floor(0.25));
     let mut roots = [0.0_f32; 4];

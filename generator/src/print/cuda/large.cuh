@@ -103,6 +103,21 @@ extern "C" __global__ void matfun_survey(Shape shape, Members members, Fact *fac
     if (has_others && __ldcg(known + 3) == 0) report(shape, facts, 3, 1);
 }
 
+// On entries, for square members. The facts are whether a column does not sum to zero, and the same for a row.
+extern "C" __global__ void matfun_find_sums(Shape shape, Members members, Fact *facts) {
+    const unsigned n = shape.columns;
+    EACH_INDEX(line, 2ull * n) {
+        const unsigned k = line % n, is_row = line / n;
+        entry sum{}, errors{};
+        for (unsigned other = 0; other < n; ++other) {
+            const entry term = widen(members.own(shape)[is_row ? k + other * n : other + k * n]);
+            const entry next = sum + term, taken = next - sum;
+            errors = errors + ((sum - (next - taken)) + (term - taken)), sum = next;
+        }
+        report(shape, facts, is_row, !closes(sum + errors, widen(members.own(shape)[k * (n + 1)]), n));
+    }
+}
+
 // The changes that ready a square argument for wider arithmetic: n entries and 2n units for each member, or null.
 struct Changes {
     entry *diagonals;
@@ -226,6 +241,18 @@ extern "C" __global__ void matfun_move_offset(Shape shape, entry *matrix, entry 
     EACH_INDEX(k, shape.columns) {
         if (matrix) move_offset(shape.own(matrix)[k * (shape.rows + 1)], shape.own_vector(offset)[k]);
         else shape.own_vector(offset)[k] = make(1, 0);
+    }
+}
+
+// Scales each column of E + C, or each row, to the sum 1.
+extern "C" __global__ void matfun_keep_sums(Shape shape, entry *matrix, const entry *offset, int of_rows) {
+    const unsigned n = shape.columns, step = of_rows ? n : 1;
+    EACH_INDEX(k, n) {
+        entry *line = shape.own(matrix) + k * (of_rows ? 1 : n), own = shape.own_vector(offset)[k], sum{};
+        for (unsigned other = 0; other < n; ++other) sum = sum + line[other * step];
+        const entry change = (make(1, 0) - own) - sum;
+        for (unsigned other = 0; other < n; ++other) line[other * step] = line[other * step] + change * line[other * step];
+        line[k * step] = line[k * step] + change * own;
     }
 }
 

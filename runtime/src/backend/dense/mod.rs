@@ -3,7 +3,7 @@
 
 mod bands;
 mod probe;
-mod sums;
+pub mod sums;
 #[cfg(feature = "alloc")]
 mod tape;
 mod walks;

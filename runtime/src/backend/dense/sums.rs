@@ -13,7 +13,7 @@ use crate::linalg::structure::is_metzler;
 use num_traits::Float;
 
 /// The rows are scaled once in so many squarings, in which the drift grows to 16 roundings.
-const SCALE_EVERY: u32 = 4;
+pub const SCALE_EVERY: u32 = 4;
 /// A sum of X is zero if it is within so many ε of the diagonal entry, and one more for each bit of n.
 /// That is what forming the diagonal from the rates, and a product with a time, leave.
 const ROUNDINGS: i32 = 1;
