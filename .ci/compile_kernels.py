@@ -81,7 +81,7 @@ def variants(source: Path, turn: int, turns: int) -> Iterator[tuple[list[str], i
             yield ["BITS=11"], ARCHITECTURES[-1]
         return
     if scalar in ("f32", "f64"):
-        yield from (([f"SIZE={n}"], ARCHITECTURES[-1]) for n in (2, 3))
+        yield from (([f"SIZE={n}"], ARCHITECTURES[-1]) for n in (2, 3, 4))
         yield ["ROWS=16"], ARCHITECTURES[-1]
         yield ["FUNCTION=FUNCTION_POWER", "ROOTS=-2", "DERIVATIVE=1", wide, "RETRY"], ARCHITECTURES[-1]
     if scalar in ("f32", "complex_f64"):

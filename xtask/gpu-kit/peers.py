@@ -201,7 +201,7 @@ def main() -> None:
         function, gradient, scalar, n, count = found.groups()
         try:
             a = matrices(function, scalar, int(n), int(count))
-            run = peer.prepare(Case(function, bool(gradient), scalar == "tf32", a))
+            run = peer.prepare(Case(function, bool(gradient), scalar in ("tf32", "f16"), a))
             cell = f"{median_seconds(run):.2e}" if run else "not offered"
         except Exception:
             traceback.print_exc()

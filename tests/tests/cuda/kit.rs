@@ -117,7 +117,7 @@ fn every_part_passes_and_fills_the_table() {
             "| machine | host device, compute capability 9.0",
             "| accuracy | batches | ok, ",
             "| accuracy | sizes::kronecker_sums_follow_the_addition_theorems | ok, 4 tests",
-            "| sanitizer | racecheck | ok, 3 tests",
+            "| sanitizer | racecheck | ok, 6 tests",
             "| command | drift.mtx, t = -1 | ok, differs by",
             "| command | steep.mtx, t = 1 | ok, both find that it overflows",
             // 16u·(1 + 805).

@@ -265,7 +265,9 @@ fn polar_of_short_entries_takes_f16_while_its_range_serves() {
     let mut gpu = host::gpu(&[0, 1]);
     for (least, takes_tf32) in [(1.0, false), (1e-3, false), (1e-7, true)] {
         let entry = |at: usize| {
-            half::bf16::from_f64(f64::from(at % 21 == 0) * if at == 0 { least } else { 1.0 })
+            half::bf16::from_f64(
+                f64::from(at.is_multiple_of(21)) * if at == 0 { least } else { 1.0 },
+            )
         };
         let a = Vec::from_iter((0..400).map(entry));
         let mut u = a.clone();
