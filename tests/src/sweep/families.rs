@@ -84,6 +84,19 @@ pub fn draw_rounded(complex: bool, rng: &mut Rng) -> Member {
     Member { family, a, units }
 }
 
+/// A matrix of up to 8 rows with a strong diagonal of either sign. Its rows and columns have unrelated units.
+pub fn draw_unsymmetric(complex: bool, rng: &mut Rng) -> Member {
+    let (n, rng) = (rng.usize(2..=8), rng.fork());
+    let mut source = Source { n, complex, rng };
+    let (rows, columns, a) = (source.real_units(), source.real_units(), source.integers());
+    let signs = Vec::from_iter((0..n).map(|_| if source.rng.u8(..4) == 0 { -1.0 } else { 1.0 }));
+    let a = a.map(|i, j, z| {
+        (z + f64::from(i == j) * signs[i] * (a.norm() + 0.5)) * (rows[i] * columns[j]).sqrt()
+    });
+    let (family, units) = ("unrelated units", Some(roots_of_diagonal(&a)));
+    Member { family, a, units }
+}
+
 struct Source {
     n: usize,
     complex: bool,

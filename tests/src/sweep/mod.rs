@@ -2,7 +2,7 @@
 //!
 //! A seed draws two small matrices from the `families`, and MPFR finds their eigenvectors once.
 //! Each of many trials then builds a `problem` from them, picks a function and a scalar type, and
-//! has the `judge` hold every route to the `reference`. One of the `chains` ends the seed.
+//! has the `judge` hold every route to the `reference`. Each seed also has one of the `chains`.
 
 mod actions;
 pub mod cases;
@@ -32,8 +32,9 @@ use problem::{Block, Problem};
 pub use routes::{Route, answers};
 pub use subject::Subject;
 
-/// The trials of a seed on matrices with exact entries, and on those that rounding has touched.
-const TRIALS: [usize; 2] = [40, 12];
+/// The trials of a seed on matrices with exact entries, on those that rounding has touched, and on unsymmetric ones
+/// in mixed units.
+const TRIALS: [usize; 3] = [40, 12, 6];
 /// Larger inputs are described, as nobody reads them.
 const LARGEST_PRINTED: usize = 12;
 /// The polar factor takes no other path beyond this size.
@@ -59,22 +60,24 @@ pub fn with_chains_up_to(rows: usize, seed: u64) -> Findings {
         findings.answers += answers;
         (findings.failures).extend(failure.map(|text| format!("seed {seed}: {text}")));
     };
-    for trial in 0..TRIALS[0] + TRIALS[1] {
-        if trial == TRIALS[0] {
-            blocks[0] = Block::new(families::draw_rounded(complex, &mut rng));
-        }
+    let trial = |blocks: &[_; 2], is_unscaled: bool, rng: &mut Rng| {
         let attempt = match (complex || rng.u8(..3) == 0, rng.bool()) {
             (false, false) => attempt::<f32>,
             (false, true) => attempt::<f64>,
             (true, false) => attempt::<Complex<f32>>,
             (true, true) => attempt::<Complex<f64>>,
         };
-        note(attempt(&blocks, trial >= TRIALS[0], &mut rng.fork()));
-    }
+        attempt(blocks, is_unscaled, &mut rng.fork())
+    };
+    (0..TRIALS[0]).for_each(|_| note(trial(&blocks, false, &mut rng)));
+    blocks[0] = Block::new(families::draw_rounded(complex, &mut rng));
+    (0..TRIALS[1]).for_each(|_| note(trial(&blocks, true, &mut rng)));
     note(match rng.u8(..4) {
         0 => chains::attempt::<f32>(rows, &mut rng),
         _ => chains::attempt::<f64>(rows, &mut rng),
     });
+    blocks[0] = Block::new(families::draw_unsymmetric(complex, &mut rng));
+    (0..TRIALS[2]).for_each(|_| note(trial(&blocks, true, &mut rng)));
     findings.answers += entries::run(seed, &mut findings.failures);
     findings
 }

@@ -2,6 +2,9 @@
 
 use fastrand::Rng;
 use matfun::{Complex, Error, Function, Matrix};
+use matfun_tests::square::Square;
+
+use crate::assert_close;
 
 /// An integer matrix with a Jordan block of this size at `value`, and the eigenvalues 2, 3, ….
 fn hidden(rng: &mut Rng, n: usize, size: usize, value: f64) -> Matrix<f64> {
@@ -139,5 +142,29 @@ fn many_equal_eigenvalues_without_a_block_are_not_taken_for_one() {
             Ok(true),
             "n = {n}"
         );
+    }
+}
+
+/// Rounding scatters the eigenvalues of the block as far as zero, and no digit of the first answer is right.
+#[test]
+fn a_long_block_with_large_links_gets_a_digit_or_a_refusal() {
+    const RECIPROCAL: Function =
+        Function::Analytic(|z, k| (1..=k).fold(z.inv(), |d, j| -d * j as f64 / z));
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..200 {
+        // N is nilpotent, so the binomial series of I + c·N ends.
+        let (n, link) = (rng.usize(4..9), 2_f64.powi(rng.i32(4..12)));
+        let step = Square::from_matrix(&hidden(&mut rng, n, n, 0.0)).times(link);
+        let a = step.shifted(1.0.into());
+        for (function, exponent) in [(Function::Sqrt, 0.5), (RECIPROCAL, -1.0)] {
+            let (mut exact, mut term) = (Square::identity(n), Square::identity(n));
+            for k in (1..n).map(|k| k as f64) {
+                term = term.product(&step).times((exponent + 1.0 - k) / k);
+                exact = exact.minus(&term.times(-1.0));
+            }
+            if let Ok(found) = crate::evaluate::<f64>(&a, function) {
+                assert_close(Ok(found), &exact, 0.1, format!("{function:?} of {a:?}"));
+            }
+        }
     }
 }

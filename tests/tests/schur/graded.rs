@@ -1,7 +1,7 @@
 //! Matrices in mixed units or far from normal, on which an error that is small in the norm leaves no digit.
 
 use fastrand::Rng;
-use matfun::{Error, Function};
+use matfun::{Complex, Error, Function};
 use matfun_tests::families::Family;
 use matfun_tests::oracle::eigen::Eigen;
 use matfun_tests::square::{Entry, Square, Tested};
@@ -288,6 +288,72 @@ fn the_same_chain_in_a_dense_basis_is_refused() {
         .product(&q);
     for function in [Function::Sign, Function::Sqrt, Function::Log] {
         assert!(evaluate::<Entry>(&a, function).is_err(), "{function}");
+    }
+}
+
+/// D₁·B·D₂ for a B with a strong diagonal of both signs, and units of up to so many powers of ten from 1.
+fn in_unrelated_units(rng: &mut Rng, decades: f64) -> Square {
+    let n = rng.usize(2..7);
+    let units = Vec::from_iter((0..2 * n).map(|_| 10_f64.powf(decades * (2.0 * rng.f64() - 1.0))));
+    Square::from_fn(n, |i, j| {
+        let own = f64::from(i == j) * if rng.bool() { 4.0 } else { -4.0 };
+        let entry = (own + rng.f64() - 0.5) * units[i] * units[n + j];
+        f64::from(entry as f32).into()
+    })
+}
+
+#[test]
+fn an_eigenvalue_in_small_units_is_not_taken_for_noise() {
+    let mut rng = Rng::with_seed(4);
+    for trial in 0..300 {
+        let a = in_unrelated_units(&mut rng, 3.0).map(|i, j, z| match i == j {
+            true => z * Entry::new(1.0, 0.5),
+            false => z,
+        });
+        let (root, limit) = (Function::Root(5), limits::entrywise_error::<Complex<f32>>());
+        assert_close(
+            evaluate::<Complex<f32>>(&a, root),
+            &exact(&a, root),
+            limit,
+            trial,
+        );
+    }
+    // Its eigenvalue near −10⁻⁴ leaves no real root.
+    let a = Square::real([[3e4, 1.0, 2.0], [5.0, 1.0, 0.0], [1e-4, 2e-5, -1e-4]]);
+    assert_eq!(
+        evaluate::<f32>(&a, Function::Sqrt),
+        Err(Error::NegativeEigenvalue)
+    );
+}
+
+#[test]
+fn a_callers_function_is_right_at_eigenvalues_far_below_the_norm() {
+    let mut rng = Rng::with_seed(5);
+    for trial in 0..300 {
+        let a = in_unrelated_units(&mut rng, 3.5);
+        let inverse = exact(&a, Function::Power(-1.0));
+        assert_close(
+            evaluate::<f64>(&a, RECIPROCAL),
+            &inverse,
+            2_f64.powi(-35),
+            trial,
+        );
+    }
+}
+
+#[test]
+fn a_matrix_that_its_zeros_make_singular_has_its_root() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..100 {
+        let [a, b, c, d] = [(); 4].map(|()| Entry::new(1.0 + rng.f64(), 0.0));
+        let arrow = [
+            [6.0.into(), a, b],
+            [c, Entry::ZERO, Entry::ZERO],
+            [d, Entry::ZERO, Entry::ZERO],
+        ];
+        let arrow = Square::from_fn(3, |i, j| arrow[i][j]);
+        let square = evaluate::<Entry>(&arrow, Function::Sqrt).map(|x| x.product(&x));
+        assert_close(square, &arrow, limits::entrywise_error::<f64>(), "arrow");
     }
 }
 

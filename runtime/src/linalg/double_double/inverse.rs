@@ -4,7 +4,7 @@
 //! and again, and one product brings each half up to date with the other. Pivots are compared as they
 //! would be in the equilibrated matrix, so that the units of the rows do not choose them.
 
-use super::number::DoubleDouble;
+use super::number::{DoubleDouble, Number, times};
 use super::product::{add_product, terms};
 use crate::base::Team;
 use crate::base::entry::Real;
@@ -15,8 +15,6 @@ use core::ops::Range;
 
 /// With fewer columns, a product is too short to share.
 const LEAST_SHARED: usize = 32;
-
-type Number = [DoubleDouble; 2];
 
 struct Elimination<'a> {
     matrix: &'a mut [DoubleDouble],
@@ -119,13 +117,6 @@ fn entry(matrix: &[DoubleDouble], n: usize, at: usize) -> Number {
 
 fn size([re, im]: Number) -> f64 {
     num_traits::Float::abs(re.0) + num_traits::Float::abs(im.0)
-}
-
-fn times([a, b]: Number, [c, d]: Number) -> Number {
-    if b.0 == 0.0 && d.0 == 0.0 {
-        return [a * c, b];
-    }
-    [a * c - b * d, a * d + b * c]
 }
 
 /// The reciprocal in `f64`, and one step of Newton's method.

@@ -9,4 +9,6 @@ mod product;
 
 pub use inverse::invert;
 pub use number::{DoubleDouble, zeros};
+#[cfg(feature = "std")]
+pub use number::{Number, times};
 pub use product::{add_product, terms};

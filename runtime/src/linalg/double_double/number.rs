@@ -11,6 +11,17 @@ use num_traits::Float;
 #[derive(Clone, Copy, Default)]
 pub struct DoubleDouble(pub f64, pub f64);
 
+/// A real and an imaginary part.
+pub type Number = [DoubleDouble; 2];
+
+#[inline]
+pub fn times([a, b]: Number, [c, d]: Number) -> Number {
+    if b.0 == 0.0 && d.0 == 0.0 {
+        return [a * c, b];
+    }
+    [a * c - b * d, a * d + b * c]
+}
+
 /// The rounded sum, and its error.
 #[inline(always)]
 pub fn exact_sum<V: Vector>(a: V, b: V) -> (V, V) {

@@ -20,11 +20,13 @@ mod sweep;
 pub mod sylvester;
 #[cfg(test)]
 mod tests;
+mod widened;
 
 pub use field::{Field, in_lanes, length, power_near, scratch};
 pub use isolate::{order as isolating_order, summands};
 pub use jacobi::MIXED_UNITS;
 pub use square::Square;
+pub use widened::LARGEST_WIDENED;
 
 use super::structure::is_hermitian;
 use crate::base::entry::Real;

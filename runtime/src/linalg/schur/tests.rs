@@ -57,6 +57,9 @@ fn assert_is_form<T: Field>(form: &Schur<T>, a: &Square<T>) {
 }
 
 fn decomposed<T: Field>(a: &Square<T>) -> Schur<T> {
+    if a.n <= 24 {
+        assert_is_form(&Schur::widened(a).unwrap(), a);
+    }
     let form = Schur::new(a).unwrap_or_else(|error| panic!("{error}: {:?}", a.entries));
     assert_is_form(&form, a);
     form

@@ -1,26 +1,36 @@
 //! A caller's own function, and the test of its result.
 //!
-//! Its values have 53 bits, so no wider arithmetic can compute it again. But the Schur form's own error
-//! can be measured: B = Q·(T + E)·Q⁻¹ for E = Qᴴ·(B·Q − Q·T), with the difference taken in double-double.
-//! Adding the derivative L(T, E) leaves the square of that error. Each balancing has other errors too,
-//! so several are tried, and the best is kept.
+//! Its values have 53 bits, so no wider arithmetic can compute it again. Runs on disturbed entries show the
+//! errors that come by chance, but the QR iteration may drop the same small entry in every run. Where that
+//! could matter, the Schur form's own error is measured: B = Q·(T + E)·Q⁻¹ for E = Qᴴ·(B·Q − Q·T), with the
+//! difference taken in double-double. Adding the derivative L(T, E) leaves the square of that error. If even
+//! that is too much, the form itself is computed in double-double. Each balancing has other errors too, so
+//! several are tried, and the best is kept.
 
 use super::options::{HARMLESS_ERROR, MOST_ERROR, WideOptions};
 use super::survey::Survey;
 use super::triangular::OnForm;
-use super::verify::{change_by, magnified};
+use super::verify::{change_by, is_of_one_sign, magnified};
 use crate::backend::Backend;
 use crate::backend::extended::{EQUIVALENT_SIZE, Extended};
 use crate::base::Error;
 use crate::dispatch::Compiled;
 use crate::functions::{Derivatives, Spectral};
-use crate::linalg::schur::{Field, Schur, Square, blocks};
+use crate::linalg::schur::{Field, LARGEST_WIDENED, Schur, Square, blocks, length};
 use faer::c64;
 
 /// No further attempt is made below this relative error.
 const GOOD: f64 = 64.0 * f64::EPSILON;
 /// A change of the entries by this many epsilons tells the condition from the errors of the method.
 const TELLING_CHANGE: f64 = 2048.0;
+
+/// How the Schur form is found, from the cheapest way to the dearest.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Usual,
+    Corrected,
+    Widened,
+}
 
 type Surveyor<'a, T> = &'a dyn Fn(&Square<T>) -> Result<Option<Survey<T>>, Error>;
 
@@ -48,13 +58,14 @@ pub fn evaluate<T: Field + Compiled>(
         &|a| Survey::thorough(a).map(|survey| (survey.balancing.spread() > 0.0).then_some(survey)),
     ];
     let mut best: Option<Result<Attempt<T>, Error>> = None;
-    for is_corrected in [false, true] {
+    let forms = [Form::Usual, Form::Corrected, Form::Widened];
+    for &form in &forms[..2 + usize::from(a.n <= LARGEST_WIDENED)] {
         for surveyor in surveyors {
             let method = Method {
                 f,
                 settings,
                 surveyor,
-                is_corrected,
+                form,
             };
             best = match (best, method.attempt(a).transpose()) {
                 (_, Some(Ok(new))) if new.is_final => return Ok((new.survey, new.found)),
@@ -73,7 +84,7 @@ struct Method<'a, T> {
     f: Derivatives<'a>,
     settings: &'a WideOptions,
     surveyor: Surveyor<'a, T>,
-    is_corrected: bool,
+    form: Form,
 }
 
 impl<T: Field + Compiled> Method<'_, T> {
@@ -82,57 +93,95 @@ impl<T: Field + Compiled> Method<'_, T> {
         let Some(survey) = (self.surveyor)(a)? else {
             return Ok(None);
         };
-        let found = self.on(&survey)?;
+        let (found, correction) = self.on(&survey)?;
         let value = survey.balancing.undone(&found.value)?;
         let again = |a: &Square<T>| {
             let survey = (self.surveyor)(a)?.ok_or(Error::PrecisionLost)?;
-            survey.balancing.undone(&self.on(&survey)?.value)
+            survey.balancing.undone(&self.on(&survey)?.0.value)
         };
         let (size, change) = (value.length(), |epsilons| {
             change_by(epsilons, a, &value, &again)
         });
-        let (f, form, step) = (self.f, &found.form, f64::EPSILON * survey.matrix.length());
-        let is_steady = |z: c64| (f(z + step, 0) - f(z, 0)).modulus() <= MOST_ERROR * size;
-        let is_plain =
-            form.hermitian && !survey.is_balanced() || form.is_all_exact() || survey.is_level();
-        let mut error = magnified(&survey, found.own_error * found.value.length())?;
-        if !(is_plain && blocks::eigenvalues(&form.t).all(is_steady)) {
+        let (form, [drift, wide_drift, worst_drift]) = (&found.form, self.drifts(&survey, &found));
+        let is_unbalanced_hermitian = form.hermitian && !survey.is_balanced();
+        let is_plain = match form.is_all_exact() || survey.is_level() {
+            true => worst_drift <= MOST_ERROR,
+            false => drift <= HARMLESS_ERROR && is_unbalanced_hermitian,
+        };
+        // Whether the form's own error is measured or harmless, and whether it is at least unlikely to do harm.
+        let (is_shown, may_stand) = match self.form {
+            _ if is_plain || is_of_one_sign(form) => (true, true),
+            Form::Usual => (worst_drift <= HARMLESS_ERROR, drift <= HARMLESS_ERROR),
+            Form::Corrected => (true, true),
+            Form::Widened => (true, wide_drift <= HARMLESS_ERROR),
+        };
+        may_stand.then_some(()).ok_or(Error::PrecisionLost)?;
+        // The correction leaves about its square, but more if it is that of a small part of the result.
+        let mut error = magnified(&survey, found.own_error * found.value.length())?
+            + correction * (correction / size).sqrt().min(1.0);
+        if !is_plain {
             // The derivative would share the errors of Parlett's recurrence, so it is computed again for
             // disturbed entries. Two runs may round an eigenvalue alike, which three seldom do.
             error = error.max(change(2.0)?).max(change(-3.0)?);
-        } else if error <= HARMLESS_ERROR * size {
-            error = 0.0;
         }
         // A function that vanishes on the spectrum has no digit to lose.
         let vanishes = size.max(error) <= f64::EPSILON.sqrt() && size <= 16.0 * error;
-        let is_good = error <= GOOD.max(self.settings.precision()) * size;
+        let is_harmless = error <= HARMLESS_ERROR * size;
+        let is_good =
+            is_plain && is_harmless || error <= GOOD.max(self.settings.precision()) * size;
         let is_explained = !is_good
             && (vanishes || error <= 16.0 * MOST_ERROR * size)
             && change(TELLING_CHANGE).is_ok_and(|change| change >= 16.0 * error);
-        let is_harmless = error <= HARMLESS_ERROR * size;
-        // The errors of the QR iteration come in a few sizes, and chance may pass a large one for the condition.
-        let is_final =
-            is_good || is_explained && (is_harmless || self.is_corrected || form.hermitian);
+        let least = if is_shown { 0.0 } else { HARMLESS_ERROR };
         (is_good || is_explained || is_harmless)
             .then_some(Some(Attempt {
                 survey,
                 found,
-                error: error / size.max(f64::MIN_POSITIVE),
-                is_final,
+                error: (error / size).max(least),
+                is_final: is_shown && (is_good || is_explained),
             }))
             .ok_or(Error::PrecisionLost)
     }
 
-    fn on(&self, survey: &Survey<T>) -> Result<OnForm<T>, Error> {
+    /// The share of the result by which a rounding of the norm may change it: in `f64`, in double-double, and at
+    /// worst. Far from normal the result is larger than its eigenvalues, and those are more sensitive by about the
+    /// square of that factor.
+    fn drifts(&self, survey: &Survey<T>, found: &OnForm<T>) -> [f64; 3] {
+        let graph = Vec::from_iter(blocks::eigenvalues(&found.form.t).map(|z| (z, (self.f)(z, 0))));
+        let (size, own) = (
+            found.value.length(),
+            length(&Vec::from_iter(graph.iter().map(|point| point.1))),
+        );
+        let growth = if found.form.is_all_exact() {
+            1.0
+        } else {
+            (size / own).max(1.0)
+        };
+        [1.0, f64::EPSILON, growth * growth].map(|factor| {
+            let step = (f64::EPSILON * survey.matrix.length() * factor).min(f64::MAX);
+            let change =
+                |&(z, value): &(c64, c64)| ((self.f)(z + step, 0) - value).modulus().min(f64::MAX);
+            graph.iter().map(change).fold(0.0, f64::max) / (size / growth).max(f64::MIN_POSITIVE)
+        })
+    }
+
+    /// With the norm of the correction, in the caller's units.
+    fn on(&self, survey: &Survey<T>) -> Result<(OnForm<T>, f64), Error> {
         let (function, b) = (Spectral::Analytic(self.f), &survey.matrix);
-        let mut found = OnForm::new(Schur::new(b)?, function, self.settings, false)?;
-        if self.is_corrected {
-            let e = found.form.q.adjoint()?.times(&residual(b, &found.form)?)?;
-            let correction = found.differentiate_triangle(e, function, self.settings)?;
-            found.value.add(T::one(), &found.form.leave(correction)?);
-            found.value.check_range()?;
+        let form = match self.form {
+            Form::Widened => Schur::widened(b)?,
+            _ => Schur::new(b)?,
+        };
+        let mut found = OnForm::new(form, function, self.settings, false)?;
+        if self.form != Form::Corrected {
+            return Ok((found, 0.0));
         }
-        Ok(found)
+        let e = found.form.q.adjoint()?.times(&residual(b, &found.form)?)?;
+        let correction = found.differentiate_triangle(e, function, self.settings)?;
+        let correction = found.form.leave(correction)?;
+        found.value.add(T::one(), &correction);
+        found.value.check_range()?;
+        Ok((found, survey.balancing.undone(&correction)?.length()))
     }
 }
 

@@ -13,6 +13,9 @@ use core::cell::OnceCell;
 use core::ops::Range;
 use faer::c64;
 
+/// Even a product that cancels has no entries that are off by this many roundings.
+const SURELY_REGULAR: f64 = 1024.0;
+
 /// The Schur form of a matrix in the function's domain. A root may still fail to exist.
 pub fn form<T: Field>(
     a: &Square<T>,
@@ -33,7 +36,7 @@ pub fn settled<T: Field>(
         return Ok(form);
     }
     let (takes_zero, has_cut) = (function.takes_zero(), !matches!(function, Spectral::Sign));
-    let noise = Noise::of(&form, settings, takes_zero);
+    let (noise, computed) = (Noise::of(&form, settings, takes_zero), form.t.copy()?);
     for block in Vec::from_iter(blocks::ranges(&form.t)) {
         noise.settle(&mut form, a, block, has_cut);
     }
@@ -53,7 +56,14 @@ pub fn settled<T: Field>(
             || takes_zero && singular::has_negative_noise(a, &form, settings)?)
     {
         takes_zero.then_some(()).ok_or(Error::Singular)?;
-        form = singular::form(a, settings)?;
+        form = match Inverse::of(a, SURELY_REGULAR * settings.entry_rounding())? {
+            // An eigenvalue in small units is no noise, however small it is beside the norm.
+            Some(_) => Schur {
+                t: computed,
+                ..form
+            },
+            None => singular::form(a, settings)?,
+        };
         (0..a.n).for_each(|at| noise.settle_on_cut(&mut form, at));
     }
     // Only an eigenvalue below the axis does harm, and each real block has one.

@@ -15,7 +15,9 @@ use crate::base::{Error, Report};
 use crate::dispatch::Compiled;
 use crate::functions::Spectral;
 use crate::linalg::closed_forms::Exponent;
-use crate::linalg::schur::{Field, Schur, Square, blocks, isolating_order, summands};
+use crate::linalg::schur::{
+    Field, LARGEST_WIDENED, Schur, Square, blocks, isolating_order, summands,
+};
 use faer::c64;
 
 /// Below this condition number, the Schur form's errors bring no eigenvalue near zero.
@@ -363,26 +365,39 @@ impl Request<'_> {
         let Some(inverse) = Inverse::of(&survey.matrix, error)? else {
             return takes_zero.then_some(None).ok_or(Error::Singular);
         };
-        let is_clear = survey.matrix.norm() * inverse.matrix.norm() < CLEARLY_REGULAR;
+        let condition = survey.matrix.norm() * inverse.matrix.norm();
+        let is_clear = condition < CLEARLY_REGULAR;
         let is_turned = !T::IS_REAL && !matches!(self.function, Spectral::Sign);
         let spectrum = |form: &Schur<T>| Vec::from_iter(blocks::eigenvalues(&form.t));
         // The Schur form may miss the sign of a small eigenvalue, but all of these are surely real.
         let is_real = is_turned && is_hermitian && !is_clear;
-        let mut eigenvalues = vec![c64::ONE, -c64::ONE];
-        if !is_real && (is_turned || first.is_err()) {
-            eigenvalues = match (
-                domain::form(&survey.matrix, self.function, self.settings),
-                first,
-            ) {
-                (Ok(form), _) => spectrum(&form),
-                (Err(error), _) if is_clear => return Err(error),
-                (_, Ok(found)) => spectrum(&found.form),
-                _ => spectrum(&Schur::new(&survey.matrix)?),
-            };
+        let mut known = is_real.then(|| vec![c64::ONE, -c64::ONE]);
+        let is_in_reach = a.n <= LARGEST_WIDENED && f64::EPSILON * condition < CLEARLY_REGULAR;
+        if is_turned && !is_real && !is_clear && is_in_reach {
+            // One just below the cut may be meant to lie on it.
+            let reach = self.settings.entry_rounding().sqrt();
+            let is_sure = |z: &c64| z.im >= 0.0 || z.im < z.re * reach;
+            known = Some(spectrum(&Schur::widened(&survey.matrix)?))
+                .filter(|all| all.iter().all(is_sure));
         }
+        let are_sure = is_clear || known.is_some();
+        let eigenvalues = match known {
+            None if is_turned || first.is_err() => {
+                match (
+                    domain::form(&survey.matrix, self.function, self.settings),
+                    first,
+                ) {
+                    (Ok(form), _) => spectrum(&form),
+                    (Err(error), _) if is_clear => return Err(error),
+                    (_, Ok(found)) => spectrum(&found.form),
+                    _ => spectrum(&Schur::new(&survey.matrix)?),
+                }
+            }
+            known => known.unwrap_or_default(),
+        };
         let mut widened = Widened::new(survey);
         if is_turned {
-            widened = widened.turned(eigenvalues, is_clear || is_real);
+            widened = widened.turned(eigenvalues, are_sure);
         }
         let outcome = self.widen(widened).and_then(|answer| {
             if let (Spectral::Sign, Err(_), Route::DoubleDouble(widened)) =

@@ -66,6 +66,14 @@ pub fn form<T: Field>(a: &Square<T>, settings: &WideOptions) -> Result<Schur<T>,
             return Err(Error::NoRoot);
         }
     }
+    // The matrix may be regular, and so far from normal that noise takes its eigenvalues anywhere, as to zero.
+    let nearest =
+        blocks::eigenvalues(&regular.t).min_by(|a, b| a.modulus().total_cmp(&b.modulus()));
+    let is_scattered =
+        rank < n && Pencil::new(&form)?.is_within(0.5 * nearest.unwrap_or_default(), noise);
+    if is_scattered && has_huge_root(&form, a.norm())? {
+        return Err(Error::PrecisionLost);
+    }
     Ok(form)
 }
 

@@ -26,7 +26,6 @@ const MOST_EXCESS: f64 = 24.0;
 /// eigenvector. Jacobi's rotations find those as well as the entries determine them. A root has no pole at
 /// zero, and so needs no digit of a small one.
 pub fn is_definite<T: Field>(survey: &Survey<T>, form: &Schur<T>, function: Spectral) -> bool {
-    let has = |sign: f64| blocks::eigenvalues(&form.t).any(|value| sign * value.re > 0.0);
     let has_digits = |k: usize| {
         let terms = form.q.column(k).iter().enumerate();
         let noise: f64 = terms
@@ -34,9 +33,13 @@ pub fn is_definite<T: Field>(survey: &Survey<T>, form: &Schur<T>, function: Spec
             .sum();
         f64::EPSILON * noise <= MOST_ERROR * form.t[(k, k)].modulus()
     };
-    form.hermitian
-        && !(has(1.0) && has(-1.0))
-        && (function.takes_zero() || (0..form.t.n).all(has_digits))
+    is_of_one_sign(form) && (function.takes_zero() || (0..form.t.n).all(has_digits))
+}
+
+/// Whether the form is Hermitian and semidefinite.
+pub fn is_of_one_sign<T: Field>(form: &Schur<T>) -> bool {
+    let has = |sign: f64| blocks::eigenvalues(&form.t).any(|value| sign * value.re > 0.0);
+    form.hermitian && !(has(1.0) && has(-1.0))
 }
 
 /// For any function but a caller's own, and a regular form.
