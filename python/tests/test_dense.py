@@ -259,6 +259,17 @@ def test_funm_keeps_the_digits_of_convection_and_of_mixed_units():
     assert_allclose(found, np.linalg.inv(b) * d[:, None] / d, rtol=1e-13)
 
 
+def test_funm_sums_no_series_round_a_pole():
+    # A companion matrix with scaled rows. Six eigenvalues lie round zero, and so near it that they are a cluster.
+    a = np.diag([3888, 2.518e-4, 6.14e-6, 2.109e-6, 68.51, 0.3289, 1.988], -1)
+    a[0] = [2.143e8, -1.34e9, 3.909e9, -5.752e9, 4.348e9, -1.615e9, 2.591e8, -1.4e7]
+    rng = np.random.default_rng(0)
+    for _ in range(10):
+        b = a * rng.uniform(0.5, 2, a.shape)
+        found, inverse = matfun.funm(b, lambda z: 1 / z, errors="nan"), matfun.fractional_matrix_power(b, -1)
+        assert np.isnan(found).all() or abs(found - inverse).max() <= 1e-9 * abs(inverse).max()
+
+
 def test_funm_takes_a_matrix_that_is_symmetric_to_rounding_by_its_eigenvalues():
     random = np.random.default_rng(0)
     for n in range(3, 23):

@@ -66,11 +66,14 @@ pub fn sum(t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Result<Ser
 
 impl Series {
     /// Puts the function's own values on the diagonal. Where the series misses them, as it does across
-    /// a branch cut, it also misses the slopes between them.
+    /// a branch cut or round a pole, it also misses the slopes between them, and that share of every entry.
     fn finish(mut self, t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Self {
         let (centre, mut miss, mut radius) = (t.mean_diagonal(), 0.0_f64, scale);
+        // Smaller values may be the noise of a function that vanishes there.
+        let mut size = 1.0_f64;
         for k in 0..t.n {
             let own = f(t[(k, k)], 0);
+            size = size.max(own.modulus());
             miss = miss.max((own - self.value[(k, k)]).modulus());
             radius = radius.max((t[(k, k)] - centre).modulus());
             self.value[(k, k)] = own;
@@ -78,7 +81,8 @@ impl Series {
         }
         for column in 0..t.n {
             for row in 0..column {
-                self.noise[(row, column)].re += miss * (t[(row, column)].modulus() / radius);
+                let [link, entry] = [t, &self.value].map(|matrix| matrix[(row, column)].modulus());
+                self.noise[(row, column)].re += miss * (link / radius).max(entry / size);
             }
         }
         for (at, entry) in self.noise.entries.iter_mut().enumerate() {
