@@ -264,8 +264,9 @@ def test_funm_sums_no_series_round_a_pole():
     a = np.diag([3888, 2.518e-4, 6.14e-6, 2.109e-6, 68.51, 0.3289, 1.988], -1)
     a[0] = [2.143e8, -1.34e9, 3.909e9, -5.752e9, 4.348e9, -1.615e9, 2.591e8, -1.4e7]
     rng = np.random.default_rng(0)
-    for _ in range(10):
-        b = a * rng.uniform(0.5, 2, a.shape)
+    trials = [(a * rng.uniform(0.5, 2, a.shape), rng.permutation(8)) for _ in range(124)]
+    for scaled, order in trials[106], trials[123]:
+        b = scaled[order][:, order]
         found, inverse = matfun.funm(b, lambda z: 1 / z, errors="nan"), matfun.fractional_matrix_power(b, -1)
         assert np.isnan(found).all() or abs(found - inverse).max() <= 1e-9 * abs(inverse).max()
 

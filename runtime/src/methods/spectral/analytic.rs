@@ -129,9 +129,15 @@ impl<T: Field + Compiled> Method<'_, T> {
         let is_harmless = error <= HARMLESS_ERROR * size;
         let is_good =
             is_plain && is_harmless || error <= GOOD.max(self.settings.precision()) * size;
+        // Opposite changes move the result equally far, while it is small. The method's own errors do not.
+        let shows_condition = || {
+            let (there, back) = (change(TELLING_CHANGE).ok()?, change(-TELLING_CHANGE).ok()?);
+            let (less, more) = (there.min(back), there.max(back));
+            Some(less >= 16.0 * error && (more <= 1.5 * less || 16.0 * more >= size))
+        };
         let is_explained = !is_good
             && (vanishes || error <= 16.0 * MOST_ERROR * size)
-            && change(TELLING_CHANGE).is_ok_and(|change| change >= 16.0 * error);
+            && shows_condition() == Some(true);
         let least = if is_shown { 0.0 } else { HARMLESS_ERROR };
         (is_good || is_explained || is_harmless)
             .then_some(Some(Attempt {
