@@ -43,6 +43,8 @@ _FACTORIALS = _split([*accumulate(range(1, _POINTS[-1] // 2), mul, initial=1)])
 _EPS = float(np.finfo(float).eps)
 # The caller's function may be off by this many roundings.
 _ROUNDINGS = 64
+# A series that ends by this degree is a polynomial's.
+_MOST_DEGREE = 8
 # A smaller share of a real matrix's function that is imaginary is taken for rounding, as in SciPy.
 _IMAGINARY = 1e6 * _EPS
 
@@ -89,8 +91,7 @@ class _FromValues:
                     _FACTORIALS[0][terms],
                     _FACTORIALS[1][terms] - exponent * np.arange(count // 2),
                 )
-                kept = np.where(abs(series) <= rounding / 8, 0, series) * mantissas
-                found = np.ldexp(kept.view(float), shifts.repeat(2)).view(complex)
+                found = np.ldexp((series * mantissas).view(float), shifts.repeat(2)).view(complex)
                 own = np.ldexp(rounding * mantissas, shifts) + np.finfo(float).tiny
                 # Large values on a wide circle can hide a pole, but not from the circles inside it.
                 if (abs(found - best[terms]) > _ROUNDINGS * (own + errors[terms])).any():
@@ -104,8 +105,11 @@ class _FromValues:
                 break
             first = reached
         self.has_failed |= bool(np.isinf(errors[0]))
-        # A coefficient below the rounding is zero as far as the circle reaches. One that reaches round the
-        # whole matrix says so of all the later ones.
+        # A circle that reaches round the whole matrix shows that the coefficients below the rounding are zero.
+        # A smaller one shows it only of a polynomial. Otherwise they stay, so that a series that reaches
+        # beyond the circle diverges, and does not end too soon.
+        is_noise = abs(best) <= errors / 8
+        best[is_noise & (reached == end or is_noise[_MOST_DEGREE + 1 :].all())] = 0
         return np.where(np.isfinite(errors) | (reached == end), best, np.inf)
 
     def __call__(self, z: complex, order: int) -> complex:

@@ -271,6 +271,14 @@ def test_funm_sums_no_series_round_a_pole():
         assert np.isnan(found).all() or abs(found - inverse).max() <= 1e-9 * abs(inverse).max()
 
 
+@pytest.mark.parametrize("scale", [1e-2, 1e-6, 1e-12])
+def test_funm_ends_no_series_that_nears_a_branch_point(scale):
+    for low in scale * np.logspace(-8, -1, 15):
+        found = matfun.funm([[low, scale], [0, scale]], lambda z: z * np.log(z))
+        slope = (scale * np.log(scale) - low * np.log(low)) / (scale - low)
+        assert_allclose(found[0, 1], scale * slope, rtol=1e-13)
+
+
 def test_funm_takes_a_matrix_that_is_symmetric_to_rounding_by_its_eigenvalues():
     random = np.random.default_rng(0)
     for n in range(3, 23):

@@ -27,6 +27,7 @@ pub fn sum(t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Result<Ser
     offset.shift(-centre);
     let (mut value, mut power, growth) = (t.blank()?, t.identity()?, growth(t));
     let (mut noise, mut settled) = (t.blank()?, 0);
+    let has_gaps = (0..t.n).any(|k| t[(k, k)] != t[(0, 0)]);
     for order in 0..MOST_TERMS {
         let coefficient = f(centre, order);
         if !coefficient.is_finite() {
@@ -51,8 +52,15 @@ pub fn sum(t: &Square<c64>, f: Derivatives, scale: f64, seed: u64) -> Result<Ser
         );
         power = power.times(&offset)?;
         power.scale(1.0 / (order + 1) as f64);
-        // A small term alone proves nothing, as a derivative may vanish at the centre.
         let next = power.norm();
+        // The powers of tiny gaps underflow, while the derivatives near a singularity grow as fast.
+        let is_lost = |z: c64| {
+            z.modulus().min(f64::MAX) * f64::MIN_POSITIVE > negligible.max(f64::MIN_POSITIVE)
+        };
+        if next < f64::MIN_POSITIVE && has_gaps && is_lost(f(centre, order + 1)) {
+            break;
+        }
+        // A small term alone proves nothing, as a derivative may vanish at the centre.
         if next == 0.0
             || settled >= 2
                 && last <= negligible
