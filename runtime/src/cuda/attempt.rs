@@ -153,13 +153,14 @@ impl<T: Entry> Attempt<'_, T> {
     /// `changes` are the addresses of the diagonals and the units, or null.
     fn load(&self, slot: Slot, matrices: Address, changes: [Address; 2], nudge: f64) {
         let (target, members) = (self.group.at(slot), self.selection.of(matrices));
-        // In f16 the squares of a column sum to between 2⁻¹⁰ for equal entries and rows/16 for a single one.
-        let half = HALF_SCALE * (self.group.tall().rows as f64).sqrt() / (4.0 * self.size().1);
+        // In f16 the largest entry of XᴴX then lies between 2⁻¹⁰ and the longer side over 16.
+        let entries = self.members.iter().map(|member| member.largest_entry);
+        let half = HALF_SCALE / (4.0 * entries.fold(0.0, f64::max));
         let bits: i32 = if self.is_half { half.exponent() } else { 0 };
         let arguments: [&dyn Argument; 5] = [&target, &members, &changes, &bits, &nudge];
         let kernel = ("matfun_load", Blocks::Entries);
         // SAFETY: the selection lies in the stack, and the group was made for it.
-        unsafe { (self.group.kernels).launch(kernel, self.group.tall(), &arguments) }
+        unsafe { (self.group.kernels).launch(kernel, self.group.whole, &arguments) }
     }
 
     fn load_arguments(&mut self, changes: [Address; 2], nudge: f64) {
@@ -182,7 +183,7 @@ impl<T: Entry> Attempt<'_, T> {
         let arguments: [&dyn Argument; 5] = [&members, &source, &changes, &keeps_signs, &compares];
         let kernel = ("matfun_store", Blocks::Columns);
         // SAFETY: as in `load`.
-        unsafe { (self.group.kernels).ask(kernel, self.group.tall(), &arguments) }
+        unsafe { (self.group.kernels).ask(kernel, self.group.whole, &arguments) }
     }
 
     /// Whether a result may be a difference of terms near 1.

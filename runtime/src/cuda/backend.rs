@@ -27,9 +27,10 @@ const VECTORS: usize = 5;
 
 pub struct Group<'a, T> {
     pub kernels: &'a Kernels<'a>,
-    /// Of the square slots. X may have more rows, and each slot has room for those.
+    /// Of the square slots.
     pub shape: Shape,
-    rows: usize,
+    /// That of X, which may be longer one way. Each slot has room for it.
+    pub whole: Shape,
     /// Before the memory, so that the other devices have finished when that is freed. Without it a
     /// kernel forms the products.
     split: Option<Split<'a, T>>,
@@ -50,30 +51,28 @@ impl<'a, T: Entry> Group<'a, T> {
     pub fn new(
         kernels: &'a Kernels<'a>,
         blas: Option<(&'a [Device], &'a [Blas])>,
-        (tall, bytes): (Shape, usize),
+        (whole, bytes): (Shape, usize),
         slots: usize,
     ) -> Result<Self, Error> {
-        let (count, n) = (tall.count, tall.columns);
+        let (count, n) = (whole.count, whole.rows.min(whole.columns));
         // cuBLAS is quickest on addresses that are multiples of 16 bytes.
         let aligned = |entries: usize| entries.next_multiple_of((16 / bytes).max(4));
-        let stride = aligned(tall.rows * n);
+        let stride = aligned(whole.rows * whole.columns);
         let [slot, vector] = [count * stride, aligned(count * n)].map(|x| x * bytes);
         let memory = (kernels.device).allocate::<u8>(slots * slot + VECTORS * vector)?;
         let at = |offset: usize| memory.address + offset as Address;
-        let shared =
-            |devices: &'a [Device]| match count == 1 && tall.rows == n && bytes == size_of::<T>() {
-                true => devices,
-                false => &devices[..1],
-            };
+        let is_shared = count == 1 && whole.rows == whole.columns && bytes == size_of::<T>();
+        let shared = |devices: &'a [Device]| if is_shared { devices } else { &devices[..1] };
         let split = blas.map(|(devices, handles)| Split::new(shared(devices), handles, n));
         Ok(Self {
             kernels,
             shape: Shape {
+                count,
                 rows: n,
+                columns: n,
                 stride,
-                ..tall
             },
-            rows: tall.rows,
+            whole: Shape { stride, ..whole },
             split: split.transpose()?,
             slots: Vec::from_iter((0..slots).map(|index| at(index * slot))),
             vectors: std::array::from_fn(|index| at(slots * slot + index * vector)),
@@ -87,12 +86,6 @@ impl<'a, T: Entry> Group<'a, T> {
     /// Where a slot's first member is.
     pub fn at(&self, slot: Slot) -> Address {
         self.slots[slot]
-    }
-
-    /// The shape of X.
-    pub fn tall(&self) -> Shape {
-        let rows = self.rows;
-        Shape { rows, ..self.shape }
     }
 
     /// C ← I.
@@ -131,23 +124,30 @@ impl<'a, T: Entry> Group<'a, T> {
         self.launch(("matfun_add_diagonal", Blocks::Diagonal), &arguments);
     }
 
-    /// The target has these rows, and the sums have `inner` terms.
-    fn product(&self, slots: [Slot; 3], [rows, inner]: [usize; 2], is_adjoint: bool, add: bool) {
+    /// The target has this shape, and the sums have `inner` terms.
+    fn product(
+        &self,
+        slots: [Slot; 3],
+        (shape, inner): (Shape, usize),
+        adjoints: [bool; 2],
+        add: bool,
+    ) {
         let [target, left, right] = slots.map(|slot| self.at(slot));
-        let shape = Shape { rows, ..self.shape };
         let product = Product {
             shape,
             inner,
             target,
             left,
             right,
-            is_adjoint,
+            adjoints,
             add,
         };
-        let [inner, is_adjoint, add] = [inner as u32, is_adjoint.into(), add.into()];
-        let arguments: [&dyn Argument; 6] = [&target, &left, &right, &inner, &is_adjoint, &add];
+        let (inner, [of_left, of_right], add) =
+            (inner as u32, adjoints.map(i32::from), i32::from(add));
+        let arguments: [&dyn Argument; 7] =
+            [&target, &left, &right, &inner, &of_left, &of_right, &add];
         let kernel = ("matfun_multiply", Blocks::Entries);
-        // SAFETY: slots are disjoint and have room for tall matrices, and the trait keeps the target apart.
+        // SAFETY: slots are disjoint and have room for X, and the trait keeps the target apart.
         unsafe {
             match &self.split {
                 Some(split) => self.kernels.attempt(|| split.multiply(product)),
@@ -187,7 +187,8 @@ impl<T: Entry> Backend for Group<'_, T> {
     type Lanes = T::Real;
 
     fn multiply(&mut self, target: Slot, left: Slot, right: Slot, add: bool) {
-        self.product([target, left, right], [self.shape.rows; 2], false, add);
+        let sizes = (self.shape, self.shape.rows);
+        self.product([target, left, right], sizes, [false; 2], add);
     }
 
     fn combine(&mut self, sources: &[Slot], sums: &[Sum<'_, T::Real>]) {
@@ -199,11 +200,11 @@ impl<T: Entry> Backend for Group<'_, T> {
 
     fn scale(&mut self, slot: Slot, factor: T::Real) {
         let (slot, list) = (self.at(slot), [factor]);
-        // SAFETY: each slot has room for a tall matrix.
+        // SAFETY: each slot has room for X.
         unsafe {
             combine(
                 self.kernels,
-                self.tall(),
+                self.whole,
                 &[slot],
                 [(slot, &list[..])].into_iter(),
             )
@@ -251,10 +252,18 @@ impl<T: Entry> Backend for Group<'_, T> {
 }
 
 impl<T: Entry> DefiniteBackend for Group<'_, T> {
-    fn multiply_tall(&mut self, slots: [Slot; 3], is_adjoint: bool, add: bool) {
-        let mut sizes = [self.rows, self.shape.columns];
-        sizes.rotate_left(is_adjoint.into());
-        self.product(slots, sizes, is_adjoint, add);
+    /// A wide X takes the mirror of each step, which is X ← q(X·Xᴴ)·X.
+    fn multiply_tall(&mut self, mut slots: [Slot; 3], is_adjoint: bool, add: bool) {
+        let Shape { rows, columns, .. } = self.whole;
+        let is_wide = rows < columns;
+        if is_adjoint {
+            let sizes = (self.shape, rows.max(columns));
+            return self.product(slots, sizes, [!is_wide, is_wide], add);
+        }
+        if is_wide {
+            slots.swap(1, 2);
+        }
+        self.product(slots, (self.whole, self.shape.rows), [false; 2], add);
     }
 
     fn norm_in_units(&self, slot: Slot, units: Slot) -> f64 {

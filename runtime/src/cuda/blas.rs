@@ -49,7 +49,7 @@ type GemmBatched = gemm!(i64, c_int);
 pub enum Factors {
     Full,
     Tf32,
-    /// The matrices are real and held in f16, and the tall ones times [`HALF_SCALE`].
+    /// The matrices are real and held in f16, and X times [`HALF_SCALE`].
     Half,
 }
 
@@ -84,15 +84,16 @@ fn check(status: c_int, activity: &str) -> Result<(), Error> {
     )))
 }
 
-/// target ← left · right or leftᴴ · right for each member, plus the target with `add`. All are by columns, and have
-/// no gaps but between members.
+/// target ← left · right for each member, plus the target with `add`. All are by columns, and have no gaps but between
+/// members.
 #[derive(Clone, Copy)]
 pub struct Product {
     /// That of the target.
     pub shape: Shape,
-    /// The rows of the right factor.
+    /// The terms of each sum.
     pub inner: usize,
-    pub is_adjoint: bool,
+    /// Whether each factor stands for its adjoint.
+    pub adjoints: [bool; 2],
     pub target: Address,
     pub left: Address,
     pub right: Address,
@@ -158,18 +159,19 @@ impl Blas {
         product: Product,
     ) -> Result<(), Error> {
         device.bind()?;
-        let (shape, plain) = (product.shape, NOT_TRANSPOSED);
+        let (shape, adjoints) = (product.shape, product.adjoints);
         // cuBLAS refuses the negative number that a larger size becomes.
         let [m, n, k, count] =
             [shape.rows, shape.columns, product.inner, shape.count].map(|size| size as c_int);
-        let (turn, lda) = [(plain, m), (ADJOINT, k)][usize::from(product.is_adjoint)];
+        let (op_a, lda) = [(NOT_TRANSPOSED, m), (ADJOINT, k)][usize::from(adjoints[0])];
+        let (op_b, ldb) = [(NOT_TRANSPOSED, k), (ADJOINT, n)][usize::from(adjoints[1])];
         let precision = usize::from(!T::Real::IS_SINGLE);
         let (t, sums) = match self.factors {
             Factors::Full => (TYPES[precision][T::PARTS - 1], SUMS[precision]),
             Factors::Tf32 => (TYPES[0][T::PARTS - 1], SUMS_OF_TF32),
             Factors::Half => (REAL_F16, SUMS[0]),
         };
-        let alpha = match self.factors == Factors::Half && product.is_adjoint {
+        let alpha = match self.factors == Factors::Half && adjoints.contains(&true) {
             true => HALF_SCALE.powi(-2),
             false => 1.0,
         };
@@ -184,8 +186,8 @@ impl Blas {
         #[rustfmt::skip]
         let status = unsafe {
             match count {
-                1 => one(handle, turn, plain, m, n, k, alpha, a, t, lda, b, t, k, beta, c, t, m, sums, how),
-                _ => batched(handle, turn, plain, m, n, k, alpha, a, t, lda, gap, b, t, k, gap, beta, c, t, m, gap, count, sums, how),
+                1 => one(handle, op_a, op_b, m, n, k, alpha, a, t, lda, b, t, ldb, beta, c, t, m, sums, how),
+                _ => batched(handle, op_a, op_b, m, n, k, alpha, a, t, lda, gap, b, t, ldb, gap, beta, c, t, m, gap, count, sums, how),
             }
         };
         check(status, "multiply matrices")

@@ -25,8 +25,6 @@ struct Share<'a> {
 pub struct Split<'a, T> {
     home: &'a Device,
     blas: &'a Blas,
-    /// The first device takes the columns before this one.
-    own_columns: usize,
     shares: Vec<Share<'a>>,
     entry: PhantomData<T>,
 }
@@ -50,7 +48,6 @@ impl<'a, T: Entry> Split<'a, T> {
         Ok(Self {
             home: &devices[0],
             blas: &handles[0],
-            own_columns: boundary(1),
             shares: (1..parts).map(share).collect::<Result<_, Error>>()?,
             entry: PhantomData,
         })
@@ -59,8 +56,8 @@ impl<'a, T: Entry> Split<'a, T> {
     /// The product is complete for the first device's later work.
     ///
     /// # Safety
-    /// The target has the columns given to `new`, and overlaps neither factor. All lie on the first device. If others
-    /// share the work, there is one member and it is square.
+    /// The target overlaps neither factor, and all lie on the first device. If others share the work, there is one
+    /// member, it is n×n, and the right factor is no adjoint.
     pub unsafe fn multiply(&self, whole: Product) -> Result<(), Error> {
         let (home, column_bytes) = (self.home, whole.inner * size_of::<T>());
         let with_columns = |columns| Shape {
@@ -96,7 +93,8 @@ impl<'a, T: Entry> Split<'a, T> {
                 away.copy(at_home(whole.target), (away, part.target), bytes)?;
             }
         }
-        let shape = with_columns(self.own_columns);
+        let shape =
+            (self.shares.first()).map_or(whole.shape, |next| with_columns(next.columns.start));
         // SAFETY: the caller's promise.
         unsafe { self.blas.multiply::<T>(home, Product { shape, ..whole }) }?;
         (self.shares.iter()).try_for_each(|share| home.wait_for(share.device))

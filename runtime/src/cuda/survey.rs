@@ -31,6 +31,7 @@ pub struct Member {
     pub index: u32,
     pub norm: f64,
     pub direction_norm: f64,
+    pub largest_entry: f64,
     /// Whether it has no negative entry off the diagonal.
     pub has_rates: bool,
     /// The sums that the squarings must keep, for a stiff generator in `f64`.
@@ -41,9 +42,8 @@ pub struct Member {
 
 /// Some members of a stack. Their list is on the device, unless they are the first ones.
 pub struct Selection {
-    /// As the kernels see them, which is by columns and not wide.
+    /// As the kernels see them, which is by columns: so they work on the transposes, and move no entry to another place.
     pub shape: Shape,
-    is_transposed: bool,
     list: Option<Memory>,
 }
 
@@ -57,21 +57,17 @@ impl Selection {
         }
         let shape = Shape {
             count: indices.len(),
-            rows: stack.rows.max(stack.columns),
-            columns: stack.rows.min(stack.columns),
+            rows: stack.columns,
+            columns: stack.rows,
             stride: 0,
         };
-        Ok(Self {
-            shape,
-            is_transposed: stack.rows > stack.columns,
-            list,
-        })
+        Ok(Self { shape, list })
     }
 
     /// The kernels' `Members`, for one of the stack's buffers.
-    pub fn of(&self, matrices: Address) -> [u64; 3] {
+    pub fn of(&self, matrices: Address) -> [Address; 2] {
         let list = self.list.as_ref().map_or(NULL, |list| list.address);
-        [matrices, list, self.is_transposed.into()]
+        [matrices, list]
     }
 }
 
@@ -157,6 +153,7 @@ pub unsafe fn survey<T: Entry>(
                 index,
                 norm,
                 direction_norm,
+                largest_entry: most,
                 has_rates,
                 closed,
                 is_hard,

@@ -43,7 +43,7 @@ bool run() {
     std::vector<entry> matrices(2 * n * n), vectors(3 * n);
     std::vector<int> units(2 * n);
     entry *a = matrices.data(), *b = a + n * n, *factors = vectors.data(), *product = factors + n;
-    const Members members{given.data(), nullptr, 0};
+    const Members members{given.data(), nullptr};
     const Changes changes{product + n, units.data()};
     Fact facts[FACTS] = {};
     unsigned row;
@@ -58,7 +58,7 @@ bool run() {
         for (entry *matrix : {a, b}) launch<matfun_eliminate>(1, threads, shape, matrix, factors, &row, step);
     }
     launch<matfun_apply>(1, threads, shape, product, b, factors, 0);
-    launch<matfun_store>(1, threads, shape, Members{result.data(), nullptr, 0}, b, changes, 0, 1, &facts[0]);
+    launch<matfun_store>(1, threads, shape, Members{result.data(), nullptr}, b, changes, 0, 1, &facts[0]);
     launch<matfun_mean>(1, threads, shape, b, &facts[0]);
     return fabs(__longlong_as_double(facts[0]) - 1) < 1e-4;
 }

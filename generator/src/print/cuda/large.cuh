@@ -59,44 +59,39 @@ template <class How> __device__ void report_column(const Shape &shape, Fact *fac
     if (shape.leads()) report(shape, facts, which, value);
 }
 
-// The caller's matrices, of which the group has those in `list`, or with null the first. With `is_transposed` they
-// are stored by rows.
+// The caller's matrices, of which the group has those in `list`, or with null the first.
 struct Members {
     stored *matrices;
     const unsigned *list;
-    unsigned long long is_transposed;
 
     __device__ stored *own(const Shape &shape) const {
         return matrices + (list ? list[shape.member()] : shape.member()) * shape.rows * shape.columns;
     }
-    __device__ unsigned place(const Shape &shape, unsigned row, unsigned column) const {
-        return is_transposed ? column + row * unsigned(shape.columns) : row + column * unsigned(shape.rows);
-    }
 };
 
-// On columns. The facts are the norm, and the number of entries from the first that is not finite to the end. For a
-// square matrix there follow the same for the first entry that is not Hermitian, whether it is no matrix of rates, how
-// far a relative change of the entries can move an eigenvalue, and the diagonal's largest entry and the inverse of its least.
+// On columns. The facts are the norm, the number of entries from the first that is not finite to the end, the same for
+// the first that is not Hermitian, whether it is no matrix of rates, how far a relative change of the entries can move an
+// eigenvalue, the largest entry, and the inverse of the least on the diagonal. A rectangle has only the first two and the sixth.
 extern "C" __global__ void matfun_survey(Shape shape, Members members, Fact *facts) {
     const stored *a = members.own(shape);
     const unsigned column = shape.column(), n = shape.columns, length = shape.rows * n;
-    real norm = 0, sensitivity = 0;
+    real norm = 0, sensitivity = 0, most = 0;
     unsigned fault = 0, skew = 0;
     bool has_others = false;
     EACH_ROW(row) {
-        const unsigned place = members.place(shape, row, column);
+        const unsigned place = row + column * unsigned(shape.rows);
         const entry z = widen(a[place]);
-        norm += size(z);
+        norm += size(z), most = fmax(most, size(z));
         if (fault == 0 && !is_finite(z)) fault = length - place;
         if (shape.rows != n) continue;
         const entry mirror = widen(a[column + row * n]);
         if (skew == 0 && !mirrors(z, mirror, widen(a[row * (n + 1)]), widen(a[column * (n + 1)]))) skew = length - place;
         has_others |= row != column && !is_rate(z);
         sensitivity += sqrt(size(z)) * sqrt(size(mirror));
-        if (row == column) report(shape, facts, 5, size(z)), report(shape, facts, 6, 1 / double(size(z)));
+        if (row == column) report(shape, facts, 6, 1 / double(size(z)));
     }
     report_column<Sum>(shape, facts, 0, norm), report_column<Sum>(shape, facts, 4, sensitivity);
-    report(shape, facts, 1, fault);
+    report_column<Largest>(shape, facts, 5, most), report(shape, facts, 1, fault);
     // Most matrices have these in every column, and the first says enough.
     const Fact *known = facts + 1ull * shape.member() * FACTS;
     if (skew > __longlong_as_double(__ldcg(known + 2))) report(shape, facts, 2, skew);
@@ -147,7 +142,7 @@ extern "C" __global__ void matfun_prepare(Shape shape, Members members, Changes 
 extern "C" __global__ void matfun_load(Shape shape, cell *target, Members members, Changes changes, int bits, double nudge) {
     EACH_ENTRY(index) {
         const unsigned row = unsigned(index) % unsigned(shape.rows), column = unsigned(index) / unsigned(shape.rows);
-        entry z = widen(members.own(shape)[members.place(shape, row, column)]);
+        entry z = widen(members.own(shape)[index]);
         if (changes.units) z = row == column ? shape.own_vector(changes.diagonals)[row] : ldexp(z, changes.bits(shape, row, column));
         if (bits != 0) z = ldexp(z, bits);
         shape.own(target)[index] = nudge != 0 ? nudged(z, real(nudge), row, column) : z;
@@ -161,7 +156,7 @@ extern "C" __global__ void matfun_store(Shape shape, Members members, const cell
     const unsigned column = shape.column();
     real fault = 0, norm = 0, gap = 0;
     EACH_ROW(row) {
-        stored &place = members.own(shape)[members.place(shape, row, column)], value = failed_entry();
+        stored &place = members.own(shape)[row + column * shape.rows], value = failed_entry();
         if (source) {
             entry z = shape.own(source)[row + column * shape.rows];
             if (changes.units) z = ldexp(z, -changes.bits(shape, row, column));
@@ -208,16 +203,17 @@ extern "C" __global__ void matfun_combine(Shape shape, Sources sources, Targets 
     }
 }
 
-// target ← left · right or leftᴴ · right, plus the target with `add`, where cuBLAS is not needed or has no such
-// arithmetic. The target is neither factor.
+// target ← left · right, plus the target with `add`, where cuBLAS is not needed or has no such arithmetic. Either factor
+// may stand for its adjoint. The target is neither factor.
 extern "C" __global__ void matfun_multiply(Shape shape, entry *target, const entry *left, const entry *right,
-                                           unsigned inner, int is_adjoint, int add) {
+                                           unsigned inner, int left_is_adjoint, int right_is_adjoint, int add) {
     left = shape.own(left), right = shape.own(right);
     EACH_ENTRY(index) {
         const unsigned rows = shape.rows, row = unsigned(index) % rows, column = unsigned(index) / rows;
         entry sum{}, &value = shape.own(target)[index];
         for (unsigned k = 0; k < inner; ++k) {
-            sum = sum + (is_adjoint ? conjugate(left[k + row * inner]) : left[row + k * rows]) * right[k + column * inner];
+            const entry x = left_is_adjoint ? conjugate(left[k + row * inner]) : left[row + k * rows];
+            sum = sum + x * (right_is_adjoint ? conjugate(right[column + k * shape.columns]) : right[k + column * inner]);
         }
         value = add ? value + sum : sum;
     }

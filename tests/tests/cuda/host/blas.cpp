@@ -26,12 +26,12 @@ template <class T> static void touch(Handle *handle, const T *values, size_t cou
 
 // The matrices hold S, and the sums are formed in T and rounded once.
 template <class S, class T>
-static void gemm(Handle *handle, bool is_adjoint, bool tf32, int m, int n, int k, T alpha, const S *a, int lda, const S *b,
+static void gemm(Handle *handle, bool ta, bool tb, bool tf32, int m, int n, int k, T alpha, const S *a, int lda, const S *b,
                  int ldb, T beta, S *c, int ldc) {
-    require(m > 0 && n > 0 && k > 0 && lda >= (is_adjoint ? k : m) && ldb >= k && ldc >= m, "gemm has wrong sizes");
+    require(m > 0 && n > 0 && k > 0 && lda >= (ta ? k : m) && ldb >= (tb ? n : k) && ldc >= m, "gemm has wrong sizes");
     require(c != a && c != b, "gemm writes over a factor");
-    touch(handle, a, is_adjoint ? k + size_t(m - 1) * lda : m + size_t(k - 1) * lda, false);
-    touch(handle, b, k + size_t(n - 1) * ldb, false);
+    touch(handle, a, ta ? k + size_t(m - 1) * lda : m + size_t(k - 1) * lda, false);
+    touch(handle, b, tb ? n + size_t(k - 1) * ldb : k + size_t(n - 1) * ldb, false);
     touch(handle, c, m + size_t(n - 1) * ldc, true);
     machine.counts.columns[handle->device] += n;
     machine.counts.tf32_products += tf32, machine.counts.half_products += sizeof(S) == 2;
@@ -39,12 +39,12 @@ static void gemm(Handle *handle, bool is_adjoint, bool tf32, int m, int n, int k
     const auto factor = [&](S x) { return tf32 ? to_tf32(T(x)) : T(x); };
     std::vector<T> left(m * k);
     for (int at = 0; at < m * k; ++at) {
-        left[at] = is_adjoint ? conjugate(factor(a[at / m + at % m * lda])) : factor(a[at % m + at / m * lda]);
+        left[at] = ta ? conjugate(factor(a[at / m + at % m * lda])) : factor(a[at % m + at / m * lda]);
     }
     for (int j = 0; j < n; ++j) {
         std::vector<T> sums(m);
         for (int l = 0; l < k; ++l) {
-            const T right = factor(b[l + j * ldb]);
+            const T right = tb ? conjugate(factor(b[j + l * ldb])) : factor(b[l + j * ldb]);
             for (int i = 0; i < m; ++i) sums[i] += left[i + l * m] * right;
         }
         for (int i = 0; i < m; ++i) {
@@ -58,7 +58,7 @@ extern "C" {
 int cublasGemmStridedBatchedEx(Handle *handle, int ta, int tb, int m, int n, int k, const void *alpha, const void *a, int type,
                                int lda, long long sa, const void *b, int b_type, int ldb, long long sb, const void *beta,
                                void *c, int c_type, int ldc, long long sc, int count, int compute, int algorithm) {
-    require((!ta || ta == ADJOINT) && !tb && algorithm == -1, "only an adjoint left factor and the default algorithm are modelled");
+    require((!ta || ta == ADJOINT) && (!tb || tb == ADJOINT) && algorithm == -1, "only adjoints and the default algorithm are modelled");
     require(handle->stream && handle->stream->device == handle->device, "gemm has a wrong stream");
     require(count >= 1 && count <= 65535 && (count == 1 || sc >= 1ll * n * ldc), "a batch is too long, or overlaps");
     const bool is_double = type == R_64F || type == C_64F, tf32 = compute == FAST_TF32 && (type == R_32F || type == C_32F);
@@ -68,7 +68,7 @@ int cublasGemmStridedBatchedEx(Handle *handle, int ta, int tb, int m, int n, int
     if (count > 1) ++machine.counts.batched_calls, machine.counts.batched_products += count;
     const auto run = [&]<class S, class T>(S, T) {
         for (int i = 0; i < count; ++i) {
-            gemm(handle, ta, tf32, m, n, k, *(const T *)alpha, (const S *)a + i * sa, lda, (const S *)b + i * sb, ldb,
+            gemm(handle, ta, tb, tf32, m, n, k, *(const T *)alpha, (const S *)a + i * sa, lda, (const S *)b + i * sb, ldb,
                  *(const T *)beta, (S *)c + i * sc, ldc);
         }
         return SUCCESS;
