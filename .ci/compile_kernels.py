@@ -84,16 +84,12 @@ def variants(source: Path, turn: int, turns: int) -> Iterator[tuple[list[str], i
         yield from (([f"SIZE={n}"], ARCHITECTURES[-1]) for n in (2, 3, 4))
         yield ["ROWS=16"], ARCHITECTURES[-1]
         yield ["FUNCTION=FUNCTION_POWER", "ROOTS=-2", "DERIVATIVE=1", wide, "RETRY"], ARCHITECTURES[-1]
+    if scalar == "complex_f64":
+        yield ["FUNCTION=FUNCTION_PHI_10", "DERIVATIVE=1", wide, "RETRY"], ARCHITECTURES[-1]
     if scalar in ("f32", "complex_f64"):
         floored = ["FUNCTION=FUNCTION_LOG", "DERIVATIVE=1", "FLOOR=1"]
         yield from ((macros, ARCHITECTURES[-1]) for macros in (floored, [*floored, wide, "RETRY"]))
-    text = source.read_text()
-    routines = [
-        (f"FUNCTION_{name}", order)
-        for name, order in itertools.product(re.findall(r"#define FUNCTION_(\w+)", text), (0, 1))
-        # The highest φ have a routine for each precision, but none for a derivative.
-        if not (order and text.count(f"bool of_{name.lower()}(") == 2)
-    ]
+    routines = list(itertools.product(re.findall(r"#define (FUNCTION_\w+)", source.read_text()), (0, 1)))
     for function, order in routines[turn % turns :: turns]:
         macros = [f"FUNCTION={function}", f"DERIVATIVE={order}"]
         yield macros, ARCHITECTURES[0]

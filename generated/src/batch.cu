@@ -260,6 +260,46 @@ __device__ inline void find_units(const stored *a, unsigned n, bool balances, in
 #define BALANCED_FROM 1024.0
 #define HALF_SCALE 256.0
 
+// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.
+#define FUNCTION_EXP 0
+#define FUNCTION_EXPM1 1
+#define FUNCTION_PHI 2
+#define FUNCTION_PHI_2 3
+#define FUNCTION_PHI_3 4
+#define FUNCTION_PHI_4 5
+#define FUNCTION_PHI_5 6
+#define FUNCTION_PHI_6 7
+#define FUNCTION_PHI_7 8
+#define FUNCTION_PHI_8 9
+#define FUNCTION_PHI_9 10
+#define FUNCTION_PHI_10 11
+#define FUNCTION_COS 12
+#define FUNCTION_SIN 13
+#define FUNCTION_COSH 14
+#define FUNCTION_SINH 15
+#define FUNCTION_TAN 16
+#define FUNCTION_TANH 17
+#define FUNCTION_LOG 18
+#define FUNCTION_SQRT 19
+#define FUNCTION_INVERSE_SQRT 20
+#define FUNCTION_POWER 21
+#define FUNCTION_POLAR 22
+#ifndef MATFUN_FUNCTION
+#define MATFUN_FUNCTION FUNCTION_EXP
+#endif
+#ifndef MATFUN_DERIVATIVE
+#define MATFUN_DERIVATIVE 0
+#endif
+#ifndef MATFUN_FLOOR
+#define MATFUN_FLOOR 0
+#endif
+#ifndef MATFUN_ROOTS
+#define MATFUN_ROOTS 0
+#endif
+#ifndef MATFUN_ROUTINE_BITS
+#define MATFUN_ROUTINE_BITS MATFUN_BITS
+#endif
+
 // The matrices of a printed routine. With MATFUN_SIZE one thread holds a whole matrix of that size in its
 // registers. Without, a block of n² threads works on one member, and each holds one entry. Either way all that
 // work on a member take the same branches, as they all get the same scalars.
@@ -271,6 +311,13 @@ constexpr int OWN = 1;
 #endif
 
 #define EACH_OWN(k) _Pragma("unroll") for (int k = 0; k < OWN; ++k)
+
+// In double-double the matrices of a high φ and their derivatives exceed the registers. Calls keep them on the stack.
+#if MATFUN_BITS == 106 && MATFUN_DERIVATIVE && MATFUN_FUNCTION >= FUNCTION_PHI_6 && MATFUN_FUNCTION < FUNCTION_COS
+#define INLINE_IF_ROOM __attribute__((noinline))
+#else
+#define INLINE_IF_ROOM inline
+#endif
 
 struct Matrix {
     entry at[OWN];
@@ -285,7 +332,7 @@ template <class F> __device__ inline Matrix each(F value) {
 __device__ inline Matrix operator-(const Matrix &a) { return each([&](int k) { return -a.at[k]; }); }
 __device__ inline Matrix operator+(const Matrix &a, const Matrix &b) { return each([&](int k) { return a.at[k] + b.at[k]; }); }
 __device__ inline Matrix operator-(const Matrix &a, const Matrix &b) { return each([&](int k) { return a.at[k] - b.at[k]; }); }
-__device__ inline Matrix operator*(real a, const Matrix &b) { return each([&](int k) { return a * b.at[k]; }); }
+__device__ INLINE_IF_ROOM Matrix operator*(real a, const Matrix &b) { return each([&](int k) { return a * b.at[k]; }); }
 
 #ifdef MATFUN_SIZE
 struct Layout {
@@ -374,7 +421,7 @@ struct Team : Layout {
         return from(a, a, [&](const entry *z, const entry *, int i, int j) { return conjugate(z[j + i * n]); });
     }
 
-    __device__ Matrix product(const Matrix &a, const Matrix &b) const {
+    __device__ INLINE_IF_ROOM Matrix product(const Matrix &a, const Matrix &b) const {
         return from(a, b, [&](const entry *left, const entry *right, int i, int j) {
             entry sum = left[i] * right[j * n];
 #if MATFUN_BITS == 106
@@ -447,46 +494,6 @@ struct Team : Layout {
     // The size by which a scheme is chosen.
     __device__ real for_scheme(real extent) const { return spare > 0 ? LARGEST : extent; }
 };
-
-// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.
-#define FUNCTION_EXP 0
-#define FUNCTION_EXPM1 1
-#define FUNCTION_PHI 2
-#define FUNCTION_PHI_2 3
-#define FUNCTION_PHI_3 4
-#define FUNCTION_PHI_4 5
-#define FUNCTION_PHI_5 6
-#define FUNCTION_PHI_6 7
-#define FUNCTION_PHI_7 8
-#define FUNCTION_PHI_8 9
-#define FUNCTION_PHI_9 10
-#define FUNCTION_PHI_10 11
-#define FUNCTION_COS 12
-#define FUNCTION_SIN 13
-#define FUNCTION_COSH 14
-#define FUNCTION_SINH 15
-#define FUNCTION_TAN 16
-#define FUNCTION_TANH 17
-#define FUNCTION_LOG 18
-#define FUNCTION_SQRT 19
-#define FUNCTION_INVERSE_SQRT 20
-#define FUNCTION_POWER 21
-#define FUNCTION_POLAR 22
-#ifndef MATFUN_FUNCTION
-#define MATFUN_FUNCTION FUNCTION_EXP
-#endif
-#ifndef MATFUN_DERIVATIVE
-#define MATFUN_DERIVATIVE 0
-#endif
-#ifndef MATFUN_FLOOR
-#define MATFUN_FLOOR 0
-#endif
-#ifndef MATFUN_ROOTS
-#define MATFUN_ROOTS 0
-#endif
-#ifndef MATFUN_ROUTINE_BITS
-#define MATFUN_ROUTINE_BITS MATFUN_BITS
-#endif
 
 #if (MATFUN_FUNCTION == 0 || MATFUN_FUNCTION == FUNCTION_POWER) && MATFUN_DERIVATIVE == 0 && MATFUN_ROUTINE_BITS == 24
 // exp(A).
@@ -2642,6 +2649,199 @@ __device__ inline bool of_phi_6(const Team &team, const Matrix &a, const Matrix 
 #endif
 #endif
 
+#if MATFUN_FUNCTION == 7 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS == 24
+// phi_6(A), the sum of A^k / (k + 6)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_6(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125f)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0f);
+    const real longer = share < 0.001953125f ? 4.0f * in_norm + 1.0f : in_norm;
+    real square_norm = longer;
+    if (share < 1.5258789e-5f) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -2.7208714f * team.mean(x);
+    const real extent = depth > 0.0f && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 29.612566f, 0.25f);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 6! phi_6(x) - I.
+    // The scheme order-21, proved up to theta = 6.065419703547335.
+    d_right = 0.007977703f * d_x2 + 0.125f * d_x;
+    right = 0.007977703f * x2 + 0.125f * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.023356928f * d_p2 + 0.03125f * d_x2;
+    left = -0.023356928f * p2 + 0.03125f * x2;
+    d_right = 0.0024289242f * d_p2 - 0.001979034f * d_x2 + 0.125f * d_x;
+    right = 0.0024289242f * p2 - 0.001979034f * x2 + 0.125f * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.010916914f * d_p3 + 0.00170927f * d_p2 + 0.022342429f * d_x2 + 0.125f * d_x;
+    left = -0.010916914f * p3 + 0.00170927f * p2 + 0.022342429f * x2 + 0.125f * x;
+    d_right = 0.09323045f * d_p3 - 0.013494983f * d_p2 + 0.03125f * d_x2 - 0.07680501f * d_x;
+    right = 0.09323045f * p3 - 0.013494983f * p2 + 0.03125f * x2 - 0.07680501f * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.12993182f * d_p4 - 0.08609471f * d_p3 + 0.018532017f * d_p2 +
+        0.023949914f * d_x2 + 0.125f * d_x;
+    left = -0.12993182f * p4 - 0.08609471f * p3 + 0.018532017f * p2 + 0.023949914f * x2 +
+        0.125f * x;
+    d_right = -0.01883807f * d_p4 - 0.015754927f * d_p3 + 0.002214337f * d_p2 +
+        0.0020264187f * d_x2 + 0.036103573f * d_x;
+    right = -0.01883807f * p4 - 0.015754927f * p3 + 0.002214337f * p2 + 0.0020264187f * x2 +
+        0.036103573f * x;
+    d_q = -0.077323906f * d_p4 - 0.056568384f * d_p3 + 0.009510653f * d_p2 +
+        0.012601838f * d_x2 + 0.14285715f * d_x;
+    q = -0.077323906f * p4 - 0.056568384f * p3 + 0.009510653f * p2 + 0.012601838f * x2 +
+        0.14285715f * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/6!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g6 = 0.0013888889f * d_q;
+    g6 = 0.0013888889f * q + 0.0013888889f * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666667f * d_g5;
+    g5 = 0.16666667f * g5 + 0.0013888889f * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2f * d_g4;
+    g4 = 0.2f * g4 + 0.0013888889f * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25f * d_g3;
+    g3 = 0.25f * g3 + 0.0013888889f * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.33333334f * d_g2;
+    g2 = 0.33333334f * g2 + 0.0013888889f * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5f * d_g1;
+    g1 = 0.5f * g1 + 0.0013888889f * identity;
+    d_right = 720.0f * d_g1;
+    right = 720.0f * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.015625f * d_e;
+        left = 0.015625f * e + 0.015625f * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375f * d_g1 + 0.234375f * d_g2 + 0.3125f * d_g3 +
+            0.234375f * d_g4 + 0.09375f * d_g5 + 0.015625f * d_g6;
+        g6 = product + 0.09375f * g1 + 0.234375f * g2 + 0.3125f * g3 + 0.234375f * g4 +
+            0.09375f * g5 + 0.015625f * g6;
+        d_left = 0.03125f * d_e;
+        left = 0.03125f * e + 0.03125f * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625f * d_g1 + 0.3125f * d_g2 + 0.3125f * d_g3 + 0.15625f * d_g4 +
+            0.03125f * d_g5;
+        g5 = product + 0.15625f * g1 + 0.3125f * g2 + 0.3125f * g3 + 0.15625f * g4 + 0.03125f * g5;
+        d_left = 0.0625f * d_e;
+        left = 0.0625f * e + 0.0625f * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25f * d_g1 + 0.375f * d_g2 + 0.25f * d_g3 + 0.0625f * d_g4;
+        g4 = product + 0.25f * g1 + 0.375f * g2 + 0.25f * g3 + 0.0625f * g4;
+        d_left = 0.125f * d_e;
+        left = 0.125f * e + 0.125f * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375f * d_g1 + 0.375f * d_g2 + 0.125f * d_g3;
+        g3 = product + 0.375f * g1 + 0.375f * g2 + 0.125f * g3;
+        d_left = 0.25f * d_e;
+        left = 0.25f * e + 0.25f * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5f * d_g1 + 0.25f * d_g2;
+        g2 = product + 0.5f * g1 + 0.25f * g2;
+        d_left = 0.5f * d_e;
+        left = 0.5f * e + 0.5f * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5f * d_g1;
+        g1 = product + 0.5f * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g6);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0f) {
+        const real inverse = 1.0f / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g6;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0f * EPSILON * norm_a + 0.0009765625f;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g6) <= LARGEST)) return false;
+    value = g6;
+    derivative = d_g6;
+    return true;
+}
+#if MATFUN_FUNCTION == 7
+#define routine of_phi_6
+#endif
+#endif
+
 #if MATFUN_FUNCTION == 8 && MATFUN_DERIVATIVE == 0 && MATFUN_ROUTINE_BITS == 24
 // phi_7(A), the sum of A^k / (k + 7)! over k >= 0.
 __device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix &, Matrix &value, Matrix &) {
@@ -2792,6 +2992,212 @@ __device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix 
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g7;
+    return true;
+}
+#if MATFUN_FUNCTION == 8
+#define routine of_phi_7
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 8 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS == 24
+// phi_7(A), the sum of A^k / (k + 7)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125f)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0f);
+    const real longer = share < 0.001953125f ? 4.0f * in_norm + 1.0f : in_norm;
+    real square_norm = longer;
+    if (share < 1.5258789e-5f) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -2.8294652f * team.mean(x);
+    const real extent = depth > 0.0f && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 32.02349f, 0.25f);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 7! phi_7(x) - I.
+    // The scheme order-21, proved up to theta = 6.289408984322095.
+    d_right = 0.0076532145f * d_x2 + 0.125f * d_x;
+    right = 0.0076532145f * x2 + 0.125f * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.016565021f * d_p2 + 0.03125f * d_x2;
+    left = -0.016565021f * p2 + 0.03125f * x2;
+    d_right = 0.002579194f * d_p2 - 0.0016995167f * d_x2 + 0.125f * d_x;
+    right = 0.002579194f * p2 - 0.0016995167f * x2 + 0.125f * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.012911169f * d_p3 + 0.0013147794f * d_p2 + 0.022093836f * d_x2 + 0.125f * d_x;
+    left = -0.012911169f * p3 + 0.0013147794f * p2 + 0.022093836f * x2 + 0.125f * x;
+    d_right = 0.09577276f * d_p3 - 0.011639613f * d_p2 + 0.03125f * d_x2 - 0.07255129f * d_x;
+    right = 0.09577276f * p3 - 0.011639613f * p2 + 0.03125f * x2 - 0.07255129f * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.1298046f * d_p4 - 0.10414196f * d_p3 + 0.017838584f * d_p2 +
+        0.02457058f * d_x2 + 0.125f * d_x;
+    left = -0.1298046f * p4 - 0.10414196f * p3 + 0.017838584f * p2 + 0.02457058f * x2 + 0.125f * x;
+    d_right = -0.012365776f * d_p4 - 0.0122192055f * d_p3 + 0.0014050796f * d_p2 +
+        0.0012720253f * d_x2 + 0.026090298f * d_x;
+    right = -0.012365776f * p4 - 0.0122192055f * p3 + 0.0014050796f * p2 + 0.0012720253f * x2 +
+        0.026090298f * x;
+    d_q = -0.060724925f * d_p4 - 0.054031666f * d_p3 + 0.0071602445f * d_p2 +
+        0.010076893f * d_x2 + 0.125f * d_x;
+    q = -0.060724925f * p4 - 0.054031666f * p3 + 0.0071602445f * p2 + 0.010076893f * x2 +
+        0.125f * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/7!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g7 = 0.0001984127f * d_q;
+    g7 = 0.0001984127f * q + 0.0001984127f * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285715f * d_g6;
+    g6 = 0.14285715f * g6 + 0.0001984127f * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666667f * d_g5;
+    g5 = 0.16666667f * g5 + 0.0001984127f * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2f * d_g4;
+    g4 = 0.2f * g4 + 0.0001984127f * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25f * d_g3;
+    g3 = 0.25f * g3 + 0.0001984127f * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.33333334f * d_g2;
+    g2 = 0.33333334f * g2 + 0.0001984127f * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5f * d_g1;
+    g1 = 0.5f * g1 + 0.0001984127f * identity;
+    d_right = 5040.0f * d_g1;
+    right = 5040.0f * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.0078125f * d_e;
+        left = 0.0078125f * e + 0.0078125f * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875f * d_g1 + 0.1640625f * d_g2 + 0.2734375f * d_g3 +
+            0.2734375f * d_g4 + 0.1640625f * d_g5 + 0.0546875f * d_g6 + 0.0078125f * d_g7;
+        g7 = product + 0.0546875f * g1 + 0.1640625f * g2 + 0.2734375f * g3 + 0.2734375f * g4 +
+            0.1640625f * g5 + 0.0546875f * g6 + 0.0078125f * g7;
+        d_left = 0.015625f * d_e;
+        left = 0.015625f * e + 0.015625f * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375f * d_g1 + 0.234375f * d_g2 + 0.3125f * d_g3 +
+            0.234375f * d_g4 + 0.09375f * d_g5 + 0.015625f * d_g6;
+        g6 = product + 0.09375f * g1 + 0.234375f * g2 + 0.3125f * g3 + 0.234375f * g4 +
+            0.09375f * g5 + 0.015625f * g6;
+        d_left = 0.03125f * d_e;
+        left = 0.03125f * e + 0.03125f * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625f * d_g1 + 0.3125f * d_g2 + 0.3125f * d_g3 + 0.15625f * d_g4 +
+            0.03125f * d_g5;
+        g5 = product + 0.15625f * g1 + 0.3125f * g2 + 0.3125f * g3 + 0.15625f * g4 + 0.03125f * g5;
+        d_left = 0.0625f * d_e;
+        left = 0.0625f * e + 0.0625f * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25f * d_g1 + 0.375f * d_g2 + 0.25f * d_g3 + 0.0625f * d_g4;
+        g4 = product + 0.25f * g1 + 0.375f * g2 + 0.25f * g3 + 0.0625f * g4;
+        d_left = 0.125f * d_e;
+        left = 0.125f * e + 0.125f * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375f * d_g1 + 0.375f * d_g2 + 0.125f * d_g3;
+        g3 = product + 0.375f * g1 + 0.375f * g2 + 0.125f * g3;
+        d_left = 0.25f * d_e;
+        left = 0.25f * e + 0.25f * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5f * d_g1 + 0.25f * d_g2;
+        g2 = product + 0.5f * g1 + 0.25f * g2;
+        d_left = 0.5f * d_e;
+        left = 0.5f * e + 0.5f * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5f * d_g1;
+        g1 = product + 0.5f * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g7);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0f) {
+        const real inverse = 1.0f / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g7;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0f * EPSILON * norm_a + 0.0009765625f;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g7) <= LARGEST)) return false;
+    value = g7;
+    derivative = d_g7;
     return true;
 }
 #if MATFUN_FUNCTION == 8
@@ -2962,6 +3368,228 @@ __device__ inline bool of_phi_8(const Team &team, const Matrix &a, const Matrix 
 #endif
 #endif
 
+#if MATFUN_FUNCTION == 9 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS == 24
+// phi_8(A), the sum of A^k / (k + 8)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_8(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, g8, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125f)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0f);
+    const real longer = share < 0.001953125f ? 4.0f * in_norm + 1.0f : in_norm;
+    real square_norm = longer;
+    if (share < 1.5258789e-5f) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -2.9690764f * team.mean(x);
+    const real extent = depth > 0.0f && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 35.261658f, 0.25f);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 8! phi_8(x) - I.
+    // The scheme order-21, proved up to theta = 6.580983231704931.
+    d_right = 0.0071305404f * d_x2 + 0.125f * d_x;
+    right = 0.0071305404f * x2 + 0.125f * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.014058359f * d_p2 + 0.03125f * d_x2;
+    left = -0.014058359f * p2 + 0.03125f * x2;
+    d_right = 0.0023058616f * d_p2 - 0.0005475035f * d_x2 + 0.125f * d_x;
+    right = 0.0023058616f * p2 - 0.0005475035f * x2 + 0.125f * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.014973697f * d_p3 + 0.001203804f * d_p2 + 0.021237746f * d_x2 + 0.125f * d_x;
+    left = -0.014973697f * p3 + 0.001203804f * p2 + 0.021237746f * x2 + 0.125f * x;
+    d_right = 0.10665502f * d_p3 - 0.011073691f * d_p2 + 0.03125f * d_x2 - 0.07319176f * d_x;
+    right = 0.10665502f * p3 - 0.011073691f * p2 + 0.03125f * x2 - 0.07319176f * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.14718418f * d_p4 - 0.14098994f * d_p3 + 0.021025082f * d_p2 +
+        0.031019527f * d_x2 + 0.125f * d_x;
+    left = -0.14718418f * p4 - 0.14098994f * p3 + 0.021025082f * p2 + 0.031019527f * x2 +
+        0.125f * x;
+    d_right = -0.0057052127f * d_p4 - 0.006649423f * d_p3 + 0.0006975281f * d_p2 +
+        0.0006918246f * d_x2 + 0.016489698f * d_x;
+    right = -0.0057052127f * p4 - 0.006649423f * p3 + 0.0006975281f * p2 + 0.0006918246f * x2 +
+        0.016489698f * x;
+    d_q = -0.043195244f * d_p4 - 0.045819703f * d_p3 + 0.0053116935f * d_p2 +
+        0.008654707f * d_x2 + 0.11111111f * d_x;
+    q = -0.043195244f * p4 - 0.045819703f * p3 + 0.0053116935f * p2 + 0.008654707f * x2 +
+        0.11111111f * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/8!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g8 = 2.4801588e-5f * d_q;
+    g8 = 2.4801588e-5f * q + 2.4801588e-5f * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125f * d_g7;
+    g7 = 0.125f * g7 + 2.4801588e-5f * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285715f * d_g6;
+    g6 = 0.14285715f * g6 + 2.4801588e-5f * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666667f * d_g5;
+    g5 = 0.16666667f * g5 + 2.4801588e-5f * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2f * d_g4;
+    g4 = 0.2f * g4 + 2.4801588e-5f * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25f * d_g3;
+    g3 = 0.25f * g3 + 2.4801588e-5f * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.33333334f * d_g2;
+    g2 = 0.33333334f * g2 + 2.4801588e-5f * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5f * d_g1;
+    g1 = 0.5f * g1 + 2.4801588e-5f * identity;
+    d_right = 40320.0f * d_g1;
+    right = 40320.0f * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.00390625f * d_e;
+        left = 0.00390625f * e + 0.00390625f * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125f * d_g1 + 0.109375f * d_g2 + 0.21875f * d_g3 +
+            0.2734375f * d_g4 + 0.21875f * d_g5 + 0.109375f * d_g6 + 0.03125f * d_g7 +
+            0.00390625f * d_g8;
+        g8 = product + 0.03125f * g1 + 0.109375f * g2 + 0.21875f * g3 + 0.2734375f * g4 +
+            0.21875f * g5 + 0.109375f * g6 + 0.03125f * g7 + 0.00390625f * g8;
+        d_left = 0.0078125f * d_e;
+        left = 0.0078125f * e + 0.0078125f * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875f * d_g1 + 0.1640625f * d_g2 + 0.2734375f * d_g3 +
+            0.2734375f * d_g4 + 0.1640625f * d_g5 + 0.0546875f * d_g6 + 0.0078125f * d_g7;
+        g7 = product + 0.0546875f * g1 + 0.1640625f * g2 + 0.2734375f * g3 + 0.2734375f * g4 +
+            0.1640625f * g5 + 0.0546875f * g6 + 0.0078125f * g7;
+        d_left = 0.015625f * d_e;
+        left = 0.015625f * e + 0.015625f * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375f * d_g1 + 0.234375f * d_g2 + 0.3125f * d_g3 +
+            0.234375f * d_g4 + 0.09375f * d_g5 + 0.015625f * d_g6;
+        g6 = product + 0.09375f * g1 + 0.234375f * g2 + 0.3125f * g3 + 0.234375f * g4 +
+            0.09375f * g5 + 0.015625f * g6;
+        d_left = 0.03125f * d_e;
+        left = 0.03125f * e + 0.03125f * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625f * d_g1 + 0.3125f * d_g2 + 0.3125f * d_g3 + 0.15625f * d_g4 +
+            0.03125f * d_g5;
+        g5 = product + 0.15625f * g1 + 0.3125f * g2 + 0.3125f * g3 + 0.15625f * g4 + 0.03125f * g5;
+        d_left = 0.0625f * d_e;
+        left = 0.0625f * e + 0.0625f * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25f * d_g1 + 0.375f * d_g2 + 0.25f * d_g3 + 0.0625f * d_g4;
+        g4 = product + 0.25f * g1 + 0.375f * g2 + 0.25f * g3 + 0.0625f * g4;
+        d_left = 0.125f * d_e;
+        left = 0.125f * e + 0.125f * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375f * d_g1 + 0.375f * d_g2 + 0.125f * d_g3;
+        g3 = product + 0.375f * g1 + 0.375f * g2 + 0.125f * g3;
+        d_left = 0.25f * d_e;
+        left = 0.25f * e + 0.25f * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5f * d_g1 + 0.25f * d_g2;
+        g2 = product + 0.5f * g1 + 0.25f * g2;
+        d_left = 0.5f * d_e;
+        left = 0.5f * e + 0.5f * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5f * d_g1;
+        g1 = product + 0.5f * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g8);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0f) {
+        const real inverse = 1.0f / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g8;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0f * EPSILON * norm_a + 0.0009765625f;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g8) <= LARGEST)) return false;
+    value = g8;
+    derivative = d_g8;
+    return true;
+}
+#if MATFUN_FUNCTION == 9
+#define routine of_phi_8
+#endif
+#endif
+
 #if MATFUN_FUNCTION == 10 && MATFUN_DERIVATIVE == 0 && MATFUN_ROUTINE_BITS == 24
 // phi_9(A), the sum of A^k / (k + 9)! over k >= 0.
 __device__ inline bool of_phi_9(const Team &team, const Matrix &a, const Matrix &, Matrix &value, Matrix &) {
@@ -3124,6 +3752,243 @@ __device__ inline bool of_phi_9(const Team &team, const Matrix &a, const Matrix 
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g9;
+    return true;
+}
+#if MATFUN_FUNCTION == 10
+#define routine of_phi_9
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 10 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS == 24
+// phi_9(A), the sum of A^k / (k + 9)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_9(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_g9, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, g8, g9, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125f)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0f);
+    const real longer = share < 0.001953125f ? 4.0f * in_norm + 1.0f : in_norm;
+    real square_norm = longer;
+    if (share < 1.5258789e-5f) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -3.130872f * team.mean(x);
+    const real extent = depth > 0.0f && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 39.20944f, 0.25f);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 9! phi_9(x) - I.
+    // The scheme order-21, proved up to theta = 6.919909780439789.
+    d_right = 0.00648979f * d_x2 + 0.125f * d_x;
+    right = 0.00648979f * x2 + 0.125f * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.012898466f * d_p2 + 0.03125f * d_x2;
+    left = -0.012898466f * p2 + 0.03125f * x2;
+    d_right = 0.0018123346f * d_p2 + 0.0006774551f * d_x2 + 0.125f * d_x;
+    right = 0.0018123346f * p2 + 0.0006774551f * x2 + 0.125f * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.01988489f * d_p3 + 0.0014066175f * d_p2 + 0.02171783f * d_x2 + 0.125f * d_x;
+    left = -0.01988489f * p3 + 0.0014066175f * p2 + 0.02171783f * x2 + 0.125f * x;
+    d_right = 0.13370812f * d_p3 - 0.011972513f * d_p2 + 0.03125f * d_x2 - 0.07793857f * d_x;
+    right = 0.13370812f * p3 - 0.011972513f * p2 + 0.03125f * x2 - 0.07793857f * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.11178249f * d_p4 - 0.14264183f * d_p3 + 0.019570947f * d_p2 + 0.03125f * d_x2 +
+        0.09443724f * d_x;
+    left = -0.11178249f * p4 - 0.14264183f * p3 + 0.019570947f * p2 + 0.03125f * x2 +
+        0.09443724f * x;
+    d_right = -0.0027506324f * d_p4 - 0.0047001494f * d_p3 + 0.00040480518f * d_p2 +
+        0.0004706171f * d_x2 + 0.013240959f * d_x;
+    right = -0.0027506324f * p4 - 0.0047001494f * p3 + 0.00040480518f * p2 +
+        0.0004706171f * x2 + 0.013240959f * x;
+    d_q = -0.02891326f * d_p4 - 0.041436f * d_p3 + 0.004066106f * d_p2 + 0.0075587872f * d_x2 +
+        0.1f * d_x;
+    q = -0.02891326f * p4 - 0.041436f * p3 + 0.004066106f * p2 + 0.0075587872f * x2 + 0.1f * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/9!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g9 = 2.7557319e-6f * d_q;
+    g9 = 2.7557319e-6f * q + 2.7557319e-6f * identity;
+    d_g8 = team.product(d_x, g9);
+    d_g8 = d_g8 + team.product(x, d_g9);
+    g8 = team.product(x, g9);
+    d_g8 = 0.11111111f * d_g8;
+    g8 = 0.11111111f * g8 + 2.7557319e-6f * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125f * d_g7;
+    g7 = 0.125f * g7 + 2.7557319e-6f * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285715f * d_g6;
+    g6 = 0.14285715f * g6 + 2.7557319e-6f * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666667f * d_g5;
+    g5 = 0.16666667f * g5 + 2.7557319e-6f * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2f * d_g4;
+    g4 = 0.2f * g4 + 2.7557319e-6f * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25f * d_g3;
+    g3 = 0.25f * g3 + 2.7557319e-6f * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.33333334f * d_g2;
+    g2 = 0.33333334f * g2 + 2.7557319e-6f * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5f * d_g1;
+    g1 = 0.5f * g1 + 2.7557319e-6f * identity;
+    d_right = 362880.0f * d_g1;
+    right = 362880.0f * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.001953125f * d_e;
+        left = 0.001953125f * e + 0.001953125f * offset;
+        d_product = team.product(d_left, g9);
+        d_product = d_product + team.product(left, d_g9);
+        product = team.product(left, g9);
+        d_g9 = d_product + 0.017578125f * d_g1 + 0.0703125f * d_g2 + 0.1640625f * d_g3 +
+            0.24609375f * d_g4 + 0.24609375f * d_g5 + 0.1640625f * d_g6 + 0.0703125f * d_g7 +
+            0.017578125f * d_g8 + 0.001953125f * d_g9;
+        g9 = product + 0.017578125f * g1 + 0.0703125f * g2 + 0.1640625f * g3 +
+            0.24609375f * g4 + 0.24609375f * g5 + 0.1640625f * g6 + 0.0703125f * g7 +
+            0.017578125f * g8 + 0.001953125f * g9;
+        d_left = 0.00390625f * d_e;
+        left = 0.00390625f * e + 0.00390625f * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125f * d_g1 + 0.109375f * d_g2 + 0.21875f * d_g3 +
+            0.2734375f * d_g4 + 0.21875f * d_g5 + 0.109375f * d_g6 + 0.03125f * d_g7 +
+            0.00390625f * d_g8;
+        g8 = product + 0.03125f * g1 + 0.109375f * g2 + 0.21875f * g3 + 0.2734375f * g4 +
+            0.21875f * g5 + 0.109375f * g6 + 0.03125f * g7 + 0.00390625f * g8;
+        d_left = 0.0078125f * d_e;
+        left = 0.0078125f * e + 0.0078125f * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875f * d_g1 + 0.1640625f * d_g2 + 0.2734375f * d_g3 +
+            0.2734375f * d_g4 + 0.1640625f * d_g5 + 0.0546875f * d_g6 + 0.0078125f * d_g7;
+        g7 = product + 0.0546875f * g1 + 0.1640625f * g2 + 0.2734375f * g3 + 0.2734375f * g4 +
+            0.1640625f * g5 + 0.0546875f * g6 + 0.0078125f * g7;
+        d_left = 0.015625f * d_e;
+        left = 0.015625f * e + 0.015625f * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375f * d_g1 + 0.234375f * d_g2 + 0.3125f * d_g3 +
+            0.234375f * d_g4 + 0.09375f * d_g5 + 0.015625f * d_g6;
+        g6 = product + 0.09375f * g1 + 0.234375f * g2 + 0.3125f * g3 + 0.234375f * g4 +
+            0.09375f * g5 + 0.015625f * g6;
+        d_left = 0.03125f * d_e;
+        left = 0.03125f * e + 0.03125f * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625f * d_g1 + 0.3125f * d_g2 + 0.3125f * d_g3 + 0.15625f * d_g4 +
+            0.03125f * d_g5;
+        g5 = product + 0.15625f * g1 + 0.3125f * g2 + 0.3125f * g3 + 0.15625f * g4 + 0.03125f * g5;
+        d_left = 0.0625f * d_e;
+        left = 0.0625f * e + 0.0625f * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25f * d_g1 + 0.375f * d_g2 + 0.25f * d_g3 + 0.0625f * d_g4;
+        g4 = product + 0.25f * g1 + 0.375f * g2 + 0.25f * g3 + 0.0625f * g4;
+        d_left = 0.125f * d_e;
+        left = 0.125f * e + 0.125f * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375f * d_g1 + 0.375f * d_g2 + 0.125f * d_g3;
+        g3 = product + 0.375f * g1 + 0.375f * g2 + 0.125f * g3;
+        d_left = 0.25f * d_e;
+        left = 0.25f * e + 0.25f * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5f * d_g1 + 0.25f * d_g2;
+        g2 = product + 0.5f * g1 + 0.25f * g2;
+        d_left = 0.5f * d_e;
+        left = 0.5f * e + 0.5f * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5f * d_g1;
+        g1 = product + 0.5f * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g9);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0f) {
+        const real inverse = 1.0f / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g9;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0f * EPSILON * norm_a + 0.0009765625f;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g9) <= LARGEST)) return false;
+    value = g9;
+    derivative = d_g9;
     return true;
 }
 #if MATFUN_FUNCTION == 10
@@ -3301,6 +4166,260 @@ __device__ inline bool of_phi_10(const Team &team, const Matrix &a, const Matrix
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g10;
+    return true;
+}
+#if MATFUN_FUNCTION == 11
+#define routine of_phi_10
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 11 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS == 24
+// phi_10(A), the sum of A^k / (k + 10)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_10(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g10, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_g9, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g10, g2, g3, g4, g5, g6, g7, g8, g9, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125f)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0f);
+    const real longer = share < 0.001953125f ? 4.0f * in_norm + 1.0f : in_norm;
+    real square_norm = longer;
+    if (share < 1.5258789e-5f) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -3.289718f * team.mean(x);
+    const real extent = depth > 0.0f && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 43.28898f, 0.25f);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 10! phi_10(x) - I.
+    // The scheme order-21, proved up to theta = 7.251507646631913.
+    d_right = 0.005932371f * d_x2 + 0.125f * d_x;
+    right = 0.005932371f * x2 + 0.125f * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.01137199f * d_p2 + 0.03125f * d_x2;
+    left = -0.01137199f * p2 + 0.03125f * x2;
+    d_right = 0.0016063425f * d_p2 + 0.0015327372f * d_x2 + 0.125f * d_x;
+    right = 0.0016063425f * p2 + 0.0015327372f * x2 + 0.125f * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.02713059f * d_p3 + 0.0016557939f * d_p2 + 0.023104623f * d_x2 + 0.125f * d_x;
+    left = -0.02713059f * p3 + 0.0016557939f * p2 + 0.023104623f * x2 + 0.125f * x;
+    d_right = -0.10355581f * d_p3 + 0.008565088f * d_p2 - 0.015836528f * d_x2 + 0.125f * d_x;
+    right = -0.10355581f * p3 + 0.008565088f * p2 - 0.015836528f * x2 + 0.125f * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = 0.12459972f * d_p4 - 0.15296286f * d_p3 + 0.016124714f * d_p2 + 0.03125f * d_x2 -
+        0.016482223f * d_x;
+    left = 0.12459972f * p4 - 0.15296286f * p3 + 0.016124714f * p2 + 0.03125f * x2 -
+        0.016482223f * x;
+    d_right = 0.002018008f * d_p4 - 0.003288947f * d_p3 + 0.0002178995f * d_p2 +
+        0.00031552502f * d_x2 + 0.011541236f * d_x;
+    right = 0.002018008f * p4 - 0.003288947f * p3 + 0.0002178995f * p2 + 0.00031552502f * x2 +
+        0.011541236f * x;
+    d_q = 0.026578648f * d_p4 - 0.03577591f * d_p3 + 0.0025675246f * d_p2 +
+        0.0073506916f * d_x2 + 0.09090909f * d_x;
+    q = 0.026578648f * p4 - 0.03577591f * p3 + 0.0025675246f * p2 + 0.0073506916f * x2 +
+        0.09090909f * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/10!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g10 = 2.755732e-7f * d_q;
+    g10 = 2.755732e-7f * q + 2.755732e-7f * identity;
+    d_g9 = team.product(d_x, g10);
+    d_g9 = d_g9 + team.product(x, d_g10);
+    g9 = team.product(x, g10);
+    d_g9 = 0.1f * d_g9;
+    g9 = 0.1f * g9 + 2.755732e-7f * identity;
+    d_g8 = team.product(d_x, g9);
+    d_g8 = d_g8 + team.product(x, d_g9);
+    g8 = team.product(x, g9);
+    d_g8 = 0.11111111f * d_g8;
+    g8 = 0.11111111f * g8 + 2.755732e-7f * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125f * d_g7;
+    g7 = 0.125f * g7 + 2.755732e-7f * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285715f * d_g6;
+    g6 = 0.14285715f * g6 + 2.755732e-7f * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666667f * d_g5;
+    g5 = 0.16666667f * g5 + 2.755732e-7f * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2f * d_g4;
+    g4 = 0.2f * g4 + 2.755732e-7f * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25f * d_g3;
+    g3 = 0.25f * g3 + 2.755732e-7f * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.33333334f * d_g2;
+    g2 = 0.33333334f * g2 + 2.755732e-7f * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5f * d_g1;
+    g1 = 0.5f * g1 + 2.755732e-7f * identity;
+    d_right = 3628800.0f * d_g1;
+    right = 3628800.0f * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.0009765625f * d_e;
+        left = 0.0009765625f * e + 0.0009765625f * offset;
+        d_product = team.product(d_left, g10);
+        d_product = d_product + team.product(left, d_g10);
+        product = team.product(left, g10);
+        d_g10 = d_product + 0.009765625f * d_g1 + 0.043945313f * d_g2 + 0.1171875f * d_g3 +
+            0.20507813f * d_g4 + 0.24609375f * d_g5 + 0.20507813f * d_g6 + 0.1171875f * d_g7 +
+            0.043945313f * d_g8 + 0.009765625f * d_g9 + 0.0009765625f * d_g10;
+        g10 = product + 0.009765625f * g1 + 0.043945313f * g2 + 0.1171875f * g3 +
+            0.20507813f * g4 + 0.24609375f * g5 + 0.20507813f * g6 + 0.1171875f * g7 +
+            0.043945313f * g8 + 0.009765625f * g9 + 0.0009765625f * g10;
+        d_left = 0.001953125f * d_e;
+        left = 0.001953125f * e + 0.001953125f * offset;
+        d_product = team.product(d_left, g9);
+        d_product = d_product + team.product(left, d_g9);
+        product = team.product(left, g9);
+        d_g9 = d_product + 0.017578125f * d_g1 + 0.0703125f * d_g2 + 0.1640625f * d_g3 +
+            0.24609375f * d_g4 + 0.24609375f * d_g5 + 0.1640625f * d_g6 + 0.0703125f * d_g7 +
+            0.017578125f * d_g8 + 0.001953125f * d_g9;
+        g9 = product + 0.017578125f * g1 + 0.0703125f * g2 + 0.1640625f * g3 +
+            0.24609375f * g4 + 0.24609375f * g5 + 0.1640625f * g6 + 0.0703125f * g7 +
+            0.017578125f * g8 + 0.001953125f * g9;
+        d_left = 0.00390625f * d_e;
+        left = 0.00390625f * e + 0.00390625f * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125f * d_g1 + 0.109375f * d_g2 + 0.21875f * d_g3 +
+            0.2734375f * d_g4 + 0.21875f * d_g5 + 0.109375f * d_g6 + 0.03125f * d_g7 +
+            0.00390625f * d_g8;
+        g8 = product + 0.03125f * g1 + 0.109375f * g2 + 0.21875f * g3 + 0.2734375f * g4 +
+            0.21875f * g5 + 0.109375f * g6 + 0.03125f * g7 + 0.00390625f * g8;
+        d_left = 0.0078125f * d_e;
+        left = 0.0078125f * e + 0.0078125f * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875f * d_g1 + 0.1640625f * d_g2 + 0.2734375f * d_g3 +
+            0.2734375f * d_g4 + 0.1640625f * d_g5 + 0.0546875f * d_g6 + 0.0078125f * d_g7;
+        g7 = product + 0.0546875f * g1 + 0.1640625f * g2 + 0.2734375f * g3 + 0.2734375f * g4 +
+            0.1640625f * g5 + 0.0546875f * g6 + 0.0078125f * g7;
+        d_left = 0.015625f * d_e;
+        left = 0.015625f * e + 0.015625f * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375f * d_g1 + 0.234375f * d_g2 + 0.3125f * d_g3 +
+            0.234375f * d_g4 + 0.09375f * d_g5 + 0.015625f * d_g6;
+        g6 = product + 0.09375f * g1 + 0.234375f * g2 + 0.3125f * g3 + 0.234375f * g4 +
+            0.09375f * g5 + 0.015625f * g6;
+        d_left = 0.03125f * d_e;
+        left = 0.03125f * e + 0.03125f * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625f * d_g1 + 0.3125f * d_g2 + 0.3125f * d_g3 + 0.15625f * d_g4 +
+            0.03125f * d_g5;
+        g5 = product + 0.15625f * g1 + 0.3125f * g2 + 0.3125f * g3 + 0.15625f * g4 + 0.03125f * g5;
+        d_left = 0.0625f * d_e;
+        left = 0.0625f * e + 0.0625f * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25f * d_g1 + 0.375f * d_g2 + 0.25f * d_g3 + 0.0625f * d_g4;
+        g4 = product + 0.25f * g1 + 0.375f * g2 + 0.25f * g3 + 0.0625f * g4;
+        d_left = 0.125f * d_e;
+        left = 0.125f * e + 0.125f * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375f * d_g1 + 0.375f * d_g2 + 0.125f * d_g3;
+        g3 = product + 0.375f * g1 + 0.375f * g2 + 0.125f * g3;
+        d_left = 0.25f * d_e;
+        left = 0.25f * e + 0.25f * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5f * d_g1 + 0.25f * d_g2;
+        g2 = product + 0.5f * g1 + 0.25f * g2;
+        d_left = 0.5f * d_e;
+        left = 0.5f * e + 0.5f * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5f * d_g1;
+        g1 = product + 0.5f * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g10);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0f) {
+        const real inverse = 1.0f / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g10;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0f * EPSILON * norm_a + 0.0009765625f;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g10) <= LARGEST)) return false;
+    value = g10;
+    derivative = d_g10;
     return true;
 }
 #if MATFUN_FUNCTION == 11
@@ -8012,6 +9131,203 @@ __device__ inline bool of_phi_6(const Team &team, const Matrix &a, const Matrix 
 #endif
 #endif
 
+#if MATFUN_FUNCTION == 7 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS > 24
+// phi_6(A), the sum of A^k / (k + 6)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_6(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0);
+    const real longer = share < 6.103515625e-5 ? 4.0 * in_norm + 1.0 : in_norm;
+    real square_norm = longer;
+    if (share < 4.76837158203125e-7) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -1.4159909070896304 * team.mean(x);
+    const real extent = depth > 0.0 && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 8.020120995842056, 0.25);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 6! phi_6(x) - I.
+    // The scheme order-21, proved up to theta = 3.1768702478665936.
+    d_right = 0.00797770279567274 * d_x2 + 0.125 * d_x;
+    right = 0.00797770279567274 * x2 + 0.125 * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.023356927920000735 * d_p2 + 0.03125 * d_x2;
+    left = -0.023356927920000735 * p2 + 0.03125 * x2;
+    d_right = 0.002428924235733927 * d_p2 - 0.001979033911108968 * d_x2 + 0.125 * d_x;
+    right = 0.002428924235733927 * p2 - 0.001979033911108968 * x2 + 0.125 * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.010916913524887068 * d_p3 + 0.001709270093542303 * d_p2 +
+        0.022342429354163452 * d_x2 + 0.125 * d_x;
+    left = -0.010916913524887068 * p3 + 0.001709270093542303 * p2 + 0.022342429354163452 * x2 +
+        0.125 * x;
+    d_right = 0.09323044782318148 * d_p3 - 0.013494983314716264 * d_p2 + 0.03125 * d_x2 -
+        0.07680500739530115 * d_x;
+    right = 0.09323044782318148 * p3 - 0.013494983314716264 * p2 + 0.03125 * x2 -
+        0.07680500739530115 * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.1299318180815147 * d_p4 - 0.08609470389518069 * d_p3 +
+        0.018532016763246305 * d_p2 + 0.023949913335325573 * d_x2 + 0.125 * d_x;
+    left = -0.1299318180815147 * p4 - 0.08609470389518069 * p3 + 0.018532016763246305 * p2 +
+        0.023949913335325573 * x2 + 0.125 * x;
+    d_right = -0.01883807123440285 * d_p4 - 0.015754926449927854 * d_p3 +
+        0.0022143370605825457 * d_p2 + 0.0020264187061197606 * d_x2 + 0.03610357211969602 * d_x;
+    right = -0.01883807123440285 * p4 - 0.015754926449927854 * p3 + 0.0022143370605825457 * p2 +
+        0.0020264187061197606 * x2 + 0.03610357211969602 * x;
+    d_q = -0.07732390364138142 * d_p4 - 0.05656838372333624 * d_p3 +
+        0.009510652968481942 * d_p2 + 0.012601838468304623 * d_x2 + 0.14285714285714285 * d_x;
+    q = -0.07732390364138142 * p4 - 0.05656838372333624 * p3 + 0.009510652968481942 * p2 +
+        0.012601838468304623 * x2 + 0.14285714285714285 * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/6!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g6 = 0.001388888888888889 * d_q;
+    g6 = 0.001388888888888889 * q + 0.001388888888888889 * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666666666666666 * d_g5;
+    g5 = 0.16666666666666666 * g5 + 0.001388888888888889 * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2 * d_g4;
+    g4 = 0.2 * g4 + 0.001388888888888889 * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25 * d_g3;
+    g3 = 0.25 * g3 + 0.001388888888888889 * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.3333333333333333 * d_g2;
+    g2 = 0.3333333333333333 * g2 + 0.001388888888888889 * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5 * d_g1;
+    g1 = 0.5 * g1 + 0.001388888888888889 * identity;
+    d_right = 720.0 * d_g1;
+    right = 720.0 * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.015625 * d_e;
+        left = 0.015625 * e + 0.015625 * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375 * d_g1 + 0.234375 * d_g2 + 0.3125 * d_g3 + 0.234375 * d_g4 +
+            0.09375 * d_g5 + 0.015625 * d_g6;
+        g6 = product + 0.09375 * g1 + 0.234375 * g2 + 0.3125 * g3 + 0.234375 * g4 +
+            0.09375 * g5 + 0.015625 * g6;
+        d_left = 0.03125 * d_e;
+        left = 0.03125 * e + 0.03125 * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625 * d_g1 + 0.3125 * d_g2 + 0.3125 * d_g3 + 0.15625 * d_g4 +
+            0.03125 * d_g5;
+        g5 = product + 0.15625 * g1 + 0.3125 * g2 + 0.3125 * g3 + 0.15625 * g4 + 0.03125 * g5;
+        d_left = 0.0625 * d_e;
+        left = 0.0625 * e + 0.0625 * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25 * d_g1 + 0.375 * d_g2 + 0.25 * d_g3 + 0.0625 * d_g4;
+        g4 = product + 0.25 * g1 + 0.375 * g2 + 0.25 * g3 + 0.0625 * g4;
+        d_left = 0.125 * d_e;
+        left = 0.125 * e + 0.125 * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375 * d_g1 + 0.375 * d_g2 + 0.125 * d_g3;
+        g3 = product + 0.375 * g1 + 0.375 * g2 + 0.125 * g3;
+        d_left = 0.25 * d_e;
+        left = 0.25 * e + 0.25 * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5 * d_g1 + 0.25 * d_g2;
+        g2 = product + 0.5 * g1 + 0.25 * g2;
+        d_left = 0.5 * d_e;
+        left = 0.5 * e + 0.5 * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5 * d_g1;
+        g1 = product + 0.5 * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g6);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0) {
+        const real inverse = 1.0 / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g6;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0 * EPSILON * norm_a + 0.0009765625;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g6) <= LARGEST)) return false;
+    value = g6;
+    derivative = d_g6;
+    return true;
+}
+#if MATFUN_FUNCTION == 7
+#define routine of_phi_6
+#endif
+#endif
+
 #if MATFUN_FUNCTION == 8 && MATFUN_DERIVATIVE == 0 && MATFUN_ROUTINE_BITS > 24
 // phi_7(A), the sum of A^k / (k + 7)! over k >= 0.
 __device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix &, Matrix &value, Matrix &) {
@@ -8167,6 +9483,217 @@ __device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix 
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g7;
+    return true;
+}
+#if MATFUN_FUNCTION == 8
+#define routine of_phi_7
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 8 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS > 24
+// phi_7(A), the sum of A^k / (k + 7)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_7(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0);
+    const real longer = share < 6.103515625e-5 ? 4.0 * in_norm + 1.0 : in_norm;
+    real square_norm = longer;
+    if (share < 4.76837158203125e-7) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -1.508997264074191 * team.mean(x);
+    const real extent = depth > 0.0 && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 9.108290971933576, 0.25);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 7! phi_7(x) - I.
+    // The scheme order-21, proved up to theta = 3.3748259577494952.
+    d_right = 0.007653214513802559 * d_x2 + 0.125 * d_x;
+    right = 0.007653214513802559 * x2 + 0.125 * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.016565021775043157 * d_p2 + 0.03125 * d_x2;
+    left = -0.016565021775043157 * p2 + 0.03125 * x2;
+    d_right = 0.0025791940573248588 * d_p2 - 0.0016995167074146539 * d_x2 + 0.125 * d_x;
+    right = 0.0025791940573248588 * p2 - 0.0016995167074146539 * x2 + 0.125 * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.012911169275303785 * d_p3 + 0.0013147794302881973 * d_p2 +
+        0.02209383706684767 * d_x2 + 0.125 * d_x;
+    left = -0.012911169275303785 * p3 + 0.0013147794302881973 * p2 + 0.02209383706684767 * x2 +
+        0.125 * x;
+    d_right = 0.09577275542516517 * d_p3 - 0.011639612797331878 * d_p2 + 0.03125 * d_x2 -
+        0.0725512861984366 * d_x;
+    right = 0.09577275542516517 * p3 - 0.011639612797331878 * p2 + 0.03125 * x2 -
+        0.0725512861984366 * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.12980459645954634 * d_p4 - 0.10414195646576081 * d_p3 +
+        0.017838583556801006 * d_p2 + 0.024570580772387485 * d_x2 + 0.125 * d_x;
+    left = -0.12980459645954634 * p4 - 0.10414195646576081 * p3 + 0.017838583556801006 * p2 +
+        0.024570580772387485 * x2 + 0.125 * x;
+    d_right = -0.012365776187096583 * d_p4 - 0.012219205752819933 * d_p3 +
+        0.0014050796123952815 * d_p2 + 0.0012720252513646118 * d_x2 + 0.02609029705062248 * d_x;
+    right = -0.012365776187096583 * p4 - 0.012219205752819933 * p3 +
+        0.0014050796123952815 * p2 + 0.0012720252513646118 * x2 + 0.02609029705062248 * x;
+    d_q = -0.06072492500564171 * d_p4 - 0.05403166812867429 * d_p3 +
+        0.007160244652068011 * d_p2 + 0.010076892830878216 * d_x2 + 0.125 * d_x;
+    q = -0.06072492500564171 * p4 - 0.05403166812867429 * p3 + 0.007160244652068011 * p2 +
+        0.010076892830878216 * x2 + 0.125 * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/7!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g7 = 0.0001984126984126984 * d_q;
+    g7 = 0.0001984126984126984 * q + 0.0001984126984126984 * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285714285714285 * d_g6;
+    g6 = 0.14285714285714285 * g6 + 0.0001984126984126984 * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666666666666666 * d_g5;
+    g5 = 0.16666666666666666 * g5 + 0.0001984126984126984 * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2 * d_g4;
+    g4 = 0.2 * g4 + 0.0001984126984126984 * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25 * d_g3;
+    g3 = 0.25 * g3 + 0.0001984126984126984 * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.3333333333333333 * d_g2;
+    g2 = 0.3333333333333333 * g2 + 0.0001984126984126984 * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5 * d_g1;
+    g1 = 0.5 * g1 + 0.0001984126984126984 * identity;
+    d_right = 5040.0 * d_g1;
+    right = 5040.0 * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.0078125 * d_e;
+        left = 0.0078125 * e + 0.0078125 * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875 * d_g1 + 0.1640625 * d_g2 + 0.2734375 * d_g3 +
+            0.2734375 * d_g4 + 0.1640625 * d_g5 + 0.0546875 * d_g6 + 0.0078125 * d_g7;
+        g7 = product + 0.0546875 * g1 + 0.1640625 * g2 + 0.2734375 * g3 + 0.2734375 * g4 +
+            0.1640625 * g5 + 0.0546875 * g6 + 0.0078125 * g7;
+        d_left = 0.015625 * d_e;
+        left = 0.015625 * e + 0.015625 * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375 * d_g1 + 0.234375 * d_g2 + 0.3125 * d_g3 + 0.234375 * d_g4 +
+            0.09375 * d_g5 + 0.015625 * d_g6;
+        g6 = product + 0.09375 * g1 + 0.234375 * g2 + 0.3125 * g3 + 0.234375 * g4 +
+            0.09375 * g5 + 0.015625 * g6;
+        d_left = 0.03125 * d_e;
+        left = 0.03125 * e + 0.03125 * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625 * d_g1 + 0.3125 * d_g2 + 0.3125 * d_g3 + 0.15625 * d_g4 +
+            0.03125 * d_g5;
+        g5 = product + 0.15625 * g1 + 0.3125 * g2 + 0.3125 * g3 + 0.15625 * g4 + 0.03125 * g5;
+        d_left = 0.0625 * d_e;
+        left = 0.0625 * e + 0.0625 * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25 * d_g1 + 0.375 * d_g2 + 0.25 * d_g3 + 0.0625 * d_g4;
+        g4 = product + 0.25 * g1 + 0.375 * g2 + 0.25 * g3 + 0.0625 * g4;
+        d_left = 0.125 * d_e;
+        left = 0.125 * e + 0.125 * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375 * d_g1 + 0.375 * d_g2 + 0.125 * d_g3;
+        g3 = product + 0.375 * g1 + 0.375 * g2 + 0.125 * g3;
+        d_left = 0.25 * d_e;
+        left = 0.25 * e + 0.25 * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5 * d_g1 + 0.25 * d_g2;
+        g2 = product + 0.5 * g1 + 0.25 * g2;
+        d_left = 0.5 * d_e;
+        left = 0.5 * e + 0.5 * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5 * d_g1;
+        g1 = product + 0.5 * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g7);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0) {
+        const real inverse = 1.0 / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g7;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0 * EPSILON * norm_a + 0.0009765625;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g7) <= LARGEST)) return false;
+    value = g7;
+    derivative = d_g7;
     return true;
 }
 #if MATFUN_FUNCTION == 8
@@ -8335,6 +9862,232 @@ __device__ inline bool of_phi_8(const Team &team, const Matrix &a, const Matrix 
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g8;
+    return true;
+}
+#if MATFUN_FUNCTION == 9
+#define routine of_phi_8
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 9 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS > 24
+// phi_8(A), the sum of A^k / (k + 8)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_8(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, g8, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0);
+    const real longer = share < 6.103515625e-5 ? 4.0 * in_norm + 1.0 : in_norm;
+    real square_norm = longer;
+    if (share < 4.76837158203125e-7) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -1.6213247503754256 * team.mean(x);
+    const real extent = depth > 0.0 && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 10.514775784719745, 0.25);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 8! phi_8(x) - I.
+    // The scheme order-21, proved up to theta = 3.614889932213992.
+    d_right = 0.007130540252291639 * d_x2 + 0.125 * d_x;
+    right = 0.007130540252291639 * x2 + 0.125 * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.014058358575776177 * d_p2 + 0.03125 * d_x2;
+    left = -0.014058358575776177 * p2 + 0.03125 * x2;
+    d_right = 0.0023058616254703827 * d_p2 - 0.0005475035387005856 * d_x2 + 0.125 * d_x;
+    right = 0.0023058616254703827 * p2 - 0.0005475035387005856 * x2 + 0.125 * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.014973697260787632 * d_p3 + 0.00120380409492333 * d_p2 +
+        0.021237746664773467 * d_x2 + 0.125 * d_x;
+    left = -0.014973697260787632 * p3 + 0.00120380409492333 * p2 + 0.021237746664773467 * x2 +
+        0.125 * x;
+    d_right = 0.1066550150299873 * d_p3 - 0.01107369080372235 * d_p2 + 0.03125 * d_x2 -
+        0.07319175833041144 * d_x;
+    right = 0.1066550150299873 * p3 - 0.01107369080372235 * p2 + 0.03125 * x2 -
+        0.07319175833041144 * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.14718417951269294 * d_p4 - 0.14098994295127912 * d_p3 +
+        0.021025081778535883 * d_p2 + 0.031019527426822915 * d_x2 + 0.125 * d_x;
+    left = -0.14718417951269294 * p4 - 0.14098994295127912 * p3 + 0.021025081778535883 * p2 +
+        0.031019527426822915 * x2 + 0.125 * x;
+    d_right = -0.005705212664679932 * d_p4 - 0.006649422709366946 * d_p3 +
+        0.0006975281535126542 * d_p2 + 0.0006918245879783213 * d_x2 + 0.01648969697282854 * d_x;
+    right = -0.005705212664679932 * p4 - 0.006649422709366946 * p3 +
+        0.0006975281535126542 * p2 + 0.0006918245879783213 * x2 + 0.01648969697282854 * x;
+    d_q = -0.04319524249487345 * d_p4 - 0.045819702328464315 * d_p3 +
+        0.005311693631876923 * d_p2 + 0.008654707020794006 * d_x2 + 0.1111111111111111 * d_x;
+    q = -0.04319524249487345 * p4 - 0.045819702328464315 * p3 + 0.005311693631876923 * p2 +
+        0.008654707020794006 * x2 + 0.1111111111111111 * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/8!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g8 = 2.48015873015873e-5 * d_q;
+    g8 = 2.48015873015873e-5 * q + 2.48015873015873e-5 * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125 * d_g7;
+    g7 = 0.125 * g7 + 2.48015873015873e-5 * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285714285714285 * d_g6;
+    g6 = 0.14285714285714285 * g6 + 2.48015873015873e-5 * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666666666666666 * d_g5;
+    g5 = 0.16666666666666666 * g5 + 2.48015873015873e-5 * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2 * d_g4;
+    g4 = 0.2 * g4 + 2.48015873015873e-5 * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25 * d_g3;
+    g3 = 0.25 * g3 + 2.48015873015873e-5 * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.3333333333333333 * d_g2;
+    g2 = 0.3333333333333333 * g2 + 2.48015873015873e-5 * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5 * d_g1;
+    g1 = 0.5 * g1 + 2.48015873015873e-5 * identity;
+    d_right = 40320.0 * d_g1;
+    right = 40320.0 * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.00390625 * d_e;
+        left = 0.00390625 * e + 0.00390625 * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125 * d_g1 + 0.109375 * d_g2 + 0.21875 * d_g3 +
+            0.2734375 * d_g4 + 0.21875 * d_g5 + 0.109375 * d_g6 + 0.03125 * d_g7 +
+            0.00390625 * d_g8;
+        g8 = product + 0.03125 * g1 + 0.109375 * g2 + 0.21875 * g3 + 0.2734375 * g4 +
+            0.21875 * g5 + 0.109375 * g6 + 0.03125 * g7 + 0.00390625 * g8;
+        d_left = 0.0078125 * d_e;
+        left = 0.0078125 * e + 0.0078125 * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875 * d_g1 + 0.1640625 * d_g2 + 0.2734375 * d_g3 +
+            0.2734375 * d_g4 + 0.1640625 * d_g5 + 0.0546875 * d_g6 + 0.0078125 * d_g7;
+        g7 = product + 0.0546875 * g1 + 0.1640625 * g2 + 0.2734375 * g3 + 0.2734375 * g4 +
+            0.1640625 * g5 + 0.0546875 * g6 + 0.0078125 * g7;
+        d_left = 0.015625 * d_e;
+        left = 0.015625 * e + 0.015625 * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375 * d_g1 + 0.234375 * d_g2 + 0.3125 * d_g3 + 0.234375 * d_g4 +
+            0.09375 * d_g5 + 0.015625 * d_g6;
+        g6 = product + 0.09375 * g1 + 0.234375 * g2 + 0.3125 * g3 + 0.234375 * g4 +
+            0.09375 * g5 + 0.015625 * g6;
+        d_left = 0.03125 * d_e;
+        left = 0.03125 * e + 0.03125 * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625 * d_g1 + 0.3125 * d_g2 + 0.3125 * d_g3 + 0.15625 * d_g4 +
+            0.03125 * d_g5;
+        g5 = product + 0.15625 * g1 + 0.3125 * g2 + 0.3125 * g3 + 0.15625 * g4 + 0.03125 * g5;
+        d_left = 0.0625 * d_e;
+        left = 0.0625 * e + 0.0625 * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25 * d_g1 + 0.375 * d_g2 + 0.25 * d_g3 + 0.0625 * d_g4;
+        g4 = product + 0.25 * g1 + 0.375 * g2 + 0.25 * g3 + 0.0625 * g4;
+        d_left = 0.125 * d_e;
+        left = 0.125 * e + 0.125 * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375 * d_g1 + 0.375 * d_g2 + 0.125 * d_g3;
+        g3 = product + 0.375 * g1 + 0.375 * g2 + 0.125 * g3;
+        d_left = 0.25 * d_e;
+        left = 0.25 * e + 0.25 * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5 * d_g1 + 0.25 * d_g2;
+        g2 = product + 0.5 * g1 + 0.25 * g2;
+        d_left = 0.5 * d_e;
+        left = 0.5 * e + 0.5 * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5 * d_g1;
+        g1 = product + 0.5 * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g8);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0) {
+        const real inverse = 1.0 / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g8;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0 * EPSILON * norm_a + 0.0009765625;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g8) <= LARGEST)) return false;
+    value = g8;
+    derivative = d_g8;
     return true;
 }
 #if MATFUN_FUNCTION == 9
@@ -8516,6 +10269,247 @@ __device__ inline bool of_phi_9(const Team &team, const Matrix &a, const Matrix 
 #endif
 #endif
 
+#if MATFUN_FUNCTION == 10 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS > 24
+// phi_9(A), the sum of A^k / (k + 9)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_9(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_g9, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g2, g3, g4, g5, g6, g7, g8, g9, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0);
+    const real longer = share < 6.103515625e-5 ? 4.0 * in_norm + 1.0 : in_norm;
+    real square_norm = longer;
+    if (share < 4.76837158203125e-7) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -1.7494921160055505 * team.mean(x);
+    const real extent = depth > 0.0 && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 12.242890655862315, 0.25);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 9! phi_9(x) - I.
+    // The scheme order-21, proved up to theta = 3.888878002171424.
+    d_right = 0.006489789881579078 * d_x2 + 0.125 * d_x;
+    right = 0.006489789881579078 * x2 + 0.125 * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.012898465861212564 * d_p2 + 0.03125 * d_x2;
+    left = -0.012898465861212564 * p2 + 0.03125 * x2;
+    d_right = 0.0018123345931687909 * d_p2 + 0.0006774550844106444 * d_x2 + 0.125 * d_x;
+    right = 0.0018123345931687909 * p2 + 0.0006774550844106444 * x2 + 0.125 * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.01988489064420119 * d_p3 + 0.0014066174646074215 * d_p2 +
+        0.02171782976202653 * d_x2 + 0.125 * d_x;
+    left = -0.01988489064420119 * p3 + 0.0014066174646074215 * p2 + 0.02171782976202653 * x2 +
+        0.125 * x;
+    d_right = 0.13370812268734047 * d_p3 - 0.011972513472866533 * d_p2 + 0.03125 * d_x2 -
+        0.07793857018601208 * d_x;
+    right = 0.13370812268734047 * p3 - 0.011972513472866533 * p2 + 0.03125 * x2 -
+        0.07793857018601208 * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = -0.11178249302812378 * d_p4 - 0.1426418260481691 * d_p3 +
+        0.019570947464936053 * d_p2 + 0.03125 * d_x2 + 0.0944372441475892 * d_x;
+    left = -0.11178249302812378 * p4 - 0.1426418260481691 * p3 + 0.019570947464936053 * p2 +
+        0.03125 * x2 + 0.0944372441475892 * x;
+    d_right = -0.0027506324095600424 * d_p4 - 0.004700149190366944 * d_p3 +
+        0.0004048051880849547 * d_p2 + 0.0004706170983003511 * d_x2 + 0.013240958471675517 * d_x;
+    right = -0.0027506324095600424 * p4 - 0.004700149190366944 * p3 +
+        0.0004048051880849547 * p2 + 0.0004706170983003511 * x2 + 0.013240958471675517 * x;
+    d_q = -0.028913259342357174 * d_p4 - 0.04143600326838006 * d_p3 +
+        0.004066105950381018 * d_p2 + 0.007558787201401297 * d_x2 + 0.1 * d_x;
+    q = -0.028913259342357174 * p4 - 0.04143600326838006 * p3 + 0.004066105950381018 * p2 +
+        0.007558787201401297 * x2 + 0.1 * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/9!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g9 = 2.7557319223985893e-6 * d_q;
+    g9 = 2.7557319223985893e-6 * q + 2.7557319223985893e-6 * identity;
+    d_g8 = team.product(d_x, g9);
+    d_g8 = d_g8 + team.product(x, d_g9);
+    g8 = team.product(x, g9);
+    d_g8 = 0.1111111111111111 * d_g8;
+    g8 = 0.1111111111111111 * g8 + 2.7557319223985893e-6 * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125 * d_g7;
+    g7 = 0.125 * g7 + 2.7557319223985893e-6 * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285714285714285 * d_g6;
+    g6 = 0.14285714285714285 * g6 + 2.7557319223985893e-6 * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666666666666666 * d_g5;
+    g5 = 0.16666666666666666 * g5 + 2.7557319223985893e-6 * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2 * d_g4;
+    g4 = 0.2 * g4 + 2.7557319223985893e-6 * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25 * d_g3;
+    g3 = 0.25 * g3 + 2.7557319223985893e-6 * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.3333333333333333 * d_g2;
+    g2 = 0.3333333333333333 * g2 + 2.7557319223985893e-6 * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5 * d_g1;
+    g1 = 0.5 * g1 + 2.7557319223985893e-6 * identity;
+    d_right = 362880.0 * d_g1;
+    right = 362880.0 * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.001953125 * d_e;
+        left = 0.001953125 * e + 0.001953125 * offset;
+        d_product = team.product(d_left, g9);
+        d_product = d_product + team.product(left, d_g9);
+        product = team.product(left, g9);
+        d_g9 = d_product + 0.017578125 * d_g1 + 0.0703125 * d_g2 + 0.1640625 * d_g3 +
+            0.24609375 * d_g4 + 0.24609375 * d_g5 + 0.1640625 * d_g6 + 0.0703125 * d_g7 +
+            0.017578125 * d_g8 + 0.001953125 * d_g9;
+        g9 = product + 0.017578125 * g1 + 0.0703125 * g2 + 0.1640625 * g3 + 0.24609375 * g4 +
+            0.24609375 * g5 + 0.1640625 * g6 + 0.0703125 * g7 + 0.017578125 * g8 + 0.001953125 * g9;
+        d_left = 0.00390625 * d_e;
+        left = 0.00390625 * e + 0.00390625 * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125 * d_g1 + 0.109375 * d_g2 + 0.21875 * d_g3 +
+            0.2734375 * d_g4 + 0.21875 * d_g5 + 0.109375 * d_g6 + 0.03125 * d_g7 +
+            0.00390625 * d_g8;
+        g8 = product + 0.03125 * g1 + 0.109375 * g2 + 0.21875 * g3 + 0.2734375 * g4 +
+            0.21875 * g5 + 0.109375 * g6 + 0.03125 * g7 + 0.00390625 * g8;
+        d_left = 0.0078125 * d_e;
+        left = 0.0078125 * e + 0.0078125 * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875 * d_g1 + 0.1640625 * d_g2 + 0.2734375 * d_g3 +
+            0.2734375 * d_g4 + 0.1640625 * d_g5 + 0.0546875 * d_g6 + 0.0078125 * d_g7;
+        g7 = product + 0.0546875 * g1 + 0.1640625 * g2 + 0.2734375 * g3 + 0.2734375 * g4 +
+            0.1640625 * g5 + 0.0546875 * g6 + 0.0078125 * g7;
+        d_left = 0.015625 * d_e;
+        left = 0.015625 * e + 0.015625 * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375 * d_g1 + 0.234375 * d_g2 + 0.3125 * d_g3 + 0.234375 * d_g4 +
+            0.09375 * d_g5 + 0.015625 * d_g6;
+        g6 = product + 0.09375 * g1 + 0.234375 * g2 + 0.3125 * g3 + 0.234375 * g4 +
+            0.09375 * g5 + 0.015625 * g6;
+        d_left = 0.03125 * d_e;
+        left = 0.03125 * e + 0.03125 * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625 * d_g1 + 0.3125 * d_g2 + 0.3125 * d_g3 + 0.15625 * d_g4 +
+            0.03125 * d_g5;
+        g5 = product + 0.15625 * g1 + 0.3125 * g2 + 0.3125 * g3 + 0.15625 * g4 + 0.03125 * g5;
+        d_left = 0.0625 * d_e;
+        left = 0.0625 * e + 0.0625 * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25 * d_g1 + 0.375 * d_g2 + 0.25 * d_g3 + 0.0625 * d_g4;
+        g4 = product + 0.25 * g1 + 0.375 * g2 + 0.25 * g3 + 0.0625 * g4;
+        d_left = 0.125 * d_e;
+        left = 0.125 * e + 0.125 * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375 * d_g1 + 0.375 * d_g2 + 0.125 * d_g3;
+        g3 = product + 0.375 * g1 + 0.375 * g2 + 0.125 * g3;
+        d_left = 0.25 * d_e;
+        left = 0.25 * e + 0.25 * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5 * d_g1 + 0.25 * d_g2;
+        g2 = product + 0.5 * g1 + 0.25 * g2;
+        d_left = 0.5 * d_e;
+        left = 0.5 * e + 0.5 * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5 * d_g1;
+        g1 = product + 0.5 * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g9);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0) {
+        const real inverse = 1.0 / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g9;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0 * EPSILON * norm_a + 0.0009765625;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g9) <= LARGEST)) return false;
+    value = g9;
+    derivative = d_g9;
+    return true;
+}
+#if MATFUN_FUNCTION == 10
+#define routine of_phi_9
+#endif
+#endif
+
 #if MATFUN_FUNCTION == 11 && MATFUN_DERIVATIVE == 0 && MATFUN_ROUTINE_BITS > 24
 // phi_10(A), the sum of A^k / (k + 10)! over k >= 0.
 __device__ inline bool of_phi_10(const Team &team, const Matrix &a, const Matrix &, Matrix &value, Matrix &) {
@@ -8690,6 +10684,263 @@ __device__ inline bool of_phi_10(const Team &team, const Matrix &a, const Matrix
         if (!(team.norm(residual) <= allowed)) return false;
     }
     value = g10;
+    return true;
+}
+#if MATFUN_FUNCTION == 11
+#define routine of_phi_10
+#endif
+#endif
+
+#if MATFUN_FUNCTION == 11 && MATFUN_DERIVATIVE == 1 && MATFUN_ROUTINE_BITS > 24
+// phi_10(A), the sum of A^k / (k + 10)! over k >= 0. After that comes the Frechet derivative in the direction d_a.
+__device__ inline bool of_phi_10(const Team &team, const Matrix &a, const Matrix &d_a, Matrix &value, Matrix &derivative) {
+    const Matrix identity = team.identity();
+    Matrix d_e, d_g1, d_g10, d_g2, d_g3, d_g4, d_g5, d_g6, d_g7, d_g8, d_g9, d_left, d_p2, d_p3, d_p4, d_product, d_q, d_right, d_x, d_x2, e, g1, g10, g2, g3, g4, g5, g6, g7, g8, g9, left, offset, p2, p3, p4, product, q, residual, right, slope, unit, whole, x, x2;
+    const real norm_a = team.norm(a);
+    if (!(norm_a <= LARGEST)) return false;
+    const real norm_d_a = team.norm(d_a);
+    if (!(norm_d_a <= LARGEST)) return false;
+    d_x = d_a;
+    x = a;
+    // Beyond this norm, rounding the argument alone may change the first digit.
+    if (!(norm_a * EPSILON <= 0.125)) return false;
+    d_x2 = team.product(d_x, x);
+    d_x2 = d_x2 + team.product(x, d_x);
+    x2 = team.product(x, x);
+
+    // An entry that is d steps away in the graph of x starts at the power d. So if some entries are
+    // far below the others, take a longer scheme, or scale as if the norm were the length of the
+    // walks.
+    const real in_norm = team.norm(x2);
+    const real extent_x = team.norm(x);
+    const real share = team.evenness(x, x2) * extent_x / (extent_x + 1.0);
+    const real longer = share < 6.103515625e-5 ? 4.0 * in_norm + 1.0 : in_norm;
+    real square_norm = longer;
+    if (share < 4.76837158203125e-7) {
+        const real walk = team.walk_length(x);
+        square_norm = walk * walk;
+    }
+
+    // Halve x until the norm of its square is at most theta^2.
+    // Far to the left the value is a small sum of large terms, so also bring the mean eigenvalue
+    // above -2.
+    const real depth = -1.878164023501417 * team.mean(x);
+    const real extent = depth > 0.0 && depth * depth > square_norm ? depth * depth : square_norm;
+    const int steps = team.halvings(extent, 14.110000396700126, 0.25);
+    const real scale = ldexp(real(1), -steps);
+    d_x = scale * d_x;
+    x = scale * x;
+    d_x2 = scale * scale * d_x2;
+    x2 = scale * scale * x2;
+
+    // q = 10! phi_10(x) - I.
+    // The scheme order-21, proved up to theta = 4.162961634314176.
+    d_right = 0.005932371302144678 * d_x2 + 0.125 * d_x;
+    right = 0.005932371302144678 * x2 + 0.125 * x;
+    d_p2 = team.product(d_x2, right);
+    d_p2 = d_p2 + team.product(x2, d_right);
+    p2 = team.product(x2, right);
+    d_left = -0.01137198977754504 * d_p2 + 0.03125 * d_x2;
+    left = -0.01137198977754504 * p2 + 0.03125 * x2;
+    d_right = 0.0016063425070393276 * d_p2 + 0.0015327372237775533 * d_x2 + 0.125 * d_x;
+    right = 0.0016063425070393276 * p2 + 0.0015327372237775533 * x2 + 0.125 * x;
+    d_p3 = team.product(d_left, right);
+    d_p3 = d_p3 + team.product(left, d_right);
+    p3 = team.product(left, right);
+    d_left = -0.027130591580779597 * d_p3 + 0.0016557938806563807 * d_p2 +
+        0.023104623053474674 * d_x2 + 0.125 * d_x;
+    left = -0.027130591580779597 * p3 + 0.0016557938806563807 * p2 + 0.023104623053474674 * x2 +
+        0.125 * x;
+    d_right = -0.10355581530391156 * d_p3 + 0.008565087761206345 * d_p2 -
+        0.015836526708338496 * d_x2 + 0.125 * d_x;
+    right = -0.10355581530391156 * p3 + 0.008565087761206345 * p2 - 0.015836526708338496 * x2 +
+        0.125 * x;
+    d_p4 = team.product(d_left, right);
+    d_p4 = d_p4 + team.product(left, d_right);
+    p4 = team.product(left, right);
+    d_left = 0.12459971836595585 * d_p4 - 0.15296285667583853 * d_p3 +
+        0.01612471421908911 * d_p2 + 0.03125 * d_x2 - 0.0164822235569822 * d_x;
+    left = 0.12459971836595585 * p4 - 0.15296285667583853 * p3 + 0.01612471421908911 * p2 +
+        0.03125 * x2 - 0.0164822235569822 * x;
+    d_right = 0.002018007827390914 * d_p4 - 0.003288947118077033 * d_p3 +
+        0.0002178995041621174 * d_p2 + 0.0003155250120414587 * d_x2 + 0.01154123606440604 * d_x;
+    right = 0.002018007827390914 * p4 - 0.003288947118077033 * p3 + 0.0002178995041621174 * p2 +
+        0.0003155250120414587 * x2 + 0.01154123606440604 * x;
+    d_q = 0.0265786483239122 * d_p4 - 0.0357759124183048 * d_p3 + 0.0025675244741401346 * d_p2 +
+        0.0073506914286338935 * d_x2 + 0.09090909090909091 * d_x;
+    q = 0.0265786483239122 * p4 - 0.0357759124183048 * p3 + 0.0025675244741401346 * p2 +
+        0.0073506914286338935 * x2 + 0.09090909090909091 * x;
+    d_q = d_q + team.product(d_left, right);
+    d_q = d_q + team.product(left, d_right);
+    q = q + team.product(left, right);
+
+    // gj = phi_j(x) j!/10!, from phi_j = x phi_(j+1) + I/j!, and e = exp(x) - I.
+    d_g10 = 2.755731922398589e-7 * d_q;
+    g10 = 2.755731922398589e-7 * q + 2.755731922398589e-7 * identity;
+    d_g9 = team.product(d_x, g10);
+    d_g9 = d_g9 + team.product(x, d_g10);
+    g9 = team.product(x, g10);
+    d_g9 = 0.1 * d_g9;
+    g9 = 0.1 * g9 + 2.755731922398589e-7 * identity;
+    d_g8 = team.product(d_x, g9);
+    d_g8 = d_g8 + team.product(x, d_g9);
+    g8 = team.product(x, g9);
+    d_g8 = 0.1111111111111111 * d_g8;
+    g8 = 0.1111111111111111 * g8 + 2.755731922398589e-7 * identity;
+    d_g7 = team.product(d_x, g8);
+    d_g7 = d_g7 + team.product(x, d_g8);
+    g7 = team.product(x, g8);
+    d_g7 = 0.125 * d_g7;
+    g7 = 0.125 * g7 + 2.755731922398589e-7 * identity;
+    d_g6 = team.product(d_x, g7);
+    d_g6 = d_g6 + team.product(x, d_g7);
+    g6 = team.product(x, g7);
+    d_g6 = 0.14285714285714285 * d_g6;
+    g6 = 0.14285714285714285 * g6 + 2.755731922398589e-7 * identity;
+    d_g5 = team.product(d_x, g6);
+    d_g5 = d_g5 + team.product(x, d_g6);
+    g5 = team.product(x, g6);
+    d_g5 = 0.16666666666666666 * d_g5;
+    g5 = 0.16666666666666666 * g5 + 2.755731922398589e-7 * identity;
+    d_g4 = team.product(d_x, g5);
+    d_g4 = d_g4 + team.product(x, d_g5);
+    g4 = team.product(x, g5);
+    d_g4 = 0.2 * d_g4;
+    g4 = 0.2 * g4 + 2.755731922398589e-7 * identity;
+    d_g3 = team.product(d_x, g4);
+    d_g3 = d_g3 + team.product(x, d_g4);
+    g3 = team.product(x, g4);
+    d_g3 = 0.25 * d_g3;
+    g3 = 0.25 * g3 + 2.755731922398589e-7 * identity;
+    d_g2 = team.product(d_x, g3);
+    d_g2 = d_g2 + team.product(x, d_g3);
+    g2 = team.product(x, g3);
+    d_g2 = 0.3333333333333333 * d_g2;
+    g2 = 0.3333333333333333 * g2 + 2.755731922398589e-7 * identity;
+    d_g1 = team.product(d_x, g2);
+    d_g1 = d_g1 + team.product(x, d_g2);
+    g1 = team.product(x, g2);
+    d_g1 = 0.5 * d_g1;
+    g1 = 0.5 * g1 + 2.755731922398589e-7 * identity;
+    d_right = 3628800.0 * d_g1;
+    right = 3628800.0 * g1;
+    d_e = team.product(d_x, right);
+    d_e = d_e + team.product(x, d_right);
+    e = team.product(x, right);
+
+    // Each halving is undone by gj = (exp(x) gj + sum of binomial(j, k) gk) / 2^j, for k = 1 to j.
+    // The division comes first, as the product alone could overflow.
+    offset = identity;
+    #pragma unroll 1
+    for (int step = 0; step < steps; ++step) {
+        d_left = 0.0009765625 * d_e;
+        left = 0.0009765625 * e + 0.0009765625 * offset;
+        d_product = team.product(d_left, g10);
+        d_product = d_product + team.product(left, d_g10);
+        product = team.product(left, g10);
+        d_g10 = d_product + 0.009765625 * d_g1 + 0.0439453125 * d_g2 + 0.1171875 * d_g3 +
+            0.205078125 * d_g4 + 0.24609375 * d_g5 + 0.205078125 * d_g6 + 0.1171875 * d_g7 +
+            0.0439453125 * d_g8 + 0.009765625 * d_g9 + 0.0009765625 * d_g10;
+        g10 = product + 0.009765625 * g1 + 0.0439453125 * g2 + 0.1171875 * g3 +
+            0.205078125 * g4 + 0.24609375 * g5 + 0.205078125 * g6 + 0.1171875 * g7 +
+            0.0439453125 * g8 + 0.009765625 * g9 + 0.0009765625 * g10;
+        d_left = 0.001953125 * d_e;
+        left = 0.001953125 * e + 0.001953125 * offset;
+        d_product = team.product(d_left, g9);
+        d_product = d_product + team.product(left, d_g9);
+        product = team.product(left, g9);
+        d_g9 = d_product + 0.017578125 * d_g1 + 0.0703125 * d_g2 + 0.1640625 * d_g3 +
+            0.24609375 * d_g4 + 0.24609375 * d_g5 + 0.1640625 * d_g6 + 0.0703125 * d_g7 +
+            0.017578125 * d_g8 + 0.001953125 * d_g9;
+        g9 = product + 0.017578125 * g1 + 0.0703125 * g2 + 0.1640625 * g3 + 0.24609375 * g4 +
+            0.24609375 * g5 + 0.1640625 * g6 + 0.0703125 * g7 + 0.017578125 * g8 + 0.001953125 * g9;
+        d_left = 0.00390625 * d_e;
+        left = 0.00390625 * e + 0.00390625 * offset;
+        d_product = team.product(d_left, g8);
+        d_product = d_product + team.product(left, d_g8);
+        product = team.product(left, g8);
+        d_g8 = d_product + 0.03125 * d_g1 + 0.109375 * d_g2 + 0.21875 * d_g3 +
+            0.2734375 * d_g4 + 0.21875 * d_g5 + 0.109375 * d_g6 + 0.03125 * d_g7 +
+            0.00390625 * d_g8;
+        g8 = product + 0.03125 * g1 + 0.109375 * g2 + 0.21875 * g3 + 0.2734375 * g4 +
+            0.21875 * g5 + 0.109375 * g6 + 0.03125 * g7 + 0.00390625 * g8;
+        d_left = 0.0078125 * d_e;
+        left = 0.0078125 * e + 0.0078125 * offset;
+        d_product = team.product(d_left, g7);
+        d_product = d_product + team.product(left, d_g7);
+        product = team.product(left, g7);
+        d_g7 = d_product + 0.0546875 * d_g1 + 0.1640625 * d_g2 + 0.2734375 * d_g3 +
+            0.2734375 * d_g4 + 0.1640625 * d_g5 + 0.0546875 * d_g6 + 0.0078125 * d_g7;
+        g7 = product + 0.0546875 * g1 + 0.1640625 * g2 + 0.2734375 * g3 + 0.2734375 * g4 +
+            0.1640625 * g5 + 0.0546875 * g6 + 0.0078125 * g7;
+        d_left = 0.015625 * d_e;
+        left = 0.015625 * e + 0.015625 * offset;
+        d_product = team.product(d_left, g6);
+        d_product = d_product + team.product(left, d_g6);
+        product = team.product(left, g6);
+        d_g6 = d_product + 0.09375 * d_g1 + 0.234375 * d_g2 + 0.3125 * d_g3 + 0.234375 * d_g4 +
+            0.09375 * d_g5 + 0.015625 * d_g6;
+        g6 = product + 0.09375 * g1 + 0.234375 * g2 + 0.3125 * g3 + 0.234375 * g4 +
+            0.09375 * g5 + 0.015625 * g6;
+        d_left = 0.03125 * d_e;
+        left = 0.03125 * e + 0.03125 * offset;
+        d_product = team.product(d_left, g5);
+        d_product = d_product + team.product(left, d_g5);
+        product = team.product(left, g5);
+        d_g5 = d_product + 0.15625 * d_g1 + 0.3125 * d_g2 + 0.3125 * d_g3 + 0.15625 * d_g4 +
+            0.03125 * d_g5;
+        g5 = product + 0.15625 * g1 + 0.3125 * g2 + 0.3125 * g3 + 0.15625 * g4 + 0.03125 * g5;
+        d_left = 0.0625 * d_e;
+        left = 0.0625 * e + 0.0625 * offset;
+        d_product = team.product(d_left, g4);
+        d_product = d_product + team.product(left, d_g4);
+        product = team.product(left, g4);
+        d_g4 = d_product + 0.25 * d_g1 + 0.375 * d_g2 + 0.25 * d_g3 + 0.0625 * d_g4;
+        g4 = product + 0.25 * g1 + 0.375 * g2 + 0.25 * g3 + 0.0625 * g4;
+        d_left = 0.125 * d_e;
+        left = 0.125 * e + 0.125 * offset;
+        d_product = team.product(d_left, g3);
+        d_product = d_product + team.product(left, d_g3);
+        product = team.product(left, g3);
+        d_g3 = d_product + 0.375 * d_g1 + 0.375 * d_g2 + 0.125 * d_g3;
+        g3 = product + 0.375 * g1 + 0.375 * g2 + 0.125 * g3;
+        d_left = 0.25 * d_e;
+        left = 0.25 * e + 0.25 * offset;
+        d_product = team.product(d_left, g2);
+        d_product = d_product + team.product(left, d_g2);
+        product = team.product(left, g2);
+        d_g2 = d_product + 0.5 * d_g1 + 0.25 * d_g2;
+        g2 = product + 0.5 * g1 + 0.25 * g2;
+        d_left = 0.5 * d_e;
+        left = 0.5 * e + 0.5 * offset;
+        d_product = team.product(d_left, g1);
+        d_product = d_product + team.product(left, d_g1);
+        product = team.product(left, g1);
+        d_g1 = d_product + 0.5 * d_g1;
+        g1 = product + 0.5 * g1;
+        whole = e + offset;
+        slope = team.product(d_e, whole);
+        slope = slope + team.product(whole, d_e);
+        d_e = slope;
+        team.square(e, offset);
+    }
+
+    // Far from normal, products cancel and can leave no digit. Then the result no longer commutes
+    // with a.
+    const real norm_f = team.norm(g10);
+    if (!(norm_f <= LARGEST)) return false;
+    if (norm_a > 64.0) {
+        const real inverse = 1.0 / (norm_f + SMALLEST_NORMAL / EPSILON);
+        unit = inverse * g10;
+        residual = team.product(a, unit);
+        unit = -unit;
+        residual = residual + team.product(unit, a);
+        const real allowed = 512.0 * EPSILON * norm_a + 0.0009765625;
+        if (!(team.norm(residual) <= allowed)) return false;
+    }
+    if (!(team.norm(d_g10) <= LARGEST)) return false;
+    value = g10;
+    derivative = d_g10;
     return true;
 }
 #if MATFUN_FUNCTION == 11

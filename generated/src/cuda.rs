@@ -8,8 +8,6 @@ pub const BATCH: &str = include_str!("batch.cu");
 pub const LARGE: &str = include_str!("large.cu");
 /// The functions of [`BATCH`], each at its `MATFUN_FUNCTION`.
 pub const FUNCTIONS: &[&str] = &["exp", "expm1", "phi", "phi-2", "phi-3", "phi-4", "phi-5", "phi-6", "phi-7", "phi-8", "phi-9", "phi-10", "cos", "sin", "cosh", "sinh", "tan", "tanh", "log", "sqrt", "inverse-sqrt", "power", "polar"];
-/// It has the derivatives of φ up to this order.
-pub const HIGHEST_WITH_DERIVATIVE: usize = 5;
 /// The first three terms of M^(−1/2) at I. They take a distance d from I to less than d³.
 pub const NEWTON_SCHULZ: [f64; 3] = [1.875, -1.25, 0.375];
 /// Below this norm, cancellation cannot cost more than the condition does.

@@ -10,7 +10,7 @@ use crate::base::entry::{Entry, Real};
 use crate::dispatch::Task;
 use crate::functions::{Family, Function, Spectral};
 use crate::methods::spectral::Cutoff;
-use matfun_tables::cuda::{FUNCTIONS, HIGHEST_WITH_DERIVATIVE};
+use matfun_tables::cuda::FUNCTIONS;
 
 /// Up to this size a matrix needs no cuBLAS, and a member of a batch has a thread for each entry in one
 /// block of at most 256.
@@ -111,8 +111,6 @@ impl<W: Entry> Request<W> {
             },
         };
         let name = routine_name(operation, &algorithm).filter(|_| !options.has_custom_tables());
-        let is_too_long = matches!(operation, Operation::Function(Function::Phi(order)) if order > HIGHEST_WITH_DERIVATIVE);
-        let name = name.filter(|_| !(has_directions && is_too_long));
         Ok(Self {
             algorithm,
             routine: name.and_then(|name| FUNCTIONS.iter().position(|&known| known == name)),
@@ -141,7 +139,6 @@ impl<W: Entry> Request<W> {
 fn routine_name<T: Entry>(operation: Operation, algorithm: &Algorithm<T>) -> Option<String> {
     let name = match (operation, algorithm) {
         (_, Algorithm::Definite(definite)) => match definite.goal {
-            _ if definite.floor == Some(0.0) => return None,
             Goal::Log => "log",
             Goal::Power(0.5, _) => "sqrt",
             Goal::Power(-0.5, _) => "inverse-sqrt",

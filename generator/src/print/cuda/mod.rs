@@ -19,8 +19,6 @@ const ENTRIES: [&str; 3] = [
 /// The functions of the kernel for small members. `batch.cuh` tells their kinds by this order.
 const FUNCTIONS: &str = "exp expm1 phi phi-2 phi-3 phi-4 phi-5 phi-6 phi-7 phi-8 phi-9 phi-10 \
                          cos sin cosh sinh tan tanh log sqrt inverse-sqrt power polar";
-/// The derivative of a higher φ does not fit the registers in double-double.
-const HIGHEST_WITH_DERIVATIVE: usize = 5;
 /// `batch.cuh` composes a power of these routines.
 const IN_POWERS: [&str; 3] = ["exp", "log", "sqrt"];
 
@@ -97,8 +95,6 @@ pub const BATCH: &str = include_str!("batch.cu");
 pub const LARGE: &str = include_str!("large.cu");
 /// The functions of [`BATCH`], each at its `MATFUN_FUNCTION`.
 pub const FUNCTIONS: &[&str] = &{:?};
-/// It has the derivatives of φ up to this order.
-pub const HIGHEST_WITH_DERIVATIVE: usize = {HIGHEST_WITH_DERIVATIVE};
 /// The first three terms of M^(−1/2) at I. They take a distance d from I to less than d³.
 pub const NEWTON_SCHULZ: [f64; 3] = {:?};
 "#,
@@ -127,8 +123,8 @@ fn large() -> String {
 }
 
 fn batch(tolerance: &Tolerance) -> Result<String, Error> {
-    let mut text = head() + include_str!("team.cuh");
-    text += "\n// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.\n";
+    let mut text = head();
+    text += "// MATFUN_FUNCTION is one of these. MATFUN_ROUTINE_BITS chooses the routines for float or for double.\n";
     for (name, number) in FUNCTIONS.split(' ').zip(0..) {
         let own = name.replace('-', "_");
         text += &format!("#define FUNCTION_{} {number}\n", own.to_uppercase());
@@ -142,19 +138,16 @@ fn batch(tolerance: &Tolerance) -> Result<String, Error> {
     ] {
         text += &format!("#ifndef MATFUN_{name}\n#define MATFUN_{name} {value}\n#endif\n");
     }
+    text += concat!("\n", include_str!("team.cuh"));
     for (scalar, full, relation) in [(Scalar::F32, "single", "=="), (Scalar::F64, "double", ">")] {
         let full: Tolerance = full.parse()?;
         let tolerance = std::cmp::max_by_key(tolerance, &full, |tolerance| tolerance.value());
         for (name, number) in FUNCTIONS.split(' ').zip(0..) {
-            let order = name
-                .strip_prefix("phi-")
-                .and_then(|order| order.parse().ok());
             for is_differentiated in [false, true] {
                 let mut builder = Builder::new(scalar);
                 (builder.is_differentiated, builder.is_retried) = (is_differentiated, true);
                 let mut routine = match name {
                     "power" => continue,
-                    _ if is_differentiated && order > Some(HIGHEST_WITH_DERIVATIVE) => continue,
                     "polar" => lower::polar::lower(builder),
                     "tan" | "tanh" => lower::tangent::lower(builder, name == "tanh", tolerance)?,
                     _ => lower::function(builder, name, tolerance, None)?,

@@ -10,6 +10,13 @@ constexpr int OWN = 1;
 
 #define EACH_OWN(k) _Pragma("unroll") for (int k = 0; k < OWN; ++k)
 
+// In double-double the matrices of a high φ and their derivatives exceed the registers. Calls keep them on the stack.
+#if MATFUN_BITS == 106 && MATFUN_DERIVATIVE && MATFUN_FUNCTION >= FUNCTION_PHI_6 && MATFUN_FUNCTION < FUNCTION_COS
+#define INLINE_IF_ROOM __attribute__((noinline))
+#else
+#define INLINE_IF_ROOM inline
+#endif
+
 struct Matrix {
     entry at[OWN];
 };
@@ -23,7 +30,7 @@ template <class F> __device__ inline Matrix each(F value) {
 __device__ inline Matrix operator-(const Matrix &a) { return each([&](int k) { return -a.at[k]; }); }
 __device__ inline Matrix operator+(const Matrix &a, const Matrix &b) { return each([&](int k) { return a.at[k] + b.at[k]; }); }
 __device__ inline Matrix operator-(const Matrix &a, const Matrix &b) { return each([&](int k) { return a.at[k] - b.at[k]; }); }
-__device__ inline Matrix operator*(real a, const Matrix &b) { return each([&](int k) { return a * b.at[k]; }); }
+__device__ INLINE_IF_ROOM Matrix operator*(real a, const Matrix &b) { return each([&](int k) { return a * b.at[k]; }); }
 
 #ifdef MATFUN_SIZE
 struct Layout {
@@ -112,7 +119,7 @@ struct Team : Layout {
         return from(a, a, [&](const entry *z, const entry *, int i, int j) { return conjugate(z[j + i * n]); });
     }
 
-    __device__ Matrix product(const Matrix &a, const Matrix &b) const {
+    __device__ INLINE_IF_ROOM Matrix product(const Matrix &a, const Matrix &b) const {
         return from(a, b, [&](const entry *left, const entry *right, int i, int j) {
             entry sum = left[i] * right[j * n];
 #if MATFUN_BITS == 106
