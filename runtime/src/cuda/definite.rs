@@ -262,9 +262,14 @@ impl<R: Real, B: DefiniteBackend<Real = R, Lanes = R>> Work<'_, B> {
         }
         // A derivative converges one order more slowly.
         let order = if self.backend.differentiates() { 2 } else { 3 };
+        // Between close eigenvalues it grows by the slope of each stage before it cancels, which costs up to 400 roundings.
+        // So where there are no bits to spare the last stage, which is flat, takes the place of the others.
+        let is_tight = self.backend.differentiates() && self.precision.working_epsilon.is_none();
+        let flat = STAGES.last().filter(|_| is_tight);
         loop {
             let first = STAGES.iter().rposition(|stage| stage.0 <= least);
-            let stages = STAGES[first.unwrap_or(0)..].iter().map(|stage| stage.1);
+            let stages = STAGES[first.unwrap_or(0)..].iter();
+            let stages = stages.map(|stage| flat.unwrap_or(stage).1);
             for q in stages.filter(|_| last.is_infinite()).chain([NEWTON_SCHULZ]) {
                 self.step(kind, q, std::mem::replace(&mut size, 1.0));
                 self.form(kind);

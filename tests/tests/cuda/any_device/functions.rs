@@ -151,6 +151,24 @@ fn logarithms_roots_and_powers_and_their_derivatives() {
     check::<Complex<f64>>(17, 1e-8);
 }
 
+/// No condition number excuses an error here.
+#[test]
+fn derivatives_at_a_multiple_of_the_identity_lose_no_digit() {
+    fn check<T: Tested>() {
+        let (gpu, a) = (&mut any_gpu(&[0]), spectrum::<T>(20, &[3.0]));
+        let limit = limits::structured_error::<T>(0.0);
+        a.check::<T>(gpu, Function::Log, [&f64::ln, &f64::recip], limit);
+        a.check::<T>(
+            gpu,
+            Function::Sqrt,
+            [&f64::sqrt, &|x| 0.5 / x.sqrt()],
+            limit,
+        );
+    }
+    check::<f32>();
+    check::<Complex<f64>>();
+}
+
 #[test]
 fn a_floor_raises_what_is_below_it() {
     fn check<T: Tested>(n: usize, values: &[f64]) {
@@ -261,6 +279,7 @@ fn the_polar_factor_of_any_shape() {
     check::<f64>([7, 3], 1e-6);
     check::<f32>(sized([12, 40], [130, 520]), 0.1);
     check::<Complex<f64>>([33, 18], 0.01);
+    check::<Complex<f64>>([18, 33], 0.01);
 
     check::<f32>([5, 16], 1e-3);
     check::<Complex<f64>>([9, 9], 0.01);
@@ -313,11 +332,30 @@ fn the_polar_factor_of_short_entries_is_right_to_their_rounding() {
     }
 }
 
+/// The first column is so short that only double-double, which has no cuBLAS, raises it.
 #[test]
-fn the_derivative_of_a_small_polar_factor() {
+fn the_polar_factor_in_double_double() {
+    for sides @ [rows, columns] in [[19, 2], [2, 19]] {
+        let place =
+            |k: usize, line: usize| [2 * k + line, k + 19 * line][usize::from(rows < columns)];
+        let (mut a, mut exact) = ([Entry::ZERO; 38], [Entry::ZERO; 38]);
+        for (k, line, z) in [(0, 0, (0.0, 0.6)), (18, 0, (0.8, 0.0)), (7, 1, (0.6, -0.8))] {
+            exact[place(k, line)] = Entry::new(z.0, z.1);
+            a[place(k, line)] = exact[place(k, line)] * [1e-25, 1.0][line];
+        }
+        let mut u = a;
+        (any_gpu(&[0]).polar_batch(rows, columns, &a, &mut u)).unwrap();
+        let error = matfun_tests::square::relative_error(&u, &exact);
+        assert!(error < 1e-15, "{sides:?}: {error:e}");
+    }
+}
+
+#[test]
+fn the_derivative_of_a_polar_factor() {
     // A/|A| for one column has the derivative (E − U·UᵀE)/|A|.
-    for sides @ [rows, columns] in [[3, 1], [1, 3]] {
-        let (a, e) = ([3e20_f32, 0.0, 4e20], [25.0, 5.0, 0.0]);
+    for sides @ [rows, columns] in [[3, 1], [1, 3], [18, 1], [1, 18]] {
+        let copies = rows * columns / 3;
+        let [a, e] = [[3e20_f32, 0.0, 4e20], [25.0, 5.0, 0.0]].map(|x| x.repeat(copies));
         let slope = enqueued(
             &mut any_gpu(&[0]),
             cuda::Operation::Polar,
@@ -325,8 +363,8 @@ fn the_derivative_of_a_small_polar_factor() {
             &a,
             Some(&e),
         );
-        let exact = [3.2e-20, 1e-20, -2.4e-20].map(Entry::from);
-        let error = matfun_tests::square::relative_error(&slope, &exact);
+        let exact = [3.2e-20, 1e-20, -2.4e-20].map(|x| Entry::from(x / (copies as f64).sqrt()));
+        let error = matfun_tests::square::relative_error(&slope, &exact.repeat(copies));
         assert!(error < 1e-6, "{sides:?}: {error:e}");
     }
 }
@@ -383,6 +421,70 @@ fn small_members_that_never_wait_get_tangents_and_powers() {
     let pole = [std::f32::consts::FRAC_PI_2];
     let outcome = any_gpu(&[0]).evaluate_batch(1, &pole, Function::Tan, &mut [0.0]);
     assert_eq!(outcome, Err(cuda::Error::Members(vec![(0, Error::Pole)])));
+}
+
+#[test]
+fn small_members_get_the_derivative_of_a_high_phi() {
+    fn check<T: Tested>(order: usize) {
+        let term = |k: i32| {
+            (1..=k + order as i32)
+                .map(f64::from)
+                .product::<f64>()
+                .recip()
+        };
+        let phi = |x: f64| (0..120).map(|k| term(k) * x.powi(k)).sum();
+        let slope = |x: f64| {
+            (1..120)
+                .map(|k| f64::from(k) * term(k) * x.powi(k - 1))
+                .sum()
+        };
+        // The last needs wider arithmetic.
+        for values in [
+            &[1e-9][..],
+            &[0.01],
+            &[-2.5, 0.75, 3.25],
+            &[28.0, 0.75, -1.0],
+        ] {
+            let limit = limits::derivative_error::<T>(f64::abs(values[0]));
+            let (gpu, function) = (&mut any_gpu(&[0]), Function::Phi(order as _));
+            spectrum::<T>(4, values).check::<T>(gpu, function, [&phi, &slope], limit);
+        }
+    }
+    check::<f64>(6);
+    check::<f32>(10);
+    check::<Complex<f64>>(10);
+}
+
+/// It would leave a negative eigenvalue at zero, where the device has no root.
+#[test]
+fn a_floor_of_zero_takes_only_definite_members() {
+    fn check<T: Tested>(function: Function, f: Scalar) {
+        let gpu = &mut any_gpu(&[0]).options(Options::new().floor(0.0));
+        for (n, least) in [(1, -1.0), (2, -2.0), (5, -0.3), (5, -1e-3), (5, 0.25)] {
+            let a = spectrum::<T>(n, &[least, 2.0, 0.7]);
+            let members = a.of(&|x| x).to_vec::<T>(Order::RowMajor);
+            let found = enqueued(
+                gpu,
+                cuda::Operation::Function(function),
+                [n, n],
+                &members,
+                None,
+            );
+            let error = Square::from_slice(n, Order::RowMajor, &found).error_from(&a.of(&f));
+            let is_right = match least > 0.0 {
+                true => error <= limits::structured_error::<T>(0.0),
+                false => found.iter().all(|z| z.to_entry().is_nan()),
+            };
+            assert!(is_right, "{function}, n = {n}, {least}: {error:e}");
+        }
+    }
+    for (function, f) in [
+        (Function::Sqrt, f64::sqrt as Scalar),
+        (Function::Log, f64::ln),
+    ] {
+        check::<f32>(function, f);
+        check::<Complex<f64>>(function, f);
+    }
 }
 
 #[test]
