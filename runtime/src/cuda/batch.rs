@@ -105,10 +105,12 @@ impl Gpu {
     /// Puts the work for a stack on a `CUstream` of another library, such as PyTorch. A member that has no result
     /// gets NaN, and is no error.
     ///
-    /// Up to 16×16 every operation and its derivative are two launches, but for a fitted scheme, custom tables, a
-    /// floor of zero or a derivative of φ₆ and above. They neither wait nor allocate, so after a first call a CUDA graph can
-    /// capture them. They give NaN also for a member that one wider arithmetic does not settle.
-    /// Other work waits for the stream, and takes its memory from the allocator, or without one from the device's pool.
+    /// Up to 16×16 every operation and its derivative are two launches, but for a fitted scheme or custom tables. They
+    /// neither wait nor allocate, so a CUDA graph can capture them, and may be replayed while this `Gpu` lives. A driver before
+    /// CUDA 12.3 needs one such call first. They give NaN also for a member that one wider arithmetic does not settle.
+    ///
+    /// Other work waits for the stream, so during a capture it gives [`Error::Unsupported`]. It takes its memory from the
+    /// allocator, or without one from the device's pool.
     ///
     /// ```no_run
     /// use matfun::cuda::{Error, Gpu, Operation, Stack};
@@ -142,6 +144,7 @@ impl Gpu {
         // SAFETY: the caller's promise.
         let outcome = self.in_parts(&request, &stack, |gpu, _, part| unsafe {
             let Some(routine) = small::routine(gpu, &request, &part) else {
+                gpu.devices[0].check_may_wait()?;
                 return gpu.part(&request, &part).map(|_| Vec::new());
             };
             for retries in [false, true] {

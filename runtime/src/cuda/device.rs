@@ -128,9 +128,11 @@ impl Device {
         if ordinal >= devices {
             return Err(Error::NoDevice { ordinal, devices });
         }
-        CudaContext::new(ordinal)
-            .and_then(|context| context.new_stream())
-            .map_err(failed("open the device"))
+        let context = CudaContext::new(ordinal).map_err(failed("open the device"))?;
+        // With its events cudarc would now wait for the whole device, which ruins any capture of a graph on it.
+        // SAFETY: they order only buffers that cudarc allocates through this value, and there will be none.
+        unsafe { context.disable_event_tracking() };
+        context.new_stream().map_err(failed("open the device"))
     }
 
     pub fn new(stream: Arc<CudaStream>) -> Self {
@@ -323,6 +325,20 @@ impl Device {
             }
         };
         order().map_err(failed("order two streams"))
+    }
+
+    /// A wait would ruin the capture of a graph, with an error that does not say why.
+    pub fn check_may_wait(&self) -> Result<(), Error> {
+        self.bind()?;
+        // SAFETY: the stream is live.
+        match unsafe { result::stream::is_capturing(self.raw()) }
+            .map_err(failed("query a stream"))?
+        {
+            sys::CUstreamCaptureStatus::CU_STREAM_CAPTURE_STATUS_NONE => Ok(()),
+            _ => Err(Error::Unsupported(
+                "a CUDA graph can capture only matrices up to 16×16, without a fitted scheme or custom tables",
+            )),
+        }
     }
 
     /// Returns when the stream is idle.

@@ -4,6 +4,7 @@ mod any_device;
 mod cache;
 mod emitted;
 mod failures;
+mod graphs;
 mod host;
 mod kit;
 mod traffic;

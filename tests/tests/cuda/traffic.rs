@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use cudarc::driver::{CudaContext, DevicePtr};
 use fastrand::Rng;
 use matfun::Function;
-use matfun::cuda::{Operation, Variant};
+use matfun::cuda::Variant;
 use matfun::{Matrix, Order, cuda};
 use matfun_tests::families::Family;
 use matfun_tests::limits;
 use matfun_tests::square::Square;
 
-use crate::any_device::{assert_close, enqueued};
+use crate::any_device::assert_close;
 use crate::host::{self, Counts, counted};
 
 #[test]
@@ -234,29 +234,6 @@ fn work_on_a_borrowed_stream_takes_only_the_lender_s_memory_and_small_members_ne
             assert_close::<f64>(Function::Exp, a, &result, limits::error::<f64>(a.norm()));
         }
         assert!(results[2 * n * n..].iter().all(|x| x.is_nan()));
-    }
-}
-
-#[test]
-fn every_operation_on_small_members_is_two_launches() {
-    let mut gpu = host::gpu(&[0]);
-    let functions = [
-        Function::Tanh,
-        Function::Phi(10),
-        Function::Root(3),
-        Function::Power(-0.25),
-    ];
-    for operation in functions
-        .map(Operation::Function)
-        .into_iter()
-        .chain([Operation::Polar])
-    {
-        let work = || enqueued(&mut gpu, operation, [2, 2], &[4.0, 1.0, 1.0, 3.0_f32], None);
-        let (results, counts) = counted(Counts::default(), work);
-        assert!(
-            counts.launches == 2 && results.iter().all(|x| x.is_finite()),
-            "{operation:?}"
-        );
     }
 }
 

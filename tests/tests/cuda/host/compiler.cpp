@@ -5,6 +5,11 @@
 #include <string>
 #include <unistd.h>
 
+// The options with which g++ fuses products with sums, as NVRTC does.
+#ifndef FUSING
+#define FUSING ""
+#endif
+
 constexpr int INVALID_OPTION = 5, NEWEST_KNOWN_DEVICE = 90;
 
 struct Program {
@@ -20,7 +25,7 @@ static std::string entries(const std::string &source) {
     for (size_t at = 0; (at = source.find(" void matfun_", at)) != source.npos;) {
         at += strlen(" void ");
         const std::string name = source.substr(at, source.find('(', at) - at);
-        text += "extern \"C\" void host_" + name + "(void **a) { host::call(" + name + ", a); }\n";
+        text += "extern \"C\" const auto host_" + name + " = host::describe(host::entry<" + name + ">, " + name + ");\n";
     }
     return text;
 }
@@ -55,7 +60,7 @@ int nvrtcCompileProgram(Program *program, int count, const char **options) {
     require(file && fputs((program->source + entries(program->source)).c_str(), file) >= 0 &&
                 fclose(file) == 0,
             "cannot write a kernel");
-    const std::string command = "g++ -std=c++20 -O1 -pthread -shared -fPIC -include '" FOLDER
+    const std::string command = "g++ -std=c++20 -O1 " FUSING " -pthread -shared -fPIC -include '" FOLDER
                                 "/language.hpp' '" + draft + ".cpp' '" FOLDER "/libcuda.so' -o '" +
                                 draft + ".so'";
     require(system(command.c_str()) == 0, "g++ cannot compile a kernel");

@@ -16,6 +16,17 @@ struct Event {
     std::chrono::steady_clock::time_point time;
 };
 
+struct Module;
+struct Function {
+    const Module *module;
+    const host::Kernel *kernel;
+};
+// It is never freed, so that a late use shows.
+struct Module {
+    void *library;
+    std::map<std::string, Function> functions;
+};
+
 static int copy(uint64_t target, int to, uint64_t source, int from, size_t bytes, Stream *stream) {
     if (!machine.attempt(stream)) return LAUNCH_FAILED;
     memcpy(machine.touch(stream, to, target, bytes, true),
@@ -66,13 +77,14 @@ int cuDevicePrimaryCtxRetain(Context **context, int device) {
 int cuDevicePrimaryCtxRelease_v2(int) { return SUCCESS; }
 int cuCtxGetCurrent(Context **context) { return *context = machine.current, SUCCESS; }
 int cuCtxSetCurrent(Context *context) { return machine.current = context, SUCCESS; }
-int cuCtxSynchronize() { return SUCCESS; }
+int cuCtxSynchronize() { return require(!machine.captures, "a wait for the device ruins a capture"), SUCCESS; }
 
 int cuStreamCreate(Stream **stream, unsigned) {
     return *stream = new Stream{machine.current->device, machine.streams++, {}}, SUCCESS;
 }
 int cuStreamDestroy_v2(Stream *stream) { return delete stream, SUCCESS; }
 int cuStreamSynchronize(Stream *stream) {
+    require(!stream->capture, "a wait for a stream ruins its capture");
     return ++machine.counts.waits, merge(machine.finished, stream->clock), SUCCESS;
 }
 int cuStreamWaitEvent(Stream *stream, Event *event, unsigned) {
@@ -87,6 +99,21 @@ int cuEventElapsedTime(float *milliseconds, Event *start, Event *end) {
     return *milliseconds = std::chrono::duration<float, std::milli>(end->time - start->time).count(), SUCCESS;
 }
 int cuEventDestroy_v2(Event *event) { return delete event, SUCCESS; }
+
+int cuStreamBeginCapture_v2(Stream *stream, int) { return ++machine.captures, stream->capture = new Graph, SUCCESS; }
+int cuStreamIsCapturing(Stream *stream, int *status) { return *status = stream->capture != nullptr, SUCCESS; }
+int cuStreamEndCapture(Stream *stream, Graph **graph) {
+    return --machine.captures, *graph = std::exchange(stream->capture, nullptr), SUCCESS;
+}
+int cuGraphInstantiateWithFlags(Graph **copy, Graph *graph, unsigned long long) { return *copy = new Graph(*graph), SUCCESS; }
+int cuGraphLaunch(Graph *graph, Stream *stream) {
+    for (const auto &launch : *graph) {
+        if (const int status = launch(stream)) return status;
+    }
+    return SUCCESS;
+}
+int cuGraphDestroy(Graph *graph) { return delete graph, SUCCESS; }
+int cuGraphExecDestroy(Graph *graph) { return delete graph, SUCCESS; }
 
 int cuMemAllocAsync(uint64_t *address, size_t bytes, Stream *stream) {
     machine.begin(stream);
@@ -136,20 +163,37 @@ int cuMemcpyPeerAsync(uint64_t target, Context *to, uint64_t source, Context *fr
 }
 
 // An image of compiler.cpp is P for PTX or B for a binary, and the path of a shared library.
-int cuModuleLoadData(void **module, const char *image) {
+int cuModuleLoadData(Module **module, const char *image) {
+    require(!machine.captures || driver_version() >= 12030, "this driver loads no module during a capture");
     if (image[0] == 'P' && toolkit_version() > driver_version()) return UNSUPPORTED_PTX_VERSION;
-    return (*module = dlopen(image + 1, RTLD_NOW)) ? SUCCESS : NOT_FOUND;
+    void *library = dlopen(image + 1, RTLD_NOW);
+    return library ? (*module = new Module{library, {}}, SUCCESS) : NOT_FOUND;
 }
-int cuModuleUnload(void *) { return SUCCESS; }
-int cuModuleGetFunction(void **function, void *module, const char *name) {
-    return (*function = dlsym(module, ("host_" + std::string(name)).c_str())) ? SUCCESS : NOT_FOUND;
+int cuModuleUnload(Module *module) { return module->library = nullptr, SUCCESS; }
+int cuModuleGetFunction(Function **function, Module *module, const char *name) {
+    const auto kernel = static_cast<host::Kernel *>(dlsym(module->library, ("host_" + std::string(name)).c_str()));
+    return kernel ? (*function = &(module->functions[name] = {module, kernel}), SUCCESS) : NOT_FOUND;
 }
-int cuLaunchKernel(host::Entry entry, unsigned blocks, unsigned blocks_y, unsigned blocks_z,
+int cuLaunchKernel(Function *function, unsigned blocks, unsigned blocks_y, unsigned blocks_z,
                    unsigned threads, unsigned threads_y, unsigned threads_z, unsigned shared,
                    Stream *stream, void **arguments, void **extra) {
-    require(blocks >= 1 && threads >= 1 && threads <= 256, "a launch is empty or too wide");
+    require(function->module->library, "a kernel's module is unloaded");
+    require(blocks >= 1 && blocks < 1u << 31 && threads >= 1 && threads <= 256, "a launch is empty or too wide");
     require(blocks_y * blocks_z * threads_y * threads_z == 1 && !shared && !extra,
             "a launch uses what is not modelled");
+    if (stream->capture) {
+        std::vector<std::vector<char>> copies;
+        for (const unsigned *size = function->kernel->sizes; *size; ++size) {
+            const char *first = static_cast<char *>(*arguments++);
+            copies.emplace_back(first, first + *size);
+        }
+        stream->capture->push_back([=](Stream *later) mutable {
+            std::vector<void *> pointers;
+            for (auto &copy : copies) pointers.push_back(copy.data());
+            return cuLaunchKernel(function, blocks, 1, 1, threads, 1, 1, 0, later, pointers.data(), nullptr);
+        });
+        return SUCCESS;
+    }
     if (!machine.attempt(stream)) return LAUNCH_FAILED;
     // The arguments are opaque, so a kernel counts as writing every buffer of its stream.
     for (auto &[address, buffer] : machine.buffers) {
@@ -157,7 +201,7 @@ int cuLaunchKernel(host::Entry entry, unsigned blocks, unsigned blocks_y, unsign
         machine.touch(stream, stream->device, address, buffer.end - address, true);
     }
     ++machine.counts.launches;
-    host::launch(entry, blocks, threads, arguments);
+    host::launch(function->kernel->entry, blocks, threads, arguments);
     return SUCCESS;
 }
 }

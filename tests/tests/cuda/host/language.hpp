@@ -50,5 +50,14 @@ template <class... Parameters> void call(void (*kernel)(Parameters...), void **a
 
 template <auto kernel> void entry(void **arguments) { call(kernel, arguments); }
 
+// What a driver knows of a kernel. The sizes of its parameters end with a zero.
+struct Kernel {
+    Entry entry;
+    unsigned sizes[16];
+};
+template <class... Parameters> constexpr Kernel describe(Entry entry, void (*)(Parameters...)) {
+    return {entry, {sizeof(Parameters)..., 0}};
+}
+
 } // namespace host
 #endif

@@ -35,10 +35,20 @@ pub fn compile(folder: &Path, arguments: &[&str]) {
     assert!(output.status.success(), "g++ {arguments:?}: {messages}");
 }
 
+/// NVRTC fuses a product with a sum wherever it can, which changes the rounding. These options let g++ do so.
+fn fusing() -> Vec<&'static str> {
+    #[cfg(target_arch = "x86_64")]
+    let instruction = is_x86_feature_detected!("fma").then_some("-mfma");
+    #[cfg(not(target_arch = "x86_64"))]
+    let instruction = None;
+    let options = ["-ffp-contract=fast", "-fexpensive-optimizations"];
+    options.into_iter().chain(instruction).collect()
+}
+
 /// The folder with the libraries and their sources. It is kept until those change.
 pub fn build() -> PathBuf {
     let mut hasher = DefaultHasher::new();
-    (SOURCES, env!("CARGO_TARGET_TMPDIR")).hash(&mut hasher);
+    (SOURCES, fusing(), env!("CARGO_TARGET_TMPDIR")).hash(&mut hasher);
     let name = format!("host-device-{:x}", hasher.finish());
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     fs::create_dir_all(&folder).unwrap();
@@ -57,9 +67,10 @@ pub fn build() -> PathBuf {
         .collect();
     fs::write(folder.join("all.cpp"), unit).unwrap();
     let define = format!("-DFOLDER={:?}", folder.display().to_string());
+    let fuses = format!("-DFUSING={:?}", fusing().join(" "));
     for library in LIBRARIES {
         let inputs: &[&str] = match library == LIBRARIES[0] {
-            true => &[&define, "all.cpp", "-ldl"],
+            true => &[&define, &fuses, "all.cpp", "-ldl"],
             false => &["-Wl,--no-as-needed", LIBRARIES[0]],
         };
         let soname = format!("-Wl,-soname,{library}");
@@ -67,7 +78,8 @@ pub fn build() -> PathBuf {
         compile(&folder, &[&options, inputs].concat());
     }
     // Reading the headers takes as long as compiling a kernel.
-    compile(&folder, &["-fPIC", "-x", "c++-header", "language.hpp"]);
+    let header = vec!["-fPIC", "-x", "c++-header", "language.hpp"];
+    compile(&folder, &[fusing(), header].concat());
     fs::write(folder.join("old.cpp"), OLD_NVRTC).unwrap();
     compile(
         &folder,

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -30,9 +31,14 @@ struct Context {
     int device;
 };
 
+struct Stream;
+// The launches that a capture has recorded.
+typedef std::vector<std::function<int(Stream *)>> Graph;
+
 struct Stream {
     int device, id;
     Clock clock;
+    Graph *capture = nullptr;
 };
 
 struct Access {
@@ -72,12 +78,13 @@ struct Machine {
     // What the host has waited for.
     Clock finished;
     std::map<uint64_t, Buffer> buffers;
-    int streams = 0;
+    int streams = 0, captures = 0;
     // Whether the other device may reach the memory pool of each.
     bool is_shared[DEVICES]{};
 
     void begin(Stream *stream) {
         require(current && current->device == stream->device, "the stream's context is not current");
+        require(!stream->capture, "a capture gets more than launches");
         merge(stream->clock, finished);
         ++stream->clock[stream->id];
     }
