@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from ._arrays import Named, Settings, constant, varied
@@ -43,8 +43,8 @@ class Functions(ABC, Generic[T]):
     _xp: ClassVar[Any]
 
     @abstractmethod
-    def _convert(self, a: T) -> Any:
-        """An array of one of the four working types."""
+    def _convert(self, a: T, keeps_half: bool) -> Any:
+        """An array of one of the four working types, or if it `keeps_half` perhaps of 16 bits on CUDA."""
 
     @abstractmethod
     def _evaluate(self, named: Named, a: Any, settings: Settings) -> T:
@@ -62,12 +62,12 @@ class Functions(ABC, Generic[T]):
     def _is_on_cuda(self, a: Any) -> bool:
         """Whether `polar` is an operation with a derivative of its own."""
 
+    @abstractmethod
     def _full_precision(self, a: Any) -> AbstractContextManager[Any]:
         """A context in which products keep the type of their factors."""
-        return nullcontext()
 
-    def _matrices(self, A: T, *, square: bool = True) -> Any:
-        a = self._convert(A)
+    def _matrices(self, A: T, *, square: bool = True, keeps_half: bool = False) -> Any:
+        a = self._convert(A, keeps_half)
         if a.ndim < 2 or square and a.shape[-2] != a.shape[-1]:
             raise ValueError(f"expected {'square ' * square}matrices, but the shape is {tuple(a.shape)}")
         return a
@@ -253,22 +253,26 @@ class Functions(ABC, Generic[T]):
         tolerance: float | None = None,
         threads: int = 0,
     ) -> tuple[T, T]:
-        """U and P with a = U·P, or for the left side a = P·U. If the rank is not full, U is one of many."""
+        """U and P with a = U·P, or for the left side a = P·U. If the rank is not full, U is one of many.
+
+        On CUDA an array of bfloat16 or float16 keeps its type, and takes products of 16 bits.
+        """
         if side not in ("right", "left"):
             raise ValueError(f"side must be 'right' or 'left', not {side!r}")
-        matrix = self._matrices(a, square=False)
+        matrix = self._matrices(a, square=False, keeps_half=True)
+        is_wide, is_left = matrix.shape[-2] < matrix.shape[-1], side == "left"
         with self._full_precision(matrix):
-            is_wide = matrix.shape[-2] < matrix.shape[-1]
-            tall, settings = matrix.mT if is_wide else matrix, (tolerance, threads)
-            if self._is_on_cuda(tall):
-                u: Any = self._evaluate(("polar", None), tall, settings)
-                p = _adjoint(u) @ tall
+            if self._is_on_cuda(matrix):
+                u: Any = self._evaluate(("polar", None), matrix, (tolerance, threads))
+                p = None
             else:
-                u, p = self._polar(tall, settings)
-            u, p = (u.mT, p.mT) if is_wide else (u, p)
-            if is_wide != (side == "left"):
-                p = _adjoint(u) @ matrix if is_wide else matrix @ _adjoint(u)
-        return u, (p + _adjoint(p)) / 2
+                u, p = self._polar(matrix.mT if is_wide else matrix, (tolerance, threads))
+                u, p = (u.mT, p.mT) if is_wide else (u, p)
+            if p is None or is_wide != is_left:
+                p = matrix @ _adjoint(u) if is_left else _adjoint(u) @ matrix
+        # The sum alone could overflow.
+        half = p / 2
+        return u, half + _adjoint(half)
 
     def _polar(self, a: Any, settings: Settings) -> tuple[Any, Any]:
         """U and UᴴA of a tall A.

@@ -39,6 +39,18 @@ def _call(context: Any, *arrays: Any, named: Named, settings: Settings) -> Any:
     return jax.ffi.ffi_lowering(_TARGET)(context, *arrays, function=named[0], **given)
 
 
+def _call_on_cpu(context: Any, *arrays: Any, **call: Any) -> Any:
+    dtype = context.avals_out[0].dtype
+    if dtype.itemsize > 2:
+        return _call(context, *arrays, **call)
+
+    # Beside a GPU, a traced array of the CPU passes for one on CUDA and so keeps its 16 bits.
+    def in_single(*given: Any) -> Any:
+        return primitive.bind(*(x.astype("float32") for x in given), **call).astype(dtype)
+
+    return mlir.lower_fun(in_single, multiple_results=False)(context, *arrays)
+
+
 def _call_on_cuda(*arguments: Any, **call: Any) -> Any:
     load_libraries()
     return _call(*arguments, **call)
@@ -76,7 +88,7 @@ for _platform, _handler in zip(("cpu", "CUDA"), _core.xla_handlers(), strict=Tru
 primitive.def_impl(partial(xla.apply_primitive, primitive))
 primitive.def_abstract_eval(_like_the_last)
 mlir.register_lowering(primitive, _elsewhere)
-mlir.register_lowering(primitive, _call, platform="cpu")
+mlir.register_lowering(primitive, _call_on_cpu, platform="cpu")
 mlir.register_lowering(primitive, _call_on_cuda, platform="cuda")
 batching.primitive_batchers[primitive] = _mapped
 ad.primitive_jvps[primitive] = _forward

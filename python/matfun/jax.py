@@ -7,7 +7,7 @@ floating type.
 A matrix that has no result gives NaN. That includes a real matrix without a real logarithm or root.
 
 On CUDA they work in XLA's stream, with first derivatives. There logarithms, roots and powers take positive
-definite matrices. This has not yet run on a GPU.
+definite matrices, and `polar` keeps half precision. This has not yet run on a GPU.
 
 >>> import jax, matfun.jax
 >>> jax.grad(lambda a: matfun.jax.logm(a).trace())(jax.numpy.eye(2)).round().tolist()
@@ -15,6 +15,7 @@ definite matrices. This has not yet run on a GPU.
 """
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import jax
@@ -30,8 +31,10 @@ from ._jax_primitive import primitive
 class _Functions(Functions[jax.Array]):
     _xp = jnp
 
-    def _convert(self, a: jax.Array) -> jax.Array:
+    def _convert(self, a: jax.Array, keeps_half: bool) -> jax.Array:
         a = jnp.asarray(a)
+        if keeps_half and a.dtype in (jnp.bfloat16, jnp.float16) and self._is_on_cuda(a):
+            return a
         is_inexact = jnp.issubdtype(a.dtype, jnp.inexact)
         return a.astype(jnp.promote_types(a.dtype, "float32") if is_inexact else float)
 
@@ -44,6 +47,11 @@ class _Functions(Functions[jax.Array]):
         return any(
             getattr(device, "platform", device or jax.default_backend()) == "gpu" for device in devices
         )
+
+    def _full_precision(self, a: Any) -> AbstractContextManager[Any]:
+        # On a GPU the default rounds the factors to TF32.
+        context: AbstractContextManager[Any] = jax.default_matmul_precision("highest")
+        return context
 
     def _constant(self, a: Any) -> Any:
         return jax.lax.stop_gradient(a)

@@ -8,7 +8,8 @@ A matrix that is not finite, or whose result overflows, gives NaN. One outside t
 a real matrix with a complex logarithm, raises `torch.linalg.LinAlgError`, and in compiled code gives NaN.
 
 CUDA tensors are worked on in the current stream, with first derivatives, and every failure of a matrix gives
-NaN. There logarithms, roots and powers take positive definite matrices. This has not yet run on a GPU.
+NaN. There logarithms, roots and powers take positive definite matrices, and `polar` keeps half precision.
+This has not yet run on a GPU.
 
 >>> import torch, matfun.torch
 >>> a = torch.eye(2, requires_grad=True)
@@ -31,6 +32,7 @@ from ._torch_action import expm_multiply as expm_multiply
 from ._torch_operation import operation
 
 _WORKING = (torch.float32, torch.float64, torch.complex64, torch.complex128)
+_HALF = (torch.bfloat16, torch.float16)
 
 
 class _Polar(torch.autograd.Function):  # type: ignore[misc]
@@ -71,13 +73,13 @@ class _Polar(torch.autograd.Function):  # type: ignore[misc]
 class _Functions(Functions[torch.Tensor]):
     _xp = torch
 
-    def _convert(self, a: torch.Tensor) -> torch.Tensor:
+    def _convert(self, a: torch.Tensor, keeps_half: bool) -> torch.Tensor:
         a = a if isinstance(a, torch.Tensor) else torch.as_tensor(a)
         if not (a.is_cpu or a.is_cuda or a.is_meta):
             raise ValueError(ON_ANOTHER_DEVICE.format(a.device))
         if a.layout != torch.strided:
             a = a.to_dense()
-        if a.dtype in _WORKING:
+        if a.dtype in _WORKING or keeps_half and a.dtype in _HALF and self._is_on_cuda(a):
             return a
         if a.is_complex():
             return a.to(torch.complex64)

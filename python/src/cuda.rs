@@ -2,8 +2,10 @@
 #![allow(unsafe_code)]
 
 use std::ffi::c_void;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use half::{bf16, f16};
 use matfun::cuda::{self, Allocator, Error, Gpu, Stack};
 use matfun::{Complex, Options};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
@@ -42,11 +44,13 @@ pub unsafe fn enqueue(
         Operation::Turn => return Err(Error::Unsupported("CUDA has no such operation")),
     };
     let enqueue = match scalar {
+        "bfloat16" => Gpu::enqueue::<bf16>,
+        "float16" => Gpu::enqueue::<f16>,
         "float32" => Gpu::enqueue::<f32>,
         "float64" => Gpu::enqueue::<f64>,
         "complex64" => Gpu::enqueue::<Complex<f32>>,
         "complex128" => Gpu::enqueue::<Complex<f64>>,
-        _ => return Err(Error::Unsupported("the entries must have 32 or 64 bits")),
+        _ => return Err(Error::Unsupported("CUDA has no such type of entry")),
     };
     let &[ref leading @ .., rows, columns] = shape else {
         return Err(Error::Unsupported("matfun takes stacks of matrices"));
@@ -74,18 +78,13 @@ pub unsafe fn enqueue(
     let gpu = found.map_or_else(|| Gpu::new(&[ordinal]), Ok)?;
     let tf32 = tolerance.is_some_and(|tolerance| tolerance >= TF32_TOLERANCE);
     let mut gpu = gpu.options(options).tf32(tf32);
+    let stream = stream as *mut c_void;
     // SAFETY: the caller's promise. The frameworks work in the device's primary context, as a `Gpu` does.
-    let outcome = unsafe {
-        enqueue(
-            &mut gpu,
-            stream as *mut c_void,
-            Some(allocator),
-            operation,
-            stack,
-        )
-    };
+    let work = || unsafe { enqueue(&mut gpu, stream, Some(allocator), operation, stack) };
+    // The allocator's exception must not unload the kernels, as a captured graph may hold them.
+    let outcome = catch_unwind(AssertUnwindSafe(work));
     idle().push((ordinal, gpu));
-    outcome
+    outcome.unwrap_or_else(|exception| resume_unwind(exception))
 }
 
 /// [`enqueue`], for a caller in the package that keeps its promise. `allocate` takes a number of bytes, and gives an

@@ -25,9 +25,11 @@ const INTERNAL: c_int = 13;
 const SCALAR: c_int = 3;
 const STRING: c_int = 4;
 const ALIGNMENT: usize = 16;
+const F16: c_int = 10;
 const F32: c_int = 11;
 const F64: c_int = 12;
 const C64: c_int = 15;
+const BF16: c_int = 16;
 const C128: c_int = 18;
 
 /// The start of most structures.
@@ -306,11 +308,13 @@ fn run(frame: &Frame, is_cuda: bool) -> Result<(), cuda::Error> {
         [.., rows, columns] if arguments.iter().all(is_alike) => [rows as usize, columns as usize],
         _ => return Err(misuse),
     };
-    let (scalar, compute): (_, unsafe fn(_, _, _, _, _, _) -> _) = match out.kind {
-        F32 => ("float32", compute::<f32>),
-        F64 => ("float64", compute::<f64>),
-        C64 => ("complex64", compute::<Complex<f32>>),
-        C128 => ("complex128", compute::<Complex<f64>>),
+    let (scalar, compute): (_, Option<unsafe fn(_, _, _, _, _, _) -> _>) = match out.kind {
+        BF16 => ("bfloat16", None),
+        F16 => ("float16", None),
+        F32 => ("float32", Some(compute::<f32>)),
+        F64 => ("float64", Some(compute::<f64>)),
+        C64 => ("complex64", Some(compute::<Complex<f32>>)),
+        C128 => ("complex128", Some(compute::<Complex<f64>>)),
         _ => return Err(misuse),
     };
     if is_cuda {
@@ -324,6 +328,7 @@ fn run(frame: &Frame, is_cuda: bool) -> Result<(), cuda::Error> {
         // SAFETY: the buffers have this type and shape, and XLA keeps them for the work on its stream.
         return unsafe { enqueue(request, place, (scalar, &shape), &addresses) };
     }
+    let compute = compute.ok_or(misuse)?;
     // SAFETY: the buffers have just been seen to have this type and one shape.
     let outcome = unsafe { compute(&options, operation, sides, a, directions, out) };
     first_refusal(outcome, is_of_the_matrix).map_or(Ok(()), |(_, error)| Err(error.into()))

@@ -5,12 +5,14 @@ That device's memory is the host's, so arrays of the CPU pass for its own.
 
 import ctypes
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 from unittest.mock import patch
 
+import ml_dtypes
 import numpy as np
 import pytest
 import scipy.linalg
@@ -50,13 +52,19 @@ def allocate(size: int) -> tuple[Any, Lent]:
     return owner.address.value, owner
 
 
-def as_on_cuda(call: frameworks.Call, a: Any, weights: Any) -> list[Any]:
+@contextmanager
+def as_cuda() -> Iterator[None]:
     ours = SimpleNamespace(device_index=ORDINAL, cuda_stream=stream.value)
     with (
         patch.multiple(torch.cuda, device=nullcontext, current_stream=lambda: ours),
         patch.multiple(_torch_operation, _compute=_torch_operation._on_cuda, _allocate=allocate),
         patch.object(matfun.torch._Functions, "_is_on_cuda", return_value=True),
     ):
+        yield
+
+
+def as_on_cuda(call: frameworks.Call, a: Any, weights: Any) -> list[Any]:
+    with as_cuda():
         return frameworks.with_gradient(call, a, weights, "cpu")
 
 
@@ -70,6 +78,45 @@ def check_pytorch() -> None:
     assert np.isnan(value[0]).all() and (value[1] == 0).all()
     with pytest.raises(ValueError, match="not `pseudo`"):
         as_on_cuda(lambda m, a: m.logm(a, pseudo=True), indefinite, indefinite)
+
+
+def short_products() -> Any:
+    """Those of TF32 and of f16 so far, from `Counts` in machine.hpp."""
+    driver.host_counts.restype = ctypes.POINTER(ctypes.c_uint64)
+    return np.array(driver.host_counts()[9:11])
+
+
+def check_half_precision() -> None:
+    tall = torch.from_numpy(np.random.default_rng(2).standard_normal((72, 18)))
+    # An entry of P is then above half of the largest float16.
+    for a in (tall.bfloat16(), tall.T.bfloat16(), (4000 * tall).half()):
+        for side in ("right", "left"):
+            before = short_products()
+            with as_cuda():
+                factors = matfun.torch.polar(a, side)
+            tf32, half = short_products() - before
+            assert tf32 == 0 < half
+            for found, exact in zip(factors, scipy.linalg.polar(a.double(), side), strict=True):
+                error = np.linalg.norm(found.double().numpy() - exact) / np.linalg.norm(exact)
+                assert found.dtype == a.dtype and error < max(torch.finfo(a.dtype).eps, 2**-8)
+    with as_cuda():
+        assert matfun.torch.expm(torch.eye(2).half()).dtype == torch.float32
+
+
+def check_a_graph() -> None:
+    """It captures the first call of the process, and outlives a call that has no memory."""
+    a, graph = torch.zeros(2, 3, 3, dtype=torch.float64), ctypes.c_void_p()
+    with as_cuda():
+        driver.cuStreamBeginCapture_v2(stream, 0)
+        result = matfun.torch.expm(a)
+        with pytest.raises(ValueError, match="up to 16×16"):
+            matfun.torch.expm(torch.eye(17))
+        driver.cuStreamEndCapture(stream, ctypes.byref(graph))
+        with patch.object(_torch_operation, "_allocate", side_effect=MemoryError), pytest.raises(MemoryError):
+            matfun.torch.expm(torch.eye(17))
+    a += torch.eye(3)
+    assert driver.cuGraphLaunch(graph, stream) == 0
+    assert torch.allclose(result, np.e * a, rtol=1e-15, atol=0)
 
 
 def check_addresses() -> None:
@@ -99,6 +146,7 @@ def check_xla() -> None:
 
     def call(function: bytes, a: Any, out: Any, room: int) -> Any:
         words = [_core.xla_handlers()[1], stream.value, room, None, len(a), a.ctypes.data, out.ctypes.data]
+        words.append(["float64", "float16", "bfloat16"].index(a.dtype.name))
         return caller(*(function if word is None else ctypes.c_uint64(word) for word in words))
 
     for n, room in ((4, 0), (20, 1 << 20)):
@@ -107,9 +155,15 @@ def check_xla() -> None:
         assert np.linalg.norm(out - scipy.linalg.expm(a)) < 1e-14 * np.linalg.norm(out)
     assert b"out of CUDA device memory" in call(b"exp", a, out, 1000)
     assert b"neither the sign" in call(b"sign", a, out, room)
+    for dtype in (np.float16, ml_dtypes.bfloat16):
+        a, out = np.array([[2, -1.5], [1.5, 2]], dtype), np.empty((2, 2), dtype)
+        assert call(b"polar", a, out, 0) is None
+        assert (out == np.array([[0.8, -0.6], [0.6, 0.8]], dtype)).all()
 
 
 if __name__ == "__main__":
+    check_a_graph()
     check_pytorch()
+    check_half_precision()
     check_addresses()
     check_xla()

@@ -47,6 +47,23 @@ def lowered(function: "jax.stages.Wrapped", a: jax.Array, platform: str) -> str:
     return str(function.trace(a).lower(lowering_platforms=(platform,)).as_text())
 
 
+def test_jax_rounds_no_product_to_tf32(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(matfun.jax._Functions, "_is_on_cuda", lambda *_: True)
+    for function in (lambda a: matfun.jax.polar(a)[1], lambda a: matfun.jax.funm(a, jnp.sin)):
+        both = jax.jit(jax.value_and_grad(lambda a, function=function: function(a).sum()))
+        products = [line for line in lowered(both, jnp.eye(2), "cpu").splitlines() if "dot_general" in line]
+        assert products and all("[HIGHEST, HIGHEST]" in line for line in products)
+
+
+def test_polar_in_jax_keeps_half_precision_on_cuda(monkeypatch: pytest.MonkeyPatch) -> None:
+    a, factor = jnp.array([[3], [4]], "bfloat16"), lambda x: matfun.jax.polar(x)[0]
+    assert factor(a).dtype == "float32"
+    monkeypatch.setattr(matfun.jax._Functions, "_is_on_cuda", lambda *_: True)
+    text = lowered(jax.jit(factor), a, "cuda")
+    assert "@matfun_derivative" in text and "xf32" not in text
+    assert (jax.jit(factor)(a) == jnp.array([[0.6], [0.8]], "bfloat16")).all()
+
+
 def test_the_adjoint_of_the_polar_factor_in_jax(monkeypatch: pytest.MonkeyPatch) -> None:
     """Python computes what the operation would on a device, which the CPU's gradient is held against."""
     a = jnp.array([[1, 2j], [0.5, 1], [1j, -1]])

@@ -15,9 +15,9 @@ struct XLA_FFI_Error {
     std::string message;
 };
 
-// f(A) in f64, with this many bytes to lend. Gives the message of an error, or null.
+// f(A) in f64, f16 or bf16, with this many bytes to lend. Gives the message of an error, or null.
 extern "C" const char *call(XLA_FFI_Handler *handler, void *stream, size_t room, const char *function, int64_t n,
-                            void *a, void *result) {
+                            void *a, void *result, size_t type) {
     XLA_FFI_Api api{};
     api.XLA_FFI_Error_Create = [](auto *given) { return new XLA_FFI_Error{given->message}; };
     api.XLA_FFI_Error_Destroy = [](auto *given) { delete given->error; };
@@ -34,7 +34,8 @@ extern "C" const char *call(XLA_FFI_Handler *handler, void *stream, size_t room,
     };
 
     int64_t shape[] = {n, n};
-    XLA_FFI_Buffer buffers[] = {{0, nullptr, XLA_FFI_DataType_F64, a, 2, shape}, {0, nullptr, XLA_FFI_DataType_F64, result, 2, shape}};
+    const XLA_FFI_DataType types[] = {XLA_FFI_DataType_F64, XLA_FFI_DataType_F16, XLA_FFI_DataType_BF16};
+    XLA_FFI_Buffer buffers[] = {{0, nullptr, types[type], a, 2, shape}, {0, nullptr, types[type], result, 2, shape}};
     XLA_FFI_ByteSpan name{"function", 8}, text{function, strlen(function)}, *names = &name;
     void *lists[] = {&buffers[0], &buffers[1], &text};
     XLA_FFI_AttrType kind = XLA_FFI_AttrType_STRING;

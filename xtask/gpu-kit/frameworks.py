@@ -19,6 +19,12 @@ SIZES = (3, 20)
 Call = Callable[[Any, Any], Any]
 
 
+def polar_in_bf16(module: Any, a: Any) -> Any:
+    """The result gets the type of the argument again."""
+    short = a.bfloat16() if hasattr(a, "bfloat16") else a.astype("bfloat16")
+    return module.polar(short)[0] + 0 * a
+
+
 def cases(sizes: tuple[int, ...]) -> Iterator[tuple[str, Call, Any, Any]]:
     """Each is a name, a call, its argument, and the weights whose sum with the result is differentiated."""
     rng = np.random.default_rng(1)
@@ -31,6 +37,7 @@ def cases(sizes: tuple[int, ...]) -> Iterator[tuple[str, Call, Any, Any]]:
             ("logm", lambda m, a: m.logm(a), covariance),
             ("inverse_sqrt with a floor", lambda m, a: m.inverse_sqrt(a, floor=0.9), covariance),
             ("polar", lambda m, a: m.polar(a)[0], tall + 1j * tall[::-1]),
+            ("polar in bf16", polar_in_bf16, tall),
         ]
         for name, call, a in calls:
             weights = rng.standard_normal(a.shape) * (1 + 2j if np.iscomplexobj(a) else 1)
@@ -40,7 +47,7 @@ def cases(sizes: tuple[int, ...]) -> Iterator[tuple[str, Call, Any, Any]]:
 def compare(name: str, found: list[Any], expected: list[Any]) -> None:
     for kind, x, y in zip(("value", "gradient"), found, expected, strict=True):
         error = np.linalg.norm(x - y) / np.linalg.norm(y)
-        if not error < 1e-11:
+        if not error < (2**-7 if "bf16" in name else 1e-11):
             raise ArithmeticError(f"the {kind} of {name} differs by {error:.1e}")
 
 

@@ -4,7 +4,7 @@ Usage: peers.py PEER TABLE. The first line of the output gives the peer's versio
 Each further line is a case and its median seconds, with the data on the device.
 
 The peers take logarithms and roots by `eigh`. They take the polar factor in bf16, by the fewest quintic
-steps of Newton and Schulz that meet matfun's tolerance.
+steps of Newton and Schulz that meet the ε of that type.
 """
 
 import importlib
@@ -81,7 +81,7 @@ def pytorch(is_ours: bool) -> Peer:
             a = a.bfloat16()
         f: Callable[[Any], Any]
         if ours and case.function == "polar":
-            f = partial(ours.polar, tolerance=POLAR_TOLERANCE)
+            f = ours.polar
         elif ours:
             f = {"exp": ours.expm, "log": ours.logm, "inverse root": ours.inverse_sqrt}[case.function]
             f = partial(f, tolerance=TF32_TOLERANCE if case.is_tf32 else None)
