@@ -60,7 +60,8 @@ int nvrtcCompileProgram(Program *program, int count, const char **options) {
     require(file && fputs((program->source + entries(program->source)).c_str(), file) >= 0 &&
                 fclose(file) == 0,
             "cannot write a kernel");
-    const std::string command = "g++ -std=c++20 -O1 " FUSING " -pthread -shared -fPIC -include '" FOLDER
+    // A unique symbol would give all modules one shared array of a template, though their entries differ in size.
+    const std::string command = "g++ -std=c++20 -O1 " FUSING " -fno-gnu-unique -pthread -shared -fPIC -include '" FOLDER
                                 "/language.hpp' '" + draft + ".cpp' '" FOLDER "/libcuda.so' -o '" +
                                 draft + ".so'";
     require(system(command.c_str()) == 0, "g++ cannot compile a kernel");
