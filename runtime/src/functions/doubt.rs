@@ -41,6 +41,9 @@ const CANCELLATION: f64 = 4.0;
 const FAR_FROM_NORMAL: f64 = 32.0;
 /// The squarings of exp whose growth is allowed for. A hump between them may not show at the end.
 const MOST_GROWTH: u32 = 5;
+/// The same for cos and sin, beside log₂ n. The errors between two eigenvalues grow while their angles agree, which
+/// in about one normal matrix of a hundred lasts longer.
+const MOST_GROWTH_BY_DOUBLING: u32 = 9;
 /// Eigenvalues are near a peak if the square of the slope is below this.
 const FLAT: f64 = 1.0 / 16.0;
 /// The same for the largest eigenvalues alone, whose errors the others' slopes do not explain.
@@ -212,7 +215,11 @@ impl Run {
         peak: Option<P::Real>,
     ) -> P::Lanes {
         let (residual, allowed) = self.commutator(probe, slot);
-        let growth = self.growth(probe, slot, P::Real::DIGITS);
+        let most = match cfg!(feature = "alloc") {
+            true => MOST_GROWTH_BY_DOUBLING + self.n.max(1).ilog2(),
+            false => P::Real::DIGITS,
+        };
+        let growth = self.growth(probe, slot, most);
         let mut doubts = exceeds(residual, allowed.times(growth));
         if !is_exact && self.report.squarings() > 0 {
             // Where half the digits of F² cancel, even the errors that commute with A are too large.

@@ -382,6 +382,9 @@ fn seeds_of_the_sweep_with_hard_cases() {
         1374,
         2046,
         3416,
+        9000494,
+        // A cosine whose doublings pass a hump that its result does not show.
+        9000435,
         474955835069,
         241767944488,
         484259829173,

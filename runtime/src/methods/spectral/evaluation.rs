@@ -236,13 +236,16 @@ impl Request<'_> {
         let has_column = |k: usize| !a.column(k).iter().all(T::is_zero);
         let is_kept = Vec::from_iter((0..a.n).map(|k| has_row(k) && has_column(k)));
         let kept = Vec::from_iter((0..a.n).filter(|&k| is_kept[k]));
-        let b = a.pick(&kept)?;
+        let mut b = a.pick(&kept)?;
         if kept.len() == a.n || Inverse::of(&b, self.settings.product_error())?.is_none() {
             return Ok(None);
         }
+        // At its own scale, Bᵗ⁻² could underflow.
+        let unit = f64::power_of_two(b.largest().exponent());
+        b.scale(unit.recip());
         let border = |side: bool| {
             let entry = |i: usize, j: usize| {
-                a[(i, j)] * f64::from(is_kept[i] != side && is_kept[j] == side)
+                a[(i, j)] * f64::from(is_kept[i] != side && is_kept[j] == side) / unit
             };
             Square::from_fn(a.n, a.threads, entry)
         };
@@ -268,6 +271,7 @@ impl Request<'_> {
         if r.largest() > 0.0 && c.largest() > 0.0 {
             value.add_product(1.0, &r.times(&lowered(2.0)?.0)?, &c);
         }
+        value.scale(at(self.function, unit.into()).re);
         Ok(Some((value, report, Route::Empty)))
     }
 
