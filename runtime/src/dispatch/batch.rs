@@ -48,7 +48,11 @@ impl<T: Compiled> Work<T> for Task<T> {
         threads: Threads,
         heap: &mut Heap<T>,
     ) -> Result<(), Error> {
-        alone(&Task { threads, ..*self }, member, heap).map(drop)
+        // A small member takes no threads, and the copy of the task would show in its time.
+        match member.n <= LARGEST_IN_LANES {
+            true => alone(self, member, heap).map(drop),
+            false => alone(&Task { threads, ..*self }, member, heap).map(drop),
+        }
     }
 
     fn nan(&self) -> T {

@@ -125,9 +125,25 @@ pub fn run<T: Copy + Send + Sync, W: Work<T, Memory: Send>>(
         Some(declined) => (declined, 0..0),
         None => (Vec::new(), 0..count),
     };
+    // Divisions for each member would cost a tenth of an 8×8 exponential.
+    let all = &mut members;
+    let lengths = [
+        all.arguments.len(),
+        all.results.len(),
+        all.directions.len(),
+        all.derivatives.len(),
+    ]
+    .map(|length| length / count);
     let failure = |index: usize| {
-        let [_, rest] = members.borrow().split(index, count);
-        let [mut member, _] = rest.split(1, count - index);
+        let [arguments, results, directions, derivatives] =
+            lengths.map(|length| index * length..(index + 1) * length);
+        let mut member = Members {
+            n: all.n,
+            arguments: &all.arguments[arguments],
+            results: &mut all.results[results],
+            directions: &all.directions[directions],
+            derivatives: &mut all.derivatives[derivatives],
+        };
         let error = work.alone(member.borrow(), threads, memory).err()?;
         member.results.fill(work.nan());
         member.derivatives.fill(work.nan());
