@@ -23,6 +23,8 @@ use faer::c64;
 const GOOD: f64 = 64.0 * f64::EPSILON;
 /// A change of the entries by this many epsilons tells the condition from the errors of the method.
 const TELLING_CHANGE: f64 = 2048.0;
+/// Disturbed runs show the form's error if its bound is at most this many times their difference.
+const MOST_UNSEEN: f64 = 16.0;
 
 /// How the Schur form is found, from the cheapest way to the dearest.
 #[derive(Clone, Copy, PartialEq)]
@@ -59,15 +61,19 @@ pub fn evaluate<T: Field + Compiled>(
     ];
     let mut best: Option<Result<Attempt<T>, Error>> = None;
     let forms = [Form::Usual, Form::Corrected, Form::Widened];
+    let mut surveyors = surveyors.map(Some);
     for &form in &forms[..2 + usize::from(a.n <= LARGEST_WIDENED)] {
-        for surveyor in surveyors {
+        for kept in &mut surveyors {
+            let Some(surveyor) = *kept else { continue };
             let method = Method {
                 f,
                 settings,
                 surveyor,
                 form,
             };
-            best = match (best, method.attempt(a).transpose()) {
+            let attempt = method.attempt(a).transpose();
+            *kept = kept.filter(|_| attempt.is_some());
+            best = match (best, attempt) {
                 (_, Some(Ok(new))) if new.is_final => return Ok((new.survey, new.found)),
                 (_, Some(Err(error @ Error::OutOfMemory { .. }))) => return Err(error),
                 (Some(Ok(old)), Some(Ok(new))) if new.error < old.error => Some(Ok(new)),
@@ -88,7 +94,7 @@ struct Method<'a, T> {
 }
 
 impl<T: Field + Compiled> Method<'_, T> {
-    /// `None` if the surveyor does not apply.
+    /// `None` if the surveyor does not apply, or if no better form can help it.
     fn attempt(&self, a: &Square<T>) -> Result<Option<Attempt<T>>, Error> {
         let Some(survey) = (self.surveyor)(a)? else {
             return Ok(None);
@@ -108,14 +114,6 @@ impl<T: Field + Compiled> Method<'_, T> {
             true => worst_drift <= MOST_ERROR,
             false => drift <= HARMLESS_ERROR && is_unbalanced_hermitian,
         };
-        // Whether the form's own error is measured or harmless, and whether it is at least unlikely to do harm.
-        let (is_shown, may_stand) = match self.form {
-            _ if is_plain || is_of_one_sign(form) => (true, true),
-            Form::Usual => (worst_drift <= HARMLESS_ERROR, drift <= HARMLESS_ERROR),
-            Form::Corrected => (true, true),
-            Form::Widened => (true, wide_drift <= HARMLESS_ERROR),
-        };
-        may_stand.then_some(()).ok_or(Error::PrecisionLost)?;
         // The correction leaves about its square, but more if it is that of a small part of the result.
         let mut error = magnified(&survey, found.own_error * found.value.length())?
             + correction * (correction / size).sqrt().min(1.0);
@@ -124,6 +122,15 @@ impl<T: Field + Compiled> Method<'_, T> {
             // disturbed entries. Two runs may round an eigenvalue alike, which three seldom do.
             error = error.max(change(2.0)?).max(change(-3.0)?);
         }
+        // Whether the form's own error is measured or harmless, and whether it is at least unlikely to do harm.
+        let covered = HARMLESS_ERROR.max(MOST_UNSEEN * error / size);
+        let (is_shown, may_stand) = match self.form {
+            _ if is_plain || is_of_one_sign(form) => (true, true),
+            Form::Usual => (worst_drift <= covered, drift <= covered),
+            Form::Corrected => (true, true),
+            Form::Widened => (true, wide_drift <= HARMLESS_ERROR),
+        };
+        may_stand.then_some(()).ok_or(Error::PrecisionLost)?;
         // A function that vanishes on the spectrum has no digit to lose.
         let vanishes = size.max(error) <= f64::EPSILON.sqrt() && size <= 16.0 * error;
         let is_harmless = error <= HARMLESS_ERROR * size;
@@ -138,6 +145,9 @@ impl<T: Field + Compiled> Method<'_, T> {
         let is_explained = !is_good
             && (vanishes || error <= 16.0 * MOST_ERROR * size)
             && shows_condition() == Some(true);
+        if !is_explained && error > 16.0 * MOST_ERROR * size && worst_drift <= HARMLESS_ERROR {
+            return Ok(None);
+        }
         let least = if is_shown { 0.0 } else { HARMLESS_ERROR };
         (is_good || is_explained || is_harmless)
             .then_some(Some(Attempt {
