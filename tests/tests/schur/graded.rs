@@ -342,6 +342,28 @@ fn a_callers_function_is_right_at_eigenvalues_far_below_the_norm() {
 }
 
 #[test]
+fn a_callers_function_of_a_scaled_companion_matrix_is_right_or_refused() {
+    let a = Square::real([
+        [0.0, 0.0, 0.0, 1.0926972287396246e-8],
+        [
+            3383157.2547559966,
+            22981004.123317245,
+            -222832.5001355991,
+            -15987775.693177037,
+        ],
+        [41130.92872666118, 0.0, 0.0, 0.0],
+        [0.0, 0.056236631788162045, 0.0, 0.0],
+    ]);
+    for a in [a.adjoint(), a] {
+        let inverse = evaluate::<f64>(&a, Function::Power(-1.0)).unwrap();
+        match evaluate::<Entry>(&a, RECIPROCAL) {
+            Err(Error::PrecisionLost) => {}
+            found => assert_close(found, &inverse, 2_f64.powi(-35), "1/z"),
+        }
+    }
+}
+
+#[test]
 fn a_matrix_that_its_zeros_make_singular_has_its_root() {
     let mut rng = Rng::with_seed(6);
     for _ in 0..100 {

@@ -123,10 +123,11 @@ impl<T: Field + Compiled> Method<'_, T> {
             error = error.max(change(2.0)?).max(change(-3.0)?);
         }
         // Whether the form's own error is measured or harmless, and whether it is at least unlikely to do harm.
-        let covered = HARMLESS_ERROR.max(MOST_UNSEEN * error / size);
+        let covered = HARMLESS_ERROR.max((MOST_UNSEEN * error / size).min(f64::EPSILON.sqrt()));
         let (is_shown, may_stand) = match self.form {
             _ if is_plain || is_of_one_sign(form) => (true, true),
-            Form::Usual => (worst_drift <= covered, drift <= covered),
+            Form::Usual if worst_drift <= covered => (true, true),
+            Form::Usual => (false, drift.max(error / size) <= HARMLESS_ERROR),
             Form::Corrected => (true, true),
             Form::Widened => (true, wide_drift <= HARMLESS_ERROR),
         };
