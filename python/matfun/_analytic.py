@@ -105,9 +105,9 @@ class _FromValues:
                 break
             first = reached
         self.has_failed |= bool(np.isinf(errors[0]))
-        # A circle that reaches round the whole matrix shows that the coefficients below the rounding are zero.
-        # A smaller one shows it only of a polynomial. Otherwise they stay, so that a series that reaches
-        # beyond the circle diverges, and does not end too soon.
+        # A circle that reaches round the whole matrix shows that the coefficients below the rounding are
+        # zero. A smaller one shows it only of a polynomial. Otherwise they stay, so that a series that
+        # reaches beyond the circle diverges, and does not end too soon.
         is_noise = abs(best) <= errors / 8
         best[is_noise & (reached == end or is_noise[_MOST_DEGREE + 1 :].all())] = 0
         return np.where(np.isfinite(errors) | (reached == end), best, np.inf)

@@ -260,7 +260,7 @@ def test_funm_keeps_the_digits_of_convection_and_of_mixed_units():
 
 
 def test_funm_sums_no_series_round_a_pole():
-    # A companion matrix with scaled rows. Six eigenvalues lie round zero, and so near it that they are a cluster.
+    # A companion matrix with scaled rows. Six of its eigenvalues form a cluster round zero.
     a = np.diag([3888, 2.518e-4, 6.14e-6, 2.109e-6, 68.51, 0.3289, 1.988], -1)
     a[0] = [2.143e8, -1.34e9, 3.909e9, -5.752e9, 4.348e9, -1.615e9, 2.591e8, -1.4e7]
     rng = np.random.default_rng(0)
