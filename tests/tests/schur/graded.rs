@@ -342,8 +342,15 @@ fn a_callers_function_is_right_at_eigenvalues_far_below_the_norm() {
 }
 
 #[test]
-fn a_callers_function_of_a_scaled_companion_matrix_is_right_or_refused() {
-    let a = Square::real([
+fn a_callers_function_of_a_sparse_graded_matrix_is_right_or_refused() {
+    let triangular = Square::real([
+        [1.064, 0.4361, 0.0, -0.6691, 0.7997],
+        [0.0, 8.734e-12, 0.0, 0.0, -1.184],
+        [0.0, 0.0, 1.596, 0.0, 0.1785],
+        [0.0, 0.0, 0.0, 8.146e-12, 0.1944],
+        [0.0, 0.0, 0.0, 0.0, 1.073],
+    ]);
+    let companion = Square::real([
         [0.0, 0.0, 0.0, 1.0926972287396246e-8],
         [
             3383157.2547559966,
@@ -354,7 +361,12 @@ fn a_callers_function_of_a_scaled_companion_matrix_is_right_or_refused() {
         [41130.92872666118, 0.0, 0.0, 0.0],
         [0.0, 0.056236631788162045, 0.0, 0.0],
     ]);
-    for a in [a.adjoint(), a] {
+    for a in [
+        companion.adjoint(),
+        companion,
+        triangular.adjoint(),
+        triangular,
+    ] {
         let inverse = evaluate::<f64>(&a, Function::Power(-1.0)).unwrap();
         match evaluate::<Entry>(&a, RECIPROCAL) {
             Err(Error::PrecisionLost) => {}
@@ -376,6 +388,19 @@ fn a_matrix_that_its_zeros_make_singular_has_its_root() {
         let arrow = Square::from_fn(3, |i, j| arrow[i][j]);
         let square = evaluate::<Entry>(&arrow, Function::Sqrt).map(|x| x.product(&x));
         assert_close(square, &arrow, limits::entrywise_error::<f64>(), "arrow");
+    }
+}
+
+#[test]
+fn a_power_above_one_keeps_its_digits_beside_tiny_eigenvalues() {
+    for (small, exponent) in [(1e-4, 1.5), (1e-8, 2.25), (1e-12, 1.1), (1e-14, 1.5)] {
+        let a = Square::real([
+            [small, 0.9, 0.0],
+            [0.0, 1.37 * small, -0.9],
+            [0.0, 0.0, 0.9],
+        ]);
+        let (power, limit) = (Function::Power(exponent), limits::entrywise_error::<f64>());
+        assert_close(evaluate::<f64>(&a, power), &exact(&a, power), limit, small);
     }
 }
 

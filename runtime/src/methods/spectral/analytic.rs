@@ -111,6 +111,8 @@ impl<T: Field + Compiled> Method<'_, T> {
         let (form, [drift, wide_drift, worst_drift]) = (&found.form, self.drifts(&survey, &found));
         let is_unbalanced_hermitian = form.hermitian && !survey.is_balanced();
         let is_plain = match form.is_all_exact() || survey.is_level() {
+            // The rotations that gather a cluster fill the zeros of a triangular matrix.
+            true if !form.hermitian && !survey.is_level() => drift <= HARMLESS_ERROR,
             true => worst_drift <= MOST_ERROR,
             false => drift <= HARMLESS_ERROR && is_unbalanced_hermitian,
         };
@@ -125,7 +127,7 @@ impl<T: Field + Compiled> Method<'_, T> {
         // Whether the form's own error is measured or harmless, and whether it is at least unlikely to do harm.
         let covered = HARMLESS_ERROR.max((MOST_UNSEEN * error / size).min(f64::EPSILON.sqrt()));
         let (is_shown, may_stand) = match self.form {
-            _ if is_plain || is_of_one_sign(form) => (true, true),
+            _ if is_plain || is_of_one_sign(form) || form.is_all_exact() => (true, true),
             Form::Usual if worst_drift <= covered => (true, true),
             Form::Usual => (false, drift.max(error / size) <= HARMLESS_ERROR),
             Form::Corrected => (true, true),

@@ -295,6 +295,7 @@ impl Request<'_> {
         let is_settled = match &mut first {
             Err(Error::OutOfMemory { .. } | Error::Overflow | Error::Tables) => true,
             Err(_) => survey.is_level() || isolating_order(a)?.1,
+            Ok(found) if found.own_error > self.settings.precision() => false,
             Ok(found) if found.form.is_all_exact() => true,
             Ok(found) if verify::is_definite(&survey, &found.form, self.function) => true,
             Ok(found) if domain::check_regular(&found.form.t).is_err() => false,

@@ -3,21 +3,27 @@
 use super::log::{Logarithm, middle_exponent};
 use super::options::{Computed, WideOptions};
 use super::{whole, zeros};
-use crate::base::Report;
 use crate::base::entry::Real;
 use crate::base::memory::{Heap, collected};
+use crate::base::{Error, Report};
 use crate::dispatch::{self, Compiled};
 use crate::functions::SchemeFunction;
 use crate::linalg::closed_forms::Exponent;
 use crate::linalg::schur::{Field, Schur, Square, blocks, scalars, sylvester};
 use faer::MatMut;
 
+/// A product cancels if it falls this far below its factors, times √n. Those of a normal T fall by √n at most.
+const CANCELLATION: f64 = 16.0;
+
+/// With the relative error that cancellation leaves, or zero.
+type Estimated<T> = Result<(Square<T>, Report, f64), Error>;
+
 /// T to a power that is not whole. It may reorder the form.
 pub fn evaluate<T: Field + Compiled>(
     form: &mut Schur<T>,
     exponent: Exponent,
     settings: &WideOptions,
-) -> Computed<T> {
+) -> Estimated<T> {
     let rank = zeros::gather(form)?;
     if rank == form.t.n {
         return regular(&form.t, exponent, settings);
@@ -25,9 +31,9 @@ pub fn evaluate<T: Field + Compiled>(
     // [[B, C], [0, 0]]^t = [[F, F·B⁻¹·C], [0, 0]] with F = B^t.
     let mut result = form.t.blank()?;
     if rank == 0 {
-        return Ok((result, Report::new("schur", 0, 0)));
+        return Ok((result, Report::new("schur", 0, 0), 0.0));
     }
-    let (part, report) = regular(&form.t.part(0..rank)?, exponent, settings)?;
+    let (part, report, error) = regular(&form.t.part(0..rank)?, exponent, settings)?;
     result.place(&part, 0, 0);
     let (b, c, _, null) = form.t.view().split_at(rank, rank);
     let mut corner = result.view_mut().split_at_mut(rank, rank).1;
@@ -41,7 +47,7 @@ pub fn evaluate<T: Field + Compiled>(
         [part.view(), solved.as_ref()],
         part.par(),
     );
-    Ok((result, report.and_products(1)))
+    Ok((result, report.and_products(1), error))
 }
 
 fn whole_part<T: Field + Compiled>(t: &Square<T>, exponent: f64) -> Computed<T> {
@@ -57,7 +63,7 @@ fn regular<T: Field + Compiled>(
     t: &Square<T>,
     exponent: Exponent,
     settings: &WideOptions,
-) -> Computed<T> {
+) -> Estimated<T> {
     // The exponential would turn a large logarithm's rounding into relative error.
     let scale = f64::power_of_two(middle_exponent(t));
     let mut scaled = t.copy()?;
@@ -79,12 +85,19 @@ fn regular<T: Field + Compiled>(
         &mut Heap::new(),
     )?;
     result.scale(scalars::power(scale.into(), fraction).re);
-    let mut products = exp.products();
+    let (mut products, mut error) = (exp.products(), 0.0);
     if exponent.value.abs() > 1.0 {
         let (factor, report) = whole_part(t, exponent.value.trunc())?;
-        result = result.times(&factor)?;
+        let product = result.times(&factor)?;
+        // Beside close eigenvalues near zero T^f is huge, though T^(k + f) is not.
+        let fall = result.length() / product.length() * factor.length();
+        // What underflows has not cancelled.
+        if fall > CANCELLATION * (t.n as f64).sqrt() && product.length().is_normal() {
+            error = f64::EPSILON * fall;
+        }
+        result = product;
         products += report.products() + 1;
     }
     blocks::set_diagonal(&mut result, t, &|z| scalars::power(z, exponent));
-    Ok((result, report.and_products(products)))
+    Ok((result, report.and_products(products), error))
 }

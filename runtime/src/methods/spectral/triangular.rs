@@ -18,7 +18,7 @@ pub struct OnForm<T> {
     pub form: Schur<T>,
     pub value: Square<T>,
     pub report: Report,
-    /// The relative error that Parlett's recurrence estimates for itself. The others are stable.
+    /// The relative error that Parlett's recurrence or a power's last product estimates for itself. The others are stable.
     pub own_error: f64,
     slope: Slope<T>,
 }
@@ -69,7 +69,12 @@ impl<T: Field + Compiled> OnForm<T> {
                         slope = Slope::Root(root.copy()?);
                         (root, Report::new("schur", 0, 0))
                     }
-                    Spectral::Power(exponent) => power::evaluate(&mut form, exponent, settings)?,
+                    Spectral::Power(exponent) => {
+                        let (value, report, error) =
+                            power::evaluate(&mut form, exponent, settings)?;
+                        own_error = error;
+                        (value, report)
+                    }
                     _ => (sign::evaluate(&mut form)?, Report::new("schur", 0, 0)),
                 };
                 (form.leave(f)?, report.and_products(2))
