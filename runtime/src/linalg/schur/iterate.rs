@@ -9,10 +9,10 @@ use faer::c64;
 /// Smaller blocks take one bulge at a time.
 const CHAINS_FROM_SIZE: usize = 76;
 /// Every so many sweeps without a deflation, the shifts are exceptional.
-const EXCEPTIONAL_EVERY: usize = 8;
+pub const EXCEPTIONAL_EVERY: usize = 8;
 /// After this many, an entry need only be negligible beside the norm, and not beside its neighbours.
-const LENIENT_AFTER: usize = 40;
-const MOST_SWEEPS: usize = 400;
+pub const LENIENT_AFTER: usize = 40;
+pub const MOST_SWEEPS: usize = 400;
 /// A chain is skipped if early deflation found this share of its window, as it will find more.
 const ENOUGH_DEFLATED: f64 = 0.15;
 

@@ -4,6 +4,7 @@
 //! far below the norm keeps its digits. Real entries stay real throughout. It takes plain rotations and one
 //! thread, and is some fifty times as slow as the usual form.
 
+use super::iterate::{EXCEPTIONAL_EVERY, LENIENT_AFTER, MOST_SWEEPS};
 use super::{Field, Schur, Square, scalars};
 use crate::base::entry::{Real, times_power_of_two};
 use crate::base::memory::collected;
@@ -17,11 +18,6 @@ use faer::c64;
 pub const LARGEST_WIDENED: usize = 128;
 /// The relative error of the arithmetic.
 const ROUNDING: f64 = f64::EPSILON * f64::EPSILON;
-/// Every so many sweeps without a deflation, the shifts are exceptional.
-const EXCEPTIONAL_EVERY: usize = 8;
-/// After this many, an entry need only be negligible beside the norm.
-const LENIENT_AFTER: usize = 40;
-const MOST_SWEEPS: usize = 400;
 
 /// The columns of T, each with the same column of Q below it.
 struct Factors {

@@ -12,6 +12,8 @@ pub const MOST_ERROR: f64 = 1.0 / 1024.0;
 pub const HARMLESS_ERROR: f64 = 1.0 / (1_u64 << 36) as f64;
 
 pub type Computed<T> = Result<(Square<T>, Report), Error>;
+/// With an estimate of the relative error.
+pub type Estimated<T> = Result<(Square<T>, Report, f64), Error>;
 
 /// What becomes of the small eigenvalues of a Hermitian matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,6 +5,7 @@
 //! equations magnify each rounding. They are linear, so the same equations for noise in place of f tell
 //! the error. Where it is large, wider and narrower clusters are tried.
 
+use super::options::Estimated;
 use super::taylor::{self, NOT_FINITE};
 use crate::base::{Error, Report};
 use crate::functions::Derivatives;
@@ -26,8 +27,6 @@ const NOT_REAL: Error =
 
 /// The mean place of a cluster, by which it is sorted with few exchanges, and its first member.
 type Key = (usize, usize);
-
-type Estimated<T> = Result<(Square<T>, Report, f64), Error>;
 
 /// f(A) from one choice of clusters.
 struct Attempt {

@@ -1,11 +1,11 @@
 //! Real powers: T^(k + f) = T^k·exp(f·log T), for an integer k and |f| < 1.
 
 use super::log::{Logarithm, middle_exponent};
-use super::options::{Computed, WideOptions};
+use super::options::{Computed, Estimated, WideOptions};
 use super::{whole, zeros};
+use crate::base::Report;
 use crate::base::entry::Real;
 use crate::base::memory::{Heap, collected};
-use crate::base::{Error, Report};
 use crate::dispatch::{self, Compiled};
 use crate::functions::SchemeFunction;
 use crate::linalg::closed_forms::Exponent;
@@ -15,10 +15,7 @@ use faer::MatMut;
 /// A product cancels if it falls this far below its factors, times √n. Those of a normal T fall by √n at most.
 const CANCELLATION: f64 = 16.0;
 
-/// With the relative error that cancellation leaves, or zero.
-type Estimated<T> = Result<(Square<T>, Report, f64), Error>;
-
-/// T to a power that is not whole. It may reorder the form.
+/// T to a power that is not whole. It may reorder the form. The error is that of cancellation, or zero.
 pub fn evaluate<T: Field + Compiled>(
     form: &mut Schur<T>,
     exponent: Exponent,
